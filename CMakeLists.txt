@@ -1,0 +1,29 @@
+cmake_minimum_required(VERSION 3.24)
+project(gatehouse VERSION 0.1.0 LANGUAGES C)
+
+option(GATEHOUSE_TESTS "Build the tests" OFF)
+set(GATEHOUSE_SANITIZE "" CACHE STRING "Sanitizers to build with, as for -fsanitize")
+
+set(CMAKE_C_STANDARD 17)
+set(CMAKE_C_STANDARD_REQUIRED ON)
+set(CMAKE_C_EXTENSIONS OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+
+add_compile_definitions(_GNU_SOURCE _FILE_OFFSET_BITS=64 _TIME_BITS=64)
+add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wformat=2 -Wvla -Wundef
+    -Wstrict-prototypes -Wmissing-prototypes -Wwrite-strings -Wno-missing-field-initializers
+    -fstack-protector-strong)
+if(GATEHOUSE_SANITIZE)
+    add_compile_options(-fsanitize=${GATEHOUSE_SANITIZE} -fno-sanitize-recover=all
+        -fno-omit-frame-pointer)
+    add_link_options(-fsanitize=${GATEHOUSE_SANITIZE})
+endif()
+
+include(cmake/library.cmake)
+include(cmake/program.cmake)
+include(cmake/install.cmake)
+
+if(GATEHOUSE_TESTS)
+    enable_testing()
+    add_subdirectory(tests)
+endif()

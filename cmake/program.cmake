@@ -1,0 +1,29 @@
+# The program. All but its main() is one static library, which the unit tests link too.
+
+find_package(Threads REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(DEPS REQUIRED IMPORTED_TARGET
+    sqlite3 libmicrohttpd jansson libsodium libcurl libmosquitto libzip expat freexl xlsxwriter)
+find_library(CSV_LIBRARY csv REQUIRED)
+
+file(GLOB_RECURSE program_sources CONFIGURE_DEPENDS src/util/*.c src/sim/*.c src/rules/*.c
+    src/files/*.c src/store/*.c src/site/*.c src/api/*.c src/cli/*.c)
+list(FILTER program_sources EXCLUDE REGEX "src/cli/main\\.c$")
+
+add_library(program STATIC ${program_sources})
+target_include_directories(program PUBLIC include src)
+target_link_libraries(program PUBLIC gatehouse_static PkgConfig::DEPS ${CSV_LIBRARY}
+    Threads::Threads m)
+
+include(cmake/embed.cmake)
+file(GLOB migrations CONFIGURE_DEPENDS src/store/migrations/*.sql)
+embed_files(program store_migrations ${PROJECT_SOURCE_DIR}/src/store/migrations ${migrations})
+
+include(cmake/registry.cmake)
+file(GLOB parts CONFIGURE_DEPENDS cmake/parts/*.cmake)
+foreach(part ${parts})
+    include(${part})
+endforeach()
+
+add_executable(gatehouse src/cli/main.c)
+target_link_libraries(gatehouse PRIVATE program)

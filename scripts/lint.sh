@@ -1,0 +1,26 @@
+#!/bin/sh
+# Usage: lint.sh [FILE...]
+# Runs each language's linter on the files given, or on the whole tree.
+set -eu
+cd "$(dirname "$0")/.."
+
+if [ $# -gt 0 ]; then
+    files=$(printf '%s\n' "$@")
+else
+    files=$(find .ci ./* -type f -not -path './build/*' -not -path '*/node_modules/*')
+fi
+
+# on PATTERN COMMAND...: runs the command on the files whose names match.
+on() {
+    pattern=$1
+    shift
+    echo "$files" | grep -E "$pattern" | xargs -r "$@"
+}
+
+[ -f build/asan/build.ninja ] || cmake --preset asan --log-level=WARNING >/dev/null
+
+scripts/layers.sh
+on '\.[ch]$' clang-format --dry-run --Werror
+on '\.py$' flake8
+on '\.sh$|^\.ci/run$' shellcheck
+on '\.c$' -P "$(nproc)" -n 8 clang-tidy --quiet -p build/asan --extra-arg=-fno-caret-diagnostics

@@ -1,0 +1,30 @@
+/* Text in fixed buffers, and the numbers that users type. */
+#ifndef BASE_TEXT_H
+#define BASE_TEXT_H
+
+#include <stdarg.h>
+
+#include <gatehouse/error.h>
+
+/* Each always terminates, cuts only between UTF-8 characters, and returns whether it all fitted. */
+bool text_copy(char *buffer, size_t size, const char *text);
+GH_PRINTF(3, 4) bool text_format(char *buffer, size_t size, const char *format, ...);
+GH_PRINTF(3, 4) bool text_append(char *buffer, size_t size, const char *format, ...);
+GH_PRINTF(3, 0) bool text_vformat(char *buffer, size_t size, const char *format, va_list args);
+
+bool text_equal(const char *a, const char *b); /* NULL equals only NULL. */
+bool text_starts_with(const char *text, const char *prefix);
+
+/* Reads all of `text` as decimal, or as hex after 0x. A leading zero does not mean octal. */
+bool text_to_int(const char *text, int64_t *value);
+
+/* The value of a hex digit, or -1. */
+int hex_digit(char c);
+
+/* Writes upper-case hex with no spaces, as far as it fits, and returns `text`. */
+const char *hex_format(const uint8_t *bytes, size_t count, char *text, size_t size);
+
+/* Reads hex as people paste it: any case, with or without spaces, commas, colons, dashes or 0x. */
+gh_status hex_parse(const char *text, uint8_t *bytes, size_t size, size_t *count, gh_error *err);
+
+#endif

@@ -1,0 +1,6 @@
+#include <gatehouse/api.h>
+
+const char *gh_version(void)
+{
+    return GATEHOUSE_VERSION;
+}

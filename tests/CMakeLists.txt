@@ -1,0 +1,39 @@
+# Every unit/**/test_*.c is a cmocka program, and every program/test_*.py a unittest module that
+# drives the built program. Tests under unit/threaded/, and modules that set THREADED = True, run
+# under ThreadSanitizer too.
+
+pkg_check_modules(TEST_DEPS REQUIRED IMPORTED_TARGET cmocka libfreefare)
+find_program(PYTHON python3 REQUIRED)
+
+file(GLOB support_sources CONFIGURE_DEPENDS support/*.c)
+add_library(test_support STATIC ${support_sources})
+target_include_directories(test_support PUBLIC .)
+target_link_libraries(test_support PUBLIC program PkgConfig::TEST_DEPS)
+
+set(threaded_only OFF)
+if(GATEHOUSE_SANITIZE STREQUAL "thread")
+    set(threaded_only ON)
+endif()
+
+file(GLOB_RECURSE unit_tests CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} unit/test_*.c)
+foreach(source ${unit_tests})
+    get_filename_component(name ${source} NAME_WE)
+    if(NOT threaded_only OR source MATCHES "^unit/threaded/")
+        add_executable(${name} ${source})
+        target_link_libraries(${name} PRIVATE test_support)
+        add_test(NAME unit/${name} COMMAND ${name} WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
+        set_tests_properties(unit/${name} PROPERTIES TIMEOUT 300)
+    endif()
+endforeach()
+
+file(GLOB program_tests CONFIGURE_DEPENDS program/test_*.py)
+foreach(source ${program_tests})
+    get_filename_component(name ${source} NAME_WE)
+    file(STRINGS ${source} threaded REGEX "^THREADED = True")
+    if(NOT threaded_only OR threaded)
+        add_test(NAME program/${name} COMMAND ${PYTHON} -B -m unittest ${name}
+            WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/program)
+        set_tests_properties(program/${name} PROPERTIES TIMEOUT 600
+            ENVIRONMENT GATEHOUSE=$<TARGET_FILE:gatehouse>)
+    endif()
+endforeach()

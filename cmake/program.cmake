@@ -7,7 +7,7 @@ pkg_check_modules(DEPS REQUIRED IMPORTED_TARGET
 find_library(CSV_LIBRARY csv REQUIRED)
 
 file(GLOB_RECURSE program_sources CONFIGURE_DEPENDS src/util/*.c src/sim/*.c src/rules/*.c
-    src/files/*.c src/store/*.c src/site/*.c src/api/*.c src/cli/*.c)
+    src/decode/*.c src/files/*.c src/store/*.c src/site/*.c src/api/*.c src/cli/*.c)
 list(FILTER program_sources EXCLUDE REGEX "src/cli/main\\.c$")
 
 add_library(program STATIC ${program_sources})

@@ -11,12 +11,13 @@ may_include() {
     client) echo base proto link client ;;
     util) echo base util ;;
     sim) echo base proto link util sim ;;
+    decode) echo base proto client util decode ;;
     rules) echo base proto util rules ;;
     files) echo base util files ;;
     store) echo base proto util rules store ;;
-    site) echo base proto link client util rules files store site ;;
+    site) echo base proto link client util decode rules files store site ;;
     api) echo base proto link util files store site api ;;
-    cli) echo base proto link client util sim rules files store site api cli ;;
+    cli) echo base proto link client util sim decode rules files store site api cli ;;
     esac
 }
 

@@ -1,0 +1,73 @@
+#include "util/clock.h"
+
+#include <fcntl.h>
+#include <stdatomic.h>
+#include <stdlib.h>
+#include <sys/mman.h>
+#include <sys/stat.h>
+#include <time.h>
+#include <unistd.h>
+
+#include "util/log.h"
+
+static pthread_once_t offset_once = PTHREAD_ONCE_INIT;
+static const _Atomic int64_t *shared_offset_ms;
+
+static void map_offset(void)
+{
+    const char *path = getenv("GATEHOUSE_CLOCK_FILE");
+    if (!path || !*path)
+        return;
+    int fd = open(path, O_RDONLY | O_CLOEXEC);
+    struct stat file;
+    if (fd >= 0 && fstat(fd, &file) == 0 && file.st_size >= (off_t)sizeof(int64_t)) {
+        void *mapped = mmap(NULL, sizeof(int64_t), PROT_READ, MAP_SHARED, fd, 0);
+        shared_offset_ms = mapped == MAP_FAILED ? NULL : mapped;
+    }
+    if (fd >= 0)
+        close(fd);
+    if (!shared_offset_ms)
+        log_warning("GATEHOUSE_CLOCK_FILE is ignored: %s is not a readable file of 8 bytes", path);
+}
+
+static int64_t read_ms(clockid_t clock)
+{
+    struct timespec now;
+    clock_gettime(clock, &now);
+    return (int64_t)now.tv_sec * 1000 + now.tv_nsec / 1000000;
+}
+
+int64_t clock_now_ms(void)
+{
+    pthread_once(&offset_once, map_offset);
+    return read_ms(CLOCK_REALTIME) + (shared_offset_ms ? *shared_offset_ms : 0);
+}
+
+int64_t clock_now(void)
+{
+    return clock_now_ms() / 1000;
+}
+
+int64_t clock_steady_ms(void)
+{
+    return read_ms(CLOCK_MONOTONIC);
+}
+
+bool clock_cond_init(pthread_cond_t *cond)
+{
+    pthread_condattr_t attributes;
+    if (pthread_condattr_init(&attributes) != 0)
+        return false;
+    bool made = pthread_condattr_setclock(&attributes, CLOCK_MONOTONIC) == 0 &&
+                pthread_cond_init(cond, &attributes) == 0;
+    pthread_condattr_destroy(&attributes);
+    return made;
+}
+
+bool clock_cond_wait(pthread_cond_t *cond, pthread_mutex_t *mutex, int64_t deadline_ms)
+{
+    if (deadline_ms == NEVER)
+        return pthread_cond_wait(cond, mutex) == 0;
+    struct timespec until = {deadline_ms / 1000, (long)(deadline_ms % 1000) * 1000000};
+    return pthread_cond_timedwait(cond, mutex, &until) == 0;
+}

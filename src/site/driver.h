@@ -1,0 +1,117 @@
+/*
+ * What a device family gives the site, and what the site gives it.
+ *
+ * Each link has one worker thread, and everything here runs on it unless marked, so a driver needs
+ * no locks. Its work is split into duties. A duty does about one exchange a step; between steps the
+ * worker picks what is most urgent on the link.
+ */
+#ifndef SITE_DRIVER_H
+#define SITE_DRIVER_H
+
+#include <gatehouse/link.h>
+
+#include "site/op.h"
+#include "store/devices.h"
+#include "store/events.h"
+
+struct device {
+    struct site *site;
+    struct store *store;
+    struct device_row row; /* When it changes, the device is stopped and started afresh. */
+    gh_link *link;         /* Shared with the others on its bus. It reopens by itself. */
+    void *state;           /* The driver's: `state_size` bytes, zeroed. */
+};
+
+struct driver {
+    const char *kind;
+    /* The field that holds the device's address on its bus, or NULL if it has a link to itself. */
+    const char *address_field;
+    uint32_t lowest_address, highest_address;
+    /* The fields of POST /devices that this kind keeps in row.settings. Ends with NULL. */
+    const char *const *settings;
+
+    /* Any thread. The link's speed and port where its text gives none. */
+    gh_link_defaults (*link_defaults)(const struct device_row *row);
+    /* Optional; the operation's thread. Called in the transaction that adds or edits a device,
+     * after its row is saved, to check it and keep what goes with it. */
+    gh_status (*saved)(struct op *op, const struct device_row *row);
+    /* Optional; the operation's thread. Adds members to the device's JSON. */
+    gh_status (*describe)(struct op *op, const struct device_row *row, json_t *device);
+    /* Optional. Overwrites the PINs and keys in a frame before it is traced. */
+    void (*mask)(struct device *device, bool sent, uint8_t *frame, size_t size);
+    /* The device speaks unasked: its probe is also due whenever bytes wait on the link. */
+    bool speaks_unasked;
+
+    size_t state_size;
+    /* Makes the handles. Runs on any thread, while the worker is paused: no I/O on the link. */
+    gh_status (*start)(struct device *device, gh_error *err);
+    /* Optional. Likewise; also called after a start that failed. */
+    void (*stop)(struct device *device);
+    /* Optional. The device has just gone offline, or answered for the first time since. */
+    void (*presence)(struct device *device, bool online);
+};
+
+/* When several are due, each gets a share of the link's time, so that none starves. */
+enum priority {
+    PRIORITY_PERSON, /* Somebody is waiting: a lane, a desk. */
+    PRIORITY_REVOKE,
+    PRIORITY_POLL,
+    PRIORITY_CHANGE,
+    PRIORITY_BULK,
+    PRIORITY_AUDIT,
+    PRIORITY_COUNT,
+};
+
+/*
+ * Every duty is due when its device starts, and when it comes back from being offline. After a step
+ * it is due again by device_again, else by its interval, its topics, or device_wake.
+ *
+ * A step that fails is tried again: after GH_TIMEOUT, GH_UNSURE or GH_LINK, as soon as the probe
+ * gets an answer; otherwise after a growing pause, and its message shows as the device's problem.
+ */
+struct duty {
+    const char *kind; /* Its driver's. */
+    const char *name;
+    enum priority priority;
+    unsigned interval_ms; /* 0: only when woken. */
+    unsigned topics;
+    /* A kind has one probe. Its success means that the device is there, and until then the other
+     * duties wait. So the probe does no retries of its own. */
+    bool probe;
+    bool offline_too; /* It does not use the link, and so does not wait for the probe. */
+    /* It keeps the device in step with its topics. From a commit until its next good step, the
+     * device shows at least one pending change; by then it must have called device_set_pending. */
+    bool syncs;
+
+    size_t state_size; /* Its own state: zeroed, and kept until the device stops. */
+    gh_status (*step)(struct device *device, void *state, gh_error *err);
+    void (*release)(void *state); /* Optional. */
+};
+
+extern const struct driver *const site_drivers[];
+extern const struct duty *const site_duties[];
+
+const struct driver *driver_for(const char *kind); /* Any thread. NULL if there is none. */
+
+/* The running duty is due again in that many milliseconds: 0 if it has more to do. */
+void device_again(struct device *device, int64_t ms);
+/* Makes another duty due now. */
+void device_wake(struct device *device, const struct duty *duty);
+void *device_duty_state(struct device *device, const struct duty *duty);
+bool device_is_online(const struct device *device);
+
+/* A duty's part of the changes that the device has yet to confirm, and the time they will take. */
+void device_set_pending(struct device *device, const struct duty *duty, int64_t count,
+                        int64_t ms_left);
+/* Shows a value under "state" in the device's JSON. Takes it over; NULL removes the key. */
+void device_publish(struct device *device, const char *key, json_t *value);
+/* Stores an event about this device in a transaction of its own. A failure is logged. */
+void device_report(struct device *device, struct event event);
+
+/* A setting from row.settings. Any thread. */
+int64_t device_setting_int(const struct device_row *row, const char *name, int64_t fallback);
+const char *device_setting_text(const struct device_row *row, const char *name,
+                                const char *fallback);
+bool device_setting_bool(const struct device_row *row, const char *name);
+
+#endif

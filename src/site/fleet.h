@@ -1,0 +1,34 @@
+/* The running devices, as other threads reach them. */
+#ifndef SITE_FLEET_H
+#define SITE_FLEET_H
+
+#include "site/driver.h"
+
+/* How long "open" may wait for its turn. */
+#define ORDER_PATIENCE_MS 3000
+
+typedef gh_status order_action(struct device *device, void *context, gh_error *err);
+
+/*
+ * Runs an action on the device's worker, ahead of every duty, and waits for its result. If it has
+ * not begun within `patience_ms` it never runs, and that is GH_TIMEOUT. Hold no write transaction,
+ * and never call this from a worker.
+ */
+gh_status fleet_order(struct site *site, int64_t device_id, order_action *action, void *context,
+                      int64_t patience_ms, gh_error *err);
+
+/* Makes a duty of a device due now, from any thread. */
+void fleet_wake(struct site *site, int64_t device_id, const struct duty *duty);
+
+/*
+ * {"online","pending","seconds_left","problem","last_seen","state":{...},"link_counts":{...}},
+ * where "state" holds what the driver published. The caller owns it; NULL when out of memory.
+ */
+json_t *fleet_health(struct site *site, int64_t device_id);
+
+/* The link's latest frames past `after`, explained. A link is traced while somebody keeps asking.
+ */
+gh_status fleet_trace(struct site *site, int64_t device_id, int64_t after, json_t **frames,
+                      gh_error *err);
+
+#endif

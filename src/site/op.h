@@ -1,0 +1,101 @@
+/*
+ * An operation is something that a user asks of the site: JSON in, JSON out. The route table says
+ * which input it takes; by the time it runs, that input has been checked.
+ */
+#ifndef SITE_OP_H
+#define SITE_OP_H
+
+#include <jansson.h>
+
+#include "site/site.h"
+
+enum role {
+    ROLE_ADMIN = 1 << 0,
+    ROLE_MANAGER = 1 << 1,
+    ROLE_GUARD = 1 << 2,
+    ROLE_CASHIER = 1 << 3,
+    ROLE_VIEWER = 1 << 4,
+};
+
+struct actor {
+    int64_t id; /* The operator's, or 0: the Unix socket, or nobody yet. */
+    char name[257];
+    enum role role;
+};
+
+/* An answer that is not JSON. */
+struct op_file {
+    const char *type; /* A media type. NULL when there is no file. */
+    char name[128];   /* To save it as; empty to show it. */
+    int fd;           /* Read from its start, then closed, by whoever ran the operation. */
+};
+
+struct op {
+    struct site *site;
+    const struct actor *actor;
+    json_t *in;            /* Path, query and body fields as one object. Borrowed. */
+    const uint8_t *upload; /* The body, for a route that takes a file. */
+    size_t upload_size;
+    gh_error *err;
+
+    struct db *db; /* The transaction, while there is one. */
+    int64_t now;   /* The instant at which it began. */
+
+    json_t *out;     /* The answer. NULL stands for {}. */
+    json_t *details; /* An object whose members are added to an error, such as faulty rows. */
+    struct op_file file;
+    bool unaudited; /* Set by an operation that changed nothing after all, such as a dry run. */
+};
+
+typedef gh_status operation(struct op *op);
+
+enum op_mode {
+    OP_READ = 1, /* In one read transaction. */
+    OP_WRITE,    /* In one write transaction, with its audit entry: all or nothing. */
+    /* With no transaction: it waits for a device, or prepares something big first, and makes its
+     * own with op_read and op_write. It is audited afterwards, even if it fails. */
+    OP_FREE,
+};
+
+struct op_plan {
+    operation *run;
+    enum op_mode mode;
+    /* For the audit trail. With no action, nothing is recorded. */
+    const char *action;
+    const json_t *request; /* The input without its secrets. */
+    /* Reads what `run` changes, from the same input, for "before" and "after". Without one, the
+     * answer is the "after". Neither may hold a secret: for an answer that does, set one. */
+    operation *snapshot;
+};
+
+/* Set the op's first six members. Whatever happens, release it afterwards. */
+gh_status op_run(struct op *op, const struct op_plan *plan);
+void op_release(struct op *op);
+
+/* For OP_FREE: begin a transaction in op->db, and end it as store_finish does. */
+gh_status op_read(struct op *op);
+gh_status op_write(struct op *op);
+gh_status op_finish(struct op *op, gh_status status);
+
+/* Input. What is absent or null reads as NULL, false or the fallback. */
+bool op_has(const struct op *op, const char *name); /* True for null too: "clear this". */
+json_t *op_value(const struct op *op, const char *name);
+const char *op_text(const struct op *op, const char *name);
+int64_t op_int(const struct op *op, const char *name, int64_t fallback);
+bool op_bool(const struct op *op, const char *name);
+
+/* Each takes over its JSON, and reports NULL as out of memory. */
+gh_status op_reply(struct op *op, json_t *answer);
+gh_status op_reply_list(struct op *op, json_t *items);
+
+/*
+ * Paging: a route has PAGE_FIELDS, and its query fetches op_page_size() items past `after`. That
+ * is one more than the limit; if it came, it is dropped, and the last item's `key` becomes "next".
+ */
+unsigned op_page_size(const struct op *op);
+gh_status op_reply_page(struct op *op, json_t *items, const char *key);
+
+/* Makes op->file a new, nameless file in the data folder, for the operation to write to. */
+gh_status op_reply_file(struct op *op, const char *type, const char *name);
+
+#endif

@@ -1,0 +1,27 @@
+/* The audit trail: who changed what, and when. Entries are only ever added. */
+#ifndef STORE_AUDIT_H
+#define STORE_AUDIT_H
+
+#include <jansson.h>
+
+#include "store/store.h"
+
+struct audit_entry {
+    const char *who, *action;
+    const json_t *request, *before, *after; /* Each may be NULL. No secrets. */
+    const char *failure;                    /* Why it did not work, or NULL. */
+};
+
+gh_status store_audit_add(struct db *db, const struct audit_entry *entry);
+
+/* Zero or NULL leaves a filter out. */
+struct audit_filter {
+    int64_t after, from, to;
+    const char *who;
+    unsigned limit;
+};
+
+/* Newest first. */
+gh_status store_audit_entries(struct db *db, const struct audit_filter *filter, json_t **entries);
+
+#endif

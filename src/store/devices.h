@@ -1,0 +1,43 @@
+/* The site's devices. */
+#ifndef STORE_DEVICES_H
+#define STORE_DEVICES_H
+
+#include <jansson.h>
+
+#include "store/store.h"
+#include "util/array.h"
+
+enum {
+    DEVICE_NAME_SIZE = 257, /* 64 characters */
+    DEVICE_LINK_SIZE = 320,
+};
+
+struct device_row {
+    int64_t id;
+    char name[DEVICE_NAME_SIZE];
+    char kind[16];
+    char link[DEVICE_LINK_SIZE];
+    char bus[DEVICE_LINK_SIZE];
+    uint32_t address;
+    json_t *settings; /* An object, which the row owns. */
+    int64_t revision;
+};
+
+struct device_rows {
+    ARRAY_OF(struct device_row);
+};
+
+void device_row_free(struct device_row *row);
+void device_rows_free(struct device_rows *rows);
+
+/* GH_NOT_FOUND if there is none. */
+gh_status store_device_named(struct db *db, const char *name, struct device_row *row);
+gh_status store_device_get(struct db *db, int64_t id, struct device_row *row);
+/* In order of id: those of one kind, or all for NULL. Free the rows after a failure too. */
+gh_status store_devices(struct db *db, const char *kind, struct device_rows *rows);
+
+/* Inserts a row whose id is 0, and sets it; else updates. Refuses what clashes with another. */
+gh_status store_device_save(struct db *db, struct device_row *row);
+gh_status store_device_delete(struct db *db, int64_t id);
+
+#endif

@@ -1,0 +1,29 @@
+/* The names that a site gives to its boards' doors. */
+#ifndef STORE_DOORS_H
+#define STORE_DOORS_H
+
+#include "store/devices.h"
+
+struct door_row {
+    int64_t id, device_id;
+    unsigned number;
+    char name[DEVICE_NAME_SIZE];
+    char device[DEVICE_NAME_SIZE]; /* Its name. Read only. */
+    char sensor[16];               /* "none", "normal" (1 is open) or "inverted". */
+};
+
+struct door_rows {
+    ARRAY_OF(struct door_row);
+};
+
+/* GH_NOT_FOUND if there is none. */
+gh_status store_door_named(struct db *db, const char *name, struct door_row *row);
+/* By device and number: one device's, or all for 0. */
+gh_status store_doors(struct db *db, int64_t device_id, struct door_rows *rows);
+
+/* Adds or updates the door at that device and number, which keeps its id. */
+gh_status store_door_save(struct db *db, const struct door_row *row);
+/* Makes `names` a device's doors, from 1 up. A null leaves that door unused. */
+gh_status store_doors_name(struct db *db, int64_t device_id, const json_t *names);
+
+#endif

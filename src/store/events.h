@@ -1,0 +1,59 @@
+/* Everything that happened at the site, and the alarms among it. */
+#ifndef STORE_EVENTS_H
+#define STORE_EVENTS_H
+
+#include <jansson.h>
+
+#include "store/store.h"
+
+/* Leave out what does not apply. Names are looked up and copied in. */
+struct event {
+    const char *kind; /* A snake_case code, as is the reason. */
+    const char *reason;
+    int64_t time; /* 0 for now. */
+    int64_t device_id;
+    unsigned door; /* Its number on that device. */
+    unsigned reader;
+    uint32_t card;        /* As `cards.number` keeps it. Its holder is looked up. */
+    bool card_is_24_bits; /* The device saw only the low 24 bits. */
+    int64_t person_id;    /* For an event about a person, with no card. */
+    const gh_datetime *device_time;
+    bool doubtful_time;
+    const uint8_t *raw;
+    size_t raw_size;
+    const json_t *detail; /* An object, borrowed. */
+    bool alarm;           /* Stays open until somebody acknowledges it. */
+};
+
+/* `id` may be NULL. */
+gh_status store_event_add(struct db *db, const struct event *event, int64_t *id);
+
+/* Zero or NULL leaves a filter out. */
+struct event_filter {
+    int64_t after;     /* The last id of the page before. */
+    bool newest_first; /* By time; otherwise by rising id. */
+    int64_t from, to;  /* from <= time < to */
+    const char *kind;
+    int64_t device_id, door_id, person_id;
+    uint32_t card;
+    unsigned limit;
+};
+
+/* An array of events as the API gives them. */
+gh_status store_events(struct db *db, const struct event_filter *filter, json_t **events);
+gh_status store_last_event_id(struct db *db, int64_t *id);
+/* [{"time","granted","denied"}] for each of `count` spans of `seconds`. */
+gh_status store_event_counts(struct db *db, int64_t from, int64_t seconds, unsigned count,
+                             json_t **counts);
+
+/* Alarms are events, newest first, with who acknowledged them. */
+gh_status store_alarms(struct db *db, bool open_only, int64_t after, unsigned limit,
+                       json_t **alarms);
+gh_status store_alarm_get(struct db *db, int64_t id, json_t **alarm);
+/* Those of one device, or of all for 0. */
+gh_status store_open_alarm_count(struct db *db, int64_t device_id, int64_t *count);
+/* One alarm, or every open one for 0. An acknowledged alarm stays as it is. */
+gh_status store_alarm_acknowledge(struct db *db, int64_t id, const char *who, const char *note,
+                                  int64_t *count);
+
+#endif

@@ -1,0 +1,66 @@
+/*
+ * The site's one SQLite file. Safe from any thread.
+ *
+ *     struct db *db;
+ *     TRY(store_write(store, &db, err));
+ *     return store_finish(db, do_the_work(db));
+ *
+ * Any number may read, each from a snapshot, while one writes. Writers take their turns in order,
+ * so never wait for a device while you hold a db, and never begin a write inside another.
+ */
+#ifndef STORE_STORE_H
+#define STORE_STORE_H
+
+#include <gatehouse/error.h>
+
+#include "util/zone.h"
+
+struct store;
+struct db; /* A connection, inside a transaction. */
+
+/* What a commit changed, for those who keep something in step with it. */
+enum topic {
+    TOPIC_EVENTS = 1 << 0,
+    TOPIC_DEVICES = 1 << 1, /* Devices and doors. */
+    TOPIC_ACCESS = 1 << 2,  /* People, cards, groups, schedules, holidays. */
+    TOPIC_OPTIONS = 1 << 3, /* Board options and lock-down. */
+    TOPIC_ALARMS = 1 << 4,  /* An alarm was acknowledged. */
+    TOPIC_PARKING = 1 << 5, /* Lots, lanes, tariffs, passes. */
+    TOPIC_STAYS = 1 << 6,   /* Stays and payments. */
+    TOPIC_WALLET = 1 << 7,
+    TOPIC_OPERATORS = 1 << 8, /* Operators, logins, tokens. */
+    TOPIC_SETTINGS = 1 << 9,  /* The site's own settings, and integrations. */
+};
+
+enum {
+    TOPIC_COUNT = 10
+};
+
+/* Makes the file if need be, and migrates it. One from a newer version is refused untouched. */
+gh_status store_open(const char *path, struct store **store, gh_error *err);
+void store_close(struct store *store);
+
+/* The newest format that this program knows: a database's `PRAGMA user_version`. */
+int store_format_version(void);
+#define STORE_APPLICATION_ID 0x47485345 /* "GHSE" */
+
+/* Both keep `err`, which must not be NULL, for the failures of every call on that db. */
+gh_status store_read(struct store *store, struct db **db, gh_error *err);
+gh_status store_write(struct store *store, struct db **db, gh_error *err);
+/* Commits durably if `status` is GH_OK, and rolls back if not. Returns how it ended. */
+gh_status store_finish(struct db *db, gh_status status);
+
+/* Announces topics when this transaction commits. */
+void db_touch(struct db *db, unsigned topics);
+
+/* One listener, called on the committing thread once the next writer may go. Set before use. */
+typedef void store_listener(void *context, unsigned topics);
+void store_listen(struct store *store, store_listener *listener, void *context);
+
+const struct zone *store_zone(const struct store *store);
+void store_set_zone(struct store *store, const struct zone *zone);
+
+/* When the disk began to refuse writes (it is full, or failing), or 0 if the last one worked. */
+int64_t store_failing_since(const struct store *store);
+
+#endif

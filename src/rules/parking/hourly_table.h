@@ -1,0 +1,26 @@
+/* A tariff as a TCC202 holds it. Amounts are in the controller's own unit. */
+#ifndef RULES_PARKING_HOURLY_TABLE_H
+#define RULES_PARKING_HOURLY_TABLE_H
+
+#include <gatehouse/error.h>
+
+enum {
+    TABLE_HOURS = 24
+};
+
+struct hourly_table {
+    uint8_t free_minutes;        /* Up to 99, which fits in BCD too. */
+    uint8_t totals[TABLE_HOURS]; /* What is due in the first to the 24th hour. */
+    uint8_t daily_cap;
+};
+
+struct tariff;
+
+/*
+ * `unit` is the minor units in one of the controller's: 100, 10 or 1. GH_UNSUPPORTED, with the
+ * reason, unless the table charges every stay exactly what the tariff does.
+ */
+gh_status hourly_table_from(const struct tariff *tariff, unsigned unit, struct hourly_table *table,
+                            gh_error *err);
+
+#endif

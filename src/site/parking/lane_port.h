@@ -1,0 +1,122 @@
+/*
+ * Between a family's driver and the car park. The driver turns frames into signals and actions into
+ * frames; the port runs each lane's state machine, and commits before it has anything carried out.
+ *
+ * Everything here runs on the device's worker. A driver's state must BEGIN with a
+ * `struct lane_port *`, which lane_port_start sets: that is how the cashier's orders find it.
+ *
+ * A driver has, beside its own duties:
+ *   - one with LANE_PORT_TOPICS and `offline_too`, that calls lane_port_reload;
+ *   - one at PRIORITY_PERSON, that signals all that the device has said, calls lane_port_tick, and
+ *     is due again after lane_port_pause_ms.
+ */
+#ifndef SITE_PARKING_LANE_PORT_H
+#define SITE_PARKING_LANE_PORT_H
+
+#include "rules/parking/hourly_table.h"
+#include "rules/parking/lane.h"
+#include "site/driver.h"
+
+#define LANE_PORT_TOPICS (TOPIC_PARKING | TOPIC_STAYS)
+
+/* On a hub, `address` is the lane's. A TCC202's entry is TCC202_ENTRY, and its exit TCC202_EXIT. */
+struct lane_place {
+    unsigned address;
+    bool exit;
+};
+
+enum {
+    TCC202_ENTRY,
+    TCC202_EXIT,
+};
+
+struct lane_family {
+    unsigned card_bits; /* 24 or 32. */
+    bool barrier_loop;  /* False for a device with one loop: signal that as the approach loop. */
+    bool dispenser;     /* False if it cannot be told to dispense or collect. */
+
+    /*
+     * Carries out one action, once, and never calls back into the port: what the device says
+     * meanwhile is kept, and signalled in order afterwards. An action that the device lacks is
+     * GH_OK. After a failure the port drops the remaining actions and forgets the loops.
+     *
+     * ACTION_SENSE reads the approach loop and then the barrier loop. ACTION_CLOSE only ever
+     * follows at once on a polled, clear barrier loop, so drop that reading if it has grown old or
+     * a later report of the loop is waiting. A driver that polls anyway may ignore ACTION_SENSE.
+     */
+    gh_status (*perform)(struct device *device, struct lane_place place,
+                         const struct lane_action *action, gh_error *err);
+};
+
+struct lane_port;
+
+/*
+ * From the driver's `start` and `stop`. A device that `decides` by itself gets ACTION_FULL and
+ * manual openings, and nothing else; its signals only feed the live view.
+ */
+gh_status lane_port_start(struct device *device, const struct lane_family *family, bool decides,
+                          gh_error *err);
+void lane_port_stop(struct device *device);
+
+/* Takes up changes to the device's lanes and lots. It does not use the link. */
+gh_status lane_port_reload(struct device *device, gh_error *err);
+/* The device's lanes, counting from 0. False past the last. */
+bool lane_port_place(const struct device *device, size_t index, struct lane_place *place);
+
+/* A signal for an address that is no lane is dropped. One that changes nothing costs nothing. */
+gh_status lane_port_signal(struct device *device, unsigned address, struct lane_signal signal,
+                           gh_error *err);
+gh_status lane_port_tick(struct device *device, gh_error *err);
+int64_t lane_port_pause_ms(const struct device *device);
+/* Reports may have been missed: the device went offline, restarted, or sent a spoiled frame. */
+void lane_port_link_lost(struct device *device);
+
+/* What a controller needs in order to work alone. */
+struct lane_holding_card {
+    uint32_t number;
+    gh_date from, to; /* Within 2000 to 2099; `to` includes the days of grace. */
+};
+
+struct lane_holding {
+    /* By rising number: the passes of its lot and the visitors' cards, less any that is blocked. */
+    struct {
+        ARRAY_OF(struct lane_holding_card);
+    } cards;
+    bool has_entry, has_exit;
+    bool expired_as_visitor; /* An expired monthly card pays as a visitor does. */
+    bool one_in_one_out;
+    bool has_table;
+    struct hourly_table table;
+    gh_error no_table; /* Why not, if the device has a lane. */
+};
+
+/* It can change with TOPIC_PARKING and TOPIC_ACCESS. `unit` is as for hourly_table_from. */
+gh_status lane_holding_read(struct db *db, int64_t device_id, unsigned unit,
+                            struct lane_holding *holding);
+void lane_holding_free(struct lane_holding *holding); /* After a failure too. */
+
+/* What a controller did by itself. */
+struct lane_record {
+    enum lane_record_kind {
+        RECORD_ENTRY,
+        RECORD_EXIT,
+        RECORD_FORCED,
+        RECORD_ILLEGAL_CARD,
+    } kind;
+    bool stored_value; /* The fee came off a balance on the card, and was not paid in cash. */
+    uint32_t card;
+    int64_t entered, left; /* Instants; 0 where the record has none, or nonsense. */
+    int64_t fee;           /* In minor units. */
+    char plate[32];        /* UTF-8, or empty. */
+    const uint8_t *raw;
+    size_t raw_size;
+};
+
+/*
+ * Turns a record into a stay, a payment and an event, in the caller's write transaction. Records
+ * may come in any order, and one whose bytes this device has given before changes nothing.
+ */
+gh_status lane_record_apply(struct db *db, int64_t device_id, const struct lane_record *record,
+                            int64_t now);
+
+#endif

@@ -1,0 +1,164 @@
+/* UDP and TCP. */
+#include <errno.h>
+#include <netdb.h>
+#include <netinet/in.h>
+#include <netinet/tcp.h>
+#include <poll.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "base/base.h"
+#include "base/text.h"
+#include "link/internal.h"
+
+enum {
+    CONNECT_MIN_MS = 1500, /* Long enough for one lost SYN. */
+    KEEPALIVE_SECONDS = 5,
+    DEAD_PEER_MS = 15000,
+};
+
+/* A device server that loses power says nothing, so the kernel has to notice. */
+static const struct {
+    int level, name, value;
+} tcp_options[] = {
+    {IPPROTO_TCP, TCP_NODELAY, 1},
+    {SOL_SOCKET, SO_KEEPALIVE, 1},
+    {IPPROTO_TCP, TCP_KEEPIDLE, KEEPALIVE_SECONDS},
+    {IPPROTO_TCP, TCP_KEEPINTVL, KEEPALIVE_SECONDS},
+    {IPPROTO_TCP, TCP_USER_TIMEOUT, DEAD_PEER_MS},
+};
+
+/* Prefers IPv4, which is all that these devices speak. */
+static gh_status resolve(gh_link *link, gh_error *err)
+{
+    const struct addrinfo hints = {.ai_socktype = SOCK_DGRAM, .ai_flags = AI_NUMERICSERV};
+    struct addrinfo *found;
+    char port[NI_MAXSERV];
+
+    text_format(port, sizeof port, "%u", link->address.port);
+    int code = getaddrinfo(link->address.name, port, &hints, &found);
+    if (code != 0)
+        return FAIL(err, GH_LINK, "cannot find host %s: %s", link->address.name,
+                    gai_strerror(code));
+
+    const struct addrinfo *best = found;
+    for (const struct addrinfo *each = found->ai_next; each; each = each->ai_next)
+        if (each->ai_family == AF_INET && best->ai_family != AF_INET)
+            best = each;
+    memcpy(&link->peer.address, best->ai_addr, best->ai_addrlen);
+    link->peer.size = best->ai_addrlen;
+    freeaddrinfo(found);
+    return GH_OK;
+}
+
+static gh_status new_socket(const gh_link *link, int type, int *fd, gh_error *err)
+{
+    *fd = socket(link->peer.address.ss_family, type | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
+    if (*fd < 0)
+        return FAIL(err, GH_LINK, "cannot make a socket for %s: %s", link->name, strerror(errno));
+    return GH_OK;
+}
+
+/* The socket is never connected: a board may answer from another address than its own. */
+gh_status link_udp_renew(gh_link *link, gh_error *err)
+{
+    const struct sockaddr_storage any = {.ss_family = link->peer.address.ss_family};
+    const int on = 1;
+    int fd;
+
+    /* Bound while the old socket is open, it cannot be given the same port. */
+    TRY(new_socket(link, SOCK_DGRAM, &fd, err));
+    if (bind(fd, (const struct sockaddr *)&any, link->peer.size) != 0 ||
+        (link->broadcast && setsockopt(fd, SOL_SOCKET, SO_BROADCAST, &on, sizeof on) != 0)) {
+        int cause = errno;
+        close(fd);
+        return link_broke(link, cause, err);
+    }
+    if (link->fd >= 0)
+        close(link->fd);
+    link->fd = fd;
+    return GH_OK;
+}
+
+static gh_status udp_open(gh_link *link, gh_error *err)
+{
+    TRY(resolve(link, err));
+    return link_udp_renew(link, err);
+}
+
+static ssize_t udp_read(gh_link *link, uint8_t *bytes, size_t size)
+{
+    struct link_peer from = {.size = sizeof from.address};
+    ssize_t got = recvfrom(link->fd, bytes, size, 0, (struct sockaddr *)&from.address, &from.size);
+
+    if (got > 0)
+        link->sender = from;
+    return got;
+}
+
+static ssize_t udp_write(gh_link *link, const uint8_t *bytes, size_t size)
+{
+    return sendto(link->fd, bytes, size, 0, (const struct sockaddr *)&link->peer.address,
+                  link->peer.size);
+}
+
+/* Returns 0, or the errno that says why not. */
+static int tcp_connect(const gh_link *link, int fd)
+{
+    int cause = 0;
+    socklen_t size = sizeof cause;
+
+    for (size_t i = 0; i < COUNT_OF(tcp_options); i++)
+        if (setsockopt(fd, tcp_options[i].level, tcp_options[i].name, &tcp_options[i].value,
+                       sizeof tcp_options[i].value) != 0)
+            return errno;
+    if (connect(fd, (const struct sockaddr *)&link->peer.address, link->peer.size) != 0 &&
+        errno != EINPROGRESS)
+        return errno;
+    if (!link_wait(fd, POLLOUT, link_now_ms() + MAX(link->timeout_ms, CONNECT_MIN_MS)))
+        return ETIMEDOUT;
+    return getsockopt(fd, SOL_SOCKET, SO_ERROR, &cause, &size) == 0 ? cause : errno;
+}
+
+static gh_status tcp_open(gh_link *link, gh_error *err)
+{
+    int fd;
+
+    TRY(resolve(link, err));
+    TRY(new_socket(link, SOCK_STREAM, &fd, err));
+    int cause = tcp_connect(link, fd);
+    if (cause != 0) {
+        close(fd);
+        return FAIL(err, GH_LINK, "cannot connect to %s: %s; check the address and the port",
+                    link->name, strerror(cause));
+    }
+    link->fd = fd;
+    link->sender = link->peer;
+    return GH_OK;
+}
+
+static ssize_t tcp_read(gh_link *link, uint8_t *bytes, size_t size)
+{
+    return recv(link->fd, bytes, size, 0);
+}
+
+static ssize_t tcp_write(gh_link *link, const uint8_t *bytes, size_t size)
+{
+    return send(link->fd, bytes, size, MSG_NOSIGNAL);
+}
+
+const char *gh_link_sender(const gh_link *link, char text[GH_LINK_TEXT_SIZE])
+{
+    char host[NI_MAXHOST], port[NI_MAXSERV];
+    bool ipv6 = link->sender.address.ss_family == AF_INET6;
+
+    text[0] = '\0';
+    if (link->sender.size > 0 &&
+        getnameinfo((const struct sockaddr *)&link->sender.address, link->sender.size, host,
+                    sizeof host, port, sizeof port, NI_NUMERICHOST | NI_NUMERICSERV) == 0)
+        text_format(text, GH_LINK_TEXT_SIZE, ipv6 ? "[%s]:%s" : "%s:%s", host, port);
+    return text;
+}
+
+const struct link_backend link_udp_backend = {udp_open, udp_read, udp_write, true};
+const struct link_backend link_tcp_backend = {tcp_open, tcp_read, tcp_write, false};

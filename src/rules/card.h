@@ -1,0 +1,52 @@
+/* A card and its terms. A day is a count of days since 1970-01-01, as from gh_date_to_days. */
+#ifndef RULES_CARD_H
+#define RULES_CARD_H
+
+#include <gatehouse/datetime.h>
+
+#include "base/base.h"
+
+enum {
+    NO_FIRST_DAY = -1000000,
+    NO_LAST_DAY = 10000000,
+    NO_PIN = 0, /* To a board, too, PIN 0 is none. */
+    PIN_MAX = 999999,
+    MULTI_GROUP_MAX = 8,
+};
+
+struct card_terms {
+    uint32_t pin;
+    int32_t first_day, last_day; /* Both included. */
+    int32_t end_minute;          /* When it stops on its last day: MINUTES_PER_DAY at midnight. */
+};
+
+#define OPEN_TERMS ((struct card_terms){NO_PIN, NO_FIRST_DAY, NO_LAST_DAY, MINUTES_PER_DAY})
+
+struct card {
+    uint32_t number;
+    int64_t person_id;
+    bool blocked;
+    uint32_t replaced_by; /* Or 0. */
+    struct card_terms terms;
+    bool first_card;     /* Its swipe ends a door's wait for a first card. */
+    uint8_t multi_group; /* Its group in a multi-card opening, or 0. */
+};
+
+enum card_standing {
+    CARD_VALID,
+    CARD_BLOCKED,
+    CARD_NOT_YET_VALID,
+    CARD_EXPIRED,
+};
+
+/* At a wall-clock time of the site. */
+enum card_standing card_standing(const struct card *card, gh_datetime now);
+const char *card_standing_name(enum card_standing standing); /* "not_yet_valid" */
+
+gh_status card_terms_check(const struct card_terms *terms, gh_error *err);
+bool card_terms_equal(const struct card_terms *a, const struct card_terms *b);
+
+/* Reads up to six digits; empty text is NO_PIN. The message never repeats the text. */
+gh_status card_pin_parse(const char *text, uint32_t *pin, gh_error *err);
+
+#endif

@@ -1,0 +1,54 @@
+/*
+ * People and departments. A person has a name, a department and access groups; the PIN, the
+ * validity and any doors of its own belong to each card (store/cards.h).
+ *
+ * An operation that changes groups or cards ends with access_apply() (site/access/apply.h).
+ */
+#ifndef STORE_PEOPLE_H
+#define STORE_PEOPLE_H
+
+#include "rules/card.h"
+#include "util/array.h"
+
+struct db;
+
+/* In bytes, with the terminator. */
+enum {
+    PERSON_KEY_SIZE = 65,
+    PERSON_NAME_SIZE = 201,
+    PERSON_NOTE_SIZE = 501,
+};
+
+struct person {
+    int64_t id;
+    char key[PERSON_KEY_SIZE]; /* The roster's ID, or empty. */
+    char name[PERSON_NAME_SIZE];
+    int64_t department_id; /* Or 0. */
+    bool visitor;
+    char note[PERSON_NOTE_SIZE];
+};
+
+struct id_list {
+    ARRAY_OF(int64_t);
+};
+
+/* Both are GH_NOT_FOUND when there is no such person. */
+gh_status person_get(struct db *db, int64_t id, struct person *person, gh_error *err);
+gh_status person_find(struct db *db, const char *key, struct person *person, gh_error *err);
+
+/* Adds the person when `id` is 0, and sets it. GH_CONFLICT if somebody else has the key. */
+gh_status person_save(struct db *db, struct person *person, gh_error *err);
+
+/* With their cards. */
+gh_status person_delete(struct db *db, int64_t id, gh_error *err);
+gh_status person_delete_if_cardless(struct db *db, int64_t id, gh_error *err);
+
+/* Ids of groups. Getting empties the list first, and fills it in rising order. */
+gh_status person_get_groups(struct db *db, int64_t id, struct id_list *groups, gh_error *err);
+gh_status person_set_groups(struct db *db, int64_t id, const struct id_list *groups, gh_error *err);
+gh_status person_join_group(struct db *db, int64_t id, int64_t group_id, gh_error *err);
+
+/* The department of that name in any letter case, made if need be. An empty name is 0. */
+gh_status department_ensure(struct db *db, const char *name, int64_t *id, gh_error *err);
+
+#endif

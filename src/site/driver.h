@@ -37,8 +37,6 @@ struct driver {
     gh_status (*saved)(struct op *op, const struct device_row *row);
     /* Optional; the operation's thread. Adds members to the device's JSON. */
     gh_status (*describe)(struct op *op, const struct device_row *row, json_t *device);
-    /* Optional. Overwrites the PINs and keys in a frame before it is traced. */
-    void (*mask)(struct device *device, bool sent, uint8_t *frame, size_t size);
     /* The device speaks unasked: its probe is also due whenever bytes wait on the link. */
     bool speaks_unasked;
 

@@ -34,10 +34,12 @@ void device_rows_free(struct device_rows *rows);
 gh_status store_device_named(struct db *db, const char *name, struct device_row *row);
 gh_status store_device_get(struct db *db, int64_t id, struct device_row *row);
 /* In order of id: those of one kind, or all for NULL. Free the rows after a failure too. */
-gh_status store_devices(struct db *db, const char *kind, struct device_rows *rows);
+gh_status store_devices(struct db *db, const char *kind, struct device_rows *devices);
 
 /* Inserts a row whose id is 0, and sets it; else updates. Refuses what clashes with another. */
 gh_status store_device_save(struct db *db, struct device_row *row);
+/* Gives the other devices on this one's bus its link, as when the bus changes speed. */
+gh_status store_device_share_link(struct db *db, const struct device_row *row);
 gh_status store_device_delete(struct db *db, int64_t id);
 
 #endif

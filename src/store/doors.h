@@ -19,7 +19,7 @@ struct door_rows {
 /* GH_NOT_FOUND if there is none. */
 gh_status store_door_named(struct db *db, const char *name, struct door_row *row);
 /* By device and number: one device's, or all for 0. */
-gh_status store_doors(struct db *db, int64_t device_id, struct door_rows *rows);
+gh_status store_doors(struct db *db, int64_t device_id, struct door_rows *doors);
 
 /* Adds or updates the door at that device and number, which keeps its id. */
 gh_status store_door_save(struct db *db, const struct door_row *row);

@@ -1,0 +1,25 @@
+#include "cli/device.h"
+
+#include <stdio.h>
+
+#include "base/base.h"
+
+static void print_trace(void *context, const gh_trace *trace)
+{
+    (void)context;
+    char line[GH_TRACE_TEXT_SIZE];
+    fprintf(stderr, "%s\n", gh_trace_format(trace, line, sizeof line));
+}
+
+gh_status cli_link_new(struct cli *cli, const char *text, const gh_link_defaults *defaults,
+                       gh_link **link)
+{
+    TRY(gh_link_new(text ? text : cli_text(cli, "link"), defaults, link, cli->err));
+    if (cli_has(cli, "timeout"))
+        gh_link_set_timeout(*link, cli_unsigned(cli, "timeout"));
+    if (cli_has(cli, "retries"))
+        gh_link_set_retries(*link, cli_unsigned(cli, "retries"));
+    if (cli_has(cli, "trace"))
+        gh_link_set_tracer(*link, print_trace, NULL);
+    return GH_OK;
+}

@@ -1,0 +1,51 @@
+/* How a running device is doing, as JSON. */
+#include "base/base.h"
+#include "site/fleet/worker.h"
+
+static json_t *counters_json(const gh_link_counters *counts)
+{
+    return json_pack(
+        "{sI sI sI sI sI sI sI sI sI sI}", "frames_sent", (json_int_t)counts->frames_sent,
+        "frames_received", (json_int_t)counts->frames_received, "bytes_sent",
+        (json_int_t)counts->bytes_sent, "bytes_received", (json_int_t)counts->bytes_received,
+        "timeouts", (json_int_t)counts->timeouts, "retries", (json_int_t)counts->retries,
+        "bad_frames", (json_int_t)counts->bad_frames, "stale_frames",
+        (json_int_t)counts->stale_frames, "noise_bytes", (json_int_t)counts->noise_bytes,
+        "reopenings", (json_int_t)counts->reopenings);
+}
+
+static json_t *health_of(const struct member *member, const struct zone *zone)
+{
+    json_int_t pending = 0, ms_left = 0;
+    bool unchecked = false;
+    const char *problem = member->probe->problem;
+    for (const struct task *task = member->items; task < member->items + member->count; task++) {
+        pending += task->pending;
+        ms_left += task->ms_left;
+        unchecked |= task->duty->syncs && (task->behind || task->catching);
+        problem = problem ? problem : task->problem;
+    }
+    char seen[INSTANT_TEXT_SIZE];
+    return json_pack(
+        "{sb sI sI ss? ss? so so}", "online", member->presence == PRESENCE_ONLINE, "pending",
+        MAX(pending, unchecked), "seconds_left", (ms_left + 999) / 1000, "problem", problem,
+        "last_seen", member->last_seen ? zone_format(zone, member->last_seen, seen) : NULL, "state",
+        json_deep_copy(member->published), "link_counts", counters_json(&member->worker->counters));
+}
+
+static json_t *health_before_start(void)
+{
+    return json_pack("{sb si si sn sn s{} so}", "online", false, "pending", 1, "seconds_left", 0,
+                     "problem", "last_seen", "state", "link_counts",
+                     counters_json(&(gh_link_counters){0}));
+}
+
+json_t *fleet_health(struct site *site, int64_t device_id)
+{
+    struct fleet *fleet = site_fleet(site);
+    pthread_mutex_lock(&fleet->lock);
+    const struct member *member = fleet_find(fleet, device_id);
+    json_t *health = member ? health_of(member, site_zone(site)) : health_before_start();
+    pthread_mutex_unlock(&fleet->lock);
+    return health;
+}

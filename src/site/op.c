@@ -1,0 +1,196 @@
+#include "site/op.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "base/base.h"
+#include "base/text.h"
+#include "site/fleet/fleet_control.h"
+#include "store/audit.h"
+#include "util/clock.h"
+#include "util/log.h"
+
+enum {
+    DEFAULT_PAGE_SIZE = 100
+};
+
+gh_status op_read(struct op *op)
+{
+    struct db *db;
+    TRY(store_read(site_store(op->site), &db, op->err));
+    op->db = db;
+    return GH_OK;
+}
+
+gh_status op_write(struct op *op)
+{
+    struct db *db;
+    TRY(store_write(site_store(op->site), &db, op->err));
+    op->db = db;
+    op->now = clock_now(); /* It may have waited for its turn. */
+    return GH_OK;
+}
+
+gh_status op_finish(struct op *op, gh_status status)
+{
+    status = store_finish(op->db, status);
+    op->db = NULL;
+    return status;
+}
+
+/* What the snapshot reads now; NULL for something that is not there, yet or any more. */
+static json_t *take_snapshot(const struct op *op, const struct op_plan *plan)
+{
+    gh_error ignored;
+    struct op reading = {op->site,        op->actor,    op->in,
+                         .err = &ignored, .db = op->db, .now = op->now};
+    if (!plan->action || !plan->snapshot || (!op->db && op_read(&reading) != GH_OK))
+        return NULL;
+    gh_status status = plan->snapshot(&reading);
+    if (!op->db)
+        status = op_finish(&reading, status);
+    json_t *seen = status == GH_OK ? json_incref(reading.out) : NULL;
+    op_release(&reading);
+    return seen;
+}
+
+static gh_status audit(const struct op *op, const struct op_plan *plan, const json_t *before,
+                       const char *failure)
+{
+    if (!plan->action || op->unaudited)
+        return GH_OK;
+    json_t *after = plan->snapshot ? take_snapshot(op, plan) : json_incref(op->out);
+    gh_status status =
+        store_audit_add(op->db, &(struct audit_entry){op->actor->name, plan->action, plan->request,
+                                                      before, after, failure});
+    json_decref(after);
+    return status;
+}
+
+static gh_status run_writing(struct op *op, const struct op_plan *plan)
+{
+    TRY(op_write(op));
+    json_t *before = take_snapshot(op, plan);
+    gh_status status = plan->run(op);
+    if (status == GH_OK)
+        status = audit(op, plan, before, NULL);
+    json_decref(before);
+    return op_finish(op, status);
+}
+
+/* What was done stays done if it cannot be recorded: a full disk must not keep a door shut. */
+static gh_status run_free(struct op *op, const struct op_plan *plan)
+{
+    json_t *before = take_snapshot(op, plan);
+    gh_status status = plan->run(op);
+    const char *failure = status == GH_OK ? NULL : op->err->message;
+
+    gh_error err;
+    struct op after = *op;
+    after.err = &err;
+    if (plan->action && !op->unaudited &&
+        (op_write(&after) != GH_OK ||
+         op_finish(&after, audit(&after, plan, before, failure)) != GH_OK))
+        log_error("'%s' by %s is not in the audit trail: %s", plan->action, op->actor->name,
+                  err.message);
+    json_decref(before);
+    return status;
+}
+
+gh_status op_run(struct op *op, const struct op_plan *plan)
+{
+    op->now = clock_now();
+    if (plan->mode == OP_READ) {
+        TRY(op_read(op));
+        return op_finish(op, plan->run(op));
+    }
+    gh_status status = plan->mode == OP_WRITE ? run_writing(op, plan) : run_free(op, plan);
+    /* Before the answer, so that the caller's next request finds a new device running. */
+    gh_error err;
+    if (fleet_refresh(site_fleet(op->site), &err) != GH_OK)
+        log_error("cannot start the changed devices: %s", err.message);
+    return status;
+}
+
+void op_release(struct op *op)
+{
+    json_decref(op->out);
+    json_decref(op->details);
+    if (op->file.type && op->file.fd >= 0)
+        close(op->file.fd);
+    op->out = op->details = NULL;
+    op->file = (struct op_file){0};
+}
+
+bool op_has(const struct op *op, const char *name)
+{
+    return json_object_get(op->in, name) != NULL;
+}
+
+json_t *op_value(const struct op *op, const char *name)
+{
+    json_t *value = json_object_get(op->in, name);
+    return json_is_null(value) ? NULL : value;
+}
+
+const char *op_text(const struct op *op, const char *name)
+{
+    return json_string_value(op_value(op, name));
+}
+
+int64_t op_int(const struct op *op, const char *name, int64_t fallback)
+{
+    json_t *value = op_value(op, name);
+    return json_is_integer(value) ? json_integer_value(value) : fallback;
+}
+
+bool op_bool(const struct op *op, const char *name)
+{
+    return json_is_true(json_object_get(op->in, name));
+}
+
+gh_status op_reply(struct op *op, json_t *answer)
+{
+    json_decref(op->out);
+    op->out = answer;
+    return answer ? GH_OK : FAIL_MEMORY(op->err);
+}
+
+gh_status op_reply_list(struct op *op, json_t *items)
+{
+    return op_reply(op, json_pack("{so}", "items", items));
+}
+
+unsigned op_page_size(const struct op *op)
+{
+    return (unsigned)op_int(op, "limit", DEFAULT_PAGE_SIZE) + 1;
+}
+
+gh_status op_reply_page(struct op *op, json_t *items, const char *key)
+{
+    size_t limit = op_page_size(op) - 1;
+    TRY(op_reply_list(op, items));
+    if (json_array_size(items) <= limit)
+        return GH_OK;
+    json_array_remove(items, limit);
+    json_t *next = json_object_get(json_array_get(items, limit - 1), key);
+    return json_object_set(op->out, "next", next) == 0 ? GH_OK : FAIL_MEMORY(op->err);
+}
+
+gh_status op_reply_file(struct op *op, const char *type, const char *name)
+{
+    char path[PATH_MAX];
+    text_format(path, sizeof path, "%s/.download-XXXXXX", site_folder(op->site));
+    int fd = mkostemp(path, O_CLOEXEC);
+    if (fd < 0)
+        return FAIL(op->err, GH_STORAGE, "cannot make a file in %s: %s", site_folder(op->site),
+                    strerror(errno));
+    unlink(path);
+    op->file = (struct op_file){.type = type, .fd = fd};
+    text_copy(op->file.name, sizeof op->file.name, name ? name : "");
+    return GH_OK;
+}

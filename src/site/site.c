@@ -1,0 +1,259 @@
+#include "site/site.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/file.h>
+#include <sys/resource.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "base/base.h"
+#include "base/text.h"
+#include "site/fleet/fleet_control.h"
+#include "store/events.h"
+#include "store/settings.h"
+#include "util/array.h"
+#include "util/clock.h"
+#include "util/log.h"
+#include "util/thread.h"
+
+struct service_thread {
+    struct site *site;
+    const struct service *service;
+    pthread_t thread;
+};
+
+struct site {
+    char folder[PATH_MAX];
+    int lock_fd;
+    struct store *store;
+    struct fleet *fleet;
+    struct {
+        ARRAY_OF(struct service_thread);
+    } services;
+
+    pthread_mutex_t lock;
+    pthread_cond_t committed;
+    bool stopping;
+    uint64_t commit_count;
+    uint64_t last_commit[TOPIC_COUNT];
+};
+
+static void on_commit(void *context, unsigned topics)
+{
+    struct site *site = context;
+    fleet_notice(site->fleet, topics);
+
+    pthread_mutex_lock(&site->lock);
+    site->commit_count++;
+    for (unsigned i = 0; i < TOPIC_COUNT; i++)
+        if (topics & 1U << i)
+            site->last_commit[i] = site->commit_count;
+    pthread_cond_broadcast(&site->committed);
+    pthread_mutex_unlock(&site->lock);
+}
+
+static unsigned topics_changed(const struct site *site, const struct site_watch *watch)
+{
+    unsigned changed = 0;
+    for (unsigned i = 0; i < TOPIC_COUNT; i++)
+        if (watch->seen == 0 || site->last_commit[i] > watch->seen)
+            changed |= 1U << i;
+    return changed & watch->topics;
+}
+
+bool site_wait(struct site *site, struct site_watch *watch, int64_t deadline_ms)
+{
+    pthread_mutex_lock(&site->lock);
+    while (!site->stopping && !topics_changed(site, watch) &&
+           clock_cond_wait(&site->committed, &site->lock, deadline_ms))
+        continue;
+    watch->changed = topics_changed(site, watch);
+    watch->seen = site->commit_count;
+    bool running = !site->stopping;
+    pthread_mutex_unlock(&site->lock);
+    return running;
+}
+
+void site_report(struct site *site, const struct event *event)
+{
+    gh_error err;
+    struct db *db;
+    if (store_write(site->store, &db, &err) != GH_OK ||
+        store_finish(db, store_event_add(db, event, NULL)) != GH_OK)
+        log_error("cannot store a '%s' event: %s", event->kind, err.message);
+}
+
+gh_status site_lock_folder(const char *folder, int *fd, gh_error *err)
+{
+    *fd = open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+    if (*fd < 0)
+        return FAIL(err, GH_STORAGE, "cannot open the folder %s: %s", folder, strerror(errno));
+    if (flock(*fd, LOCK_EX | LOCK_NB) == 0)
+        return GH_OK;
+    int cause = errno;
+    close(*fd);
+    *fd = -1;
+    if (cause == EWOULDBLOCK)
+        return FAIL(err, GH_BUSY, "a server is already running on %s", folder);
+    return FAIL(err, GH_STORAGE, "cannot lock the folder %s: %s", folder, strerror(cause));
+}
+
+/* Makes the folder, private, and any of its parents that are missing. */
+static gh_status make_folder(char *path, gh_error *err)
+{
+    for (char *slash = path; *slash && (slash = strchr(slash + 1, '/')) && slash[1];) {
+        *slash = '\0';
+        mkdir(path, 0755); /* If this matters, the last one fails too. */
+        *slash = '/';
+    }
+    if (mkdir(path, 0700) != 0 && errno != EEXIST)
+        return FAIL(err, GH_STORAGE, "cannot make the folder %s: %s", path, strerror(errno));
+    return GH_OK;
+}
+
+/* Uses the zone asked for; else the one kept; else, the first time, the machine's. */
+static gh_status settle_zone(struct site *site, struct db *db, const char *asked, gh_error *err)
+{
+    json_t *kept;
+    const struct zone *zone;
+    TRY(store_setting_get(db, "zone", &kept));
+    gh_status status = zone_load(asked ? asked : json_string_value(kept), &zone, err);
+    bool changed = status == GH_OK && !text_equal(zone_name(zone), json_string_value(kept));
+    json_decref(kept);
+    TRY(status);
+    store_set_zone(site->store, zone);
+    if (!changed)
+        return GH_OK;
+    json_t *name = json_string(zone_name(zone));
+    status = name ? store_setting_set(db, "zone", name) : FAIL_MEMORY(err);
+    json_decref(name);
+    return status;
+}
+
+static gh_status open_store(struct site *site, const char *zone, gh_error *err)
+{
+    char path[PATH_MAX];
+    const struct zone *checked;
+    if (!text_format(path, sizeof path, "%s/" SITE_DATABASE, site->folder))
+        return FAIL(err, GH_INVALID, "the data folder's path is too long");
+    if (zone)
+        TRY(zone_load(zone, &checked, err));
+    TRY(make_folder(site->folder, err));
+    TRY(site_lock_folder(site->folder, &site->lock_fd, err));
+    TRY(store_open(path, &site->store, err));
+    struct db *db;
+    TRY(store_write(site->store, &db, err));
+    return store_finish(db, settle_zone(site, db, zone, err));
+}
+
+/* A network device takes a descriptor, and the usual soft limit is only 1,024. */
+static void allow_many_files(void)
+{
+    struct rlimit files;
+    if (getrlimit(RLIMIT_NOFILE, &files) != 0)
+        return;
+    files.rlim_cur = files.rlim_max;
+    if (setrlimit(RLIMIT_NOFILE, &files) != 0)
+        log_warning("cannot raise the limit on open files: %s", strerror(errno));
+}
+
+static void *run_service(void *argument)
+{
+    const struct service_thread *self = argument;
+    self->service->run(self->site);
+    return NULL;
+}
+
+static gh_status start_services(struct site *site, gh_error *err)
+{
+    size_t count = 0;
+    while (site_services[count])
+        count++;
+    /* All the room first: the threads keep pointers into it. */
+    if (!ARRAY_RESERVE(&site->services, count))
+        return FAIL_MEMORY(err);
+    for (; site->services.count < count; site->services.count++) {
+        struct service_thread *slot = &site->services.items[site->services.count];
+        *slot = (struct service_thread){site, site_services[site->services.count]};
+        TRY(thread_start(&slot->thread, run_service, slot, err));
+    }
+    return GH_OK;
+}
+
+static gh_status start(struct site *site, const char *zone, gh_error *err)
+{
+    allow_many_files();
+    TRY(open_store(site, zone, err));
+    TRY(fleet_new(site, &site->fleet, err));
+    store_listen(site->store, on_commit, site);
+    TRY(fleet_refresh(site->fleet, err));
+    return start_services(site, err);
+}
+
+gh_status site_open(const char *folder, const char *zone, struct site **site, gh_error *err)
+{
+    struct site *made = malloc(sizeof *made);
+    if (!made)
+        return FAIL_MEMORY(err);
+    *made = (struct site){.lock_fd = -1, .lock = PTHREAD_MUTEX_INITIALIZER, .commit_count = 1};
+    text_copy(made->folder, sizeof made->folder, folder);
+    if (!clock_cond_init(&made->committed)) {
+        free(made);
+        return FAIL_MEMORY(err);
+    }
+    gh_status status = start(made, zone, err);
+    if (status == GH_OK)
+        *site = made;
+    else
+        site_close(made);
+    return status;
+}
+
+void site_begin_stopping(struct site *site)
+{
+    pthread_mutex_lock(&site->lock);
+    site->stopping = true;
+    pthread_cond_broadcast(&site->committed);
+    pthread_mutex_unlock(&site->lock);
+}
+
+void site_close(struct site *site)
+{
+    if (!site)
+        return;
+    site_begin_stopping(site);
+    for (size_t i = 0; i < site->services.count; i++)
+        pthread_join(site->services.items[i].thread, NULL);
+    ARRAY_FREE(&site->services);
+    fleet_free(site->fleet);
+    store_close(site->store);
+    if (site->lock_fd >= 0)
+        close(site->lock_fd);
+    pthread_cond_destroy(&site->committed);
+    pthread_mutex_destroy(&site->lock);
+    free(site);
+}
+
+struct store *site_store(const struct site *site)
+{
+    return site->store;
+}
+
+struct fleet *site_fleet(const struct site *site)
+{
+    return site->fleet;
+}
+
+const char *site_folder(const struct site *site)
+{
+    return site->folder;
+}
+
+const struct zone *site_zone(const struct site *site)
+{
+    return store_zone(site->store);
+}

@@ -1,0 +1,29 @@
+#include "store/audit.h"
+
+#include "store/db.h"
+#include "util/clock.h"
+
+gh_status store_audit_add(struct db *db, const struct audit_entry *entry)
+{
+    return db_exec(db, SQL("INSERT INTO audit (time, who, action, request, before, after, failure)"
+                           " VALUES (?, ?, ?, ?, ?, ?, ?)",
+                           db_int(clock_now()), db_text(entry->who), db_text(entry->action),
+                           db_json(entry->request), db_json(entry->before), db_json(entry->after),
+                           db_text(entry->failure)));
+}
+
+#define SELECT_AUDIT                                                                               \
+    "SELECT id, time AS 'time:time', who, action, request AS 'request:json',"                      \
+    " before AS 'before:json', after AS 'after:json', failure FROM audit"                          \
+    " WHERE id < ?1 AND time >= ?2 AND time < ?3"
+#define NEWEST_PAGE " ORDER BY id DESC LIMIT ?4"
+
+gh_status store_audit_entries(struct db *db, const struct audit_filter *filter, json_t **entries)
+{
+    const char *sql = filter->who ? SELECT_AUDIT " AND who = ?5 COLLATE NOCASE" NEWEST_PAGE
+                                  : SELECT_AUDIT NEWEST_PAGE;
+    return db_get_objects(db, entries,
+                          SQL(sql, db_int(filter->after ? filter->after : INT64_MAX),
+                              db_int(filter->from), db_int(filter->to ? filter->to : INT64_MAX),
+                              db_int(filter->limit), db_text(filter->who)));
+}

@@ -1,0 +1,169 @@
+#include "store/events.h"
+
+#include <inttypes.h>
+
+#include "base/base.h"
+#include "base/text.h"
+#include "rules/card_number.h"
+#include "store/db.h"
+#include "util/clock.h"
+
+#define EVENT_COLUMNS                                                                              \
+    "e.id, e.time AS 'time:time', e.kind, e.card AS 'card:card', e.reader, e.door, e.reason,"      \
+    " e.device, e.person, e.person_id, e.device_time, e.doubtful_time AS 'doubtful_time:bool',"    \
+    " e.detail AS 'detail:json'"
+#define SELECT_ALARMS                                                                              \
+    "SELECT " EVENT_COLUMNS ", a.acknowledged_at AS 'acknowledged_at:time', a.acknowledged_by,"    \
+    " a.note FROM alarms a JOIN events e ON e.id = a.event_id "
+
+static gh_status find_holder(struct db *db, const struct event *event, int64_t *person_id)
+{
+    *person_id = event->person_id;
+    if (event->person_id || !event->card)
+        return GH_OK;
+    return db_get_int(db, person_id,
+                      SQL(event->card_is_24_bits ? "SELECT person_id FROM cards WHERE low24 = ?"
+                                                 : "SELECT person_id FROM cards WHERE number = ?",
+                          db_int(event->card)));
+}
+
+gh_status store_event_add(struct db *db, const struct event *event, int64_t *id)
+{
+    int64_t person_id;
+    char wall[GH_DATETIME_TEXT_SIZE];
+    TRY(find_holder(db, event, &person_id));
+    TRY(db_exec(
+        db, SQL("INSERT INTO events (time, kind, reason, device_id, device, door_id, door, reader,"
+                " card, person_id, person, device_time, doubtful_time, raw, detail)"
+                " VALUES (?1, ?2, ?3, ?4, (SELECT name FROM devices WHERE id = ?4),"
+                " (SELECT id FROM doors WHERE device_id = ?4 AND number = ?5),"
+                " (SELECT name FROM doors WHERE device_id = ?4 AND number = ?5), ?6, ?7, ?8,"
+                " (SELECT nullif(name, '') FROM people WHERE id = ?8), ?9, ?10, ?11, ?12)",
+                db_int(event->time ? event->time : clock_now()), db_text(event->kind),
+                db_text(event->reason), db_id(event->device_id), db_id(event->door),
+                db_id(event->reader), db_id(event->card), db_id(person_id),
+                db_text(event->device_time ? gh_datetime_format(*event->device_time, wall) : NULL),
+                db_int(event->doubtful_time), db_blob(event->raw, event->raw_size),
+                db_json(event->detail))));
+    db_touch(db, TOPIC_EVENTS);
+    if (id)
+        *id = db_last_id(db);
+    if (!event->alarm)
+        return GH_OK;
+    return db_exec(db, SQL("INSERT INTO alarms (event_id) VALUES (?)", db_int(db_last_id(db))));
+}
+
+/* The narrowest filter's index. The planner has no statistics, and cannot tell them apart. */
+static const char *best_index(const struct event_filter *filter)
+{
+    if (filter->card)
+        return "INDEXED BY events_by_card";
+    if (filter->person_id)
+        return "INDEXED BY events_by_person";
+    /* A scan by id reads a page and stops, where an index would be read whole and sorted. */
+    if (!filter->newest_first)
+        return "NOT INDEXED";
+    if (filter->kind && !text_equal(filter->kind, "granted"))
+        return "INDEXED BY events_by_kind";
+    if (filter->door_id)
+        return "INDEXED BY events_by_door";
+    if (filter->device_id)
+        return "INDEXED BY events_by_device";
+    return filter->kind ? "INDEXED BY events_by_kind" : "INDEXED BY events_by_time";
+}
+
+static void compose_query(const struct event_filter *filter, char *sql, size_t size)
+{
+    const struct {
+        bool applies;
+        const char *text;
+    } clauses[] = {
+        {filter->kind != NULL, " AND e.kind = ?5"},
+        {filter->device_id != 0, " AND e.device_id = ?6"},
+        {filter->door_id != 0, " AND e.door_id = ?7"},
+        {filter->person_id != 0, " AND e.person_id = ?8"},
+        {filter->card != 0, " AND e.card IS NOT NULL AND e.card IN (?9, ?10)"},
+        {!filter->newest_first, " AND e.id > ?1 ORDER BY e.id"},
+        {filter->newest_first && filter->after, " AND (e.time < ?3 OR e.id < ?1)"},
+        {filter->newest_first, " ORDER BY e.time DESC, e.id DESC"},
+    };
+    text_format(sql, size,
+                "SELECT " EVENT_COLUMNS " FROM events e %s WHERE e.time BETWEEN ?2 AND ?3",
+                best_index(filter));
+    for (size_t i = 0; i < COUNT_OF(clauses); i++)
+        text_append(sql, size, "%s", clauses[i].applies ? clauses[i].text : "");
+    text_append(sql, size, " LIMIT ?4");
+}
+
+gh_status store_events(struct db *db, const struct event_filter *filter, json_t **events)
+{
+    int64_t last_time = filter->to ? filter->to - 1 : INT64_MAX;
+    if (filter->newest_first && filter->after)
+        TRY(db_get_int(db, &last_time,
+                       SQL("SELECT min(time, ?) FROM events WHERE id = ?", db_int(last_time),
+                           db_int(filter->after))));
+    char sql[1024];
+    compose_query(filter, sql, sizeof sql);
+    return db_get_objects(
+        db, events,
+        SQL(sql, db_int(filter->after), db_int(filter->from ? filter->from : INT64_MIN),
+            db_int(last_time), db_int(filter->limit), db_text(filter->kind),
+            db_int(filter->device_id), db_int(filter->door_id), db_int(filter->person_id),
+            db_int(filter->card), db_int(card_number_low24(filter->card))));
+}
+
+gh_status store_last_event_id(struct db *db, int64_t *id)
+{
+    return db_get_int(db, id, SQL("SELECT seq FROM sqlite_sequence WHERE name = 'events'"));
+}
+
+gh_status store_event_counts(struct db *db, int64_t from, int64_t seconds, unsigned count,
+                             json_t **counts)
+{
+    return db_get_objects(
+        db, counts,
+        SQL("WITH RECURSIVE spans (start) AS (SELECT ?1 UNION ALL SELECT start + ?2 FROM spans"
+            " LIMIT ?3) SELECT start AS 'time:time',"
+            " (SELECT count(*) FROM events WHERE kind = 'granted'"
+            "  AND time >= start AND time < start + ?2) AS granted,"
+            " (SELECT count(*) FROM events WHERE kind = 'denied'"
+            "  AND time >= start AND time < start + ?2) AS denied FROM spans",
+            db_int(from), db_int(seconds), db_int(count)));
+}
+
+gh_status store_alarms(struct db *db, bool open_only, int64_t after, unsigned limit,
+                       json_t **alarms)
+{
+    return db_get_objects(
+        db, alarms,
+        SQL(open_only ? SELECT_ALARMS "WHERE a.acknowledged_at IS NULL AND a.event_id < ?"
+                                      " ORDER BY a.event_id DESC LIMIT ?"
+                      : SELECT_ALARMS "WHERE a.event_id < ? ORDER BY a.event_id DESC LIMIT ?",
+            db_int(after ? after : INT64_MAX), db_int(limit)));
+}
+
+gh_status store_alarm_get(struct db *db, int64_t id, json_t **alarm)
+{
+    TRY(db_get_object(db, alarm, SQL(SELECT_ALARMS "WHERE a.event_id = ?", db_int(id))));
+    return *alarm ? GH_OK : FAIL(db_error(db), GH_NOT_FOUND, "there is no alarm %" PRId64, id);
+}
+
+gh_status store_open_alarm_count(struct db *db, int64_t device_id, int64_t *count)
+{
+    return db_get_int(db, count,
+                      SQL("SELECT count(*) FROM alarms a CROSS JOIN events e ON e.id = a.event_id"
+                          " WHERE a.acknowledged_at IS NULL AND (?1 = 0 OR e.device_id = ?1)",
+                          db_int(device_id)));
+}
+
+gh_status store_alarm_acknowledge(struct db *db, int64_t id, const char *who, const char *note,
+                                  int64_t *count)
+{
+    TRY(db_exec(db, SQL("UPDATE alarms SET acknowledged_at = ?, acknowledged_by = ?, note = ?"
+                        " WHERE acknowledged_at IS NULL AND event_id BETWEEN ? AND ?",
+                        db_int(clock_now()), db_text(who), db_text(note), db_int(id),
+                        db_int(id ? id : INT64_MAX))));
+    *count = db_changes(db);
+    db_touch(db, TOPIC_ALARMS);
+    return GH_OK;
+}

@@ -1,0 +1,234 @@
+/* Lends out connections, each inside a transaction: one writer, and a pool of readers. */
+#include "store/store.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <pthread.h>
+#include <stdatomic.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "base/base.h"
+#include "store/connection.h"
+#include "util/clock.h"
+#include "util/log.h"
+
+enum {
+    MOST_READERS = 16
+};
+
+/* A thread in the queue for the writer. Each has its own condition, so that only one is woken. */
+struct waiter {
+    pthread_cond_t turn;
+    struct waiter *next;
+};
+
+struct store {
+    char *path;
+    _Atomic(const struct zone *) zone;
+    _Atomic int64_t failing_since;
+    store_listener *listener;
+    void *listener_context;
+
+    struct db *writer;
+    int64_t changes_at_begin;
+
+    pthread_mutex_t lock;
+    bool writing;
+    struct waiter *waiters;
+    pthread_cond_t reader_returned;
+    struct db *idle_readers;
+    unsigned readers_out;
+};
+
+static void take_writer(struct store *store)
+{
+    struct waiter self = {PTHREAD_COND_INITIALIZER};
+    pthread_mutex_lock(&store->lock);
+    struct waiter **end = &store->waiters;
+    while (*end)
+        end = &(*end)->next;
+    *end = &self;
+    while (store->writing || store->waiters != &self)
+        pthread_cond_wait(&self.turn, &store->lock);
+    store->waiters = self.next;
+    store->writing = true;
+    pthread_mutex_unlock(&store->lock);
+    pthread_cond_destroy(&self.turn);
+}
+
+/* An idle reader; or NULL, which is leave to open one. */
+static struct db *take_reader(struct store *store)
+{
+    pthread_mutex_lock(&store->lock);
+    while (store->readers_out == MOST_READERS)
+        pthread_cond_wait(&store->reader_returned, &store->lock);
+    store->readers_out++;
+    struct db *db = store->idle_readers;
+    if (db)
+        store->idle_readers = db->next_idle;
+    pthread_mutex_unlock(&store->lock);
+    return db;
+}
+
+static void give_back(struct store *store, struct db *db)
+{
+    pthread_mutex_lock(&store->lock);
+    if (db == store->writer) {
+        store->writing = false;
+        if (store->waiters)
+            pthread_cond_signal(&store->waiters->turn);
+    } else {
+        if (db) {
+            db->next_idle = store->idle_readers;
+            store->idle_readers = db;
+        }
+        store->readers_out--;
+        pthread_cond_signal(&store->reader_returned);
+    }
+    pthread_mutex_unlock(&store->lock);
+}
+
+static gh_status begin(struct db *db, const char *how, gh_error *err)
+{
+    db->err = err;
+    db->topics = 0;
+    db->disk_failed = false;
+    gh_status status = db_exec(db, SQL(how));
+    db->began = status == GH_OK;
+    return status == GH_OK ? GH_OK : store_finish(db, status);
+}
+
+gh_status store_read(struct store *store, struct db **db, gh_error *err)
+{
+    *db = take_reader(store);
+    gh_status status = *db ? GH_OK : db_connect(store, store->path, SQLITE_OPEN_READONLY, db, err);
+    if (status == GH_OK)
+        return begin(*db, "BEGIN", err);
+    give_back(store, NULL);
+    return status;
+}
+
+gh_status store_write(struct store *store, struct db **db, gh_error *err)
+{
+    take_writer(store);
+    *db = store->writer;
+    store->changes_at_begin = sqlite3_total_changes64((*db)->handle);
+    return begin(*db, "BEGIN IMMEDIATE", err);
+}
+
+static void note_disk_health(struct store *store, gh_status status)
+{
+    struct db *db = store->writer;
+    if (db->disk_failed && store->failing_since == 0) {
+        store->failing_since = clock_now();
+        log_error("%s. Nothing can be stored, so nothing is deleted from any device.",
+                  db->err->message);
+    } else if (status == GH_OK && sqlite3_total_changes64(db->handle) > store->changes_at_begin) {
+        store->failing_since = 0;
+    }
+}
+
+gh_status store_finish(struct db *db, gh_status status)
+{
+    struct store *store = db->store;
+    if (status == GH_OK)
+        status = db_exec(db, SQL("COMMIT"));
+    if (!sqlite3_get_autocommit(db->handle) &&
+        sqlite3_exec(db->handle, "ROLLBACK", NULL, NULL, NULL) != SQLITE_OK)
+        log_error("cannot roll back: %s", sqlite3_errmsg(db->handle));
+    db->began = false;
+    if (db == store->writer)
+        note_disk_health(store, status);
+
+    unsigned topics = status == GH_OK ? db->topics : 0;
+    give_back(store, db);
+    if (topics && store->listener)
+        store->listener(store->listener_context, topics);
+    return status;
+}
+
+/* The file holds PINs and keys. SQLite gives its journals the same permissions. */
+static gh_status create_privately(const char *path, gh_error *err)
+{
+    int fd = open(path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0600);
+    if (fd < 0 && errno != EEXIST)
+        return FAIL(err, GH_STORAGE, "cannot make %s: %s", path, strerror(errno));
+    if (fd >= 0)
+        close(fd);
+    return GH_OK;
+}
+
+static gh_status open_writer(struct store *store, gh_error *err)
+{
+    const struct zone *utc;
+    TRY(zone_load("UTC", &utc, err));
+    store->zone = utc;
+
+    TRY(migrate_check(store->path, err));
+    TRY(create_privately(store->path, err));
+    TRY(db_connect(store, store->path, SQLITE_OPEN_READWRITE, &store->writer, err));
+    TRY(db_script(store->writer, "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL;"
+                                 "PRAGMA foreign_keys = ON; PRAGMA cache_size = -8000;"
+                                 "PRAGMA journal_size_limit = 16777216"));
+    struct db *db;
+    TRY(store_write(store, &db, err));
+    return store_finish(db, migrate(db));
+}
+
+gh_status store_open(const char *path, struct store **store, gh_error *err)
+{
+    struct store *made = malloc(sizeof *made);
+    if (!made)
+        return FAIL_MEMORY(err);
+    *made = (struct store){
+        .path = strdup(path),
+        .lock = PTHREAD_MUTEX_INITIALIZER,
+        .reader_returned = PTHREAD_COND_INITIALIZER,
+    };
+    gh_status status = made->path ? open_writer(made, err) : FAIL_MEMORY(err);
+    if (status == GH_OK)
+        *store = made;
+    else
+        store_close(made);
+    return status;
+}
+
+void store_close(struct store *store)
+{
+    if (!store)
+        return;
+    while (store->idle_readers) {
+        struct db *db = store->idle_readers;
+        store->idle_readers = db->next_idle;
+        db_disconnect(db);
+    }
+    /* Last, because the last connection folds the log back into the file. */
+    db_disconnect(store->writer);
+    pthread_cond_destroy(&store->reader_returned);
+    pthread_mutex_destroy(&store->lock);
+    free(store->path);
+    free(store);
+}
+
+void store_listen(struct store *store, store_listener *listener, void *context)
+{
+    store->listener = listener;
+    store->listener_context = context;
+}
+
+const struct zone *store_zone(const struct store *store)
+{
+    return store->zone;
+}
+
+void store_set_zone(struct store *store, const struct zone *zone)
+{
+    store->zone = zone;
+}
+
+int64_t store_failing_since(const struct store *store)
+{
+    return store->failing_since;
+}

@@ -1,0 +1,186 @@
+#include "files/cell.h"
+
+#include <ctype.h>
+#include <string.h>
+#include <strings.h>
+
+#include "base/base.h"
+#include "base/text.h"
+
+static const char digits[] = "0123456789";
+
+/* No-break, ideographic, thin and zero-width spaces, direction marks, and a stray BOM. */
+static const char *const wide_spaces[] = {"\u00A0", "\u3000", "\u2009", "\u202F",
+                                          "\u200B", "\u200E", "\u200F", "\uFEFF"};
+
+static size_t space_at(const char *text)
+{
+    unsigned char first = (unsigned char)*text;
+
+    if (first < 0x80)
+        return first == ' ' || (first >= '\t' && first <= '\r');
+    for (size_t i = 0; i < COUNT_OF(wide_spaces); i++)
+        if (*text == *wide_spaces[i] && text_starts_with(text, wide_spaces[i]))
+            return strlen(wide_spaces[i]);
+    return 0;
+}
+
+static char *trim(char *text)
+{
+    for (size_t size; (size = space_at(text)) > 0;)
+        text += size;
+    char *end = text;
+    for (char *at = text; *at;) {
+        size_t size = space_at(at);
+        at += size ? size : 1;
+        if (!size)
+            end = at;
+    }
+    *end = '\0';
+    return text;
+}
+
+/* Takes one character of U+FF01 to U+FF5E as '!' to '~', and any space as ' '; else one byte. */
+static char take_narrow(const char **text)
+{
+    const unsigned char *at = (const unsigned char *)*text;
+    size_t space = space_at(*text);
+
+    if (space) {
+        *text += space;
+        return ' ';
+    }
+    if (at[0] == 0xEF &&
+        ((at[1] == 0xBC && at[2] >= 0x81) || (at[1] == 0xBD && at[2] >= 0x80 && at[2] <= 0x9E))) {
+        *text += 3;
+        return (char)(' ' + ((at[1] & 1) << 6 | (at[2] & 0x3F)));
+    }
+    return *(*text)++;
+}
+
+bool cell_looks_like_formula(const char *text)
+{
+    char first = ' ';
+
+    if (*text == '\t' || *text == '\r')
+        return true;
+    while (first == ' ')
+        first = take_narrow(&text);
+    return first != '\0' && strchr("=+-@", first);
+}
+
+static bool has_apostrophe(const char *text)
+{
+    if (*text++ != '\'')
+        return false;
+    /* Only before what needs one: a name may begin with an apostrophe of its own. */
+    return cell_looks_like_formula(text) || *text == '\'' ||
+           isdigit((unsigned char)take_narrow(&text));
+}
+
+static bool is_text_formula(const char *text)
+{
+    const char *quote = text_starts_with(text, "=\"") ? strchr(text + 2, '"') : NULL;
+
+    return quote && quote[1] == '\0';
+}
+
+bool cell_is_wrapped(const char *text)
+{
+    return has_apostrophe(text) || is_text_formula(text);
+}
+
+char *cell_clean(char *text)
+{
+    text = trim(text);
+    if (has_apostrophe(text))
+        return trim(text + 1);
+    if (!is_text_formula(text))
+        return text;
+    text[strlen(text) - 1] = '\0';
+    return trim(text + 2);
+}
+
+static bool copy_narrow(const char *text, char *out, size_t size, bool fold)
+{
+    size_t used = 0;
+
+    while (*text && used + 1 < size) {
+        unsigned char c = (unsigned char)take_narrow(&text);
+        if (!fold || c >= 0x80)
+            out[used++] = (char)c;
+        else if (isalnum(c))
+            out[used++] = (char)tolower(c);
+    }
+    out[*text ? 0 : used] = '\0';
+    return *text == '\0';
+}
+
+bool cell_narrow(const char *text, char *narrow, size_t size)
+{
+    return copy_narrow(text, narrow, size, false);
+}
+
+bool cell_fold(const char *text, char *folded, size_t size)
+{
+    return copy_narrow(text, folded, size, true);
+}
+
+void cell_drop_zero_fraction(char *text)
+{
+    char *mark = text + strspn(text, digits);
+
+    /* Three zeros would be thousands, and five the ID of a printed card number. */
+    if (mark > text && (*mark == '.' || *mark == ',') &&
+        (text_equal(mark + 1, "0") || text_equal(mark + 1, "00")))
+        *mark = '\0';
+}
+
+bool cell_is_scientific(const char *text)
+{
+    const char *at = text + strspn(text, digits);
+    bool has_fraction = *at == '.' || *at == ',';
+
+    if (at == text)
+        return false;
+    if (has_fraction)
+        at += 1 + strspn(at + 1, digits);
+    /* Without a point or a sign, 12E45 is as likely to be hex, or somebody's ID. */
+    if (toupper((unsigned char)*at++) != 'E' || (!has_fraction && *at != '+'))
+        return false;
+    at += *at == '+';
+    return *at && at[strspn(at, digits)] == '\0';
+}
+
+static bool is_among(const char *text, const char *const *words)
+{
+    for (; *words; words++)
+        if (strcasecmp(text, *words) == 0)
+            return true;
+    return false;
+}
+
+bool cell_is_error(const char *text)
+{
+    static const char *const errors[] = {"#N/A",  "#REF!",  "#VALUE!", "#NAME?", "#DIV/0!",
+                                         "#NUM!", "#NULL!", "#SPILL!", "#ERROR", NULL};
+
+    return *text == '#' && (is_among(text, errors) || (text[1] && !text[strspn(text, "#")]));
+}
+
+enum cell_answer cell_yes_or_no(const char *text)
+{
+    /* A bare X is in neither: it is a tick to some people and a cross to others. */
+    static const char *const yes[] = {"y",    "yes",  "true", "t", "1", "是", "有",
+                                      "允许", "允許", "真",   "√", "✓", "✔",  NULL};
+    static const char *const no[] = {"",   "n",    "no",     "false", "f", "0", "-", "否", "无",
+                                     "無", "禁止", "不允许", "假",    "×", "✗", "✘", NULL};
+    char word[16];
+
+    if (!cell_narrow(text, word, sizeof word))
+        return CELL_NEITHER;
+    cell_drop_zero_fraction(word);
+    if (is_among(word, yes))
+        return CELL_YES;
+    return is_among(word, no) ? CELL_NO : CELL_NEITHER;
+}

@@ -1,0 +1,39 @@
+/* What people and spreadsheets put in a cell, and what they mean by it. All text is UTF-8. */
+#ifndef FILES_CELL_H
+#define FILES_CELL_H
+
+#include <gatehouse/error.h>
+
+/* Whether a spreadsheet would run this text if it found it in a CSV file. */
+bool cell_looks_like_formula(const char *text);
+
+/* Whether the text is wrapped to keep it from being a number or a formula: '0012 or ="0012". */
+bool cell_is_wrapped(const char *text);
+
+/* Takes off, in place, that wrapping and any kind of space at the ends. Returns the new start. */
+char *cell_clean(char *text);
+
+/* Copies text with full-width letters, digits and signs as ASCII. False if it does not fit. */
+bool cell_narrow(const char *text, char *narrow, size_t size);
+
+/* Likewise, in lower case and without spaces or punctuation: for comparing headers. */
+bool cell_fold(const char *text, char *folded, size_t size);
+
+/* Shortens, in place, a whole number written as "123.0" or "123,00". */
+void cell_drop_zero_fraction(char *text);
+
+/* Whether it is a number that a spreadsheet has rounded, such as 1.66561E+07. */
+bool cell_is_scientific(const char *text);
+
+/* Whether it is what a spreadsheet shows for a formula that failed, such as #N/A. */
+bool cell_is_error(const char *text);
+
+enum cell_answer {
+    CELL_NEITHER,
+    CELL_YES,
+    CELL_NO, /* An empty cell too. */
+};
+
+enum cell_answer cell_yes_or_no(const char *text);
+
+#endif

@@ -1,0 +1,262 @@
+#include "files/table_writer.h"
+
+#include <csv.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+#include <xlsxwriter.h>
+
+#include "base/base.h"
+#include "base/text.h"
+#include "files/cell.h"
+#include "util/buffer.h"
+
+enum {
+    SHOWN_DIGITS = 11, /* Excel shows a longer number as 1.23457E+11. */
+    COLUMN_WIDTH = 18,
+};
+
+struct table_writer {
+    gh_error *err;
+    gh_status status;
+    unsigned column;
+    struct buffer cell;
+
+    FILE *csv;
+
+    lxw_workbook *book;
+    lxw_worksheet *sheet;
+    lxw_format *bold, *as_text;
+    lxw_row_t row;
+};
+
+gh_status table_format_parse(const char *name, enum table_format *format, gh_error *err)
+{
+    if (name && !text_equal(name, "csv") && !text_equal(name, "xlsx"))
+        return FAIL_FIELD(err, GH_INVALID, "format", "'%s' is not a table format; use csv or xlsx",
+                          name);
+    *format = text_equal(name, "xlsx") ? TABLE_XLSX : TABLE_CSV;
+    return GH_OK;
+}
+
+const char *table_format_name(enum table_format format)
+{
+    return format == TABLE_XLSX ? "xlsx" : "csv";
+}
+
+const char *table_media_type(enum table_format format)
+{
+    return format == TABLE_XLSX
+               ? "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+               : "text/csv; charset=utf-8";
+}
+
+static gh_status cannot_write(struct table_writer *writer, const char *cause)
+{
+    if (writer->status == GH_OK)
+        writer->status = FAIL(writer->err, GH_STORAGE,
+                              "cannot write the table: %s; check the disk's free space", cause);
+    return writer->status;
+}
+
+static void check_xlsx(struct table_writer *writer, lxw_error error)
+{
+    if (error != LXW_NO_ERROR)
+        writer->status = cannot_write(writer, lxw_strerror(error));
+}
+
+static gh_status open_csv(struct table_writer *writer, int fd)
+{
+    int own = fcntl(fd, F_DUPFD_CLOEXEC, 0);
+
+    writer->csv = own < 0 ? NULL : fdopen(own, "w");
+    if (!writer->csv) {
+        gh_status status = cannot_write(writer, strerror(errno));
+        if (own >= 0)
+            close(own);
+        return status;
+    }
+    fputs("\uFEFF", writer->csv); /* Without it, Excel reads the file in the local code page. */
+    return GH_OK;
+}
+
+static gh_status add_sheet(struct table_writer *writer)
+{
+    writer->sheet = workbook_add_worksheet(writer->book, NULL);
+    writer->row = 0;
+    return writer->sheet ? GH_OK : cannot_write(writer, strerror(errno));
+}
+
+static gh_status open_xlsx(struct table_writer *writer, int fd, const char *folder)
+{
+    char path[32];
+    lxw_workbook_options options = {.constant_memory = LXW_TRUE, .tmpdir = (char *)folder};
+
+    text_format(path, sizeof path, "/proc/self/fd/%d", fd); /* The library wants a name. */
+    writer->book = workbook_new_opt(path, &options);
+    if (!writer->book)
+        return FAIL_MEMORY(writer->err);
+    writer->bold = workbook_add_format(writer->book);
+    writer->as_text = workbook_add_format(writer->book);
+    if (!writer->bold || !writer->as_text)
+        return FAIL_MEMORY(writer->err);
+    format_set_bold(writer->bold);
+    format_set_num_format(writer->as_text, "@"); /* It stays text when somebody edits it. */
+    TRY(add_sheet(writer));
+    worksheet_freeze_panes(writer->sheet, 1, 0);
+    return GH_OK;
+}
+
+gh_status table_writer_open(enum table_format format, int fd, const char *folder,
+                            struct table_writer **writer, gh_error *err)
+{
+    struct table_writer *made = calloc(1, sizeof *made);
+
+    if (!made)
+        return FAIL_MEMORY(err);
+    made->err = err;
+    gh_status status = format == TABLE_XLSX ? open_xlsx(made, fd, folder) : open_csv(made, fd);
+    if (status != GH_OK)
+        return table_writer_close(made, status);
+    *writer = made;
+    return GH_OK;
+}
+
+static bool has_shape(const char *text, const char *shape)
+{
+    for (; *shape; shape++, text++)
+        if (*shape == '0' ? *text < '0' || *text > '9' : *text != *shape)
+            return false;
+    return *text == '\0';
+}
+
+/* Whether Excel would take it for a number or a date, and save something else: 007, 1E5, 3-4. */
+static bool would_be_rewritten(const char *text)
+{
+    size_t size = strlen(text), digits = strspn(text, "0123456789");
+
+    if (digits == size)
+        return size > SHOWN_DIGITS || (size > 1 && text[0] == '0');
+    if (has_shape(text, "0000-00-00") || has_shape(text, "00:00"))
+        return false;
+    return digits > 0 && strspn(text, "0123456789.,/-+eE%") == size;
+}
+
+static void put_csv(struct table_writer *writer, const char *text)
+{
+    if (writer->column > 0)
+        fputc(',', writer->csv);
+    if (strpbrk(text, ",;\"\t\r\n"))
+        csv_fwrite(writer->csv, text, strlen(text));
+    else
+        fputs(text, writer->csv);
+}
+
+static void spell_for_csv(struct buffer *cell, const char *text)
+{
+    if (cell_looks_like_formula(text) || cell_is_wrapped(text))
+        buffer_append_text(cell, "'");
+    buffer_append_text(cell, text);
+    /* The one way to keep digits as text that neither shows nor is itself a formula. */
+    if (would_be_rewritten(text))
+        buffer_append_text(cell, "\t");
+}
+
+static void spell_for_xlsx(struct buffer *cell, const char *text)
+{
+    if (cell_is_wrapped(text))
+        buffer_append_text(cell, "'");
+    /* In a workbook, _x0041_ stands for "A", unless its first character is itself escaped. */
+    for (const char *escape; (escape = strstr(text, "_x")); text = escape + 1) {
+        buffer_append(cell, text, (size_t)(escape - text));
+        bool is_escape = strspn(escape + 2, "0123456789abcdefABCDEF") == 4 && escape[6] == '_';
+        buffer_append_text(cell, is_escape ? "_x005F_" : "_");
+    }
+    buffer_append_text(cell, text);
+}
+
+/* A sheet ends at 1,048,576 rows, and the table then goes on in another. */
+static bool sheet_has_room(struct table_writer *writer)
+{
+    if (writer->status == GH_OK && writer->row == LXW_ROW_MAX)
+        writer->status = add_sheet(writer);
+    return writer->status == GH_OK;
+}
+
+static void put_xlsx(struct table_writer *writer, const char *text)
+{
+    lxw_col_t column = (lxw_col_t)writer->column;
+    bool is_header = writer->row == 0 && writer->sheet->index == 0;
+
+    if (writer->row == 0)
+        check_xlsx(writer, worksheet_set_column(writer->sheet, column, column, COLUMN_WIDTH, NULL));
+    if (*text)
+        check_xlsx(writer, worksheet_write_string(writer->sheet, writer->row, column, text,
+                                                  is_header ? writer->bold : writer->as_text));
+}
+
+void table_write_text(struct table_writer *writer, const char *text)
+{
+    buffer_drop(&writer->cell, writer->cell.size);
+    (writer->csv ? spell_for_csv : spell_for_xlsx)(&writer->cell, text ? text : "");
+    if (writer->cell.failed)
+        writer->status = FAIL_MEMORY(writer->err);
+    else if (writer->csv)
+        put_csv(writer, buffer_text(&writer->cell));
+    else if (sheet_has_room(writer))
+        put_xlsx(writer, buffer_text(&writer->cell));
+    writer->column++;
+}
+
+static void write_number(struct table_writer *writer, double number, const char *text)
+{
+    if (writer->csv)
+        put_csv(writer, text);
+    else if (sheet_has_room(writer))
+        check_xlsx(writer, worksheet_write_number(writer->sheet, writer->row,
+                                                  (lxw_col_t)writer->column, number, NULL));
+    writer->column++;
+}
+
+void table_write_int(struct table_writer *writer, int64_t number)
+{
+    char text[32];
+
+    text_format(text, sizeof text, "%" PRId64, number);
+    write_number(writer, (double)number, text);
+}
+
+void table_write_real(struct table_writer *writer, double number)
+{
+    char text[32];
+
+    text_format(text, sizeof text, "%.15g", number);
+    write_number(writer, number, text);
+}
+
+gh_status table_end_row(struct table_writer *writer)
+{
+    writer->column = 0;
+    writer->row++;
+    if (writer->csv && (fputs("\r\n", writer->csv) == EOF || ferror(writer->csv)))
+        return cannot_write(writer, strerror(errno));
+    return writer->status;
+}
+
+gh_status table_writer_close(struct table_writer *writer, gh_status status)
+{
+    if (status != GH_OK)
+        writer->status = status;
+    if (writer->csv && fclose(writer->csv) != 0)
+        writer->status = cannot_write(writer, strerror(errno));
+    /* Even after a failure: nothing else makes the library close its scratch files. */
+    if (writer->book)
+        check_xlsx(writer, workbook_close(writer->book));
+    status = writer->status;
+    buffer_free(&writer->cell);
+    free(writer);
+    return status;
+}

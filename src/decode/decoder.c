@@ -71,13 +71,10 @@ static const struct decoder *claimant(const struct conversation *talk, const uin
     return NULL;
 }
 
-size_t conversation_noise(const struct conversation *talk, const uint8_t *bytes, size_t size,
-                          enum sender from)
+bool conversation_claims(const struct conversation *talk, const uint8_t *bytes, size_t size,
+                         enum sender from)
 {
-    size_t noise = 0;
-    while (noise < size && !claimant(talk, bytes + noise, size - noise, from))
-        noise++;
-    return noise;
+    return claimant(talk, bytes, size, from) != NULL;
 }
 
 size_t conversation_measure(const struct conversation *talk, const uint8_t *bytes, size_t size,
@@ -123,4 +120,34 @@ json_t *conversation_explain(struct conversation *talk, const uint8_t *bytes, si
         return explained;
     json_decref(explained);
     return NULL;
+}
+
+/* Rewrites the "hex" of a frame or a field. False when out of memory. */
+static bool hide_hex(json_t *object, const bool *hidden, bool *any)
+{
+    char hex[2 * DECODE_MAX_FRAME + 1];
+    text_copy(hex, sizeof hex, json_string_value(json_object_get(object, "hex")));
+    *any = false;
+    for (size_t i = 0; hex[i]; i++) {
+        hex[i] = hidden[i / 2] ? 'X' : hex[i];
+        *any |= hidden[i / 2];
+    }
+    return json_object_set_new(object, "hex", json_string(hex)) == 0;
+}
+
+bool explanation_hide(json_t *explained, const bool *hidden)
+{
+    bool any, made = hide_hex(explained, hidden, &any);
+    if (!made || !any)
+        return made;
+    size_t index;
+    json_t *field;
+    json_array_foreach (json_object_get(explained, "fields"), index, field) {
+        made &=
+            hide_hex(field, hidden + json_integer_value(json_object_get(field, "offset")), &any);
+        if (any)
+            made &= json_object_set_new(field, "value", json_string("hidden")) == 0;
+    }
+    json_t *verdict = json_pack("{sb sn sb}", "ok", true, "error", "masked", true);
+    return json_object_update_new(explained, verdict) == 0 && made;
 }

@@ -68,9 +68,9 @@ const struct decoder *decoder_for(const char *family);
 /* As decoder.measure, for the conversation's next frame. */
 size_t conversation_measure(const struct conversation *talk, const uint8_t *bytes, size_t size,
                             enum sender from);
-/* How many bytes come before the first that could start a frame. */
-size_t conversation_noise(const struct conversation *talk, const uint8_t *bytes, size_t size,
-                          enum sender from);
+/* Whether a frame of any family that it expects could start with these bytes. */
+bool conversation_claims(const struct conversation *talk, const uint8_t *bytes, size_t size,
+                         enum sender from);
 
 /*
  * {"family","from","hex","ok","error","summary","fields":[{"offset","hex","name","value"}]};
@@ -78,5 +78,11 @@ size_t conversation_noise(const struct conversation *talk, const uint8_t *bytes,
  */
 json_t *conversation_explain(struct conversation *talk, const uint8_t *bytes, size_t size,
                              enum sender from);
+
+/*
+ * For a frame whose secrets a trace left out: shows those bytes as XX, and passes the frame, since
+ * its check cannot be made. `hidden` has a flag for each byte. False when out of memory.
+ */
+bool explanation_hide(json_t *explained, const bool *hidden);
 
 #endif

@@ -15,7 +15,7 @@ enum {
 struct traced_frame {
     int64_t time_ms;
     gh_trace_kind kind;
-    bool masked;
+    gh_span hidden;
     size_t size;
     uint8_t bytes[DECODE_MAX_FRAME];
 };
@@ -36,7 +36,7 @@ void trace_record(void *context, const gh_trace *frame)
     struct traced_frame *kept = &worker->trace->frames[++worker->trace->count % TRACE_FRAMES];
     kept->time_ms = clock_now_ms();
     kept->kind = frame->kind;
-    kept->masked = frame->hidden.size > 0;
+    kept->hidden = frame->hidden;
     kept->size = MIN(frame->size, sizeof kept->bytes);
     memcpy(kept->bytes, frame->bytes, kept->size);
     pthread_mutex_unlock(&worker->fleet->lock);
@@ -68,15 +68,13 @@ static json_t *explain(struct conversation *talk, const struct traced_frame *fra
     char time[INSTANT_TEXT_SIZE];
     json_t *explained =
         conversation_explain(talk, frame->bytes, frame->size, ours ? SENDER_HOST : SENDER_DEVICE);
-    json_t *extra = json_pack("{sI ss si ss sb}", "id", (json_int_t)id, "time",
+    json_t *extra = json_pack("{sI ss si ss}", "id", (json_int_t)id, "time",
                               zone_format(zone, frame->time_ms / 1000, time), "ms",
-                              (int)(frame->time_ms % 1000), "kind", kinds[frame->kind], "masked",
-                              frame->masked);
-    bool made = json_object_update_new(explained, extra) == 0;
-    /* Hiding a secret spoils the frame's check, which is no fault of the frame. */
-    if (made && frame->masked && frame->kind != GH_TRACE_CORRUPT)
-        made = json_object_update_new(explained, json_pack("{sb sn}", "ok", true, "error")) == 0;
-    if (made)
+                              (int)(frame->time_ms % 1000), "kind", kinds[frame->kind]);
+    bool hidden[DECODE_MAX_FRAME];
+    for (size_t i = 0; i < frame->size; i++)
+        hidden[i] = i >= frame->hidden.at && i - frame->hidden.at < frame->hidden.size;
+    if (json_object_update_new(explained, extra) == 0 && explanation_hide(explained, hidden))
         return explained;
     json_decref(explained);
     return NULL;

@@ -1,0 +1,182 @@
+/* gatehouse decode */
+#include <errno.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/base.h"
+#include "base/text.h"
+#include "cli/output.h"
+#include "decode/transcript.h"
+#include "util/buffer.h"
+#include "util/display.h"
+
+enum {
+    HEX_COLUMN = 16, /* Digits. A longer field is cut short there. */
+};
+
+struct report {
+    struct cli *cli;
+    unsigned frames, bad_frames;
+    gh_error first_fault;
+};
+
+static const char *text_of(const json_t *object, const char *key)
+{
+    return json_string_value(json_object_get(object, key));
+}
+
+static void print_field(const json_t *field)
+{
+    char value[1024];
+    const char *hex = text_of(field, "hex");
+    bool cut = strlen(hex) > HEX_COLUMN;
+    text_copy(value, sizeof value, text_of(field, "value"));
+    display_make_safe(value);
+    printf("  %3" JSON_INTEGER_FORMAT "  %-*.*s%s  %-16s  %s\n",
+           json_integer_value(json_object_get(field, "offset")), HEX_COLUMN - 2 * cut,
+           HEX_COLUMN - 2 * cut, hex, cut ? ".." : "", text_of(field, "name"), value);
+}
+
+static void print_frame(const json_t *frame)
+{
+    const char *family = text_of(frame, "family"), *from = text_of(frame, "from");
+    const char *summary = text_of(frame, "summary"), *fault = text_of(frame, "error");
+    char heading[512];
+    text_format(heading, sizeof heading, "%s%s%s%s%s", family ? family : "unknown",
+                from ? ", from the " : "", from ? from : "", *summary ? ": " : "", summary);
+    display_make_safe(heading);
+    puts(heading);
+    const json_t *fields = json_object_get(frame, "fields");
+    for (size_t i = 0; i < json_array_size(fields); i++)
+        print_field(json_array_get(fields, i));
+    if (fault)
+        printf("  BAD: %s\n", fault);
+}
+
+static gh_status report_frame(void *context, json_t *frame, gh_error *err)
+{
+    (void)err;
+    struct report *report = context;
+    const char *fault = text_of(frame, "error");
+    if (fault && report->bad_frames++ == 0)
+        gh_error_set(&report->first_fault, GH_PROTOCOL, NULL, "%s", fault);
+    if (report->frames++ > 0 && !report->cli->json)
+        putchar('\n');
+    if (report->cli->json)
+        return cli_print(report->cli, json_incref(frame));
+    print_frame(frame);
+    return GH_OK;
+}
+
+static void report_noise(void *context, const uint8_t *bytes, size_t size)
+{
+    char hex[2 * PASTED_MAX_BYTES + 1];
+    cli_say(((struct report *)context)->cli, "passed over bytes that are no frame: %s",
+            hex_format(bytes, size, hex, sizeof hex));
+}
+
+static enum sender sender_option(const struct cli *cli)
+{
+    if (!cli_has(cli, "from"))
+        return SENDER_UNKNOWN;
+    return text_equal(cli_text(cli, "from"), "host") ? SENDER_HOST : SENDER_DEVICE;
+}
+
+/* Arguments are all hex, so a slip in them is an error, where in a log it would be prose. */
+static gh_status read_arguments(struct cli *cli, struct transcript *transcript)
+{
+    struct buffer text = {0};
+    struct pasted *hex = &transcript->waiting;
+    for (size_t i = 0; cli_text_at(cli, "hex", i); i++)
+        buffer_printf(&text, "%s%s", i ? " " : "", cli_text_at(cli, "hex", i));
+    hex->from = sender_option(cli);
+    gh_status status = text.failed ? FAIL_MEMORY(cli->err)
+                                   : hex_parse(buffer_text(&text), hex->bytes, sizeof hex->bytes,
+                                               &hex->size, cli->err);
+    buffer_free(&text);
+    return status;
+}
+
+static gh_status read_log_line(struct cli *cli, struct transcript *transcript, const char *line)
+{
+    struct pasted hex;
+    TRY(pasted_read_line(line, &hex, cli->err));
+    if (hex.from == SENDER_UNKNOWN)
+        hex.from = sender_option(cli);
+    return transcript_add(transcript, &hex, cli->err);
+}
+
+/* Windows tools save logs as UTF-16. Without its zero bytes, such a line's hex is plain ASCII. */
+static void drop_zero_bytes(char *line, size_t size)
+{
+    char *kept = line;
+    for (size_t i = 0; i < size; i++)
+        if (line[i])
+            *kept++ = line[i];
+    *kept = '\0';
+}
+
+static gh_status read_log(struct cli *cli, struct transcript *transcript)
+{
+    char *text = NULL;
+    size_t room = 0;
+    gh_status status = GH_OK;
+    for (ssize_t size; status == GH_OK && (size = getline(&text, &room, stdin)) >= 0;) {
+        drop_zero_bytes(text, (size_t)size);
+        for (char *rest = text; status == GH_OK && rest;)
+            status = read_log_line(cli, transcript, strsep(&rest, "\r"));
+        fflush(stdout);
+    }
+    if (status == GH_OK && ferror(stdin))
+        status = FAIL(cli->err, GH_STORAGE, "cannot read standard input: %s", strerror(errno));
+    free(text);
+    return status;
+}
+
+static gh_status decode(struct cli *cli)
+{
+    struct report report = {cli};
+    struct transcript transcript = {
+        {decoder_for(cli_text(cli, "family")), cli_text(cli, "layout")},
+        report_frame,
+        report_noise,
+        &report,
+    };
+    bool from_log = !cli_has(cli, "hex") || text_equal(cli_text(cli, "hex"), "-");
+    TRY(from_log ? read_log(cli, &transcript) : read_arguments(cli, &transcript));
+    TRY(transcript_end(&transcript, cli->err));
+    if (report.frames == 0)
+        return FAIL(cli->err, GH_INVALID, "found no frame: give hex, or a log on standard input");
+    if (report.bad_frames == 0)
+        return GH_OK;
+    if (report.frames == 1)
+        return FAIL(cli->err, GH_PROTOCOL, "bad frame: %s", report.first_fault.message);
+    return FAIL(cli->err, GH_PROTOCOL, "bad frames: %u of %u; the first: %s", report.bad_frames,
+                report.frames, report.first_fault.message);
+}
+
+static const struct command commands[] = {
+    {"decode", "Explain frames field by field.", decode,
+     CLI_OPTIONS({"hex", OPTION_TEXT, "HEX",
+                  "The bytes. Without any, a log is read from standard "
+                  "input.",
+                  .positional = true, .repeats = true},
+                 {"family", OPTION_CHOICE, "F", "The device family, if the bytes do not tell.",
+                  .choices = CLI_STRINGS("door", "tcc202", "lanehub", "reader")},
+                 {"from", OPTION_CHOICE, "WHO", "The sender, where the log does not say.",
+                  .choices = CLI_STRINGS("host", "device")},
+                 {"layout", OPTION_CHOICE, "L", "A door board's layout.",
+                  .choices = CLI_STRINGS("classic", "v80")}),
+     CLI_STRINGS(
+         "gatehouse decode 7e 9d32 9d10 0101 000000000000000000000000000000000000000000000000"
+         " 7e01 0d",
+         "gatehouse decode --family door < serial-monitor.log"),
+     "Hex may be in any case, with or without spaces, commas, colons or 0x. In a log, each line's "
+     "longest run of hex counts. OUT, TX, host or > before it marks the host's frames, and IN, RX, "
+     "device or < the device's. A frame may run over several lines. What --trace prints is such a "
+     "log. The exit status is 1 if any frame is bad."},
+    {0},
+};
+
+const struct command_group decode_commands = {SECTION_TOOL, commands};

@@ -29,6 +29,8 @@ struct driver {
     uint32_t lowest_address, highest_address;
     /* The fields of POST /devices that this kind keeps in row.settings. Ends with NULL. */
     const char *const *settings;
+    /* Those that it takes as well, and that `saved` keeps elsewhere. Likewise. */
+    const char *const *other_fields;
 
     /* Any thread. The link's speed and port where its text gives none. */
     gh_link_defaults (*link_defaults)(const struct device_row *row);

@@ -26,8 +26,13 @@ void fleet_wake(struct site *site, int64_t device_id, const struct duty *duty);
  */
 json_t *fleet_health(struct site *site, int64_t device_id);
 
-/* The link's latest frames past `after`, explained. A link is traced while somebody keeps asking.
- */
+struct fleet_totals {
+    int64_t count, online, pending;
+};
+
+struct fleet_totals fleet_totals(struct site *site);
+
+/* The link's latest frames past `after`, explained. It is traced while somebody keeps asking. */
 gh_status fleet_trace(struct site *site, int64_t device_id, int64_t after, json_t **frames,
                       gh_error *err);
 

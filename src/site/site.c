@@ -115,23 +115,26 @@ static gh_status make_folder(char *path, gh_error *err)
     return GH_OK;
 }
 
+gh_status site_keep_zone(struct db *db, const struct zone *zone)
+{
+    db_set_zone(db, zone);
+    db_touch(db, TOPIC_SETTINGS | TOPIC_ACCESS | TOPIC_PARKING);
+    return store_setting_set_text(db, SITE_ZONE_SETTING, zone_name(zone));
+}
+
 /* Uses the zone asked for; else the one kept; else, the first time, the machine's. */
-static gh_status settle_zone(struct site *site, struct db *db, const char *asked, gh_error *err)
+static gh_status settle_zone(struct db *db, const char *asked, gh_error *err)
 {
     json_t *kept;
     const struct zone *zone;
-    TRY(store_setting_get(db, "zone", &kept));
+    TRY(store_setting_get(db, SITE_ZONE_SETTING, &kept));
     gh_status status = zone_load(asked ? asked : json_string_value(kept), &zone, err);
     bool changed = status == GH_OK && !text_equal(zone_name(zone), json_string_value(kept));
     json_decref(kept);
     TRY(status);
-    store_set_zone(site->store, zone);
-    if (!changed)
-        return GH_OK;
-    json_t *name = json_string(zone_name(zone));
-    status = name ? store_setting_set(db, "zone", name) : FAIL_MEMORY(err);
-    json_decref(name);
-    return status;
+    /* With nothing to write, a site can start on a full disk. */
+    db_set_zone(db, zone);
+    return changed ? site_keep_zone(db, zone) : GH_OK;
 }
 
 static gh_status open_store(struct site *site, const char *zone, gh_error *err)
@@ -147,7 +150,7 @@ static gh_status open_store(struct site *site, const char *zone, gh_error *err)
     TRY(store_open(path, &site->store, err));
     struct db *db;
     TRY(store_write(site->store, &db, err));
-    return store_finish(db, settle_zone(site, db, zone, err));
+    return store_finish(db, settle_zone(db, zone, err));
 }
 
 /* A network device takes a descriptor, and the usual soft limit is only 1,024. */

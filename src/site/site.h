@@ -24,6 +24,10 @@ struct store *site_store(const struct site *site);
 const char *site_folder(const struct site *site);
 const struct zone *site_zone(const struct site *site);
 
+#define SITE_ZONE_SETTING "zone"
+/* Makes this the site's zone, from the commit on. */
+gh_status site_keep_zone(struct db *db, const struct zone *zone);
+
 /* A thread's interest in commits: `struct site_watch watch = {TOPIC_EVENTS};` */
 struct site_watch {
     unsigned topics;

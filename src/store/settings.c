@@ -29,3 +29,9 @@ gh_status store_note_set(struct db *db, int64_t device_id, const char *key, cons
                              : "DELETE FROM device_notes WHERE device_id = ? AND key = ?",
                        db_int(device_id), db_text(key), db_json(value)));
 }
+
+gh_status store_setting_set_text(struct db *db, const char *key, const char *text)
+{
+    return db_exec(db, SQL("REPLACE INTO settings (key, value) VALUES (?, json_quote(?))",
+                           db_text(key), db_text(text)));
+}

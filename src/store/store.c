@@ -32,7 +32,7 @@ struct store {
     void *listener_context;
 
     struct db *writer;
-    int64_t changes_at_begin;
+    const struct zone *new_zone; /* The writer's, until it commits. */
 
     pthread_mutex_t lock;
     bool writing;
@@ -114,20 +114,22 @@ gh_status store_write(struct store *store, struct db **db, gh_error *err)
 {
     take_writer(store);
     *db = store->writer;
-    store->changes_at_begin = sqlite3_total_changes64((*db)->handle);
     return begin(*db, "BEGIN IMMEDIATE", err);
 }
 
-static void note_disk_health(struct store *store, gh_status status)
+/* What follows from a write transaction's end, before the next may begin. Returns its topics. */
+static unsigned conclude_write(struct store *store, gh_status status)
 {
     struct db *db = store->writer;
-    if (db->disk_failed && store->failing_since == 0) {
-        store->failing_since = clock_now();
-        log_error("%s. Nothing can be stored, so nothing is deleted from any device.",
-                  db->err->message);
-    } else if (status == GH_OK && sqlite3_total_changes64(db->handle) > store->changes_at_begin) {
-        store->failing_since = 0;
-    }
+    if (status == GH_OK && store->new_zone)
+        store->zone = store->new_zone;
+    store->new_zone = NULL;
+    if (!db->disk_failed || store->failing_since != 0)
+        return status == GH_OK ? db->topics : 0;
+    store->failing_since = clock_now();
+    log_error("%s. Nothing can be stored, so nothing is deleted from any device.",
+              db->err->message);
+    return TOPIC_STORAGE;
 }
 
 gh_status store_finish(struct db *db, gh_status status)
@@ -139,10 +141,8 @@ gh_status store_finish(struct db *db, gh_status status)
         sqlite3_exec(db->handle, "ROLLBACK", NULL, NULL, NULL) != SQLITE_OK)
         log_error("cannot roll back: %s", sqlite3_errmsg(db->handle));
     db->began = false;
-    if (db == store->writer)
-        note_disk_health(store, status);
 
-    unsigned topics = status == GH_OK ? db->topics : 0;
+    unsigned topics = db == store->writer ? conclude_write(store, status) : 0;
     give_back(store, db);
     if (topics && store->listener)
         store->listener(store->listener_context, topics);
@@ -223,12 +223,17 @@ const struct zone *store_zone(const struct store *store)
     return store->zone;
 }
 
-void store_set_zone(struct store *store, const struct zone *zone)
+void db_set_zone(struct db *db, const struct zone *zone)
 {
-    store->zone = zone;
+    db->store->new_zone = zone;
 }
 
 int64_t store_failing_since(const struct store *store)
 {
     return store->failing_since;
+}
+
+void store_end_failure(struct store *store)
+{
+    store->failing_since = 0;
 }

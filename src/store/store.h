@@ -30,10 +30,11 @@ enum topic {
     TOPIC_WALLET = 1 << 7,
     TOPIC_OPERATORS = 1 << 8, /* Operators, logins, tokens. */
     TOPIC_SETTINGS = 1 << 9,  /* The site's own settings, and integrations. */
+    TOPIC_STORAGE = 1 << 10,  /* No commit: the disk has begun to refuse writes. */
 };
 
 enum {
-    TOPIC_COUNT = 10
+    TOPIC_COUNT = 11
 };
 
 /* Makes the file if need be, and migrates it. One from a newer version is refused untouched. */
@@ -58,9 +59,11 @@ typedef void store_listener(void *context, unsigned topics);
 void store_listen(struct store *store, store_listener *listener, void *context);
 
 const struct zone *store_zone(const struct store *store);
-void store_set_zone(struct store *store, const struct zone *zone);
+/* The store takes this zone when the transaction commits. */
+void db_set_zone(struct db *db, const struct zone *zone);
 
-/* When the disk began to refuse writes (it is full, or failing), or 0 if the last one worked. */
+/* When the disk began to refuse writes (it is full, or failing), or 0. It stands until ended. */
 int64_t store_failing_since(const struct store *store);
+void store_end_failure(struct store *store);
 
 #endif

@@ -14,22 +14,31 @@ static json_t *counters_json(const gh_link_counters *counts)
         "reopenings", (json_int_t)counts->reopenings);
 }
 
-static json_t *health_of(const struct member *member, const struct zone *zone)
+/* A commit that a duty has yet to look at may hold a change, so it counts as one. */
+static json_int_t pending_of(const struct member *member)
 {
-    json_int_t pending = 0, ms_left = 0;
+    json_int_t pending = 0;
     bool unchecked = false;
-    const char *problem = member->probe->problem;
     for (const struct task *task = member->items; task < member->items + member->count; task++) {
         pending += task->pending;
-        ms_left += task->ms_left;
         unchecked |= task->duty->syncs && (task->behind || task->catching);
+    }
+    return MAX(pending, unchecked);
+}
+
+static json_t *health_of(const struct member *member, const struct zone *zone)
+{
+    json_int_t ms_left = 0;
+    const char *problem = member->probe->problem;
+    for (const struct task *task = member->items; task < member->items + member->count; task++) {
+        ms_left += task->ms_left;
         problem = problem ? problem : task->problem;
     }
     char seen[INSTANT_TEXT_SIZE];
     return json_pack(
         "{sb sI sI ss? ss? so so}", "online", member->presence == PRESENCE_ONLINE, "pending",
-        MAX(pending, unchecked), "seconds_left", (ms_left + 999) / 1000, "problem", problem,
-        "last_seen", member->last_seen ? zone_format(zone, member->last_seen, seen) : NULL, "state",
+        pending_of(member), "seconds_left", (ms_left + 999) / 1000, "problem", problem, "last_seen",
+        member->last_seen ? zone_format(zone, member->last_seen, seen) : NULL, "state",
         json_deep_copy(member->published), "link_counts", counters_json(&member->worker->counters));
 }
 
@@ -48,4 +57,20 @@ json_t *fleet_health(struct site *site, int64_t device_id)
     json_t *health = member ? health_of(member, site_zone(site)) : health_before_start();
     pthread_mutex_unlock(&fleet->lock);
     return health;
+}
+
+struct fleet_totals fleet_totals(struct site *site)
+{
+    struct fleet *fleet = site_fleet(site);
+    struct fleet_totals totals = {0};
+    pthread_mutex_lock(&fleet->lock);
+    for (const struct worker *worker = fleet->workers; worker; worker = worker->next) {
+        for (const struct member *member = worker->members; member; member = member->next) {
+            totals.count++;
+            totals.online += member->presence == PRESENCE_ONLINE;
+            totals.pending += pending_of(member);
+        }
+    }
+    pthread_mutex_unlock(&fleet->lock);
+    return totals;
 }

@@ -1,0 +1,53 @@
+#include "site/overview/history.h"
+
+#include "api/route.h"
+
+/* clang-format off */
+#define PERIOD_FIELDS                                                                              \
+    {"from", FIELD_TIME, "From this time on."}, {"to", FIELD_TIME, "Up to, but not at, this time."}
+#define ALARM_FIELD {"id", FIELD_INT, "The alarm's event id.", .min = 1, .max = INT64_MAX}
+#define NOTE_FIELD  {"note", FIELD_TEXT, "What was found or done.", .max = 500}
+/* clang-format on */
+
+static const struct route routes[] = {
+    {"GET", "/events", FOR_EVERY_ROLE, events_list, "List events.",
+     FIELDS(PAGE_FIELDS, PERIOD_FIELDS,
+            {"order", FIELD_CHOICE, "By rising id, unless \"newest\": then by falling time.",
+             .choices = CHOICES("oldest", "newest")},
+            {"kind", FIELD_TEXT, "Only this kind, such as denied.", .max = 64},
+            {"device", FIELD_NAME, "Only this device's."},
+            {"door", FIELD_NAME, "Only this door's."},
+            {"person", FIELD_INT, "Only those of the person with this id.", .min = 1,
+             .max = INT64_MAX},
+            {"card", FIELD_CARD, "Only this card's."}),
+     .columns = "id time kind device door card person reason", .command = "events list",
+     .example = "--door Front --from 2027-01-04 --kind denied"},
+    {"GET", "/events/counts", FOR_EVERY_ROLE, events_count,
+     "Count granted and denied swipes over equal spans of time.",
+     FIELDS({"from", FIELD_TIME, "When the first span starts; today's midnight unless given."},
+            {"minutes", FIELD_INT, "The length of a span; 60 unless given.", .min = 1, .max = 1440},
+            {"spans", FIELD_INT, "How many; 24 unless given.", .min = 1, .max = 400}),
+     .columns = "time granted denied", .command = "events counts", .example = "--minutes 30"},
+    {"GET", "/alarms", FOR_EVERY_ROLE, alarms_list, "List the open alarms, newest first.",
+     FIELDS(PAGE_FIELDS, {"acknowledged", FIELD_BOOL, "Those that were acknowledged too."}),
+     .columns = "id time kind device door acknowledged_by note", .command = "alarms list",
+     .example = ""},
+    {"POST", "/alarms/{id}/acknowledge", FOR_GUARDS, alarm_acknowledge, "Acknowledge an alarm.",
+     FIELDS(ALARM_FIELD, NOTE_FIELD), .snapshot = alarm_show, .command = "alarms acknowledge",
+     .example = "412 --note 'Delivery; door was propped open'"},
+    {"POST", "/alarms/acknowledge", FOR_GUARDS, alarms_acknowledge_all,
+     "Acknowledge every open alarm.", FIELDS(NOTE_FIELD), .command = "alarms acknowledge-all",
+     .example = "--note 'Fire drill'"},
+    {"GET", "/audit", FOR_ADMINS, audit_list,
+     "List who changed what, newest first, with before and after.",
+     FIELDS(PAGE_FIELDS, PERIOD_FIELDS, {"who", FIELD_NAME, "Only this operator's."}),
+     .columns = "id time who action request failure", .command = "audit",
+     .example = "--from 2027-01-04"},
+    {0},
+};
+
+const struct route_group history_routes = {
+    "history",
+    HEADINGS({"events", "List, watch and export what happened."},
+             {"alarms", "See and acknowledge alarms."}),
+    routes};

@@ -1,0 +1,151 @@
+/* Adds, changes and removes devices. The fleet follows once the change is committed. */
+#include <inttypes.h>
+
+#include "base/base.h"
+#include "base/text.h"
+#include "site/driver.h"
+#include "site/overview/devices.h"
+
+static const char *const common_fields[] = {"device", "name", "kind", "link", NULL};
+
+static bool is_listed(const char *const *names, const char *name)
+{
+    for (; names && *names; names++)
+        if (text_equal(*names, name))
+            return true;
+    return false;
+}
+
+static gh_status read_settings(struct op *op, const struct driver *driver, struct device_row *row)
+{
+    const char *field;
+    json_t *value;
+    json_object_foreach (op->in, field, value) {
+        if (is_listed(driver->settings, field)) {
+            json_object_del(row->settings, field);
+            if (!json_is_null(value) && json_object_set(row->settings, field, value) != 0)
+                return FAIL_MEMORY(op->err);
+        } else if (!is_listed(common_fields, field) && !is_listed(driver->other_fields, field) &&
+                   !text_equal(field, driver->address_field)) {
+            return FAIL_FIELD(op->err, GH_INVALID, field, "a device of kind '%s' has no '%s'",
+                              row->kind, field);
+        }
+    }
+    return GH_OK;
+}
+
+static gh_status read_address(struct op *op, const struct driver *driver, struct device_row *row)
+{
+    const char *field = driver->address_field;
+    if (!field || (row->id && !op_value(op, field)))
+        return GH_OK;
+    int64_t address = op_int(op, field, -1);
+    if (address < driver->lowest_address || address > driver->highest_address)
+        return FAIL_FIELD(op->err, GH_INVALID, field,
+                          "a device of kind '%s' needs '%s', from %" PRIu32 " to %" PRIu32,
+                          row->kind, field, driver->lowest_address, driver->highest_address);
+    row->address = (uint32_t)address;
+    return GH_OK;
+}
+
+static gh_status parse_link(const struct device_row *row, gh_link_address *address, gh_error *err)
+{
+    const struct driver *driver = driver_for(row->kind);
+    gh_link_defaults defaults = driver ? driver->link_defaults(row) : (gh_link_defaults){0};
+    return gh_link_parse(row->link, &defaults, address, err);
+}
+
+/* Another device on the same link, however that one spells it; and the speed that it runs at. */
+static const struct device_row *find_neighbour(const struct device_rows *rows, int64_t own_id,
+                                               const char *canonical, unsigned *baud)
+{
+    for (const struct device_row *row = rows->items; row < rows->items + rows->count; row++) {
+        gh_link_address address;
+        char text[GH_LINK_TEXT_SIZE];
+        if (row->id != own_id && parse_link(row, &address, NULL) == GH_OK &&
+            text_equal(gh_link_canonical(&address, text), canonical)) {
+            *baud = address.baud;
+            return row;
+        }
+    }
+    return NULL;
+}
+
+/*
+ * Devices with the same `bus` share a worker. A serial bus goes by the path as given, since what a
+ * symbolic link leads to changes when an adapter is plugged in again.
+ */
+static gh_status choose_bus(struct op *op, const struct device_rows *rows, struct device_row *row)
+{
+    gh_link_address address;
+    char canonical[GH_LINK_TEXT_SIZE];
+    unsigned baud = 0;
+    TRY(parse_link(row, &address, op->err));
+    gh_link_canonical(&address, canonical);
+    const struct device_row *neighbour = find_neighbour(rows, row->id, canonical, &baud);
+    bool stays = neighbour && text_equal(neighbour->bus, row->bus);
+    const char *own_bus = address.kind == GH_LINK_SERIAL ? address.name : canonical;
+    text_copy(row->bus, sizeof row->bus, neighbour ? neighbour->bus : own_bus);
+    if (!neighbour || baud == address.baud || !text_equal(neighbour->kind, row->kind))
+        return GH_OK;
+    if (stays && op_text(op, "link"))
+        return store_device_share_link(op->db, row);
+    return FAIL_FIELD(op->err, GH_CONFLICT, "link",
+                      "'%s' uses that link at another speed: give this device the link '%s'",
+                      neighbour->name, neighbour->link);
+}
+
+static gh_status place_on_bus(struct op *op, struct device_row *row)
+{
+    struct device_rows rows = {0};
+    gh_status status = store_devices(op->db, NULL, &rows);
+    if (status == GH_OK)
+        status = choose_bus(op, &rows, row);
+    device_rows_free(&rows);
+    return status;
+}
+
+static gh_status save(struct op *op, struct device_row *row)
+{
+    const struct driver *driver = driver_for(row->kind);
+    if (!driver)
+        return FAIL_FIELD(op->err, GH_INVALID, "kind", "there is no kind of device called '%s'",
+                          row->kind);
+    if (op_text(op, "name"))
+        text_copy(row->name, sizeof row->name, op_text(op, "name"));
+    if (op_text(op, "link") && !text_copy(row->link, sizeof row->link, op_text(op, "link")))
+        return FAIL_FIELD(op->err, GH_INVALID, "link", "the link is too long");
+    TRY(read_settings(op, driver, row));
+    TRY(read_address(op, driver, row));
+    TRY(place_on_bus(op, row));
+    TRY(store_device_save(op->db, row));
+    if (driver->saved)
+        TRY(driver->saved(op, row));
+    return device_reply(op, row, true);
+}
+
+gh_status device_add(struct op *op)
+{
+    struct device_row row = {.settings = json_object()};
+    text_copy(row.kind, sizeof row.kind, op_text(op, "kind"));
+    gh_status status = row.settings ? save(op, &row) : FAIL_MEMORY(op->err);
+    device_row_free(&row);
+    return status;
+}
+
+gh_status device_change(struct op *op)
+{
+    struct device_row row;
+    TRY(store_device_named(op->db, op_text(op, "device"), &row));
+    gh_status status = save(op, &row);
+    device_row_free(&row);
+    return status;
+}
+
+gh_status device_remove(struct op *op)
+{
+    struct device_row row;
+    TRY(store_device_named(op->db, op_text(op, "device"), &row));
+    device_row_free(&row);
+    return store_device_delete(op->db, row.id);
+}

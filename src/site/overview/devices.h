@@ -1,0 +1,15 @@
+/* Operations on the site's devices, of every kind. A path names one as "device". */
+#ifndef SITE_OVERVIEW_DEVICES_H
+#define SITE_OVERVIEW_DEVICES_H
+
+#include "site/op.h"
+#include "store/devices.h"
+
+operation devices_list, device_show, device_trace;
+operation device_add, device_change, device_remove;
+/* For the audit trail: the device under its old name or its new one, without its health. */
+operation device_show_settings;
+
+gh_status device_reply(struct op *op, const struct device_row *row, bool with_health);
+
+#endif

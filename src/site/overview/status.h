@@ -1,0 +1,16 @@
+/* Operations on the site as a whole: how it is doing, its name and its time zone. */
+#ifndef SITE_OVERVIEW_STATUS_H
+#define SITE_OVERVIEW_STATUS_H
+
+#include "site/op.h"
+
+operation status_show, settings_show, settings_change;
+
+enum {
+    SITE_NAME_SIZE = 257
+};
+
+/* "Gatehouse" until somebody names it. */
+gh_status site_name_get(struct db *db, char name[SITE_NAME_SIZE]);
+
+#endif

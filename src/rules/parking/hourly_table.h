@@ -2,7 +2,7 @@
 #ifndef RULES_PARKING_HOURLY_TABLE_H
 #define RULES_PARKING_HOURLY_TABLE_H
 
-#include <gatehouse/error.h>
+#include "rules/parking/tariff.h"
 
 enum {
     TABLE_HOURS = 24
@@ -14,13 +14,11 @@ struct hourly_table {
     uint8_t daily_cap;
 };
 
-struct tariff;
-
 /*
  * `unit` is the minor units in one of the controller's: 100, 10 or 1. GH_UNSUPPORTED, with the
  * reason, unless the table charges every stay exactly what the tariff does.
  */
-gh_status hourly_table_from(const struct tariff *tariff, unsigned unit, struct hourly_table *table,
-                            gh_error *err);
+gh_status hourly_table_from(const struct tariff *tariff, const struct zone *zone, unsigned unit,
+                            struct hourly_table *table, gh_error *err);
 
 #endif

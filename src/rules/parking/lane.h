@@ -139,6 +139,7 @@ struct lane_output {
 
 struct lane_config {
     bool exit;
+    bool watching; /* The device decides by itself: only its readings are kept. */
     bool dispenser;
     /* Without one, a car has passed once it leaves the approach loop, and the barrier is never
      * ordered closed: it must close by itself. */
@@ -177,15 +178,20 @@ struct lane {
     struct lane_memory memory;
     enum lane_reading approach, barrier_loop, barrier;
 
-    /* About the present car. */
+    /* About the car that was last admitted. */
     bool left_approach;   /* Whatever stands there now may be another. */
     bool touched_barrier; /* It reached the barrier loop, and seemed to reverse. */
     bool blind;           /* Some of its movements may have gone unseen. */
-    bool served;          /* The dispenser has been told to give it a card. */
-    uint32_t last_card;   /* Not asked about again at once: readers repeat themselves. */
 
-    unsigned opens_owed, closes_sent;
-    int64_t phase_at, approach_at, barrier_loop_at, card_at, sensed_at, opened_at, closed_at;
+    /* About the car at the reader. */
+    bool served;        /* The dispenser has been told to give it a card. */
+    uint32_t last_card; /* Not asked about again at once: readers repeat themselves. */
+    bool pressed;       /* Kept, as is `shown`, until the car is seen and it is its turn. */
+    uint32_t shown;
+
+    unsigned closes_sent;
+    int64_t phase_at, left_at, barrier_loop_at, card_at, request_at, sensed_at, closed_at;
+    int64_t opened_at, reopen_until;
 };
 
 /* Times are steady milliseconds. The loops start unknown. */

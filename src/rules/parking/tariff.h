@@ -1,0 +1,122 @@
+/* What a stay costs. Money is in minor units. docs/tariffs.md explains each rule. */
+#ifndef RULES_PARKING_TARIFF_H
+#define RULES_PARKING_TARIFF_H
+
+#include "util/zone.h"
+
+enum {
+    TARIFF_MOST_PERIODS = 8,
+    TARIFF_MOST_STEPS = 24,
+    TARIFF_MOST_DATES = 400,
+    TARIFF_LONGEST_STAY_DAYS = 3660,
+    TARIFF_MOST_MONEY = 100000000,
+    PERIOD_NAME_SIZE = 65,
+    MINUTES_PER_HOUR = 60,
+};
+
+/* The rate for units that begin `after_minutes` or later. */
+struct tariff_step {
+    int64_t after_minutes, unit_minutes, price;
+    bool by_minute; /* Each minute costs its share of the price. */
+};
+
+enum period_days {
+    DAYS_ALL,
+    DAYS_WORKING,
+    DAYS_REST,
+};
+
+/* Hours of the day. If `to` is not after `from`, they run into the next day. */
+struct tariff_period {
+    char name[PERIOD_NAME_SIZE];
+    enum period_days days; /* Judged by the day on which it begins. */
+    int64_t from, to;      /* Minutes since midnight. */
+    int64_t cap;           /* For each time that it comes round; 0 is none. */
+    struct tariff_step steps[TARIFF_MOST_STEPS];
+    size_t step_count;
+};
+
+/* Where a step's `after_minutes` counts from. */
+enum steps_from {
+    STEPS_FROM_STAY,
+    STEPS_FROM_PERIOD,
+    STEPS_FROM_24_HOURS,
+};
+
+enum expired_pass {
+    EXPIRED_REFUSED,
+    EXPIRED_AS_VISITOR,
+};
+
+struct tariff_dates {
+    int32_t days[TARIFF_MOST_DATES]; /* Since 1970, rising. */
+    size_t count;
+};
+
+struct tariff {
+    char currency[4];
+    int64_t free_minutes;
+    bool free_deducted;  /* Otherwise a longer stay is charged from its start. */
+    bool completed_only; /* Otherwise a unit counts once it has started. */
+    bool split;          /* A unit ends with its period. Otherwise it keeps its length. */
+    enum steps_from steps_from;
+    struct tariff_period periods[TARIFF_MOST_PERIODS];
+    size_t period_count;
+    int64_t daily_cap;    /* 0 is none. */
+    bool cap_by_calendar; /* Otherwise by each 24 hours since entry. */
+    struct tariff_dates holidays, working_days;
+
+    int64_t visit_fee, lost_card_fee;
+    int64_t leave_minutes, overtime_fee;
+    int64_t grace_days;
+    enum expired_pass expired_pass; /* Once the grace is over. */
+};
+
+bool tariff_dates_have(const struct tariff_dates *dates, int32_t day);
+
+enum quote_line_kind {
+    LINE_FREE,
+    LINE_TIME,
+    LINE_PERIOD_CAP,
+    LINE_DAILY_CAP,
+    LINE_VISIT,
+    LINE_OVERTIME,
+    LINE_LOST_CARD,
+};
+
+/* All that one rule added or took off, however many days the stay has. */
+struct quote_line {
+    enum quote_line_kind kind;
+    const struct tariff_period *period; /* Into the tariff, or NULL; as is the step. */
+    const struct tariff_step *step;
+    int64_t from, to;
+    int64_t count; /* Units; minutes, if free or by the minute; or the times that it applied. */
+    int64_t price; /* Of a unit or a fee; or the cap. */
+    int64_t amount;
+};
+
+struct quote {
+    int64_t amount;
+    /* A line a step and a cap a period, and one of each other kind. */
+    struct quote_line lines[TARIFF_MOST_PERIODS * (TARIFF_MOST_STEPS + 1) + LINE_LOST_CARD];
+    size_t line_count;
+};
+
+struct tariff_stay {
+    int64_t entered, left;
+    int64_t overtimes; /* How often the time to leave ran out after paying. */
+    bool lost_card;
+};
+
+/* Refuses a stay that ends before it begins, or is longer than the limit. */
+gh_status tariff_quote(const struct tariff *tariff, const struct zone *zone,
+                       struct tariff_stay stay, struct quote *quote, gh_error *err);
+
+/*
+ * The stay to charge for if it was paid up at `paid_at` (0: never): it ends then, while the time
+ * to leave lasts, and after that it runs on with one more overtime.
+ */
+struct tariff_stay tariff_after_payment(const struct tariff *tariff, struct tariff_stay stay,
+                                        int64_t paid_at);
+
+#endif

@@ -7,9 +7,14 @@
 
 #include <jansson.h>
 
-#include <gatehouse/error.h>
+#include "sim/model.h"
+#include "util/buffer.h"
 
 struct sim;
+
+enum {
+    SIM_LINE_SIZE = 8192 /* The longest command. */
+};
 
 /* Gets each entry of each device's account as it is made. It must not call the simulator. */
 typedef void sim_observer(void *context, const json_t *entry);
@@ -35,5 +40,9 @@ gh_status sim_runf(struct sim *sim, json_t **answer, gh_error *err, const char *
 /* The same, for a command that is split into words already. */
 gh_status sim_run_words(struct sim *sim, size_t count, const char *const words[], json_t **answer,
                         gh_error *err);
+
+/* For help texts: what `add` takes for any family, what `faults` takes, and a list of verbs. */
+extern const struct sim_param sim_device_params[], sim_fault_params[];
+void sim_list_verbs(const struct sim_verb *verbs, struct buffer *text);
 
 #endif

@@ -247,15 +247,17 @@ static void hear_card(struct step *step, uint32_t card)
     }
 }
 
+static bool a_car_is_between_loops(const struct lane *lane)
+{
+    return lane->memory.phase == LANE_ADMITTED && lane->left_approach;
+}
+
 /* A card or a press counts once a car is at the reader, and the one ahead has shown its way. */
 static void hear_requests(struct step *step)
 {
     struct lane *lane = step->lane;
-    bool one_between_loops = lane->memory.phase == LANE_ADMITTED && lane->left_approach;
-    if (lane->approach == READING_ON && one_between_loops)
-        lane->request_at = step->now;
     bool fresh = step->now - lane->request_at <= REQUEST_LASTS_MS;
-    if (fresh && (lane->approach != READING_ON || one_between_loops))
+    if (fresh && (lane->approach != READING_ON || a_car_is_between_loops(lane)))
         return;
     if (fresh && lane->shown)
         hear_card(step, lane->shown);
@@ -404,6 +406,8 @@ struct lane_output lane_step(struct lane *lane, const struct lane_signal *signal
         watch(lane, signal);
         return out;
     }
+    if (lane->approach == READING_ON && a_car_is_between_loops(lane))
+        lane->request_at = now; /* A request does not grow old while it waits its turn. */
     switch (signal->kind) {
     case SIGNAL_APPROACH_LOOP:
         on_approach_loop(&step, signal);

@@ -66,6 +66,14 @@ bool text_equal(const char *a, const char *b)
     return a && b ? strcmp(a, b) == 0 : a == b;
 }
 
+int text_index(const char *const *words, const char *word)
+{
+    for (int i = 0; words[i]; i++)
+        if (text_equal(words[i], word))
+            return i;
+    return -1;
+}
+
 bool text_starts_with(const char *text, const char *prefix)
 {
     return strncmp(text, prefix, strlen(prefix)) == 0;

@@ -14,6 +14,8 @@ GH_PRINTF(3, 0) bool text_vformat(char *buffer, size_t size, const char *format,
 
 bool text_equal(const char *a, const char *b); /* NULL equals only NULL. */
 bool text_starts_with(const char *text, const char *prefix);
+/* Its place in a list that ends with NULL, or -1. */
+int text_index(const char *const *words, const char *word);
 
 /* Reads all of `text` as decimal, or as hex after 0x. A leading zero does not mean octal. */
 bool text_to_int(const char *text, int64_t *value);

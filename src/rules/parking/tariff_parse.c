@@ -26,14 +26,6 @@ struct reader {
          ? gh_error_set((reader)->fault, GH_INVALID, (reader)->field, __VA_ARGS__)                 \
          : (void)0)
 
-static int word_index(const char *const *words, const char *word)
-{
-    for (int i = 0; words[i]; i++)
-        if (text_equal(words[i], word))
-            return i;
-    return -1;
-}
-
 /* NULL if it is absent or null. */
 static json_t *member(struct reader *reader, const char *name)
 {
@@ -51,7 +43,7 @@ static void allow_only(struct reader *reader, const char *const *names)
     json_t *value;
     json_object_foreach (reader->object, name, value) {
         member(reader, name);
-        if (word_index(names, name) < 0)
+        if (text_index(names, name) < 0)
             REFUSE(reader, TEXT("%s is not a rule of a tariff: check its spelling"), reader->field);
     }
 }
@@ -97,7 +89,7 @@ static bool read_bool(struct reader *reader, const char *name)
 static int read_choice(struct reader *reader, const char *name, const char *const *choices)
 {
     json_t *value = member(reader, name);
-    int index = value ? word_index(choices, json_string_value(value)) : 0;
+    int index = value ? text_index(choices, json_string_value(value)) : 0;
     if (index >= 0)
         return index;
     char list[64] = "";

@@ -1,0 +1,79 @@
+/* The console's files, from inside the program. */
+#include <sodium.h>
+#include <string.h>
+
+#include "api/http/request.h"
+#include "base/base.h"
+#include "base/text.h"
+
+#define CONTENT_POLICY                                                                             \
+    "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data:; "              \
+    "font-src 'self'; connect-src 'self'; manifest-src 'self'; base-uri 'none'; "                  \
+    "form-action 'self'; frame-ancestors 'none'"
+
+static const struct {
+    const char *extension, *type;
+} media_types[] = {
+    {".html", "text/html; charset=utf-8"},
+    {".js", "text/javascript; charset=utf-8"},
+    {".css", "text/css; charset=utf-8"},
+    {".json", "application/json"},
+    {".svg", "image/svg+xml"},
+    {".png", "image/png"},
+};
+
+static const char *media_type(const char *name)
+{
+    for (size_t i = 0; i < COUNT_OF(media_types); i++)
+        if (text_equal(strrchr(name, '.'), media_types[i].extension))
+            return media_types[i].type;
+    return "application/octet-stream";
+}
+
+static const struct embedded_file *find(const struct request *request, const char *name,
+                                        const char *suffix)
+{
+    const struct embedded_file *file = request->entrance->config->assets;
+    for (; file && file->name; file++)
+        if (text_starts_with(file->name, name) && text_equal(file->name + strlen(name), suffix))
+            return file;
+    return NULL;
+}
+
+/* Browsers ask each time, so an upgrade shows at once; and get the file only if it has changed. */
+static bool client_has(struct request *request, const struct embedded_file *file)
+{
+    uint8_t digest[crypto_generichash_BYTES_MIN];
+    char hex[2 * sizeof digest + 1], tag[sizeof hex + 2];
+    crypto_generichash(digest, sizeof digest, file->bytes, file->size, NULL, 0);
+    text_format(tag, sizeof tag, "\"%s\"", hex_format(digest, sizeof digest, hex, sizeof hex));
+    request_set_header(request, MHD_HTTP_HEADER_ETAG, tag);
+    request_set_header(request, MHD_HTTP_HEADER_CACHE_CONTROL, "no-cache");
+    return text_equal(request_header(request, MHD_HTTP_HEADER_IF_NONE_MATCH), tag);
+}
+
+gh_status request_serve_asset(struct request *request)
+{
+    const char *name = request->path + (request->path[0] == '/');
+    /* Files are at the top. Any other path is one of the console's pages. */
+    if (!find(request, name, "") && !find(request, name, ".gz") &&
+        (strchr(name, '/') || !strchr(name, '.')))
+        name = "index.html";
+    const char *accepted = request_header(request, MHD_HTTP_HEADER_ACCEPT_ENCODING);
+    const struct embedded_file *plain = find(request, name, ""), *file = find(request, name, ".gz");
+    if (!file || (plain && !(accepted && strstr(accepted, "gzip"))))
+        file = plain;
+    if (!file || !text_equal(request->method, "GET"))
+        return FAIL(&request->err, GH_NOT_FOUND, "there is no such page: the API is under /api/v1");
+
+    if (file != plain)
+        request_set_header(request, MHD_HTTP_HEADER_CONTENT_ENCODING, "gzip");
+    request_set_header(request, MHD_HTTP_HEADER_VARY, MHD_HTTP_HEADER_ACCEPT_ENCODING);
+    request_set_header(request, MHD_HTTP_HEADER_CONTENT_TYPE, media_type(name));
+    request_set_header(request, "Content-Security-Policy", CONTENT_POLICY);
+    if (client_has(request, file))
+        request->http_status = MHD_HTTP_NOT_MODIFIED;
+    request->response =
+        MHD_create_response_from_buffer(file->size, (void *)file->bytes, MHD_RESPMEM_PERSISTENT);
+    return request->response ? GH_OK : FAIL_MEMORY(&request->err);
+}

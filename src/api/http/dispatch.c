@@ -1,0 +1,52 @@
+/* Runs the route of a request that has been received in full. */
+#include <errno.h>
+
+#include "api/fields.h"
+#include "api/http/request.h"
+#include "api/router.h"
+#include "base/base.h"
+#include "base/text.h"
+
+void take_turn(sem_t *turns)
+{
+    while (sem_wait(turns) != 0 && errno == EINTR)
+        continue;
+}
+
+static gh_status run_in_turn(struct request *request, const struct op_plan *plan)
+{
+    /* One that waits for a device takes no turn: an open must not queue behind an import. */
+    if (plan->mode == OP_FREE)
+        return op_run(&request->op, plan);
+    struct entrance *entrance = request->entrance;
+    sem_t *turns = plan->mode == OP_READ ? &entrance->readers : &entrance->writers;
+    take_turn(turns);
+    gh_status status = op_run(&request->op, plan);
+    sem_post(turns);
+    return status;
+}
+
+gh_status request_run(struct request *request, operation *run)
+{
+    const struct route *route = request->route;
+    struct op_plan plan = {run, route_mode(route), .snapshot = route->snapshot};
+    if (plan.mode == OP_READ)
+        return run_in_turn(request, &plan);
+
+    char action[128];
+    text_format(action, sizeof action, "%s %s", route->method, route->path);
+    plan.action = route->command ? route->command : action;
+    json_t *input = fields_for_audit(route->fields, request->op.in, site_zone(request->op.site));
+    plan.request = input;
+    gh_status status = input ? run_in_turn(request, &plan) : FAIL_MEMORY(&request->err);
+    json_decref(input);
+    return status;
+}
+
+gh_status request_dispatch(struct request *request)
+{
+    TRY(request_read_input(request));
+    if (request->route->serve)
+        return request->route->serve(request);
+    return request->format ? request_export(request) : request_run(request, request->route->run);
+}

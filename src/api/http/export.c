@@ -1,0 +1,141 @@
+/* ?format=csv|xlsx: runs a list's operation page after page, and writes the rows to a file. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "api/http/request.h"
+#include "api/router.h"
+#include "base/base.h"
+#include "base/text.h"
+#include "files/table_writer.h"
+
+struct export
+{
+    struct request *request;
+    struct table_writer *writer;
+    json_t *columns; /* The keys of this object, in order. */
+};
+
+static json_t *value_at(json_t *row, const char *path)
+{
+    size_t length = strcspn(path, ".");
+    json_t *value = json_object_getn(row, path, length);
+    return path[length] ? value_at(value, path + length + 1) : value;
+}
+
+/* A list is split at ';', as in a roster. Anything deeper stays JSON. */
+static void append_value(struct buffer *cell, json_t *value)
+{
+    size_t index;
+    json_t *item;
+    json_array_foreach (value, index, item) {
+        buffer_append_text(cell, index ? ";" : "");
+        append_value(cell, item);
+    }
+    if (json_is_string(value)) {
+        buffer_append_text(cell, json_string_value(value));
+    } else if (value && !json_is_null(value) && !json_is_array(value)) {
+        char *text = json_dumps(value, JSON_COMPACT | JSON_ENCODE_ANY);
+        cell->failed |= !text;
+        buffer_append_text(cell, text ? text : "");
+        free(text);
+    }
+}
+
+static gh_status write_cell(struct export *export, json_t *value)
+{
+    struct buffer cell = {0};
+    if (json_is_integer(value)) {
+        table_write_int(export->writer, json_integer_value(value));
+    } else if (json_is_real(value)) {
+        table_write_real(export->writer, json_real_value(value));
+    } else {
+        append_value(&cell, value);
+        table_write_text(export->writer, buffer_text(&cell));
+    }
+    bool failed = cell.failed;
+    buffer_free(&cell);
+    return failed ? FAIL_MEMORY(&export->request->err) : GH_OK;
+}
+
+/* The route's own columns come first, and then whatever else the first page has. */
+static gh_status write_header(struct export *export, json_t *rows)
+{
+    const char *key = export->request->route->columns;
+    json_t *row, *value;
+    size_t index;
+    int fault = !(export->columns = json_object());
+    for (; *(key += strspn(key, " ,")); key += strcspn(key, " ,"))
+        fault |= json_object_setn(export->columns, key, strcspn(key, " ,:"), json_null());
+    json_array_foreach (rows, index, row)
+        json_object_foreach (row, key, value)
+            fault |= json_object_set(export->columns, key, json_null());
+    if (fault)
+        return FAIL_MEMORY(&export->request->err);
+    json_object_foreach (export->columns, key, value)
+        table_write_text(export->writer, key);
+    return table_end_row(export->writer);
+}
+
+static gh_status write_page(struct export *export, json_t *rows)
+{
+    const char *key;
+    json_t *row, *unused;
+    size_t index;
+    if (!export->columns)
+        TRY(write_header(export, rows));
+    json_array_foreach (rows, index, row) {
+        json_object_foreach (export->columns, key, unused)
+            TRY(write_cell(export, value_at(row, key)));
+        TRY(table_end_row(export->writer));
+    }
+    return GH_OK;
+}
+
+static gh_status write_pages(struct export *export)
+{
+    struct request *request = export->request;
+    struct op *op = &request->op;
+    int64_t page = route_largest_page(request->route);
+    if (page && json_object_set_new(op->in, "limit", json_integer(page)) != 0)
+        return FAIL_MEMORY(op->err);
+    while (!request->entrance->stopping) {
+        TRY(request_run(request, request->route->run));
+        TRY(write_page(export, json_object_get(op->out, "items")));
+        json_t *next = json_object_get(op->out, "next");
+        if (!page || !next)
+            return GH_OK;
+        if (json_object_set(op->in, "after", next) != 0)
+            return FAIL_MEMORY(op->err);
+    }
+    return FAIL(op->err, GH_BUSY, "the server is stopping");
+}
+
+/* "/reports/attendance" is saved as "reports-attendance.csv". */
+static void name_file(const struct route *route, enum table_format format, struct op_file *file)
+{
+    *file->name = '\0';
+    for (const char *at = route->path; *at++; at += strcspn(at, "/"))
+        if (*at != '{')
+            text_append(file->name, sizeof file->name, "%s%.*s", *file->name ? "-" : "",
+                        (int)strcspn(at, "/"), at);
+    text_append(file->name, sizeof file->name, ".%s", table_format_name(format));
+}
+
+gh_status request_export(struct request *request)
+{
+    struct op *op = &request->op;
+    struct export export = {request};
+    enum table_format format;
+    TRY(table_format_parse(request->format, &format, op->err));
+    TRY(op_reply_file(op, table_media_type(format), NULL));
+    name_file(request->route, format, &op->file);
+
+    take_turn(&request->entrance->exports);
+    gh_status status =
+        table_writer_open(format, op->file.fd, site_folder(op->site), &export.writer, op->err);
+    if (status == GH_OK)
+        status = table_writer_close(export.writer, write_pages(&export));
+    sem_post(&request->entrance->exports);
+    json_decref(export.columns);
+    return status;
+}

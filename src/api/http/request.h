@@ -1,0 +1,69 @@
+/* One HTTP request, from its first line to its answer. Each has a thread to itself. */
+#ifndef API_HTTP_REQUEST_H
+#define API_HTTP_REQUEST_H
+
+#include <microhttpd.h>
+#include <semaphore.h>
+#include <stdatomic.h>
+
+#include "api/server.h"
+#include "util/buffer.h"
+
+/* One of the server's two ways in. Each has its own limits, so neither can choke the other. */
+struct entrance {
+    struct site *site;
+    const struct server_config *config;
+    bool local; /* The Unix socket. */
+    struct MHD_Daemon *daemon;
+    /* Turns at the store, so that a lane or a poll never queues behind a crowd of clients. */
+    sem_t readers, writers, exports;
+    atomic_size_t upload_bytes; /* In memory now. */
+    atomic_bool stopping;
+};
+
+struct request {
+    struct entrance *entrance;
+    struct MHD_Connection *connection;
+    const char *method, *path; /* The path is still percent-encoded. */
+
+    const struct route *route;
+    struct actor actor;
+    struct buffer body;
+    size_t received, upload_bytes;
+    const char *format; /* That of ?format=, or NULL. */
+    struct op op;       /* Its input is checked by the time that a route's `serve` is called. */
+
+    gh_status status; /* A failure that is yet to be answered. */
+    gh_error err;
+    unsigned http_status;          /* In place of the one that follows from `status`. */
+    struct MHD_Response *response; /* In place of the operation's answer. */
+    json_t *headers;               /* More headers for the answer. */
+};
+
+/* request.c: libmicrohttpd's callbacks. The context is the entrance. */
+enum MHD_Result request_advance(void *context, struct MHD_Connection *connection, const char *url,
+                                const char *method, const char *version, const char *bytes,
+                                size_t *size, void **slot);
+void request_end(void *context, struct MHD_Connection *connection, void **slot,
+                 enum MHD_RequestTerminationCode how);
+const char *request_header(const struct request *request, const char *name); /* Or NULL. */
+
+/* input.c: checks the path, the query and the body, and makes op.in of them. */
+gh_status request_read_input(struct request *request);
+
+/* dispatch.c: runs the route; or an operation in its name, with the route's mode and auditing. */
+gh_status request_dispatch(struct request *request);
+gh_status request_run(struct request *request, operation *run);
+void take_turn(sem_t *turns);
+
+/* export.c: answers with every page of the route's list, as a spreadsheet. */
+gh_status request_export(struct request *request);
+
+/* assets.c: answers a request from outside the API. */
+gh_status request_serve_asset(struct request *request);
+
+/* respond.c */
+void request_set_header(struct request *request, const char *name, const char *value);
+enum MHD_Result request_respond(struct request *request);
+
+#endif

@@ -1,0 +1,88 @@
+#include "api/router.h"
+
+#include <string.h>
+
+#include "base/text.h"
+
+static const struct route_group *group_at(const struct route_group *const *extra, size_t index)
+{
+    for (const struct route_group *const *group = api_route_groups; *group; group++)
+        if (index-- == 0)
+            return *group;
+    return extra ? extra[index] : NULL;
+}
+
+const struct route *route_next(struct route_walk *walk)
+{
+    while (!walk->group || !walk->group->routes[walk->next_route].method) {
+        walk->group = group_at(walk->extra, walk->next_group);
+        if (!walk->group)
+            return NULL;
+        walk->next_group++;
+        walk->next_route = 0;
+    }
+    return &walk->group->routes[walk->next_route++];
+}
+
+/* 0 if the path does not fit the pattern. Otherwise higher, the earlier its fixed words come. */
+static unsigned fit(const char *pattern, const char *path)
+{
+    unsigned score = 1;
+    while (*pattern == '/' && *path == '/') {
+        size_t wanted = strcspn(++pattern, "/"), given = strcspn(++path, "/");
+        bool fixed = *pattern != '{';
+        if (fixed ? wanted != given || memcmp(pattern, path, given) != 0 : given == 0)
+            return 0;
+        score = score << 1 | fixed;
+        pattern += wanted;
+        path += given;
+    }
+    return *pattern || *path ? 0 : score;
+}
+
+const struct route *route_find(const struct route_group *const *extra, const char *method,
+                               const char *path)
+{
+    const struct route *best = NULL;
+    unsigned best_score = 0;
+    struct route_walk walk = {extra};
+    for (const struct route *route; (route = route_next(&walk));) {
+        unsigned score = !method || text_equal(route->method, method) ? fit(route->path, path) : 0;
+        if (score > best_score) {
+            best = route;
+            best_score = score;
+        }
+    }
+    return best;
+}
+
+enum op_mode route_mode(const struct route *route)
+{
+    if (route->mode)
+        return route->mode;
+    return text_equal(route->method, "GET") ? OP_READ : OP_WRITE;
+}
+
+const struct field *field_named(const struct field *fields, const char *name)
+{
+    for (const struct field *field = fields; field && field->name; field++)
+        if (text_equal(field->name, name))
+            return field;
+    return NULL;
+}
+
+enum field_place route_field_place(const struct route *route, const struct field *field)
+{
+    char segment[80];
+    text_format(segment, sizeof segment, "{%s}", field->name);
+    if (strstr(route->path, segment))
+        return IN_PATH;
+    bool bodiless = text_equal(route->method, "GET") || text_equal(route->method, "DELETE");
+    return bodiless || route->upload_limit ? IN_QUERY : IN_BODY;
+}
+
+int64_t route_largest_page(const struct route *route)
+{
+    const struct field *limit = field_named(route->fields, "limit");
+    return limit && field_named(route->fields, "after") ? limit->max : 0;
+}

@@ -1,0 +1,39 @@
+/* Questions that the server, the OpenAPI document and the CLI all ask of the route table. */
+#ifndef API_ROUTER_H
+#define API_ROUTER_H
+
+#include "api/route.h"
+
+#define API_PREFIX "/api/v1"
+
+/* Every route: `struct route_walk walk = {extra};`, then route_next until it gives NULL. */
+struct route_walk {
+    const struct route_group *const *extra; /* Groups beside the registry's, to a NULL; or NULL. */
+    const struct route_group *group;        /* That of the latest route. */
+    size_t next_group, next_route;
+};
+
+const struct route *route_next(struct route_walk *walk);
+
+/*
+ * The route for a path below the prefix, still percent-encoded; or NULL. A fixed word beats a
+ * field, so /events/stream is not /events/{id}. A NULL method stands for any.
+ */
+const struct route *route_find(const struct route_group *const *extra, const char *method,
+                               const char *path);
+
+enum op_mode route_mode(const struct route *route);
+const struct field *field_named(const struct field *fields, const char *name);
+
+enum field_place {
+    IN_PATH,
+    IN_QUERY,
+    IN_BODY,
+};
+
+enum field_place route_field_place(const struct route *route, const struct field *field);
+
+/* The size of a page that holds as much as the route allows; 0 if it is not paged. */
+int64_t route_largest_page(const struct route *route);
+
+#endif

@@ -1,0 +1,31 @@
+/* The HTTP server of a site: on TCP, with logins; and on the data folder's Unix socket, without. */
+#ifndef API_SERVER_H
+#define API_SERVER_H
+
+#include "api/route.h"
+#include "util/embedded.h"
+
+#define SERVER_USUAL_ADDRESS "127.0.0.1:8080"
+
+/* What it points to must outlive the server. */
+struct server_config {
+    const char *listen;                     /* HOST:PORT. Port 0 picks one. */
+    const char *tls_certificate, *tls_key;  /* PEM files; both or neither. */
+    bool allow_plain_http;                  /* Beyond loopback, without TLS. */
+    const struct route_group *const *extra; /* More routes, up to a NULL; or NULL. */
+    /* Served outside the API, or NULL. NAME.gz serves NAME, and index.html serves every page. */
+    const struct embedded_file *assets;
+};
+
+struct server;
+
+/* Finds the faults of a configuration that can be found before any site is opened. */
+gh_status server_check(const struct server_config *config, gh_error *err);
+
+gh_status server_start(struct site *site, const struct server_config *config,
+                       struct server **server, gh_error *err);
+const char *server_url(const struct server *server);
+/* Calls site_begin_stopping, waits for the requests in hand, and frees. Close the site next. */
+void server_stop(struct server *server);
+
+#endif

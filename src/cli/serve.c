@@ -1,0 +1,71 @@
+/* gatehouse serve */
+#include <signal.h>
+#include <stdio.h>
+
+#include "api/server.h"
+#include "base/base.h"
+#include "cli/command.h"
+#include "util/log.h"
+
+static void announce(const struct server *server)
+{
+    printf("listening on %s\n", server_url(server));
+    fflush(stdout);
+}
+
+static gh_status serve(struct cli *cli)
+{
+    const struct server_config config = {
+        .listen = cli_text(cli, "listen"),
+        .tls_certificate = cli_text(cli, "tls-cert"),
+        .tls_key = cli_text(cli, "tls-key"),
+        .allow_plain_http = cli_has(cli, "allow-plain-http"),
+    };
+    TRY(server_check(&config, cli->err));
+    if (cli_has(cli, "verbose"))
+        log_set_level(LEVEL_DEBUG);
+
+    /* Blocked from the start, so that one that comes early still ends in a clean stop. */
+    sigset_t endings;
+    sigemptyset(&endings);
+    sigaddset(&endings, SIGINT);
+    sigaddset(&endings, SIGTERM);
+    pthread_sigmask(SIG_BLOCK, &endings, NULL);
+    signal(SIGPIPE, SIG_IGN);
+
+    struct site *site;
+    struct server *server;
+    TRY(site_open(cli_text(cli, "data"), cli_text(cli, "zone"), &site, cli->err));
+    gh_status status = server_start(site, &config, &server, cli->err);
+    if (status == GH_OK) {
+        announce(server);
+        sigwait(&endings, &(int){0});
+        server_stop(server);
+    }
+    site_close(site);
+    return status;
+}
+
+static const struct command commands[] = {
+    {"serve", "Run a site: its devices, its database and its API.", serve,
+     CLI_OPTIONS({"data", OPTION_PATH, "DIR", "The site's folder. It is made if need be.",
+                  .required = true},
+                 {"listen", OPTION_TEXT, "HOST:PORT", "Where to listen. Port 0 picks one.",
+                  .fallback = SERVER_USUAL_ADDRESS},
+                 {"zone", OPTION_TEXT, "AREA/CITY",
+                  "The site's time zone. It is remembered; at first it is this machine's."},
+                 {"tls-cert", OPTION_PATH, "FILE", "Serve HTTPS with this certificate, in PEM."},
+                 {"tls-key", OPTION_PATH, "FILE", "The certificate's private key, in PEM."},
+                 {"allow-plain-http", OPTION_FLAG, NULL,
+                  "Listen beyond this machine without TLS, where passwords can be overheard."},
+                 {"verbose", OPTION_FLAG, NULL, "Log more."}),
+     CLI_STRINGS("gatehouse serve --data site --zone Asia/Shanghai",
+                 "gatehouse serve --data site --listen 0.0.0.0:8443 --tls-cert cert.pem "
+                 "--tls-key key.pem"),
+     "It prints 'listening on URL' when it is ready, and stops cleanly on Ctrl-C or SIGTERM. "
+     "Over the network the API needs a login. Site commands use DIR/api.sock, which needs none "
+     "and is open only to the user who runs the server."},
+    {0},
+};
+
+const struct command_group serve_commands = {SECTION_SERVER, commands};

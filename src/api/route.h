@@ -74,8 +74,9 @@ struct route {
     const struct field *fields;
 
     enum op_mode mode; /* Unless set: OP_READ for GET, else OP_WRITE. All but reads are audited. */
-    operation *snapshot; /* See struct op_plan. */
-    size_t upload_limit; /* The body is a file of up to this many bytes. */
+    operation *snapshot;  /* See struct op_plan. */
+    size_t upload_limit;  /* The body is a file of up to this many bytes. */
+    const char *download; /* The media type of its answer, if that is a file or a stream. */
     /* It answers {"items":[...]}, and so takes ?format=csv|xlsx. These keys are the CLI's table. */
     const char *columns;
     /* In place of `run`, for the few routes that need HTTP itself: logins and streams. */

@@ -1,0 +1,179 @@
+/* Runs a site command: makes its route's request, and prints the answer. */
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+#include "api/router.h"
+#include "base/base.h"
+#include "base/text.h"
+#include "cli/output.h"
+#include "cli/site/site_command.h"
+#include "cli/terminal.h"
+
+struct errand {
+    struct cli *cli;
+    const struct route *route;
+    json_t *input;
+    const char *format; /* Of a list that is wanted as a spreadsheet. */
+    struct buffer upload;
+    struct cli_table table;
+    size_t rows;
+};
+
+static void append_value(struct buffer *path, const json_t *value)
+{
+    if (json_is_string(value)) {
+        site_client_escape(path, json_string_value(value));
+    } else if (!json_is_null(value)) {
+        char *text = json_dumps(value, JSON_COMPACT | JSON_ENCODE_ANY);
+        path->failed |= !text;
+        site_client_escape(path, text ? text : "");
+        free(text);
+    }
+}
+
+static void append_argument(struct buffer *path, const char *name, const json_t *value)
+{
+    size_t index;
+    json_t *item;
+    json_array_foreach (value, index, item)
+        append_argument(path, name, item);
+    if (json_is_array(value))
+        return;
+    buffer_printf(path, "%c%s=", strchr(buffer_text(path), '?') ? '&' : '?', name);
+    append_value(path, value);
+}
+
+static gh_status fill_path(const struct errand *errand, struct buffer *path)
+{
+    for (const char *at = errand->route->path; *at++; at += strcspn(at, "/")) {
+        size_t length = strcspn(at, "/");
+        buffer_printf(path, "/%.*s", *at == '{' ? 0 : (int)length, at);
+        size_t before = path->size;
+        if (*at == '{')
+            append_value(path, json_object_getn(errand->input, at + 1, length - 2));
+        if (*at == '{' && path->size == before)
+            return FAIL(errand->cli->err, GH_INVALID, "%.*s cannot be empty", (int)length - 2,
+                        at + 1);
+    }
+    return GH_OK;
+}
+
+static gh_status lay_out(const struct errand *errand, struct buffer *path, json_t *body)
+{
+    const struct route *route = errand->route;
+    TRY(fill_path(errand, path));
+    for (const struct field *field = route->fields; field && field->name; field++) {
+        json_t *value = json_object_get(errand->input, field->name);
+        enum field_place place = route_field_place(route, field);
+        if (value && place == IN_QUERY)
+            append_argument(path, field->name, value);
+        else if (value && place == IN_BODY && json_object_set(body, field->name, value) != 0)
+            return FAIL_MEMORY(errand->cli->err);
+    }
+    if (errand->format && !json_object_get(errand->input, "format"))
+        buffer_printf(path, "%cformat=%s", strchr(buffer_text(path), '?') ? '&' : '?',
+                      errand->format);
+    return path->failed ? FAIL_MEMORY(errand->cli->err) : GH_OK;
+}
+
+static gh_status ask(struct errand *errand, json_t **answer)
+{
+    struct buffer path = {0};
+    json_t *body = json_object();
+    gh_status status = lay_out(errand, &path, body);
+    struct site_call call = {errand->route->method, buffer_text(&path),
+                             json_object_size(body) ? body : NULL, errand->upload.bytes,
+                             errand->upload.size};
+    if (status == GH_OK)
+        status = site_command_call(errand->cli, call, answer);
+    json_decref(body);
+    buffer_free(&path);
+    /* A faulty file is refused. It is not a fault in how the command was used. */
+    return status == GH_INVALID && errand->upload.size > 0 ? GH_REFUSED : status;
+}
+
+/* Adds a page to the table. Leaves "after" in the input at the next page, if that is wanted. */
+static gh_status print_page(struct errand *errand, json_t *page, bool *more)
+{
+    struct cli *cli = errand->cli;
+    json_t *next = json_object_get(page, "next"), *item;
+    size_t index;
+    json_array_foreach (json_object_get(page, "items"), index, item)
+        TRY(cli_table_add(&errand->table, json_incref(item)));
+    errand->rows += index;
+    *more = next && cli_has(cli, "all");
+    if (*more)
+        return json_object_set(errand->input, "after", next) == 0 ? GH_OK : FAIL_MEMORY(cli->err);
+
+    cli_table_end(&errand->table);
+    if (next && !cli_has(cli, "limit"))
+        fputs("There are more: add --all.\n", stderr);
+    if (errand->rows == 0)
+        cli_say(cli, "There are none.");
+    /* What a list has beside its items, such as totals. */
+    json_object_del(page, "items");
+    json_object_del(page, "next");
+    return cli->json ? GH_OK : cli_print(cli, json_incref(page));
+}
+
+static gh_status print_answer(struct errand *errand, json_t *answer, bool *more)
+{
+    if (errand->route->columns && json_is_array(json_object_get(answer, "items")))
+        return print_page(errand, answer, more);
+    if (json_object_size(answer) == 0)
+        cli_say(errand->cli, "Done.");
+    return cli_print(errand->cli, json_incref(answer));
+}
+
+/* --format, or else the one that the name of the --output implies. */
+static const char *format_wanted(const struct cli *cli, const struct route *route)
+{
+    const char *output = cli_text(cli, "output");
+    const char *extension = output ? strrchr(output, '.') : NULL;
+    bool is_workbook = extension && strcasecmp(extension, ".xlsx") == 0;
+    if (field_named(route->fields, "format"))
+        return is_workbook ? "xlsx" : NULL;
+    if (!route->columns || cli_has(cli, "format") || !output)
+        return cli_text(cli, "format");
+    return is_workbook ? "xlsx" : "csv";
+}
+
+static gh_status prepare(struct errand *errand)
+{
+    struct cli *cli = errand->cli;
+    const struct route *route = errand->route;
+    const char *folder;
+    TRY(site_command_folder(cli, &folder));
+    TRY(site_command_input(cli, route, errand->input));
+    if (route->upload_limit)
+        TRY(buffer_read_file(&errand->upload, cli_text(cli, "file"), route->upload_limit,
+                             cli->err));
+    if (route->confirm && !json_is_true(json_object_get(errand->input, "dry_run")))
+        TRY(cli_confirm(cli, "%s", route->confirm));
+    if (cli_has(cli, "all") && !cli_has(cli, "limit") &&
+        json_object_set_new(errand->input, "limit", json_integer(route_largest_page(route))) != 0)
+        return FAIL_MEMORY(cli->err);
+    return GH_OK;
+}
+
+gh_status site_command_run(struct cli *cli)
+{
+    const struct route *route = cli->command->data;
+    struct errand errand = {cli, route, json_object(), format_wanted(cli, route),
+                            .table = {cli, route->columns}};
+    gh_status status = errand.input ? prepare(&errand) : FAIL_MEMORY(cli->err);
+    for (bool more = true; more && status == GH_OK;) {
+        json_t *answer = NULL;
+        more = false;
+        status = ask(&errand, &answer);
+        if (answer)
+            status = print_answer(&errand, answer, &more);
+        json_decref(answer);
+    }
+    cli_table_end(&errand.table);
+    buffer_free(&errand.upload);
+    json_decref(errand.input);
+    return status;
+}

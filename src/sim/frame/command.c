@@ -67,7 +67,7 @@ static gh_status add(struct sim *sim, struct words words, struct sim_call *call)
         if (words.count > 0 && text_equal((*family)->name, words.at[0])) {
             words = rest_of(words);
             TRY(call_parse(call, (*family)->params, sim_device_params, words.count, words.at));
-            return device_add(sim, *family, call);
+            return sim_device_add(sim, *family, call);
         }
         text_append(names, sizeof names, "%s%s", *names ? ", " : "", (*family)->name);
     }

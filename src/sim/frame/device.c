@@ -117,7 +117,7 @@ static void abandon(struct sim *sim, struct sim_device *device)
     device_free(device);
 }
 
-gh_status device_add(struct sim *sim, const struct sim_family *family, struct sim_call *call)
+gh_status sim_device_add(struct sim *sim, const struct sim_family *family, struct sim_call *call)
 {
     struct sim_device *device = malloc(sizeof *device);
     if (!device)

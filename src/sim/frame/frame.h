@@ -168,7 +168,7 @@ void wire_receive(const struct sim_peer *from, const uint8_t *bytes, size_t size
 void wire_deliver(struct sim_device *device, const uint8_t *frame, size_t size);
 
 /* device.c */
-gh_status device_add(struct sim *sim, const struct sim_family *family, struct sim_call *call);
+gh_status sim_device_add(struct sim *sim, const struct sim_family *family, struct sim_call *call);
 void device_free(struct sim_device *device);
 struct sim_device *device_find(const struct sim *sim, const char *name);
 json_t *device_describe(const struct sim_device *device);

@@ -24,7 +24,7 @@ may_include() {
 # The layer of an include's path. Public headers are gatehouse/NAME.h.
 layer_of() {
     case $1 in
-    gatehouse/api.h | gatehouse/error.h | gatehouse/datetime.h) echo base ;;
+    gatehouse/api.h | gatehouse/error.h | gatehouse/datetime.h | gatehouse/gb2312.h) echo base ;;
     gatehouse/*_proto.h | gatehouse/mifare.h) echo proto ;;
     gatehouse/link.h) echo link ;;
     gatehouse/*) echo client ;;

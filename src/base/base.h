@@ -7,6 +7,7 @@
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 #define MIN(a, b)       ((a) < (b) ? (a) : (b))
 #define MAX(a, b)       ((a) > (b) ? (a) : (b))
+#define COMPARE(a, b)   (((a) > (b)) - ((a) < (b))) /* For qsort. */
 
 /*
  * `return FAIL(err, GH_INVALID, "door %u does not exist", door);`

@@ -126,10 +126,43 @@ bool cell_fold(const char *text, char *folded, size_t size)
     return copy_narrow(text, folded, size, true);
 }
 
-void cell_drop_zero_fraction(char *text)
+/* One comma alone is left: 254,123 is an area and an ID. */
+static void drop_thousands_marks(char *text)
 {
-    char *mark = text + strspn(text, digits);
+    char *first = text + strspn(text, digits), *at = first;
+    char mark = *first;
 
+    if (first == text || first > text + 3 || !mark || !strchr(",. '", mark))
+        return;
+    while (*at == mark && strspn(at + 1, digits) == 3)
+        at += 4;
+    if (at - first < (mark == ',' || mark == '.' ? 8 : 4) || *at == mark)
+        return;
+    for (at = first; *at; at++)
+        if (*at != mark)
+            *first++ = *at;
+    *first = '\0';
+}
+
+void cell_join_lines(char *text)
+{
+    char *out = text;
+    bool after_control = false;
+
+    for (; *text; text++) {
+        bool control = (unsigned char)*text < ' ' || *text == '\x7F';
+        if (!control || !after_control)
+            *out++ = control ? ' ' : *text;
+        after_control = control;
+    }
+    *out = '\0';
+}
+
+void cell_tidy_whole_number(char *text)
+{
+    drop_thousands_marks(text);
+
+    char *mark = text + strspn(text, digits);
     /* Three zeros would be thousands, and five the ID of a printed card number. */
     if (mark > text && (*mark == '.' || *mark == ',') &&
         (text_equal(mark + 1, "0") || text_equal(mark + 1, "00")))
@@ -179,7 +212,7 @@ enum cell_answer cell_yes_or_no(const char *text)
 
     if (!cell_narrow(text, word, sizeof word))
         return CELL_NEITHER;
-    cell_drop_zero_fraction(word);
+    cell_tidy_whole_number(word);
     if (is_among(word, yes))
         return CELL_YES;
     return is_among(word, no) ? CELL_NO : CELL_NEITHER;

@@ -19,8 +19,11 @@ bool cell_narrow(const char *text, char *narrow, size_t size);
 /* Likewise, in lower case and without spaces or punctuation: for comparing headers. */
 bool cell_fold(const char *text, char *folded, size_t size);
 
-/* Shortens, in place, a whole number written as "123.0" or "123,00". */
-void cell_drop_zero_fraction(char *text);
+/* Leaves, in place, the digits of a whole number written as "123.0" or "25,409,969". */
+void cell_tidy_whole_number(char *text);
+
+/* Turns, in place, each run of line ends and other control characters into a space. */
+void cell_join_lines(char *text);
 
 /* Whether it is a number that a spreadsheet has rounded, such as 1.66561E+07. */
 bool cell_is_scientific(const char *text);

@@ -1,0 +1,202 @@
+/* Reads a workbook's shared strings, and the cells of a sheet. */
+#include <ctype.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/base.h"
+#include "base/text.h"
+#include "files/dates.h"
+#include "files/xlsx.h"
+
+enum {
+    DAYS_TO_1904 = 1462,
+    ESCAPE_SIZE = 7, /* _x000D_ */
+    COLUMN_LETTERS = 3,
+};
+
+enum cell_type {
+    CELL_NUMBER,
+    CELL_SHARED,
+    CELL_BOOL,
+    CELL_TEXT,
+};
+
+struct cells {
+    struct xlsx_shared *shared;
+    struct table_builder *builder;
+    bool in_phonetics; /* A reading aid above the text, and no part of it. */
+
+    uint32_t row;
+    size_t column, next_column;
+    enum cell_type type;
+    struct xlsx_style style;
+    bool has_formula, has_value;
+};
+
+/* Turns each _x000D_ into its character, in place. Writers escape only ASCII in that way. */
+static size_t unescape(char *text)
+{
+    char *out = text;
+
+    for (const char *in = text; *in;) {
+        bool escaped = *in == '_' && text_starts_with(in, "_x00") && in[4] >= '0' && in[4] <= '7' &&
+                       hex_digit(in[5]) >= 0 && in[6] == '_';
+        int code = escaped ? hex_digit(in[4]) << 4 | hex_digit(in[5]) : *in;
+
+        *out++ = (char)(code ? code : ' ');
+        in += escaped ? ESCAPE_SIZE : 1;
+    }
+    return (size_t)(out - text);
+}
+
+static uint32_t keep_collected(struct xml_reader *xml, struct table_builder *builder)
+{
+    return xml->text.size ? builder_keep(builder, xml->text.bytes, unescape(xml->text.bytes)) : 0;
+}
+
+static uint32_t keep_number(const struct cells *cells, const char *written)
+{
+    char text[64], *end;
+    double number = strtod(written, &end);
+    double serial = number + (cells->shared->counts_from_1904 ? DAYS_TO_1904 : 0);
+    int digits = cells->style.least_digits;
+    gh_datetime time;
+
+    if (*end || !*written || (!cells->style.is_date && !digits && !strpbrk(written, ".eE")))
+        return builder_keep(cells->builder, written, strlen(written));
+    if (cells->style.is_date && date_from_serial(serial, &time) && serial == floor(serial))
+        gh_date_format(time.date, text);
+    else if (cells->style.is_date && date_from_serial(serial, &time))
+        gh_datetime_format(time, text);
+    else
+        text_format(text, sizeof text, "%0*.15g", digits, number);
+    return builder_keep(cells->builder, text, strlen(text));
+}
+
+static uint32_t keep_shared(struct xml_reader *xml, const struct cells *cells)
+{
+    int64_t index;
+
+    if (xml->text.size == 0)
+        return 0;
+    if (text_to_int(xml->text.bytes, &index) && (uint64_t)index < cells->shared->strings.count)
+        return cells->shared->strings.items[index];
+    cells->builder->status = package_damaged(cells->builder->err);
+    return 0;
+}
+
+static uint32_t keep_value(struct xml_reader *xml, const struct cells *cells)
+{
+    const char *word = text_equal(buffer_text(&xml->text), "0") ? "FALSE" : "TRUE";
+
+    /* A formula that no spreadsheet has yet worked out must not pass for an empty cell. */
+    if (cells->has_formula && xml->text.size == 0 &&
+        (cells->type != CELL_TEXT || !cells->has_value))
+        return builder_keep(cells->builder, "#VALUE!", strlen("#VALUE!"));
+    switch (cells->type) {
+    case CELL_NUMBER:
+        return keep_number(cells, buffer_text(&xml->text));
+    case CELL_SHARED:
+        return keep_shared(xml, cells);
+    case CELL_BOOL:
+        return xml->text.size ? builder_keep(cells->builder, word, strlen(word)) : 0;
+    default:
+        return keep_collected(xml, cells->builder);
+    }
+}
+
+static enum cell_type type_named(const char *type)
+{
+    if (!*type || text_equal(type, "n"))
+        return CELL_NUMBER;
+    if (text_equal(type, "s"))
+        return CELL_SHARED;
+    return text_equal(type, "b") ? CELL_BOOL : CELL_TEXT;
+}
+
+static void start_cell(struct cells *cells, const char **attributes)
+{
+    const char *place = xml_attribute(attributes, "r"); /* "AB12"; if absent, the next. */
+    size_t column = 0;
+    int64_t style;
+
+    for (int i = 0; i < COLUMN_LETTERS && isupper((unsigned char)place[i]); i++)
+        column = column * 26 + (size_t)(place[i] - 'A' + 1);
+    cells->column = column ? column - 1 : cells->next_column;
+    cells->next_column = cells->column + 1;
+    cells->type = type_named(xml_attribute(attributes, "t"));
+    cells->has_formula = cells->has_value = false;
+    cells->style = (struct xlsx_style){0};
+    if (cells->type == CELL_NUMBER && text_to_int(xml_attribute(attributes, "s"), &style) &&
+        (uint64_t)style < cells->shared->styles.count)
+        cells->style = cells->shared->styles.items[style];
+}
+
+static void start_row(struct cells *cells, const char **attributes)
+{
+    int64_t number;
+
+    cells->row =
+        text_to_int(xml_attribute(attributes, "r"), &number) ? (uint32_t)number : cells->row + 1;
+    cells->next_column = 0;
+}
+
+static void on_start(struct xml_reader *xml, const char *name, const char **attributes)
+{
+    struct cells *cells = xml->context;
+
+    if (text_equal(name, "c") || text_equal(name, "si")) {
+        start_cell(cells, attributes);
+        buffer_drop(&xml->text, xml->text.size);
+    } else if (text_equal(name, "v") || text_equal(name, "t")) {
+        xml->collecting = !cells->in_phonetics;
+        cells->has_value = true;
+    } else if (text_equal(name, "row")) {
+        start_row(cells, attributes);
+    } else if (text_equal(name, "f")) {
+        cells->has_formula = true;
+    } else if (text_equal(name, "rPh")) {
+        cells->in_phonetics = true;
+    }
+}
+
+static gh_status add_shared_string(struct xml_reader *xml, struct cells *cells)
+{
+    struct table_builder *builder = cells->builder;
+
+    if (cells->shared->strings.count == TABLE_MAX_CELLS)
+        return package_damaged(builder->err);
+    if (!ARRAY_PUSH(&cells->shared->strings, keep_collected(xml, builder)))
+        return FAIL_MEMORY(builder->err);
+    return builder->status;
+}
+
+static void on_end(struct xml_reader *xml, const char *name)
+{
+    struct cells *cells = xml->context;
+    struct table_builder *builder = cells->builder;
+
+    xml->collecting = false;
+    if (text_equal(name, "c")) {
+        uint32_t offset = keep_value(xml, cells);
+        if (offset)
+            builder_set_cell(builder, cells->column, offset);
+    } else if (text_equal(name, "si")) {
+        builder->status = add_shared_string(xml, cells);
+    } else if (text_equal(name, "row")) {
+        builder_end_row(builder, cells->row);
+    } else if (text_equal(name, "rPh")) {
+        cells->in_phonetics = false;
+    }
+    xml->status = builder->status;
+    xml->finished = !builder_wants_more(builder);
+}
+
+gh_status xlsx_read_cells(struct package *package, const char *part, struct xlsx_shared *shared,
+                          struct table_builder *builder)
+{
+    struct cells cells = {shared, builder};
+
+    return package_read(package, part, &(struct xml_reader){on_start, on_end, &cells});
+}

@@ -1,0 +1,147 @@
+/* Finds what each entry would change, and which cards the file leaves out. */
+#include <stdlib.h>
+
+#include "base/text.h"
+#include "site/roster/import.h"
+#include "store/catalogue.h"
+#include "store/roster.h"
+
+/* Lists that are filled anew for each entry. */
+struct scratch {
+    struct id_list groups;
+    struct door_grants doors;
+};
+
+static gh_status compare_groups(const struct import *import, const struct entry *entry,
+                                struct id_list *groups, unsigned *changes)
+{
+    TRY(person_get_groups(import->op->db, entry->person_id, groups));
+    bool same = groups->count == entry->groups.count;
+    for (size_t i = 0; same && i < groups->count; i++)
+        same = groups->items[i] == import->group_ids.items[entry->groups.first + i];
+    *changes |= same ? 0 : CHANGE_GROUPS;
+    return GH_OK;
+}
+
+static gh_status compare_person(const struct import *import, const struct entry *entry,
+                                struct scratch *scratch, unsigned *changes)
+{
+    struct db *db = import->op->db;
+    struct person now, wanted;
+    gh_status status = GH_OK;
+
+    TRY(person_get(db, entry->person_id, &now));
+    wanted = now;
+    import_fill_person(import, entry, &wanted);
+    if (import_has(import, ROSTER_DEPARTMENT))
+        wanted.department_id = 0;
+    if (*entry->department)
+        status =
+            catalogue_find(db, &departments_catalogue, entry->department, &wanted.department_id);
+    if (status != GH_OK && status != GH_NOT_FOUND)
+        return status;
+    if (status == GH_NOT_FOUND || wanted.department_id != now.department_id ||
+        !text_equal(wanted.key, now.key) || !text_equal(wanted.name, now.name))
+        *changes |= CHANGE_PERSON;
+    if (!import_has(import, ROSTER_GROUPS))
+        return GH_OK;
+    return compare_groups(import, entry, &scratch->groups, changes);
+}
+
+static gh_status compare_doors(const struct import *import, struct entry *entry,
+                               struct door_grants *doors)
+{
+    TRY(card_get_doors(import->op->db, entry->card, doors));
+    for (size_t i = 0; i < import->door_columns.count; i++) {
+        int64_t door = import->door_columns.items[i].door_id, schedule = 0;
+
+        for (size_t j = 0; j < doors->count; j++)
+            if (doors->items[j].door_id == door)
+                schedule = doors->items[j].schedule_id;
+        if (schedule != import_schedule_for(import, entry, door))
+            entry->changes |= CHANGE_DOORS;
+    }
+    return GH_OK;
+}
+
+static gh_status compare_card(struct import *import, struct entry *entry, struct scratch *scratch)
+{
+    struct card now, wanted;
+    gh_error err;
+
+    if (!entry->holder_id) {
+        entry->changes |= CHANGE_NEW_CARD;
+        return GH_OK;
+    }
+    TRY(card_get(import->op->db, entry->card, &now));
+    wanted = now;
+    import_fill_card(import, entry, &wanted);
+    if (wanted.person_id != now.person_id || wanted.blocked != now.blocked ||
+        !card_terms_equal(&wanted.terms, &now.terms))
+        entry->changes |= CHANGE_CARD;
+    if (wanted.terms.pin != now.terms.pin)
+        entry->changes |= CHANGE_PIN;
+    /* The file may give one date, and the site the other. */
+    if (card_terms_check(&wanted.terms, &err) != GH_OK)
+        import_fault(
+            import,
+            (struct fault){entry->row->number, .column = MIN(import->column_of[ROSTER_FROM],
+                                                             import->column_of[ROSTER_TO])},
+            "%s", err.message);
+    if (now.blocked && !entry->blocked)
+        import_warn(import, TEXT("the card in row %u stays blocked: an import never unblocks one"),
+                    entry->row->number);
+    return import->door_columns.count ? compare_doors(import, entry, &scratch->doors) : GH_OK;
+}
+
+static gh_status compare_entries(struct import *import, struct scratch *scratch)
+{
+    for (size_t i = 0, count; i < import->entries.count; i += count) {
+        struct entry *entries = &import->entries.items[i];
+        unsigned changes = 0;
+
+        count = import_person_size(import, i);
+        if (entries->person_id)
+            TRY(compare_person(import, entries, scratch, &changes));
+        for (size_t j = 0; j < count; j++) {
+            entries[j].changes = changes;
+            TRY(compare_card(import, &entries[j], scratch));
+        }
+    }
+    return GH_OK;
+}
+
+static int by_number(const void *one, const void *other)
+{
+    return COMPARE(*(const int64_t *)one & UINT32_MAX, *(const int64_t *)other & UINT32_MAX);
+}
+
+static gh_status find_removals(struct import *import)
+{
+    const int64_t listed = INT64_C(1) << 32; /* A mark above the bits of any card. */
+    struct id_list *cards = &import->removals;
+    size_t kept = 0;
+
+    TRY(roster_card_numbers(import->op->db, cards));
+    for (size_t i = 0; cards->count > 0 && i < import->entries.count; i++) {
+        int64_t number = import->entries.items[i].card;
+        int64_t *found = bsearch(&number, cards->items, cards->count, sizeof number, by_number);
+        if (found)
+            *found |= listed;
+    }
+    for (size_t i = 0; i < cards->count; i++)
+        if (!(cards->items[i] & listed))
+            cards->items[kept++] = cards->items[i];
+    cards->count = kept;
+    return GH_OK;
+}
+
+gh_status import_compare(struct import *import)
+{
+    struct scratch scratch = {0};
+    gh_status status = compare_entries(import, &scratch);
+
+    ARRAY_FREE(&scratch.groups);
+    ARRAY_FREE(&scratch.doors);
+    return status == GH_OK && import->replace ? find_removals(import) : status;
+}

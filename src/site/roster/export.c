@@ -1,0 +1,111 @@
+/* Writes the site's cards as a roster that imports again unchanged. PINs are left out. */
+#include "base/text.h"
+#include "files/cell.h"
+#include "files/table_writer.h"
+#include "rules/card_number.h"
+#include "site/roster/columns.h"
+#include "site/roster/roster.h"
+#include "store/policy.h"
+#include "store/roster.h"
+
+/* The columns between Card and Blocked, with their keys in roster_describe. */
+static const struct {
+    enum roster_field field;
+    const char *key;
+} text_columns[] = {
+    {ROSTER_NAME, "name"}, {ROSTER_ID, "id"}, {ROSTER_DEPARTMENT, "department"},
+    {ROSTER_FROM, "from"}, {ROSTER_TO, "to"}, {ROSTER_GROUPS, "groups"},
+};
+
+struct export_run {
+    struct db *db;
+    struct table_writer *writer;
+    struct door_rows doors;
+    struct id_list cards;
+};
+
+static gh_status write_header(const struct export_run *run)
+{
+    char header[sizeof ROSTER_DOOR_PREFIX + DEVICE_NAME_SIZE];
+
+    table_write_text(run->writer, roster_field_header(ROSTER_CARD));
+    for (size_t i = 0; i < COUNT_OF(text_columns); i++)
+        table_write_text(run->writer, roster_field_header(text_columns[i].field));
+    table_write_text(run->writer, roster_field_header(ROSTER_BLOCKED));
+    for (size_t i = 0; i < run->doors.count; i++) {
+        const struct door_row *door = &run->doors.items[i];
+        bool plain = roster_column_named(door->name, &run->doors).door_id == door->id;
+
+        text_format(header, sizeof header, "%s%s", plain ? "" : ROSTER_DOOR_PREFIX, door->name);
+        table_write_text(run->writer, header);
+    }
+    return table_end_row(run->writer);
+}
+
+static gh_status write_schedule(const struct export_run *run, const char *name)
+{
+    int64_t id = 0;
+
+    if (name)
+        TRY(schedule_find(run->db, name, &id));
+    if (!name || id == SCHEDULE_ALWAYS)
+        table_write_text(run->writer, name ? "Y" : "N");
+    else if (cell_yes_or_no(name) != CELL_NEITHER) /* A schedule that somebody named "Yes". */
+        table_write_int(run->writer, id);
+    else
+        table_write_text(run->writer, name);
+    return GH_OK;
+}
+
+static gh_status write_row(const struct export_run *run, uint32_t card, const json_t *row)
+{
+    char number[CARD_TEXT_SIZE];
+    const json_t *doors = json_object_get(row, "doors");
+
+    /* In hex if it is long: a spreadsheet that drops the zeros of 0020000123 makes another card. */
+    if (card == card_number_low24(card))
+        table_write_text(run->writer, card_number_format(card, number));
+    else
+        table_write_text(run->writer, card_number_spellings(card).hex);
+    for (size_t i = 0; i < COUNT_OF(text_columns); i++)
+        table_write_text(run->writer, json_string_value(json_object_get(row, text_columns[i].key)));
+    table_write_text(run->writer, json_is_true(json_object_get(row, "blocked")) ? "Y" : "");
+    for (size_t i = 0; i < run->doors.count; i++)
+        TRY(write_schedule(run,
+                           json_string_value(json_object_get(doors, run->doors.items[i].name))));
+    return table_end_row(run->writer);
+}
+
+static gh_status write_table(struct export_run *run)
+{
+    TRY(store_doors(run->db, 0, &run->doors));
+    TRY(roster_card_numbers(run->db, &run->cards));
+    TRY(write_header(run));
+    for (size_t i = 0; i < run->cards.count; i++) {
+        uint32_t card = (uint32_t)run->cards.items[i];
+        json_t *row;
+
+        TRY(roster_describe(run->db, card, &row));
+        gh_status status = write_row(run, card, row);
+        json_decref(row);
+        TRY(status);
+    }
+    return GH_OK;
+}
+
+gh_status roster_export(struct op *op)
+{
+    struct export_run run = {op->db};
+    enum table_format format;
+    char name[32];
+
+    TRY(table_format_parse(op_text(op, "format"), &format, op->err));
+    text_format(name, sizeof name, "roster.%s", table_format_name(format));
+    TRY(op_reply_file(op, table_media_type(format), name));
+    TRY(table_writer_open(format, op->file.fd, site_folder(op->site), &run.writer, op->err));
+
+    gh_status status = table_writer_close(run.writer, write_table(&run));
+    ARRAY_FREE(&run.doors);
+    ARRAY_FREE(&run.cards);
+    return status;
+}

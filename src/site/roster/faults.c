@@ -1,0 +1,146 @@
+/* What is wrong with a roster, and what is only worth a warning. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/text.h"
+#include "site/roster/import.h"
+#include "util/display.h"
+
+enum {
+    MOST_FAULTS = 10000,
+    MOST_WARNINGS = 200,
+    ROWS_IN_MESSAGE = 12,
+    SENTENCE_SIZE = 400,
+    HEADER_SIZE = 80,
+};
+
+/* A format that cuts a cell short may cut a character in two, which JSON would refuse. */
+static void drop_broken_characters(char *text)
+{
+    char *out = text;
+
+    for (const char *in = text; *in;) {
+        unsigned char first = (unsigned char)*in;
+        size_t wanted = first < 0xC0 ? 1 : first < 0xE0 ? 2 : first < 0xF0 ? 3 : 4, size = 1;
+
+        while (size < wanted && (in[size] & 0xC0) == 0x80)
+            size++;
+        if (size == wanted) {
+            memmove(out, in, size);
+            out += size;
+        }
+        in += size;
+    }
+    *out = '\0';
+}
+
+GH_PRINTF(2, 0) static void write_line(char text[SENTENCE_SIZE], const char *format, va_list args)
+{
+    text_vformat(text, SENTENCE_SIZE, format, args);
+    drop_broken_characters(text);
+    display_make_safe(text);
+}
+
+void import_fault(struct import *import, struct fault where, const char *format, ...)
+{
+    char cause[SENTENCE_SIZE];
+    va_list args;
+
+    if (++import->fault_count > MOST_FAULTS)
+        return;
+    va_start(args, format);
+    write_line(cause, format, args);
+    va_end(args);
+    where.cause = strdup(cause);
+    if (!where.cause || !ARRAY_PUSH(&import->faults, where)) {
+        free(where.cause);
+        import->out_of_memory = true;
+    }
+}
+
+void import_warn(struct import *import, const char *format, ...)
+{
+    char warning[SENTENCE_SIZE];
+    va_list args;
+
+    if (json_array_size(import->warnings) == MOST_WARNINGS)
+        return;
+    va_start(args, format);
+    write_line(warning, format, args);
+    va_end(args);
+    import->out_of_memory |= json_array_append_new(import->warnings, json_string(warning)) != 0;
+}
+
+static int by_place(const void *one, const void *other)
+{
+    const struct fault *a = one, *b = other;
+
+    return a->row != b->row ? COMPARE(a->row, b->row) : COMPARE(a->column, b->column);
+}
+
+/* Its header as the file has it; or, if it has none, its number. */
+static const char *column_name(const struct import *import, size_t column, char name[HEADER_SIZE])
+{
+    text_copy(name, HEADER_SIZE, table_cell(&import->table, import->table.rows.items, column));
+    display_make_safe(name);
+    if (!*name)
+        text_format(name, HEADER_SIZE, "%zu", column + 1);
+    return name;
+}
+
+static json_t *describe_faults(const struct import *import)
+{
+    json_t *faults = json_array();
+    char name[HEADER_SIZE];
+
+    for (size_t i = 0; faults && i < import->faults.count; i++) {
+        const struct fault *fault = &import->faults.items[i];
+        json_t *item = json_pack("{sI ss ss ss? so}", "row", (json_int_t)fault->row, "column",
+                                 column_name(import, fault->column, name), "message", fault->cause,
+                                 "option", fault->option, "other_row",
+                                 fault->other_row ? json_integer(fault->other_row) : json_null());
+        if (json_array_append_new(faults, item) != 0) {
+            json_decref(faults);
+            return NULL;
+        }
+    }
+    return faults;
+}
+
+static void list_rows(const struct import *import, char *text, size_t size)
+{
+    const struct fault *faults = import->faults.items;
+
+    text_format(text, size, "%u", faults[0].row);
+    for (size_t i = 1, listed = 1; i < import->faults.count && listed <= ROWS_IN_MESSAGE; i++) {
+        if (faults[i].row == faults[i - 1].row)
+            continue;
+        if (listed++ < ROWS_IN_MESSAGE)
+            text_append(text, size, ", %u", faults[i].row);
+        else
+            text_append(text, size, ", ...");
+    }
+}
+
+gh_status import_verdict(struct import *import)
+{
+    struct op *op = import->op;
+    const struct fault *first = import->faults.items;
+    char name[HEADER_SIZE], rows[128];
+
+    if (import->out_of_memory)
+        return FAIL_MEMORY(op->err);
+    if (import->faults.count == 0)
+        return GH_OK;
+    qsort(import->faults.items, import->faults.count, sizeof *first, by_place);
+    op->details = json_pack("{so sI sO}", "faults", describe_faults(import), "fault_count",
+                            (json_int_t)import->fault_count, "warnings", import->warnings);
+    if (!op->details)
+        return FAIL_MEMORY(op->err);
+    column_name(import, first->column, name);
+    if (import->fault_count == 1)
+        return FAIL(op->err, GH_INVALID, "row %u, column %s: %s", first->row, name, first->cause);
+    list_rows(import, rows, sizeof rows);
+    return FAIL(op->err, GH_INVALID, "%zu faults, in rows %s; the first is row %u, column %s: %s",
+                import->fault_count, rows, first->row, name, first->cause);
+}

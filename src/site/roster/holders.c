@@ -1,0 +1,118 @@
+/* Decides whose each card is, and brings one person's entries together. */
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+#include "base/text.h"
+#include "site/roster/import.h"
+#include "store/roster.h"
+
+static int by_key(const void *one, const void *other)
+{
+    const struct entry *a = one, *b = other;
+    int order = strcmp(a->key, b->key);
+
+    return order ? order : COMPARE(a->row, b->row);
+}
+
+static int by_person(const void *one, const void *other)
+{
+    const struct entry *a = one, *b = other;
+
+    if (a->person_id != b->person_id)
+        return COMPARE(a->person_id, b->person_id);
+    return a->person_id ? COMPARE(a->row, b->row) : by_key(a, b);
+}
+
+size_t import_person_size(const struct import *import, size_t first)
+{
+    const struct entry *entries = import->entries.items, *entry = &entries[first];
+    size_t end = first + 1;
+
+    while (end < import->entries.count && entries[end].person_id == entry->person_id &&
+           (entry->person_id || (*entry->key && text_equal(entries[end].key, entry->key))))
+        end++;
+    return end - first;
+}
+
+/* The person with the entries' ID; or else a holder of the same name who has no ID yet; or 0. */
+static gh_status find_by_key(struct db *db, const struct entry *entries, size_t count, int64_t *id)
+{
+    struct person person;
+
+    TRY(roster_find_person(db, entries->key, id));
+    for (size_t i = 0; i < count && !*id; i++) {
+        const struct entry *entry = &entries[i];
+        if (!entry->holder_id)
+            continue;
+        TRY(person_get(db, entry->holder_id, &person));
+        if (!*person.key && !person.visitor &&
+            (!*person.name || !*entry->name || text_equal(person.name, entry->name)))
+            *id = person.id;
+    }
+    return GH_OK;
+}
+
+static gh_status find_each(struct import *import)
+{
+    for (size_t i = 0, count; i < import->entries.count; i += count) {
+        struct entry *entries = &import->entries.items[i];
+        int64_t id = entries->holder_id;
+
+        count = import_person_size(import, i);
+        if (*entries->key)
+            TRY(find_by_key(import->op->db, entries, count, &id));
+        for (size_t j = 0; j < count; j++)
+            entries[j].person_id = id;
+    }
+    return GH_OK;
+}
+
+static void disagree(struct import *import, const struct entry *first, const struct entry *other,
+                     enum roster_field field)
+{
+    import_fault(import,
+                 (struct fault){other->row->number, first->row->number, import->column_of[field]},
+                 TEXT("row %u and row %u are one person's cards, but they differ in this column"),
+                 first->row->number, other->row->number);
+}
+
+/* An empty cell agrees with anything: people fill in a person's details once. */
+static bool merge_text(const char **kept, const char *other)
+{
+    if (!**kept)
+        *kept = other;
+    return !*other || strcasecmp(*kept, other) == 0;
+}
+
+/* The person's first entry comes to speak for them all. */
+static void merge(struct import *import, struct entry *first, const struct entry *other)
+{
+    if (!merge_text(&first->key, other->key))
+        disagree(import, first, other, ROSTER_ID);
+    if (!merge_text(&first->name, other->name))
+        disagree(import, first, other, ROSTER_NAME);
+    if (!merge_text(&first->department, other->department))
+        disagree(import, first, other, ROSTER_DEPARTMENT);
+    if (first->groups.count == 0)
+        first->groups = other->groups;
+    if (other->groups.count > 0 && !import_same_groups(import, first->groups, other->groups))
+        disagree(import, first, other, ROSTER_GROUPS);
+}
+
+gh_status import_find_people(struct import *import)
+{
+    struct entry *entries = import->entries.items;
+
+    if (import->entries.count == 0)
+        return GH_OK;
+    qsort(entries, import->entries.count, sizeof *entries, by_key);
+    TRY(find_each(import));
+    qsort(entries, import->entries.count, sizeof *entries, by_person);
+    for (size_t i = 0, count; i < import->entries.count; i += count) {
+        count = import_person_size(import, i);
+        for (size_t j = 1; j < count; j++)
+            merge(import, &entries[i], &entries[i + j]);
+    }
+    return GH_OK;
+}

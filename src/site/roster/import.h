@@ -1,0 +1,121 @@
+/*
+ * An import in progress. The file is read with no transaction, and checked and compared with the
+ * site from a snapshot. Only the rows that differ are then written, so other writers wait for
+ * those alone.
+ */
+#ifndef SITE_ROSTER_IMPORT_H
+#define SITE_ROSTER_IMPORT_H
+
+#include "files/table.h"
+#include "rules/card_number.h"
+#include "site/op.h"
+#include "site/roster/columns.h"
+#include "store/cards.h"
+#include "store/people.h"
+
+#define NO_COLUMN SIZE_MAX
+
+/* What a row changes. */
+enum {
+    CHANGE_NEW_CARD = 1 << 0,
+    CHANGE_CARD = 1 << 1, /* Its holder, terms or block. */
+    CHANGE_PIN = 1 << 2,
+    CHANGE_DOORS = 1 << 3,
+    CHANGE_PERSON = 1 << 4,
+    CHANGE_GROUPS = 1 << 5,
+};
+
+/* Some of the items of one of the import's lists. */
+struct span {
+    uint32_t first, count;
+};
+
+/* A row, understood. */
+struct entry {
+    const struct table_row *row;
+    uint32_t card;
+    struct card_terms terms;
+    bool blocked;
+    const char *key, *name, *department; /* Borrowed from the table; "" when not given. */
+    struct span groups;                  /* In rising order. */
+    struct span doors;                   /* Those that it is given. */
+
+    int64_t holder_id; /* Who has the card now, or 0. */
+    int64_t person_id; /* Who is to have it, or 0 for somebody new. */
+    unsigned changes;
+};
+
+struct door_column {
+    size_t column;
+    int64_t door_id;
+};
+
+struct fault {
+    uint32_t row, other_row;
+    size_t column;
+    const char *option;
+    char *cause;
+};
+
+struct import {
+    struct op *op;
+    bool replace;
+    enum card_format card_format;
+    unsigned date_orders;
+    struct table table;
+
+    size_t column_of[ROSTER_DOOR]; /* For each field. */
+    struct {
+        ARRAY_OF(struct door_column);
+    } door_columns;
+
+    struct {
+        ARRAY_OF(struct entry);
+    } entries;
+    struct id_list group_ids;
+    struct door_grants grants;
+    struct id_list removals; /* Card numbers. */
+
+    struct {
+        ARRAY_OF(struct fault);
+    } faults;
+    size_t fault_count; /* With those that there was no room to list. */
+    json_t *warnings, *changes;
+    bool out_of_memory; /* While noting one of those. */
+};
+
+/* The steps, in order. Each goes on past a faulty row, and fails only if it cannot go on. */
+gh_status import_read_header(struct import *import);
+gh_status import_read_rows(struct import *import);
+gh_status import_check_cards(struct import *import);
+gh_status import_find_people(struct import *import);
+gh_status import_compare(struct import *import);
+gh_status import_write(struct import *import);
+
+static inline bool import_has(const struct import *import, enum roster_field field)
+{
+    return import->column_of[field] != NO_COLUMN;
+}
+
+/* After import_find_people: how many entries, from this one on, are the same person's. */
+size_t import_person_size(const struct import *import, size_t first);
+bool import_same_groups(const struct import *import, struct span a, struct span b);
+/* The schedule that a row gives for a door, or 0. */
+int64_t import_schedule_for(const struct import *import, const struct entry *entry, int64_t door);
+/* Puts what the row says on a card. A column that the file lacks leaves that term alone. */
+void import_fill_card(const struct import *import, const struct entry *entry, struct card *card);
+void import_fill_person(const struct import *import, const struct entry *entry,
+                        struct person *person);
+
+/* Notes a fault, from all but its `cause`. */
+GH_PRINTF(3, 4)
+void import_fault(struct import *import, struct fault where, const char *format, ...);
+GH_PRINTF(2, 3) void import_warn(struct import *import, const char *format, ...);
+/* GH_OK if there is no fault; otherwise the refusal, with all of them in its details. */
+gh_status import_verdict(struct import *import);
+
+/* Lists the first changes: as they are before the write, and then with what they became. */
+gh_status import_preview_before(struct import *import);
+gh_status import_preview_after(struct import *import);
+
+#endif

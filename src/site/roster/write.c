@@ -1,0 +1,159 @@
+/*
+ * Writes the entries that differ. What it changes it reads again first, so that an edit made since
+ * the snapshot, such as a block, is kept.
+ */
+#include "site/roster/import.h"
+#include "store/roster.h"
+
+struct writing {
+    struct import *import;
+    struct db *db;
+    struct id_list former_holders;
+    struct card_list cards;
+};
+
+static gh_status write_person(const struct writing *writing, const struct entry *entry, int64_t *id)
+{
+    struct import *import = writing->import;
+    struct person person = {0};
+    bool is_new = *id == 0;
+
+    if (is_new || entry->changes & CHANGE_PERSON) {
+        if (!is_new)
+            TRY(person_get(writing->db, *id, &person));
+        import_fill_person(import, entry, &person);
+        if (import_has(import, ROSTER_DEPARTMENT))
+            TRY(department_ensure(writing->db, entry->department, &person.department_id));
+        TRY(person_save(writing->db, &person));
+        *id = person.id;
+    }
+    if (is_new ? entry->groups.count == 0 : !(entry->changes & CHANGE_GROUPS))
+        return GH_OK;
+    int64_t *groups = entry->groups.count ? &import->group_ids.items[entry->groups.first] : NULL;
+    return person_set_groups(writing->db, *id, &(struct id_list){groups, entry->groups.count});
+}
+
+/* Where the file is silent, a further card gets no more time than its holder has. */
+static gh_status inherit_terms(struct writing *writing, int64_t person_id, struct card_terms *terms)
+{
+    TRY(cards_of_person(writing->db, person_id, &writing->cards));
+    if (writing->cards.count == 0)
+        return person_get_terms(writing->db, person_id, terms);
+    *terms = writing->cards.items[0].terms;
+    return GH_OK;
+}
+
+static gh_status add_card(struct writing *writing, const struct entry *entry, bool new_person)
+{
+    const struct import *import = writing->import;
+    struct card card = {.terms = OPEN_TERMS};
+
+    if (!new_person)
+        TRY(inherit_terms(writing, entry->person_id, &card.terms));
+    import_fill_card(import, entry, &card);
+    TRY(card_add(writing->db, &card));
+    for (uint32_t i = 0; i < entry->doors.count; i++)
+        TRY(roster_add_door(writing->db, card.number,
+                            &import->grants.items[entry->doors.first + i]));
+    return GH_OK;
+}
+
+static gh_status note_former_holder(struct writing *writing, int64_t id)
+{
+    return ARRAY_PUSH(&writing->former_holders, id) ? GH_OK : FAIL_MEMORY(writing->import->op->err);
+}
+
+static gh_status change_card(struct writing *writing, const struct entry *entry)
+{
+    const struct import *import = writing->import;
+    struct card card;
+
+    if (entry->changes & CHANGE_CARD) {
+        TRY(card_get(writing->db, entry->card, &card));
+        if (import->replace && card.person_id != entry->person_id)
+            TRY(note_former_holder(writing, card.person_id));
+        import_fill_card(import, entry, &card);
+        TRY(card_update(writing->db, &card));
+    }
+    for (size_t i = 0; entry->changes & CHANGE_DOORS && i < import->door_columns.count; i++) {
+        int64_t door = import->door_columns.items[i].door_id;
+        TRY(card_set_door(writing->db, entry->card,
+                          (struct door_grant){door, import_schedule_for(import, entry, door)}));
+    }
+    return GH_OK;
+}
+
+/* What the store refuses is a fault of the row, and the other rows are still worth trying. */
+static gh_status blame_row(struct import *import, const struct entry *entry, gh_status status)
+{
+    if (status != GH_INVALID && status != GH_CONFLICT && status != GH_NOT_FOUND)
+        return status;
+    import_fault(import,
+                 (struct fault){entry->row->number, .column = import->column_of[ROSTER_CARD]}, "%s",
+                 import->op->err->message);
+    return GH_OK;
+}
+
+static gh_status write_entries(struct writing *writing, struct entry *entries, size_t count)
+{
+    int64_t id = entries->person_id;
+    bool new_person = id == 0;
+    gh_status status = write_person(writing, entries, &id);
+
+    if (status != GH_OK)
+        return blame_row(writing->import, entries, status);
+    for (struct entry *entry = entries; entry < entries + count; entry++) {
+        entry->person_id = id;
+        status = entry->changes & CHANGE_NEW_CARD ? add_card(writing, entry, new_person)
+                                                  : change_card(writing, entry);
+        TRY(blame_row(writing->import, entry, status));
+    }
+    return GH_OK;
+}
+
+static gh_status remove_card(struct writing *writing, uint32_t number)
+{
+    char text[CARD_TEXT_SIZE];
+    struct card card;
+    gh_status status = card_get(writing->db, number, &card);
+
+    if (status != GH_OK)
+        return status == GH_NOT_FOUND ? GH_OK : status;
+    status = card_delete(writing->db, number);
+    if (status != GH_CONFLICT)
+        return status == GH_OK ? note_former_holder(writing, card.person_id) : status;
+    import_warn(writing->import,
+                TEXT("card %s is blocked instead of removed: other records, such as a wallet, "
+                     "name it"),
+                card_number_format(number, text));
+    card.blocked = true;
+    return card_update(writing->db, &card);
+}
+
+static gh_status write_changes(struct writing *writing)
+{
+    struct import *import = writing->import;
+
+    for (size_t i = 0; i < import->removals.count; i++)
+        TRY(remove_card(writing, (uint32_t)import->removals.items[i]));
+    for (size_t i = 0, count; i < import->entries.count; i += count) {
+        count = import_person_size(import, i);
+        TRY(write_entries(writing, &import->entries.items[i], count));
+    }
+    for (size_t i = 0; i < writing->former_holders.count; i++) {
+        gh_status status = person_delete_if_cardless(writing->db, writing->former_holders.items[i]);
+        if (status != GH_OK && status != GH_CONFLICT) /* Somebody whom other records name stays. */
+            return status;
+    }
+    return GH_OK;
+}
+
+gh_status import_write(struct import *import)
+{
+    struct writing writing = {import, import->op->db};
+    gh_status status = write_changes(&writing);
+
+    ARRAY_FREE(&writing.former_holders);
+    ARRAY_FREE(&writing.cards);
+    return status;
+}

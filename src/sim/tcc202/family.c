@@ -1,0 +1,157 @@
+/* The simulated TCC202's life, and the commands that are its own. */
+#include "base/base.h"
+#include "sim/tcc202/controller.h"
+
+enum serves {
+    SERVES_ENTRY,
+    SERVES_EXIT,
+    SERVES_BOTH,
+};
+
+static gh_scan scan(void *context, const uint8_t *bytes, size_t size, bool quiet, size_t *length)
+{
+    (void)context;
+    size_t whole = MAX(gh_tcc202_request_size((gh_tcc202_dialect){false}, bytes, size),
+                       gh_tcc202_request_size((gh_tcc202_dialect){true}, bytes, size));
+    if (whole == 0 || (whole > size && quiet))
+        return GH_SCAN_NOISE;
+    *length = whole;
+    return whole > size ? GH_SCAN_MORE : GH_SCAN_FRAME;
+}
+
+static gh_status create(struct sim_device *device, struct sim_call *call)
+{
+    struct sim_tcc202 *controller = sim_state(device);
+    sim_lanes_create(device, &sim_tcc202_wiring, call);
+    if (sim_unsigned(call, "serves") != SERVES_EXIT)
+        sim_lanes_add(device, "entry", SIM_TCC202_ENTRY, call);
+    if (sim_unsigned(call, "serves") != SERVES_ENTRY)
+        sim_lanes_add(device, "exit", SIM_TCC202_EXIT, call);
+    controller->address = sim_unsigned(call, "address");
+    controller->dialect =
+        (gh_tcc202_dialect){sim_unsigned(call, "heads"), sim_unsigned(call, "free_minutes")};
+    controller->card_room = sim_unsigned(call, "card_room");
+    controller->record_room = sim_unsigned(call, "record_room");
+    controller->mode = GH_TCC202_MODE_OFFLINE;
+    sim_tcc202_initialise(controller);
+    return GH_OK;
+}
+
+static void destroy(struct sim_device *device)
+{
+    struct sim_tcc202 *controller = sim_state(device);
+    ARRAY_FREE(&controller->cards);
+    ARRAY_FREE(&controller->records);
+    ARRAY_FREE(&controller->card_data);
+    sim_lanes_destroy(device);
+}
+
+static void power(struct sim_device *device, bool on)
+{
+    struct sim_tcc202 *controller = sim_state(device);
+    controller->mode = GH_TCC202_MODE_OFFLINE;
+    controller->full = false;
+    controller->card_read = 0;
+    sim_lanes_power(device, on);
+}
+
+static json_t *show(struct sim_device *device)
+{
+    const struct sim_tcc202 *controller = sim_state(device);
+    int tariffs = 0;
+    for (size_t i = 0; i < SIM_TCC202_TARIFFS; i++)
+        tariffs += controller->has_tariff[i];
+    return json_pack("{si ss sI si si si sb sb ss so}", "address", (int)controller->address, "mode",
+                     gh_tcc202_name_of(gh_tcc202_modes, controller->mode), "flags",
+                     (json_int_t)controller->flags, "cards", (int)controller->cards.count,
+                     "records", (int)controller->records.count, "tariffs", tariffs, "full",
+                     controller->full, "memory_fault", controller->memory_fault, "message",
+                     controller->message, "lanes", sim_lanes_show(device));
+}
+
+static gh_status write_card(struct sim_device *device, struct sim_call *call)
+{
+    static const uint8_t types[] = {GH_TCC202_TYPE_ID_CARD, GH_TCC202_TYPE_TEMPORARY,
+                                    GH_TCC202_TYPE_MONTHLY, GH_TCC202_TYPE_STORED_VALUE,
+                                    GH_TCC202_TYPE_FREE};
+    struct sim_card_data written = {sim_unsigned(call, "card"), types[sim_unsigned(call, "type")],
+                                    sim_datetime(call, "entered"),
+                                    (int32_t)sim_int(call, "balance")};
+    TRY(gh_tcc202_plate_parse(sim_has(call, "plate") ? sim_text(call, "plate") : "", written.plate,
+                              call->err));
+    struct sim_card_data *data = sim_tcc202_card_data(sim_state(device), written.number);
+    if (!data)
+        return FAIL_MEMORY(call->err);
+    *data = written;
+    return GH_OK;
+}
+
+static gh_status spoil_memory(struct sim_device *device, struct sim_call *call)
+{
+    (void)call;
+    struct sim_tcc202 *controller = sim_state(device);
+    controller->cards.count = 0;
+    controller->memory_fault = true;
+    return GH_OK;
+}
+
+static gh_status reset(struct sim_device *device, struct sim_call *call)
+{
+    (void)call;
+    sim_tcc202_initialise(sim_state(device));
+    return GH_OK;
+}
+
+static gh_status fill_collector(struct sim_device *device, struct sim_call *call)
+{
+    ((struct sim_tcc202 *)sim_state(device))->collector_full = sim_flag(call, "full");
+    return GH_OK;
+}
+
+static const struct sim_verb verbs[] = {
+    SIM_LANE_VERBS,
+    {"write-card", "Say what is written on a card, as when it entered by another controller.",
+     write_card,
+     SIM_PARAMS({"card", SIM_INT, SIM_CARD_HELP, true, .min = 1, .max = UINT32_MAX},
+                {"type", SIM_CHOICE, "An ID card, or a kind of IC card.", .fallback = "id",
+                 .choices = SIM_STRINGS("id", "temporary", "monthly", "stored_value", "free")},
+                {"entered", SIM_DATETIME, "When it came in."},
+                {"balance", SIM_INT, "In the controller's unit.", .max = 9999},
+                {"plate", SIM_TEXT, "Its car's plate."}),
+     true},
+    {"memory-fault", "Lose every card, and say so in the status.", spoil_memory, NULL, true},
+    {"reset", "Lose cards, records, tariffs and flags, and say nothing.", reset, NULL, true},
+    {"collector", "Fill or empty the box of collected cards.", fill_collector,
+     SIM_PARAMS({"full", SIM_FLAG, "on or off.", true}), true},
+    {0},
+};
+
+const struct sim_family tcc202_family = {
+    .name = "tcc202",
+    .summary = "Simulate a TCC202 car-park controller and its lane.",
+    .examples = SIM_STRINGS("gatehouse sim tcc202 --address 3 --serves both"),
+    .params = SIM_PARAMS(
+        {"address", SIM_INT, "Its address on the bus.", .min = 1, .max = GH_TCC202_MAX_ADDRESS,
+         .fallback = "1"},
+        {"serves", SIM_CHOICE, "Its lanes.", .choices = SIM_STRINGS("entry", "exit", "both"),
+         .fallback = "entry"},
+        {"heads", SIM_CHOICE, "The first byte of a request.", .choices = SIM_STRINGS("da", "a5"),
+         .fallback = "da"},
+        {"free_minutes", SIM_CHOICE, "How a tariff holds them.",
+         .choices = SIM_STRINGS("bcd", "binary"), .fallback = "bcd"},
+        {"card_room", SIM_INT, "How many cards it holds.", .max = 100000, .fallback = "10000"},
+        {"record_room", SIM_INT, "How many records it holds.", .min = 1, .max = UINT16_MAX,
+         .fallback = "10000"},
+        SIM_LANE_PARAMS),
+    .address = "address",
+    .verbs = verbs,
+    .scan = scan,
+    .state_size = sizeof(struct sim_tcc202),
+    .create = create,
+    .receive = sim_tcc202_receive,
+    .destroy = destroy,
+    .addressed = sim_tcc202_addressed,
+    .timer = sim_lanes_timer,
+    .power = power,
+    .show = show,
+};

@@ -1,0 +1,14 @@
+/* Input that this folder's operations share. */
+#ifndef SITE_ATTENDANCE_INPUT_H
+#define SITE_ATTENDANCE_INPUT_H
+
+#include "site/op.h"
+#include "store/passages.h"
+
+/* From "person", "department" and "after". GH_NOT_FOUND if one of the first two does not exist. */
+gh_status read_people_filter(struct op *op, struct people_filter *filter);
+
+/* Takes "from" and "to" where they are given; null is no bound. */
+gh_status read_day_span(struct op *op, int32_t *first_day, int32_t *last_day);
+
+#endif

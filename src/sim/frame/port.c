@@ -10,6 +10,7 @@
 #include "base/base.h"
 #include "base/text.h"
 #include "sim/frame/frame.h"
+#include "util/scratch.h"
 
 enum {
     SCHEME_SIZE = sizeof "udp://" - 1,
@@ -60,15 +61,8 @@ static void name_socket(struct sim_port *port)
 static gh_status name_pty(struct sim_port *port, gh_error *err)
 {
     struct sim *sim = port->sim;
-    if (!*sim->folder) {
-        const char *parent = getenv("TMPDIR");
-        text_format(sim->folder, sizeof sim->folder, "%s/gatehouse-sim-XXXXXX",
-                    parent && *parent ? parent : "/tmp");
-        if (!mkdtemp(sim->folder)) {
-            *sim->folder = '\0';
-            return FAIL(err, GH_STORAGE, "cannot make a temporary folder: %s", strerror(errno));
-        }
-    }
+    if (!*sim->folder)
+        TRY(scratch_folder_make("gatehouse-sim", sim->folder, sizeof sim->folder, err));
     text_format(port->link, sizeof port->link, "%s/tty%zu", sim->folder, sim->ports.count);
     return GH_OK;
 }

@@ -3,6 +3,8 @@
 #include <stdio.h>
 
 #include "base/base.h"
+#include "util/clock.h"
+#include "util/zone.h"
 
 static void print_trace(void *context, const gh_trace *trace)
 {
@@ -21,5 +23,16 @@ gh_status cli_link_new(struct cli *cli, const char *text, const gh_link_defaults
         gh_link_set_retries(*link, cli_unsigned(cli, "retries"));
     if (cli_has(cli, "trace"))
         gh_link_set_tracer(*link, print_trace, NULL);
+    return GH_OK;
+}
+
+gh_status cli_time_or_now(struct cli *cli, gh_datetime *time)
+{
+    *time = cli_datetime(cli, "time");
+    if (cli_has(cli, "time"))
+        return GH_OK;
+    const struct zone *zone;
+    TRY(zone_load(NULL, &zone, cli->err));
+    *time = zone_wall_time(zone, clock_now());
     return GH_OK;
 }

@@ -17,7 +17,13 @@
     {"link", OPTION_TEXT, "L", "udp://HOST[:PORT], tcp://HOST:PORT, or a serial port's path, "     \
      "with ?baud=N if need be.", .required = true},                                                \
     CLI_EXCHANGE_OPTIONS
+
+#define CLI_OPTION_TIME                                                                            \
+    {"time", OPTION_DATETIME, "T", "The wall-clock time; this machine's own unless given."}
 /* clang-format on */
+
+/* The command's --time if it was given, or else this machine's wall clock. */
+gh_status cli_time_or_now(struct cli *cli, gh_datetime *time);
 
 /*
  * Makes a link with the command's --timeout, --retries and --trace. `text` is NULL for its --link.

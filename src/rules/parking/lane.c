@@ -303,6 +303,8 @@ static void on_verdict(struct step *step, const struct lane_verdict *verdict)
         return;
     case VERDICT_ADMIT:
         begin_with_car(step, LANE_ADMITTED, verdict);
+        if (verdict->issued)
+            set_dispenser(step, DISPENSER_READY);
         lane->reopen_until = step->now + REOPEN_FOR_MS;
         if (verdict->collect && lane->config.dispenser)
             act(step, ACTION_COLLECT);

@@ -53,6 +53,7 @@ struct lane_verdict {
     uint32_t card;
     bool collect; /* Take the visitor's card back. */
     struct lane_words words;
+    bool issued; /* The card came out of the dispenser, which therefore works. */
 };
 
 enum lane_dispenser {

@@ -258,15 +258,3 @@ gh_status tariff_quote(const struct tariff *tariff, const struct zone *zone,
     add_fee(quote, LINE_LOST_CARD, stay, stay.lost_card, tariff->lost_card_fee);
     return GH_OK;
 }
-
-struct tariff_stay tariff_after_payment(const struct tariff *tariff, struct tariff_stay stay,
-                                        int64_t paid_at)
-{
-    if (!paid_at)
-        return stay;
-    if (stay.left <= paid_at + tariff->leave_minutes * SECONDS_PER_MINUTE)
-        stay.left = MAX(paid_at, stay.entered);
-    else
-        stay.overtimes++;
-    return stay;
-}

@@ -112,11 +112,4 @@ struct tariff_stay {
 gh_status tariff_quote(const struct tariff *tariff, const struct zone *zone,
                        struct tariff_stay stay, struct quote *quote, gh_error *err);
 
-/*
- * The stay to charge for if it was paid up at `paid_at` (0: never): it ends then, while the time
- * to leave lasts, and after that it runs on with one more overtime.
- */
-struct tariff_stay tariff_after_payment(const struct tariff *tariff, struct tariff_stay stay,
-                                        int64_t paid_at);
-
 #endif

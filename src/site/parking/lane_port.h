@@ -74,7 +74,8 @@ void lane_port_link_lost(struct device *device);
 /* What a controller needs in order to work alone. */
 struct lane_holding_card {
     uint32_t number;
-    gh_date from, to; /* Within 2000 to 2099; `to` includes the days of grace. */
+    /* Within 2000 to 2099, and `to` includes the days of grace. Zeroed for a visitor's card. */
+    gh_date from, to;
 };
 
 struct lane_holding {

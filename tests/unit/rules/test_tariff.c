@@ -3,6 +3,7 @@
 
 #include <string.h>
 
+#include "rules/parking/stay.h"
 #include "rules/parking/tariff_json.h"
 
 #define HOURLY(rest) "{'periods':[{'steps':[{'unit_minutes':60,'price':500}]}]" rest "}"
@@ -123,10 +124,12 @@ static void a_year_has_a_line_for_each_rule_and_no_more(void **state)
 static void paying_buys_time_to_leave_and_then_overtime_is_due(void **state)
 {
     assert_ok(load(HOURLY(",'leave_minutes':10,'overtime_fee':200,'lost_card_fee':30")));
-    struct tariff_stay stay = tariff_after_payment(&tariff, (struct tariff_stay){0, 4100}, 3500);
+    struct stay paid = {.state = STAY_INSIDE, .entered = 1, .paid_at = 3500, .charged_until = 3500};
+    struct tariff_stay stay = stay_chargeable(&paid, &tariff, 4100);
     assert_ok(tariff_quote(&tariff, zone_of("UTC"), stay, &quote, &why));
     assert_int_equal(quote.amount, 500);
-    stay = tariff_after_payment(&tariff, (struct tariff_stay){0, 4101, .lost_card = true}, 3500);
+    paid.lost_card = true;
+    stay = stay_chargeable(&paid, &tariff, 4101);
     assert_ok(tariff_quote(&tariff, zone_of("UTC"), stay, &quote, &why));
     assert_int_equal(quote.amount, 1000 + 200 + 30);
     (void)state;

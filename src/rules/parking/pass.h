@@ -1,0 +1,66 @@
+/* A card's right to park, and who may come in. Days are counted from 1970-01-01. */
+#ifndef RULES_PARKING_PASS_H
+#define RULES_PARKING_PASS_H
+
+#include "rules/card.h"
+#include "rules/parking/lane.h"
+#include "rules/parking/tariff.h"
+
+enum {
+    PLATE_MOST_CHARACTERS = 16,
+    PLATE_SIZE = 4 * PLATE_MOST_CHARACTERS + 1,
+};
+
+enum pass_kind {
+    PASS_NONE, /* A visitor. */
+    PASS_MONTHLY,
+    PASS_STORED_VALUE,
+    PASS_FREE,
+};
+
+extern const char *const pass_kind_names[]; /* Ends with NULL. */
+
+struct pass {
+    uint32_t card;
+    enum pass_kind kind;
+    int64_t lot_id; /* 0 for every lot. */
+    bool reserved;  /* Admitted to a full lot. */
+    int32_t first_day, last_day;
+    int64_t monthly_fee;
+    char plate[PLATE_SIZE];
+};
+
+/* The instant up to which the pass pays for parking, its grace included; 0 if it never does. */
+int64_t pass_covers_until(const struct pass *pass, const struct tariff *tariff,
+                          const struct zone *zone);
+
+/*
+ * The pass after a renewal. It runs on from its last day, so days of grace are paid for; one that
+ * lapsed before `today` begins afresh. Whole months from a month's last day end on a last day.
+ */
+struct pass pass_renewed(struct pass pass, unsigned months, int64_t grace_days, int32_t today);
+
+/* All that bears on a card, or a press of the button, at an entry. */
+struct arrival {
+    enum card_standing standing;
+    bool has_holder;  /* The card is somebody's, and so needs a pass. */
+    struct pass pass; /* PASS_NONE without one. */
+    int64_t balance;  /* Of a stored-value card. */
+    bool inside;      /* Its last stay is open, and the lot insists on one in, one out. */
+    int64_t lot_id, remind_days;
+    bool full;
+    int32_t today;
+};
+
+struct admission {
+    bool admitted;
+    enum pass_kind kind; /* How the stay will be charged. */
+    struct lane_words words;
+};
+
+struct admission admission_decide(const struct arrival *arrival, const struct tariff *tariff);
+
+/* Upper case, without the spaces, dots and dashes that people put in. */
+gh_status plate_parse(const char *text, char plate[PLATE_SIZE], gh_error *err);
+
+#endif

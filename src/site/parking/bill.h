@@ -1,0 +1,41 @@
+/* What a stay owes, and the one way in which money enters the ledger. */
+#ifndef SITE_PARKING_BILL_H
+#define SITE_PARKING_BILL_H
+
+#include "store/parking/ledger.h"
+
+struct bill {
+    struct stay stay;
+    int64_t now;
+    struct tariff tariff; /* The stay's own. */
+    struct tariff_stay part;
+    struct quote quote;
+    int64_t settled, due;
+};
+
+/* Fills in all but `stay`, which the caller sets first. */
+gh_status bill_work_out(struct db *db, int64_t now, struct bill *bill);
+gh_status bill_read(struct db *db, int64_t stay_id, int64_t now, struct bill *bill);
+int64_t bill_minutes(const struct bill *bill);
+
+/*
+ * Makes the fee final, as the car leaves. Whatever is still due is waived in the name of `who`.
+ * The caller sets the stay's state, and saves it.
+ */
+gh_status bill_end(struct db *db, struct bill *bill, const char *who, const char *reason);
+
+/* The stay, with {"fee","due","minutes","currency","lines","leave_by"}. */
+gh_status bill_describe(struct db *db, const struct bill *bill, json_t **stay);
+
+/*
+ * Enters a payment, discount or waiver of at most what is due, with its receipt. Set the entry's
+ * kind, method and amount, and whatever says who and why; its card, if that is not the stay's.
+ */
+gh_status bill_settle(struct db *db, struct bill *bill, struct ledger_entry *entry);
+
+/* Adds any entry: it moves a wallet's money with it, and is announced. */
+gh_status ledger_post(struct db *db, struct ledger_entry *entry);
+/* What a card's wallet can pay; 0 if it has none. */
+gh_status wallet_can_pay(struct db *db, uint32_t card, int64_t *amount);
+
+#endif

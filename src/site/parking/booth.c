@@ -1,0 +1,19 @@
+#include "site/parking/booth.h"
+
+#include "site/parking/lane_order.h"
+
+gh_status booth_tell_exit(struct op *op, int64_t stay_id)
+{
+    const char *named = op_text(op, "lane");
+    struct lane_row lane;
+    TRY(op_read(op));
+    TRY(op_finish(op, named ? store_lane_named(op->db, named, &lane)
+                            : store_lane_waiting(op->db, stay_id, &lane)));
+
+    struct lane_order order = {named ? ORDER_PRESENT : ORDER_RELEASE, .opening.stay_id = stay_id};
+    gh_error problem;
+    bool failed = lane.id && lane_order_give(op->site, &lane, &order, &problem) != GH_OK;
+    json_t *outcome = json_pack("{s:s?, s:b, s:s?}", "lane", lane.id ? lane.name : NULL, "opened",
+                                order.opened, "lane_problem", failed ? problem.message : NULL);
+    return json_object_update_new(op->out, outcome) == 0 ? GH_OK : FAIL_MEMORY(op->err);
+}

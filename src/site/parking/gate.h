@@ -1,0 +1,43 @@
+/* What the store has to say to a lane, and what it learns from one. All in a write transaction. */
+#ifndef SITE_PARKING_GATE_H
+#define SITE_PARKING_GATE_H
+
+#include "site/parking/journal.h"
+
+struct gate {
+    struct db *db;
+    int64_t now;
+    const struct lane_row *lane;
+    const struct lane_memory *memory; /* As it is now, where the row has it as last stored. */
+};
+
+gh_status gate_ticket(const struct gate *gate, struct lane_verdict *verdict);
+/* `issued`: the card may have just come out of the dispenser. */
+gh_status gate_entry_card(const struct gate *gate, uint32_t seen, bool issued,
+                          struct lane_verdict *verdict);
+gh_status gate_exit_card(const struct gate *gate, uint32_t seen, struct lane_verdict *verdict);
+/* The same, for a car that the cashier has named. */
+gh_status gate_exit_stay(const struct gate *gate, int64_t stay_id, struct lane_verdict *verdict);
+
+/* A barrier opened on an operator's word. */
+struct opening {
+    const char *who, *reason;
+    int64_t stay_id;   /* At an exit: the car, if it is not the one that waits there. */
+    const char *plate; /* At an entry: begins a stay with no card. */
+};
+
+gh_status gate_entry_by_hand(const struct gate *gate, const struct opening *opening,
+                             struct stay *stay);
+/* Whatever the car owes is waived. */
+gh_status gate_exit_by_hand(const struct gate *gate, const struct opening *opening,
+                            struct stay *stay);
+gh_status gate_open_by_hand(const struct gate *gate, const struct opening *opening,
+                            struct lane_verdict *verdict);
+
+gh_status gate_note(const struct gate *gate, const struct lane_note *note);
+
+/* Turns a card away, and says why in an event. */
+gh_status gate_refuse(const struct gate *gate, uint32_t card, enum lane_message why,
+                      struct lane_verdict *verdict);
+
+#endif

@@ -1,0 +1,145 @@
+/* Who goes out, and what they pay first. */
+#include <inttypes.h>
+
+#include "base/text.h"
+#include "site/parking/bill.h"
+#include "site/parking/gate.h"
+#include "site/parking/parker.h"
+#include "store/parking/tariffs.h"
+
+static gh_status let_out(const struct gate *gate, struct bill *bill, const struct opening *opening)
+{
+    struct stay *stay = &bill->stay;
+    TRY(bill_end(gate->db, bill, opening->who, opening->reason));
+    /* A controller that decides by itself will never say that the car has passed. */
+    stay->state = gate->lane->config.watching ? STAY_ENDED : STAY_LEAVING;
+    text_copy(stay->exit_lane, sizeof stay->exit_lane, gate->lane->name);
+    return store_stay_save(gate->db, stay);
+}
+
+static gh_status admit(const struct gate *gate, const struct stay *stay, struct lane_words words,
+                       struct lane_verdict *verdict)
+{
+    struct visitor_card lent = {0};
+    if (stay->kind == PASS_NONE && stay->card && !stay->lost_card)
+        TRY(store_visitor_card_find(gate->db, stay->card, &lent));
+    *verdict = (struct lane_verdict){VERDICT_ADMIT, stay->id, stay->card, lent.number != 0, words};
+    return GH_OK;
+}
+
+/* The car is announced once, however often its card is shown. */
+static gh_status hold(const struct gate *gate, const struct stay *stay, struct lane_words words,
+                      struct lane_verdict *verdict)
+{
+    static const char *const causes[SAY_COUNT] = {
+        [SAY_PAY] = "fee", [SAY_BALANCE_LOW] = "balance_low", [SAY_NO_ENTRY] = "no_entry"};
+    const struct lane_memory *memory = gate->memory;
+    *verdict = (struct lane_verdict){VERDICT_HOLD, stay->id, stay->card, .words = words};
+    if (memory->phase == LANE_WAITING && memory->stay == stay->id && memory->card == stay->card)
+        return GH_OK;
+    struct happening waiting = {"car_waiting", gate->now, gate->lane, stay,
+                                .cause = causes[words.message], .amount = words.amount};
+    TRY(journal_event(gate->db, waiting));
+    waiting.kind = "no_entry";
+    return stay->id ? GH_OK : journal_exception(gate->db, waiting);
+}
+
+static gh_status charge_wallet(const struct gate *gate, struct bill *bill, struct lane_words *words)
+{
+    int64_t balance;
+    TRY(wallet_can_pay(gate->db, bill->stay.card, &balance));
+    words->message = balance < bill->due ? SAY_BALANCE_LOW : SAY_CHARGED;
+    if (balance < bill->due)
+        return GH_OK;
+    struct ledger_entry entry = {.kind = ENTRY_PAYMENT, .method = PAY_WALLET, .amount = bill->due};
+    return bill_settle(gate->db, bill, &entry);
+}
+
+static gh_status present(const struct gate *gate, struct bill *bill, struct lane_verdict *verdict)
+{
+    struct stay *stay = &bill->stay;
+    TRY(bill_work_out(gate->db, gate->now, bill));
+    struct lane_words words = {bill->due ? SAY_PAY : SAY_GOODBYE, bill->due, bill_minutes(bill)};
+    if (bill->due && stay->kind == PASS_STORED_VALUE && !stay->lost_card)
+        TRY(charge_wallet(gate, bill, &words));
+    if (!bill->due) {
+        TRY(let_out(gate, bill, &(struct opening){0}));
+        return admit(gate, stay, words, verdict);
+    }
+    if (!stay_fee_stands(stay, gate->now))
+        stay->shown_at = gate->now;
+    stay->state = STAY_INSIDE;
+    TRY(store_stay_save(gate->db, stay));
+    return hold(gate, stay, words, verdict);
+}
+
+/* With no entry there is no fee: a pass may be let out, and any other car needs the cashier. */
+static gh_status without_entry(const struct gate *gate, const struct parker *parker,
+                               bool out_elsewhere, struct lane_verdict *verdict)
+{
+    struct lot lot;
+    struct bill bill;
+    TRY(store_lot_get(gate->db, gate->lane->lot_id, &lot));
+    TRY(store_tariff_load(gate->db, lot.tariff_version, &bill.tariff));
+    bill.stay =
+        parker_stay(parker, parker_kind(parker, lot.id), &lot, &bill.tariff, db_zone(gate->db));
+    if (lot.one_in_one_out || out_elsewhere || bill.stay.covered_until <= gate->now)
+        return hold(gate, &bill.stay, (struct lane_words){SAY_NO_ENTRY}, verdict);
+    TRY(present(gate, &bill, verdict));
+    return journal_exception(gate->db,
+                             (struct happening){"no_entry", gate->now, gate->lane, &bill.stay});
+}
+
+gh_status gate_exit_card(const struct gate *gate, uint32_t seen, struct lane_verdict *verdict)
+{
+    struct parker parker;
+    struct bill bill;
+    TRY(parker_identify(gate->db, db_zone(gate->db), seen, gate->now, &parker));
+    if (parker.standing == CARD_BLOCKED)
+        return gate_refuse(gate, parker.card, SAY_BLOCKED, verdict);
+    TRY(store_stay_open(gate->db, gate->lane->lot_id, parker.card, &bill.stay));
+    if (!bill.stay.id || (bill.stay.state == STAY_LEAVING && bill.stay.id != gate->memory->stay))
+        return without_entry(gate, &parker, bill.stay.id != 0, verdict);
+    if (bill.stay.state == STAY_LEAVING)
+        return admit(gate, &bill.stay, (struct lane_words){SAY_GOODBYE}, verdict);
+    return present(gate, &bill, verdict);
+}
+
+static gh_status read_car_in_lot(const struct gate *gate, int64_t stay_id, struct stay *stay)
+{
+    TRY(store_stay_get(gate->db, stay_id, stay));
+    bool let_out_here = stay->state == STAY_LEAVING && stay->id == gate->memory->stay;
+    if (stay->lot_id != gate->lane->lot_id || !(stay_is_running(stay) || let_out_here))
+        return FAIL_FIELD(db_error(gate->db), GH_CONFLICT, "stay",
+                          "the car of stay %" PRId64 " is not in the lot that '%s' leads out of",
+                          stay_id, gate->lane->name);
+    return GH_OK;
+}
+
+gh_status gate_exit_stay(const struct gate *gate, int64_t stay_id, struct lane_verdict *verdict)
+{
+    struct bill bill;
+    TRY(read_car_in_lot(gate, stay_id, &bill.stay));
+    if (bill.stay.state == STAY_LEAVING)
+        return admit(gate, &bill.stay, (struct lane_words){SAY_GOODBYE}, verdict);
+    return present(gate, &bill, verdict);
+}
+
+gh_status gate_exit_by_hand(const struct gate *gate, const struct opening *opening,
+                            struct stay *stay)
+{
+    struct bill bill;
+    bool has_car = gate->memory->phase == LANE_WAITING || gate->memory->phase == LANE_ADMITTED;
+    int64_t stay_id = opening->stay_id || !has_car ? opening->stay_id : gate->memory->stay;
+    if (!stay_id)
+        return GH_OK;
+    /* The waiting car's stay may have been closed meanwhile, and the barrier must still open. */
+    TRY(opening->stay_id ? read_car_in_lot(gate, stay_id, &bill.stay)
+                         : store_stay_get(gate->db, stay_id, &bill.stay));
+    if (stay_is_running(&bill.stay)) {
+        TRY(bill_work_out(gate->db, gate->now, &bill));
+        TRY(let_out(gate, &bill, opening));
+    }
+    *stay = bill.stay;
+    return GH_OK;
+}

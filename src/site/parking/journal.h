@@ -1,0 +1,27 @@
+/* What the car park tells of itself: events for those who watch, and exceptions to look into. */
+#ifndef SITE_PARKING_JOURNAL_H
+#define SITE_PARKING_JOURNAL_H
+
+#include "store/parking/lots.h"
+
+/* Leave out what does not apply. */
+struct happening {
+    const char *kind;
+    int64_t time;
+    const struct lane_row *lane;
+    const struct stay *stay;
+    uint32_t card; /* The stay's, unless given. */
+    int64_t device_id;
+    const char *cause; /* A code. */
+    int64_t amount;
+    const char *who, *reason; /* An operator, and their own words. */
+    bool alarm;
+    const uint8_t *raw;
+    size_t raw_size;
+};
+
+gh_status journal_event(struct db *db, struct happening happening);
+/* A row in the report of exceptions, and a "parking_exception" event whose reason is `kind`. */
+gh_status journal_exception(struct db *db, struct happening happening);
+
+#endif

@@ -1,0 +1,200 @@
+/* Sets lanes up, shows what is in them, and opens them by hand. */
+#include "base/text.h"
+#include "site/fleet.h"
+#include "site/parking/bill.h"
+#include "site/parking/lane_order.h"
+#include "site/parking/request.h"
+#include "site/parking/running_lane.h"
+
+enum {
+    USUAL_CLOSE_MS = 1000,
+    USUAL_BACK_OUT_MS = 5000,
+    USUAL_DISPENSE_MS = 20000,
+    HUB_OWN_ADDRESS = 0x80,
+};
+
+static gh_status find_named(struct op *op, struct lane_row *lane)
+{
+    return store_lane_named(op->db, op_text(op, "lane"), lane);
+}
+
+static gh_status add_live_state(struct op *op, const struct lane_row *row, json_t *lane)
+{
+    char key[LANE_KEY_SIZE];
+    json_t *health = fleet_health(op->site, row->device_id);
+    json_t *seen = json_object_get(json_object_get(health, "state"), lane_state_key(row->address, key));
+    json_t *live = json_pack("{s:b, s:n, s:n, s:n}", "online",
+                             json_is_true(json_object_get(health, "online")), "car_at_reader",
+                             "car_under_barrier", "barrier_up");
+    bool added = json_object_update_new(lane, live) == 0 &&
+                 (!seen || json_object_update(lane, seen) == 0);
+    json_decref(health);
+    return added ? GH_OK : FAIL_MEMORY(op->err);
+}
+
+static gh_status add_car(struct op *op, const struct lane_row *row, json_t *lane)
+{
+    json_t *stay = json_null();
+    if (row->memory.stay) {
+        struct bill bill;
+        TRY(bill_read(op->db, row->memory.stay, op->now, &bill));
+        TRY(bill_describe(op->db, &bill, &stay));
+    }
+    return json_object_set_new(lane, "stay", stay) == 0 ? GH_OK : FAIL_MEMORY(op->err);
+}
+
+static gh_status list_lane(struct op *op, const struct lane_row *row)
+{
+    json_t *lane;
+    TRY(store_lane_describe(op->db, row->id, &lane));
+    if (json_array_append_new(json_object_get(op->out, "items"), lane) != 0)
+        return FAIL_MEMORY(op->err);
+    TRY(add_live_state(op, row, lane));
+    return add_car(op, row, lane);
+}
+
+gh_status lanes_list(struct op *op)
+{
+    int64_t lot_id = 0;
+    struct lane_rows rows = {0};
+    TRY(request_lot_id(op, &lot_id));
+    TRY(op_reply_list(op, json_array()));
+    gh_status status = store_lanes(op->db, 0, &rows);
+    for (size_t i = 0; status == GH_OK && i < rows.count; i++)
+        if (!lot_id || rows.items[i].lot_id == lot_id)
+            status = list_lane(op, &rows.items[i]);
+    ARRAY_FREE(&rows);
+    return status;
+}
+
+static gh_status reply_settings(struct op *op, const struct lane_row *row)
+{
+    json_t *lane;
+    TRY(store_lane_describe(op->db, row->id, &lane));
+    return op_reply(op, lane);
+}
+
+gh_status lane_show_settings(struct op *op)
+{
+    struct lane_row row;
+    TRY(find_named(op, &row));
+    return reply_settings(op, &row);
+}
+
+gh_status lane_show(struct op *op)
+{
+    struct lane_row row;
+    TRY(find_named(op, &row));
+    TRY(reply_settings(op, &row));
+    TRY(add_live_state(op, &row, op->out));
+    return add_car(op, &row, op->out);
+}
+
+static gh_status save(struct op *op, struct lane_row *row)
+{
+    struct lane_config *config = &row->config;
+    request_name(op, row->name);
+    request_flag(op, "dispenser", &config->dispenser);
+    request_flag(op, "barrier_loop", &config->barrier_loop);
+    config->close_ms = op_int(op, "close_ms", config->close_ms);
+    config->back_out_ms = op_int(op, "back_out_ms", config->back_out_ms);
+    config->dispense_ms = op_int(op, "dispense_ms", config->dispense_ms);
+    TRY(store_lane_save(op->db, row));
+    return reply_settings(op, row);
+}
+
+static gh_status place_on_hub(struct op *op, struct lane_row *row)
+{
+    int64_t address = op_int(op, "address", HUB_OWN_ADDRESS);
+    if (address == HUB_OWN_ADDRESS)
+        return FAIL_FIELD(op->err, GH_INVALID, "address",
+                          "give the lane's address on the hub; 128 is the hub's own");
+    row->address = (unsigned)address;
+    row->config.dispenser = row->config.barrier_loop = true;
+    return GH_OK;
+}
+
+static gh_status place_on_tcc202(struct op *op, struct lane_row *row)
+{
+    if (op_value(op, "address"))
+        return FAIL_FIELD(op->err, GH_INVALID, "address",
+                          "a TCC202's lanes are told apart by their direction, and have no address");
+    row->address = row->config.exit ? TCC202_EXIT : TCC202_ENTRY;
+    struct lane_rows others = {0};
+    gh_status status = store_lanes(op->db, row->device_id, &others);
+    if (status == GH_OK && others.count && others.items[0].lot_id != row->lot_id)
+        status = FAIL_FIELD(op->err, GH_CONFLICT, "lot",
+                            "a TCC202 holds one lot's cards and tariff, so its lanes must share a lot");
+    ARRAY_FREE(&others);
+    return status;
+}
+
+gh_status lane_add(struct op *op)
+{
+    struct device_row device;
+    TRY(store_device_named(op->db, op_text(op, "device"), &device));
+    device_row_free(&device);
+    struct lane_row row = {
+        .device_id = device.id,
+        .config = {.exit = text_equal(op_text(op, "direction"), "exit"),
+                   .close_ms = USUAL_CLOSE_MS,
+                   .back_out_ms = USUAL_BACK_OUT_MS,
+                   .dispense_ms = USUAL_DISPENSE_MS},
+    };
+    TRY(request_lot_id(op, &row.lot_id));
+    if (text_equal(device.kind, "lanehub"))
+        TRY(place_on_hub(op, &row));
+    else if (text_equal(device.kind, "tcc202"))
+        TRY(place_on_tcc202(op, &row));
+    else
+        return FAIL_FIELD(op->err, GH_INVALID, "device", "'%s' is not a car-park controller",
+                          device.name);
+    return save(op, &row);
+}
+
+gh_status lane_change(struct op *op)
+{
+    struct lane_row row;
+    TRY(find_named(op, &row));
+    return save(op, &row);
+}
+
+gh_status lane_remove(struct op *op)
+{
+    struct lane_row row;
+    TRY(find_named(op, &row));
+    return store_lane_delete(op->db, row.id);
+}
+
+static gh_status give(struct op *op, enum lane_order_kind kind)
+{
+    char plate[PLATE_SIZE] = "";
+    struct lane_row row;
+    struct lane_order order = {kind, .opening = {op->actor->name, .stay_id = op_int(op, "stay", 0)}};
+    TRY(request_reason(op, &order.opening.reason));
+    TRY(request_plate(op, plate));
+    TRY(op_read(op));
+    TRY(op_finish(op, find_named(op, &row)));
+    if (row.config.exit ? plate[0] != '\0' : order.opening.stay_id != 0)
+        return FAIL_FIELD(op->err, GH_INVALID, row.config.exit ? "plate" : "stay",
+                          "name the car by its plate at an entry, and by its stay at an exit");
+    order.opening.plate = plate[0] ? plate : NULL;
+    TRY(lane_order_give(op->site, &row, &order, op->err));
+    TRY(op_read(op));
+    return op_finish(op, lane_show(op));
+}
+
+gh_status lane_open(struct op *op)
+{
+    return give(op, ORDER_OPEN);
+}
+
+gh_status lane_hold_open(struct op *op)
+{
+    return give(op, ORDER_HOLD_OPEN);
+}
+
+gh_status lane_let_close(struct op *op)
+{
+    return give(op, ORDER_LET_CLOSE);
+}

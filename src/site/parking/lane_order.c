@@ -1,0 +1,95 @@
+#include "site/parking/lane_order.h"
+
+#include "site/fleet.h"
+#include "site/parking/running_lane.h"
+#include "util/log.h"
+
+static gh_status decide(const struct gate *gate, void *context, struct lane_signal *signal)
+{
+    struct lane_order *order = context;
+    const struct opening *opening = &order->opening;
+    *signal = (struct lane_signal){SIGNAL_VERDICT};
+    switch (order->kind) {
+    case ORDER_PRESENT:
+    case ORDER_RELEASE:
+        return gate_exit_stay(gate, opening->stay_id, &signal->verdict);
+    case ORDER_OPEN:
+        return gate_open_by_hand(gate, opening, &signal->verdict);
+    case ORDER_HOLD_OPEN:
+        *signal = (struct lane_signal){SIGNAL_HOLD_OPEN, true};
+        return journal_exception(gate->db,
+                                 (struct happening){"held_open", gate->now, gate->lane,
+                                                    .who = opening->who, .reason = opening->reason});
+    case ORDER_LET_CLOSE:
+        *signal = (struct lane_signal){SIGNAL_HOLD_OPEN, false};
+        break;
+    }
+    return GH_OK;
+}
+
+static gh_status check(const struct running_lane *lane, const struct lane_order *order,
+                       gh_error *err)
+{
+    const struct lane *machine = &lane->machine;
+    if (machine->config.watching && order->kind != ORDER_OPEN)
+        return FAIL(err, GH_UNSUPPORTED,
+                    "the controller at '%s' decides by itself, and can only be told to open",
+                    lane->row.name);
+    if (order->kind == ORDER_HOLD_OPEN && !machine->config.barrier_loop)
+        return FAIL(err, GH_UNSUPPORTED,
+                    "the barrier at '%s' closes by itself, so it cannot be held open",
+                    lane->row.name);
+    if (order->kind == ORDER_PRESENT && machine->approach == READING_OFF)
+        return FAIL(err, GH_CONFLICT, "there is no car at '%s'", lane->row.name);
+    return GH_OK;
+}
+
+static gh_status open_by_hand(struct device *device, struct running_lane *lane,
+                              struct lane_order *order, gh_error *err)
+{
+    gh_status status = running_lane_decide(device, lane, decide, order, err);
+    /* A full disk must not keep a barrier down. */
+    if (status == GH_STORAGE)
+        log_error("%s opens '%s' by hand, which cannot be stored: %s", order->opening.who,
+                  lane->row.name, err->message);
+    if (status == GH_STORAGE || (status == GH_OK && lane->row.config.watching))
+        status = running_lane_perform(device, lane, (struct lane_action){ACTION_OPEN}, err);
+    order->opened = status == GH_OK;
+    return status;
+}
+
+static gh_status obey(struct device *device, struct running_lane *lane, struct lane_order *order,
+                      gh_error *err)
+{
+    const struct lane_memory *memory = &lane->machine.memory;
+    TRY(check(lane, order, err));
+    if (order->kind == ORDER_OPEN)
+        return open_by_hand(device, lane, order, err);
+    if (order->kind == ORDER_RELEASE &&
+        (memory->phase != LANE_WAITING || memory->stay != order->opening.stay_id))
+        return GH_OK;
+    TRY(running_lane_decide(device, lane, decide, order, err));
+    order->opened = memory->phase == LANE_ADMITTED || memory->held_open;
+    return GH_OK;
+}
+
+static gh_status run_order(struct device *device, void *context, gh_error *err)
+{
+    struct lane_order *order = context;
+    if (!device_is_online(device))
+        return FAIL(err, GH_TIMEOUT, "'%s' is not answering, so nothing was sent to it",
+                    device->row.name);
+    TRY(lane_port_reload(device, err));
+    struct lane_port *port = lane_port_of(device);
+    for (size_t i = 0; i < port->count; i++)
+        if (port->items[i].row.id == order->lane_id)
+            return obey(device, &port->items[i], order, err);
+    return FAIL(err, GH_NOT_FOUND, "the lane has been removed");
+}
+
+gh_status lane_order_give(struct site *site, const struct lane_row *lane, struct lane_order *order,
+                          gh_error *err)
+{
+    order->lane_id = lane->id;
+    return fleet_order(site, lane->device_id, run_order, order, ORDER_PATIENCE_MS, err);
+}

@@ -1,0 +1,25 @@
+/* What other threads ask of a running lane. Hold no transaction. */
+#ifndef SITE_PARKING_LANE_ORDER_H
+#define SITE_PARKING_LANE_ORDER_H
+
+#include "site/parking/gate.h"
+#include "site/site.h"
+
+struct lane_order {
+    enum lane_order_kind {
+        ORDER_PRESENT, /* The car at this exit is that of `opening.stay_id`. */
+        ORDER_RELEASE, /* The same, but only if that car still waits there. */
+        ORDER_OPEN,
+        ORDER_HOLD_OPEN,
+        ORDER_LET_CLOSE,
+    } kind;
+    int64_t lane_id;
+    struct opening opening;
+    bool opened; /* Set if the barrier was ordered up. */
+};
+
+/* It fails within seconds if the device is away, and is then never carried out. */
+gh_status lane_order_give(struct site *site, const struct lane_row *lane, struct lane_order *order,
+                          gh_error *err);
+
+#endif

@@ -1,0 +1,142 @@
+/* A device's lanes, kept in step with the store, and given their signals and their time. */
+#include <stdlib.h>
+
+#include "rules/card_number.h"
+#include "site/parking/running_lane.h"
+#include "util/clock.h"
+
+enum {
+    BUSY_PAUSE_MS = 20,
+    RESTING_PAUSE_MS = 1000,
+};
+
+struct lane_port *lane_port_of(const struct device *device)
+{
+    return *(struct lane_port **)device->state;
+}
+
+gh_status lane_port_start(struct device *device, const struct lane_family *family, bool decides,
+                          gh_error *err)
+{
+    struct lane_port *port = malloc(sizeof *port);
+    if (!port)
+        return FAIL_MEMORY(err);
+    *port = (struct lane_port){family, decides};
+    *(struct lane_port **)device->state = port;
+    return GH_OK;
+}
+
+void lane_port_stop(struct device *device)
+{
+    struct lane_port *port = lane_port_of(device);
+    if (port)
+        ARRAY_FREE(port);
+    free(port);
+    *(struct lane_port **)device->state = NULL;
+}
+
+/* A lane that is already running keeps what it knows. */
+static struct running_lane lane_from(const struct lane_port *port, struct lane_row row)
+{
+    row.config.watching = port->decides;
+    row.config.barrier_loop &= port->family->barrier_loop;
+    row.config.dispenser &= port->family->dispenser;
+    for (size_t i = 0; i < port->count; i++) {
+        if (port->items[i].row.id != row.id)
+            continue;
+        struct running_lane lane = port->items[i];
+        lane.row = row;
+        lane.machine.config = row.config;
+        return lane;
+    }
+    return (struct running_lane){row, lane_start(row.config, row.memory, clock_steady_ms())};
+}
+
+static gh_status take_up(struct lane_port *port, const struct lane_rows *rows, gh_error *err)
+{
+    struct lane_port next = {port->family, port->decides, .loaded = true};
+    if (rows->count && !ARRAY_RESERVE(&next, rows->count))
+        return FAIL_MEMORY(err);
+    for (; next.count < rows->count; next.count++)
+        next.items[next.count] = lane_from(port, rows->items[next.count]);
+    ARRAY_FREE(port);
+    *port = next;
+    return GH_OK;
+}
+
+gh_status lane_port_reload(struct device *device, gh_error *err)
+{
+    struct db *db;
+    struct lane_rows rows = {0};
+    TRY(store_read(device->store, &db, err));
+    gh_status status = store_finish(db, store_lanes(db, device->row.id, &rows));
+    if (status == GH_OK)
+        status = take_up(lane_port_of(device), &rows, err);
+    ARRAY_FREE(&rows);
+    return status;
+}
+
+static gh_status load_once(struct device *device, gh_error *err)
+{
+    return lane_port_of(device)->loaded ? GH_OK : lane_port_reload(device, err);
+}
+
+bool lane_port_place(const struct device *device, size_t index, struct lane_place *place)
+{
+    const struct lane_port *port = lane_port_of(device);
+    if (index >= port->count)
+        return false;
+    *place = (struct lane_place){port->items[index].row.address, port->items[index].row.config.exit};
+    return true;
+}
+
+gh_status lane_port_signal(struct device *device, unsigned address, struct lane_signal signal,
+                           gh_error *err)
+{
+    TRY(load_once(device, err));
+    struct lane_port *port = lane_port_of(device);
+    signal.card = card_number_view(signal.card, port->family->card_bits);
+    for (size_t i = 0; i < port->count; i++)
+        if (port->items[i].row.address == address)
+            return running_lane_signal(device, &port->items[i], &signal, err);
+    return GH_OK;
+}
+
+static gh_status update_full_sign(struct device *device, struct running_lane *lane, gh_error *err)
+{
+    const struct lane_row *row = &lane->row;
+    /* A controller that decides by itself reads no card at all while it is told "full". */
+    bool full = row->lot_is_full && !(row->config.watching && row->lot_has_reserved);
+    enum lane_reading wanted = full ? READING_ON : READING_OFF;
+    if (row->config.exit || lane->full_sign == wanted)
+        return GH_OK;
+    lane->full_sign = wanted;
+    return running_lane_perform(device, lane, (struct lane_action){ACTION_FULL, .on = full}, err);
+}
+
+gh_status lane_port_tick(struct device *device, gh_error *err)
+{
+    TRY(load_once(device, err));
+    struct lane_port *port = lane_port_of(device);
+    for (size_t i = 0; i < port->count; i++) {
+        TRY(running_lane_signal(device, &port->items[i], &(struct lane_signal){SIGNAL_TICK}, err));
+        TRY(update_full_sign(device, &port->items[i], err));
+    }
+    return GH_OK;
+}
+
+int64_t lane_port_pause_ms(const struct device *device)
+{
+    const struct lane_port *port = lane_port_of(device);
+    for (size_t i = 0; i < port->count; i++)
+        if (!lane_at_rest(&port->items[i].machine))
+            return BUSY_PAUSE_MS;
+    return RESTING_PAUSE_MS;
+}
+
+void lane_port_link_lost(struct device *device)
+{
+    struct lane_port *port = lane_port_of(device);
+    for (size_t i = 0; i < port->count; i++)
+        running_lane_lose_link(device, &port->items[i]);
+}

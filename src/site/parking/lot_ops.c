@@ -1,0 +1,58 @@
+/* Adds, changes and lists lots. */
+#include "site/parking/request.h"
+
+enum {
+    USUAL_REMIND_DAYS = 7
+};
+
+gh_status lots_list(struct op *op)
+{
+    json_t *lots;
+    TRY(store_lots(op->db, &lots));
+    return op_reply_list(op, lots);
+}
+
+static gh_status reply_lot(struct op *op, int64_t id)
+{
+    json_t *lot;
+    TRY(store_lot_describe(op->db, id, &lot));
+    return op_reply(op, lot);
+}
+
+gh_status lot_show(struct op *op)
+{
+    int64_t id = 0;
+    TRY(request_lot_id(op, &id));
+    return reply_lot(op, id);
+}
+
+static gh_status save(struct op *op, struct lot *lot)
+{
+    request_name(op, lot->name);
+    request_flag(op, "one_in_one_out", &lot->one_in_one_out);
+    lot->capacity = op_int(op, "capacity", lot->capacity);
+    lot->inside = op_int(op, "inside", lot->inside);
+    lot->remind_days = op_int(op, "remind_days", lot->remind_days);
+    TRY(request_tariff(op, &lot->tariff_id));
+    TRY(store_lot_save(op->db, lot));
+    return reply_lot(op, lot->id);
+}
+
+gh_status lot_add(struct op *op)
+{
+    return save(op, &(struct lot){.one_in_one_out = true, .remind_days = USUAL_REMIND_DAYS});
+}
+
+gh_status lot_change(struct op *op)
+{
+    struct lot lot;
+    TRY(store_lot_named(op->db, op_text(op, "lot"), &lot));
+    return save(op, &lot);
+}
+
+gh_status lot_remove(struct op *op)
+{
+    int64_t id = 0;
+    TRY(request_lot_id(op, &id));
+    return store_lot_delete(op->db, id);
+}

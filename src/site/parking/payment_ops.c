@@ -1,0 +1,144 @@
+/* Payments, discounts, waivers and their corrections. */
+#include <inttypes.h>
+
+#include "site/parking/booth.h"
+#include "site/parking/till.h"
+
+enum {
+    PERCENT = 100
+};
+
+static gh_status read_unpaid_bill(struct op *op, struct bill *bill)
+{
+    TRY(bill_read(op->db, op_int(op, "stay", 0), op->now, bill));
+    if (!bill->due)
+        return FAIL(op->err, GH_CONFLICT, "nothing is due on stay %" PRId64, bill->stay.id);
+    return GH_OK;
+}
+
+static gh_status pay(struct op *op, struct ledger_entry *entry)
+{
+    struct bill bill;
+    TRY(read_unpaid_bill(op, &bill));
+    entry->amount = op_int(op, "amount", bill.due);
+    if (entry->amount > bill.due)
+        return FAIL_FIELD(op->err, GH_CONFLICT, "amount",
+                          "only %" PRId64 " is due on stay %" PRId64 ", in minor units", bill.due,
+                          bill.stay.id);
+    if (entry->card && entry->method != PAY_WALLET)
+        return FAIL_FIELD(op->err, GH_INVALID, "card", "a card is named only to pay from its wallet");
+    if (entry->method == PAY_WALLET && !entry->card && bill.stay.kind == PASS_NONE)
+        return FAIL_FIELD(op->err, GH_INVALID, "card", "name the card whose wallet pays");
+    return bill_settle(op->db, &bill, entry);
+}
+
+/* What the stay's last minutes cost. */
+static gh_status price_of_minutes(struct op *op, const struct bill *bill, int64_t *amount)
+{
+    struct tariff_stay shorter = bill->part;
+    struct quote quote;
+    shorter.left = MAX(shorter.entered, shorter.left - op_int(op, "minutes", 0) * SECONDS_PER_MINUTE);
+    TRY(tariff_quote(&bill->tariff, site_zone(op->site), shorter, &quote, op->err));
+    *amount = bill->stay.fixed_fee ? 0 : bill->quote.amount - quote.amount;
+    return GH_OK;
+}
+
+static gh_status discount(struct op *op, struct ledger_entry *entry)
+{
+    if (op_has(op, "amount") + op_has(op, "percent") + op_has(op, "minutes") != 1)
+        return FAIL_FIELD(op->err, GH_INVALID, "amount", "give one of amount, percent and minutes");
+    struct bill bill;
+    TRY(read_unpaid_bill(op, &bill));
+    int64_t amount = op_int(op, "amount", bill.quote.amount * op_int(op, "percent", 0) / PERCENT);
+    if (op_has(op, "minutes"))
+        TRY(price_of_minutes(op, &bill, &amount));
+    if (amount <= 0)
+        return FAIL(op->err, GH_CONFLICT, "that discount would take nothing off the fee");
+    entry->amount = MIN(amount, bill.due);
+    return bill_settle(op->db, &bill, entry);
+}
+
+static gh_status waive(struct op *op, struct ledger_entry *entry)
+{
+    struct bill bill;
+    TRY(read_unpaid_bill(op, &bill));
+    entry->amount = bill.due;
+    return bill_settle(op->db, &bill, entry);
+}
+
+static gh_status settle(struct op *op, enum entry_kind kind, till_work *work)
+{
+    TRY(op_write(op));
+    TRY(op_finish(op, till_run(op, kind, work)));
+    return booth_tell_exit(op, op_int(op, "stay", 0));
+}
+
+gh_status stay_pay(struct op *op)
+{
+    return settle(op, ENTRY_PAYMENT, pay);
+}
+
+gh_status stay_discount(struct op *op)
+{
+    return settle(op, ENTRY_DISCOUNT, discount);
+}
+
+gh_status stay_waive(struct op *op)
+{
+    return settle(op, ENTRY_WAIVER, waive);
+}
+
+gh_status payments_list(struct op *op)
+{
+    return reply_filtered(op, store_ledger_entries, false);
+}
+
+gh_status payment_show(struct op *op)
+{
+    json_t *receipt;
+    TRY(store_ledger_receipt(op->db, op_int(op, "payment", 0), &receipt));
+    return op_reply(op, receipt);
+}
+
+/* The stay is no longer paid up, so it has no time to leave that could run out. */
+static gh_status reopen_bill(struct op *op, int64_t stay_id)
+{
+    struct stay stay;
+    TRY(store_stay_get(op->db, stay_id, &stay));
+    stay.paid_at = 0;
+    return store_stay_save(op->db, &stay);
+}
+
+static gh_status correct(struct op *op, struct ledger_entry *entry)
+{
+    struct ledger_entry original;
+    TRY(store_ledger_get(op->db, op_int(op, "payment", 0), &original));
+    int64_t amount = op_int(op, "amount", original.amount);
+    if (original.kind == ENTRY_CORRECTION)
+        return FAIL(op->err, GH_CONFLICT, "a correction cannot be corrected: take the payment again");
+    if (!amount || amount > original.amount)
+        return FAIL_FIELD(op->err, GH_CONFLICT, "amount",
+                          "only %" PRId64 " of entry %" PRId64 " is left to take back",
+                          original.amount, original.id);
+    entry->amount = -amount;
+    entry->corrects = original.id;
+    entry->method = original.method;
+    entry->lot_id = original.lot_id;
+    entry->stay_id = original.stay_id;
+    entry->card = original.card;
+
+    /* Cash comes out of the drawer that it went into, unless that has been counted. */
+    bool same_shift;
+    entry->shift_id = original.shift_id;
+    TRY(store_shift_is_open(op->db, original.shift_id, &same_shift));
+    if (!same_shift)
+        TRY(till_assign_shift(op, entry));
+    if (original.stay_id)
+        TRY(reopen_bill(op, original.stay_id));
+    return ledger_post(op->db, entry);
+}
+
+gh_status payment_correct(struct op *op)
+{
+    return till_run(op, ENTRY_CORRECTION, correct);
+}

@@ -1,0 +1,158 @@
+/* One turn of a lane: its state machine steps, the store commits, and the device acts. */
+#include "site/parking/running_lane.h"
+
+#include <string.h>
+
+#include "base/text.h"
+#include "util/clock.h"
+
+enum {
+    MOST_STEPS = 2 /* A signal, and the answer to its question. */
+};
+
+struct turn {
+    struct running_lane *lane;
+    struct lane_output outputs[MOST_STEPS];
+    size_t count;
+};
+
+static const struct lane_output *step(struct turn *turn, const struct lane_signal *signal)
+{
+    turn->outputs[turn->count] = lane_step(&turn->lane->machine, signal, clock_steady_ms());
+    return &turn->outputs[turn->count++];
+}
+
+static bool same_memory(const struct lane_memory *a, const struct lane_memory *b)
+{
+    return a->phase == b->phase && a->stay == b->stay && a->card == b->card &&
+           a->raised == b->raised && a->held_open == b->held_open && a->dispenser == b->dispenser;
+}
+
+static gh_status take_notes(const struct gate *gate, const struct lane_output *output)
+{
+    for (size_t i = 0; i < output->note_count; i++)
+        TRY(gate_note(gate, &output->notes[i]));
+    return GH_OK;
+}
+
+static gh_status answer(const struct gate *gate, const struct lane_output *asked,
+                        struct lane_verdict *verdict)
+{
+    if (asked->question == ASK_TICKET)
+        return gate_ticket(gate, verdict);
+    if (gate->lane->config.exit)
+        return gate_exit_card(gate, asked->card, verdict);
+    return gate_entry_card(gate, asked->card, asked->question == ASK_ISSUED_CARD, verdict);
+}
+
+/* Follows up the turn's first step. */
+static gh_status record(const struct gate *gate, struct turn *turn)
+{
+    const struct lane_output *first = &turn->outputs[0];
+    const struct lane_memory *stored = &turn->lane->row.memory;
+    TRY(take_notes(gate, first));
+    if (stored->phase == LANE_WAITING && gate->memory->phase == LANE_IDLE)
+        TRY(journal_event(gate->db, (struct happening){"car_backed_away", gate->now, gate->lane,
+                                                       &(struct stay){stored->stay},
+                                                       stored->card}));
+    if (first->question != ASK_NOTHING) {
+        struct lane_signal reply = {SIGNAL_VERDICT};
+        TRY(answer(gate, first, &reply.verdict));
+        TRY(take_notes(gate, step(turn, &reply)));
+    }
+    if (same_memory(stored, gate->memory))
+        return GH_OK;
+    return store_lane_remember(gate->db, gate->lane->id, gate->memory);
+}
+
+static gh_status commit(struct device *device, struct turn *turn, lane_decision *decide,
+                        void *context, gh_error *err)
+{
+    struct running_lane *lane = turn->lane;
+    struct gate gate = {.lane = &lane->row, .memory = &lane->machine.memory};
+    gh_status status = store_write(device->store, &gate.db, err);
+    if (status == GH_OK) {
+        struct lane_signal signal;
+        gate.now = clock_now();
+        if (decide && (status = decide(&gate, context, &signal)) == GH_OK)
+            step(turn, &signal);
+        status = store_finish(gate.db, status == GH_OK ? record(&gate, turn) : status);
+    }
+    if (status == GH_OK)
+        lane->row.memory = lane->machine.memory;
+    else if (turn->count) /* It has run ahead of the store, so it goes on as after a restart. */
+        lane->machine = lane_start(lane->row.config, lane->row.memory, clock_steady_ms());
+    return status;
+}
+
+static json_t *reading_json(enum lane_reading reading)
+{
+    return reading == READING_UNKNOWN ? json_null() : json_boolean(reading == READING_ON);
+}
+
+static void publish(struct device *device, struct running_lane *lane)
+{
+    const struct lane *machine = &lane->machine;
+    const enum lane_reading now[] = {machine->approach, machine->barrier_loop, machine->barrier};
+    if (memcmp(now, lane->published, sizeof now) == 0)
+        return;
+    memcpy(lane->published, now, sizeof now);
+    char key[LANE_KEY_SIZE];
+    device_publish(device, lane_state_key(lane->row.address, key),
+                   json_pack("{s:o, s:o, s:o}", "car_at_reader", reading_json(now[0]),
+                             "car_under_barrier", reading_json(now[1]), "barrier_up",
+                             reading_json(now[2])));
+}
+
+const char *lane_state_key(unsigned address, char key[LANE_KEY_SIZE])
+{
+    text_format(key, LANE_KEY_SIZE, "lane_%u", address);
+    return key;
+}
+
+void running_lane_lose_link(struct device *device, struct running_lane *lane)
+{
+    /* With the loops unknown, nothing can come of this that has to be stored or done. */
+    lane_step(&lane->machine, &(struct lane_signal){SIGNAL_LINK_LOST}, clock_steady_ms());
+    lane->full_sign = READING_UNKNOWN;
+    publish(device, lane);
+}
+
+gh_status running_lane_perform(struct device *device, struct running_lane *lane,
+                               struct lane_action action, gh_error *err)
+{
+    struct lane_place place = {lane->row.address, lane->row.config.exit};
+    gh_status status = lane_port_of(device)->family->perform(device, place, &action, err);
+    if (status != GH_OK)
+        running_lane_lose_link(device, lane);
+    /* The reading behind a close had grown old: no fault, and the loops will be read again. */
+    return action.kind == ACTION_CLOSE && status == GH_CONFLICT ? GH_OK : status;
+}
+
+static gh_status carry_out(struct device *device, const struct turn *turn, gh_error *err)
+{
+    for (size_t i = 0; i < turn->count; i++)
+        for (size_t n = 0; n < turn->outputs[i].action_count; n++)
+            TRY(running_lane_perform(device, turn->lane, turn->outputs[i].actions[n], err));
+    publish(device, turn->lane);
+    return GH_OK;
+}
+
+gh_status running_lane_decide(struct device *device, struct running_lane *lane,
+                              lane_decision *decide, void *context, gh_error *err)
+{
+    struct turn turn = {lane};
+    TRY(commit(device, &turn, decide, context, err));
+    return carry_out(device, &turn, err);
+}
+
+gh_status running_lane_signal(struct device *device, struct running_lane *lane,
+                              const struct lane_signal *signal, gh_error *err)
+{
+    struct turn turn = {lane};
+    const struct lane_output *output = step(&turn, signal);
+    if (output->note_count || output->question != ASK_NOTHING ||
+        !same_memory(&lane->row.memory, &lane->machine.memory))
+        TRY(commit(device, &turn, NULL, NULL, err));
+    return carry_out(device, &turn, err);
+}

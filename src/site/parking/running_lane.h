@@ -1,0 +1,42 @@
+/* The inside of a lane port, which the drivers do not see. */
+#ifndef SITE_PARKING_RUNNING_LANE_H
+#define SITE_PARKING_RUNNING_LANE_H
+
+#include "site/parking/gate.h"
+#include "site/parking/lane_port.h"
+
+struct running_lane {
+    struct lane_row row; /* Its memory is what the store has. */
+    struct lane machine;
+    enum lane_reading full_sign; /* What the device was last told. */
+    enum lane_reading published[3];
+};
+
+struct lane_port {
+    const struct lane_family *family;
+    bool decides, loaded;
+    ARRAY_OF(struct running_lane);
+};
+
+enum {
+    LANE_KEY_SIZE = 16
+};
+
+/* Where in its device's published state a lane's loops are. Any thread. Returns `key`. */
+const char *lane_state_key(unsigned address, char key[LANE_KEY_SIZE]);
+
+struct lane_port *lane_port_of(const struct device *device);
+
+/* Works out a signal inside the write transaction that then stores its outcome. */
+typedef gh_status lane_decision(const struct gate *gate, void *context, struct lane_signal *signal);
+
+/* Commits a decision with all that follows from it, and only then acts on it. */
+gh_status running_lane_decide(struct device *device, struct running_lane *lane,
+                              lane_decision *decide, void *context, gh_error *err);
+gh_status running_lane_signal(struct device *device, struct running_lane *lane,
+                              const struct lane_signal *signal, gh_error *err);
+gh_status running_lane_perform(struct device *device, struct running_lane *lane,
+                               struct lane_action action, gh_error *err);
+void running_lane_lose_link(struct device *device, struct running_lane *lane);
+
+#endif

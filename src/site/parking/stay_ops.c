@@ -1,0 +1,198 @@
+/* Finds stays, and mends those that the lanes could not see to. */
+#include <inttypes.h>
+
+#include "site/parking/booth.h"
+#include "site/parking/journal.h"
+#include "site/parking/parker.h"
+#include "site/parking/till.h"
+#include "store/parking/tariffs.h"
+
+/* Does something to a stay in a write transaction, and leaves the stay in `stay`. */
+typedef gh_status stay_work(struct op *op, struct stay *stay);
+
+gh_status stays_list(struct op *op)
+{
+    return reply_filtered(op, store_stays, false);
+}
+
+static gh_status describe(struct op *op, int64_t id, json_t **stay)
+{
+    struct bill bill;
+    TRY(bill_read(op->db, id, op->now, &bill));
+    return bill_describe(op->db, &bill, stay);
+}
+
+gh_status stay_show(struct op *op)
+{
+    json_t *stay;
+    TRY(describe(op, op_int(op, "stay", 0), &stay));
+    return op_reply(op, stay);
+}
+
+gh_status stay_change(struct op *op)
+{
+    struct stay stay;
+    TRY(store_stay_get(op->db, op_int(op, "stay", 0), &stay));
+    TRY(request_plate(op, stay.plate));
+    TRY(store_stay_save(op->db, &stay));
+    return stay_show(op);
+}
+
+static gh_status note(struct op *op, const char *kind, const struct stay *stay)
+{
+    struct happening happening = {kind, op->now, .stay = stay, .who = op->actor->name};
+    TRY(request_reason(op, &happening.reason));
+    return journal_exception(op->db, happening);
+}
+
+/* The exit that "lane" names, which must lead out of that lot (0: any). Zeroed if none is named. */
+static gh_status read_exit(struct op *op, int64_t lot_id, struct lane_row *lane)
+{
+    *lane = (struct lane_row){0};
+    if (!op_text(op, "lane"))
+        return GH_OK;
+    TRY(store_lane_named(op->db, op_text(op, "lane"), lane));
+    if (!lane->config.exit || (lot_id && lot_id != lane->lot_id))
+        return FAIL_FIELD(op->err, GH_INVALID, "lane", "'%s' is not an exit of the car's lot",
+                          lane->name);
+    return GH_OK;
+}
+
+static gh_status then_tell_exit(struct op *op, stay_work *work)
+{
+    struct stay stay = {0};
+    json_t *described;
+    TRY(op_write(op));
+    TRY(op_finish(op, work(op, &stay)));
+    TRY(op_reply(op, json_object()));
+    TRY(booth_tell_exit(op, stay.id));
+    TRY(op_read(op));
+    TRY(op_finish(op, describe(op, stay.id, &described)));
+    return json_object_update_new(op->out, described) == 0 ? GH_OK : FAIL_MEMORY(op->err);
+}
+
+static gh_status read_car_inside(struct op *op, struct stay *stay)
+{
+    struct lane_row lane;
+    TRY(store_stay_get(op->db, op_int(op, "stay", 0), stay));
+    if (!stay_is_running(stay))
+        return FAIL(op->err, GH_CONFLICT, "the car of stay %" PRId64 " is not inside", stay->id);
+    return read_exit(op, stay->lot_id, &lane);
+}
+
+gh_status stay_present(struct op *op)
+{
+    return then_tell_exit(op, read_car_inside);
+}
+
+static gh_status lose_card(struct op *op, struct stay *stay)
+{
+    struct visitor_card lent;
+    TRY(read_car_inside(op, stay));
+    if (stay->lost_card)
+        return GH_OK;
+    stay->lost_card = true;
+    TRY(store_stay_save(op->db, stay));
+    TRY(store_visitor_card_find(op->db, stay->card, &lent));
+    if (lent.number && lent.state == VISITOR_CARD_VALID)
+        TRY(store_visitor_card_save(op->db, (struct visitor_card){lent.number, VISITOR_CARD_LOST}));
+    return note(op, "lost_card", stay);
+}
+
+gh_status stay_lose_card(struct op *op)
+{
+    return then_tell_exit(op, lose_card);
+}
+
+static gh_status check_new_stay(struct op *op, int64_t lot_id, const struct parker *parker)
+{
+    int64_t entered = op_int(op, "entered", op->now);
+    struct stay other;
+    if (op_has(op, "entered") == op_has(op, "fee"))
+        return FAIL_FIELD(op->err, GH_INVALID, "entered",
+                          "give either the time at which the car entered, or a fee");
+    if (entered > op->now || entered < op->now - (int64_t)TARIFF_LONGEST_STAY_DAYS * SECONDS_PER_DAY)
+        return FAIL_FIELD(op->err, GH_INVALID, "entered",
+                          "the car must have entered within the past %d days",
+                          TARIFF_LONGEST_STAY_DAYS);
+    TRY(store_stay_open(op->db, lot_id, parker->card, &other));
+    if (other.id)
+        return FAIL_FIELD(op->err, GH_CONFLICT, "card", "that card is inside already, as stay %" PRId64,
+                          other.id);
+    return GH_OK;
+}
+
+/* The lot and the card: as given, or else those of the car that waits at the named exit. */
+static gh_status place_new_stay(struct op *op, struct lot *lot, struct parker *parker)
+{
+    int64_t lot_id = 0;
+    struct lane_row lane;
+    TRY(request_lot_id(op, &lot_id));
+    TRY(read_exit(op, lot_id, &lane));
+    if (!lot_id && !lane.id)
+        return FAIL_FIELD(op->err, GH_INVALID, "lot", "name the lot, or the exit where the car is");
+    if (lane.memory.stay && lane.memory.phase != LANE_CROSSING)
+        return FAIL_FIELD(op->err, GH_CONFLICT, "lane", "the car at '%s' has stay %" PRId64 " already",
+                          lane.name, lane.memory.stay);
+    uint32_t card = lane.memory.phase == LANE_WAITING ? lane.memory.card : 0;
+    TRY(request_card(op, "card", &card));
+    *parker = (struct parker){0};
+    if (card)
+        TRY(parker_identify(op->db, site_zone(op->site), card, op->now, parker));
+    return store_lot_get(op->db, lot_id ? lot_id : lane.lot_id, lot);
+}
+
+static gh_status add(struct op *op, struct stay *stay)
+{
+    struct lot lot;
+    struct parker parker;
+    struct tariff tariff;
+    TRY(place_new_stay(op, &lot, &parker));
+    TRY(check_new_stay(op, lot.id, &parker));
+    TRY(store_tariff_load(op->db, lot.tariff_version, &tariff));
+    *stay = parker_stay(&parker, parker_kind(&parker, lot.id), &lot, &tariff, site_zone(op->site));
+    stay->state = STAY_INSIDE;
+    stay->entered = op_int(op, "entered", 0);
+    stay->fixed_fee = op_has(op, "fee");
+    stay->fee = op_int(op, "fee", 0);
+    TRY(request_plate(op, stay->plate));
+    TRY(store_stay_save(op->db, stay));
+    return note(op, "entered_by_hand", stay);
+}
+
+gh_status stay_add(struct op *op)
+{
+    return then_tell_exit(op, add);
+}
+
+gh_status stay_close(struct op *op)
+{
+    struct bill bill;
+    struct stay *stay = &bill.stay;
+    TRY(bill_read(op->db, op_int(op, "stay", 0), op->now, &bill));
+    if (!stay_is_open(stay))
+        return FAIL(op->err, GH_CONFLICT, "stay %" PRId64 " is over already", stay->id);
+    TRY(note(op, "closed_by_hand", stay));
+    TRY(bill_end(op->db, &bill, op->actor->name, op_text(op, "reason")));
+    stay->state = STAY_ENDED;
+    TRY(store_stay_save(op->db, stay));
+    return stay_show(op);
+}
+
+static gh_status add_amount_due(struct op *op, json_t *row)
+{
+    struct bill bill;
+    TRY(bill_read(op->db, json_integer_value(json_object_get(row, "id")), op->now, &bill));
+    json_t *more = json_pack("{s:I, s:I, s:I}", "minutes", (json_int_t)bill_minutes(&bill), "fee",
+                             (json_int_t)bill.quote.amount, "due", (json_int_t)bill.due);
+    return json_object_update_new(row, more) == 0 ? GH_OK : FAIL_MEMORY(op->err);
+}
+
+gh_status parking_cars_inside(struct op *op)
+{
+    TRY(reply_filtered(op, store_stays, true));
+    json_t *rows = json_object_get(op->out, "items");
+    for (size_t i = 0; i < json_array_size(rows); i++)
+        TRY(add_amount_due(op, json_array_get(rows, i)));
+    return GH_OK;
+}

@@ -1,0 +1,160 @@
+#include "store/parking/stays.h"
+
+#include <inttypes.h>
+
+#include "base/text.h"
+#include "store/db.h"
+#include "store/parking/filter.h"
+
+#define COLUMNS                                                                                    \
+    "lot_id, tariff_version, state, kind, card, plate, entry_lane, exit_lane, entered_at,"         \
+    " left_at, claimed_entry, doubtful, covered_until, shown_at, paid_at, charged_until,"          \
+    " overtimes, lost_card, fixed_fee, fee"
+#define VALUES                                                                                     \
+    "?2, ?3, ?4, ?5, ?6, nullif(?7, ''), nullif(?8, ''), nullif(?9, ''), ?10, ?11, ?12, ?13,"      \
+    " ?14, ?15, ?16, ?17, ?18, ?19, ?20, ?21"
+#define READ_STAYS "SELECT id, " COLUMNS " FROM stays "
+#define SHOW_STAYS                                                                                 \
+    "SELECT x.id, l.name AS lot, x.state, x.kind, x.card AS 'card:card', (SELECT p.name"           \
+    "  FROM cards c JOIN people p ON p.id = c.person_id WHERE c.number = x.card) AS person,"       \
+    " x.plate, coalesce(x.entered_at, x.claimed_entry) AS 'entered:time', x.entry_lane,"           \
+    " x.left_at AS 'left:time', x.exit_lane, v.name AS tariff, x.lost_card AS 'lost_card:bool',"   \
+    " iif(x.state IN ('entering', 'inside'), NULL, x.fee) AS fee,"                                 \
+    " (SELECT coalesce(sum(amount), 0) FROM parking_ledger"                                        \
+    "  WHERE stay_id = x.id AND method IS NOT NULL) AS paid,"                                      \
+    " (SELECT coalesce(sum(amount), 0) FROM parking_ledger"                                        \
+    "  WHERE stay_id = x.id AND method IS NULL) AS forgiven FROM stays x"                          \
+    " CROSS JOIN lots l ON l.id = x.lot_id"                                                        \
+    " CROSS JOIN tariff_versions v ON v.id = x.tariff_version"
+
+static void take_stay(const struct db_rows *rows, struct stay *stay)
+{
+    *stay = (struct stay){
+        .id = db_column_int(rows, 0),
+        .lot_id = db_column_int(rows, 1),
+        .tariff_version = db_column_int(rows, 2),
+        .state = (enum stay_state)text_index(stay_state_names, db_column_text(rows, 3)),
+        .kind = (enum pass_kind)text_index(pass_kind_names, db_column_text(rows, 4)),
+        .card = (uint32_t)db_column_int(rows, 5),
+        .entered = db_column_int(rows, 9),
+        .left = db_column_int(rows, 10),
+        .claimed_entry = db_column_int(rows, 11),
+        .doubtful = db_column_int(rows, 12),
+        .covered_until = db_column_int(rows, 13),
+        .shown_at = db_column_int(rows, 14),
+        .paid_at = db_column_int(rows, 15),
+        .charged_until = db_column_int(rows, 16),
+        .overtimes = db_column_int(rows, 17),
+        .lost_card = db_column_int(rows, 18),
+        .fixed_fee = db_column_int(rows, 19),
+        .fee = db_column_int(rows, 20),
+    };
+    text_copy(stay->plate, sizeof stay->plate, db_column_text(rows, 6));
+    text_copy(stay->entry_lane, sizeof stay->entry_lane, db_column_text(rows, 7));
+    text_copy(stay->exit_lane, sizeof stay->exit_lane, db_column_text(rows, 8));
+}
+
+static gh_status read_stay(struct db *db, struct stay *stay, const char *sql,
+                           const struct db_value *values)
+{
+    *stay = (struct stay){0};
+    struct db_rows rows = db_select(db, sql, values);
+    if (db_next(&rows))
+        take_stay(&rows, stay);
+    return db_close(&rows);
+}
+
+gh_status store_stay_get(struct db *db, int64_t id, struct stay *stay)
+{
+    TRY(read_stay(db, stay, SQL(READ_STAYS "WHERE id = ?", db_int(id))));
+    return stay->id ? GH_OK : FAIL(db_error(db), GH_NOT_FOUND, "there is no stay %" PRId64, id);
+}
+
+gh_status store_stay_save(struct db *db, struct stay *stay)
+{
+    TRY(db_exec(
+        db, SQL(stay->id ? "UPDATE stays SET (" COLUMNS ") = (" VALUES ") WHERE id = ?1"
+                         : "INSERT INTO stays (id, " COLUMNS ") VALUES (?1, " VALUES ")",
+                db_id(stay->id), db_int(stay->lot_id), db_int(stay->tariff_version),
+                db_text(stay_state_names[stay->state]), db_text(pass_kind_names[stay->kind]),
+                db_id(stay->card), db_text(stay->plate), db_text(stay->entry_lane),
+                db_text(stay->exit_lane), db_id(stay->entered), db_id(stay->left),
+                db_id(stay->claimed_entry), db_int(stay->doubtful), db_id(stay->covered_until),
+                db_id(stay->shown_at), db_id(stay->paid_at), db_id(stay->charged_until),
+                db_int(stay->overtimes), db_int(stay->lost_card), db_int(stay->fixed_fee),
+                db_int(stay->fee))));
+    stay->id = stay->id ? stay->id : db_last_id(db);
+    db_touch(db, TOPIC_STAYS);
+    return GH_OK;
+}
+
+gh_status store_stay_open(struct db *db, int64_t lot_id, uint32_t card, struct stay *stay)
+{
+    return read_stay(db, stay,
+                     SQL(READ_STAYS "INDEXED BY stays_one_open"
+                                    " WHERE open AND card = ? AND ? IN (0, lot_id)",
+                         db_int(card), db_int(lot_id)));
+}
+
+gh_status store_stay_entered_by(struct db *db, int64_t lot_id, uint32_t card, int64_t instant,
+                                struct stay *stay)
+{
+    return read_stay(db, stay,
+                     SQL(READ_STAYS "INDEXED BY stays_by_card_entry WHERE card = ? AND lot_id = ?"
+                                    " AND entered_at <= ? AND state <> 'cancelled'"
+                                    " ORDER BY entered_at DESC LIMIT 1",
+                         db_int(card), db_int(lot_id), db_int(instant)));
+}
+
+gh_status store_stay_left_from(struct db *db, int64_t lot_id, uint32_t card, int64_t instant,
+                               struct stay *stay)
+{
+    return read_stay(db, stay,
+                     SQL(READ_STAYS "INDEXED BY stays_by_card_exit WHERE card = ? AND lot_id = ?"
+                                    " AND left_at >= ? ORDER BY left_at LIMIT 1",
+                         db_int(card), db_int(lot_id), db_int(instant)));
+}
+
+gh_status store_stays(struct db *db, const struct parking_filter *filter, json_t **stays)
+{
+    return filter_select(db, SHOW_STAYS, "entered_at", filter, stays);
+}
+
+gh_status store_stay_describe(struct db *db, int64_t id, json_t **stay)
+{
+    return db_get_object(db, stay, SQL(SHOW_STAYS " WHERE x.id = ?", db_int(id)));
+}
+
+gh_status store_exception_add(struct db *db, const struct parking_exception *exception)
+{
+    return db_exec(db, SQL("INSERT INTO parking_exceptions VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?)",
+                           db_int(exception->time), db_text(exception->kind),
+                           db_id(exception->lot_id), db_text(exception->lane),
+                           db_id(exception->stay_id), db_id(exception->card),
+                           db_text(exception->who), db_text(exception->reason)));
+}
+
+gh_status store_exception_withdraw(struct db *db, int64_t stay_id, const char *kind)
+{
+    return db_exec(db, SQL("DELETE FROM parking_exceptions WHERE stay_id = ? AND +kind = ?",
+                           db_int(stay_id), db_text(kind)));
+}
+
+gh_status store_exceptions(struct db *db, const struct parking_filter *filter, json_t **list)
+{
+    return filter_select(db,
+                         "SELECT x.id, x.time AS 'time:time', x.kind, l.name AS lot, x.lane,"
+                         " x.stay_id AS stay, x.card AS 'card:card', s.plate, x.operator, x.reason"
+                         " FROM parking_exceptions x LEFT JOIN lots l ON l.id = x.lot_id"
+                         " LEFT JOIN stays s ON s.id = x.stay_id",
+                         "time", filter, list);
+}
+
+gh_status store_lane_record_keep(struct db *db, int64_t device_id, const uint8_t *raw, size_t size,
+                                 bool *fresh)
+{
+    TRY(db_exec(db, SQL("INSERT INTO lane_records VALUES (?, ?) ON CONFLICT DO NOTHING",
+                        db_int(device_id), db_blob(raw, size))));
+    *fresh = db_changes(db) > 0;
+    return GH_OK;
+}

@@ -1,0 +1,53 @@
+/* Stays, and what went wrong around them. */
+#ifndef STORE_PARKING_STAYS_H
+#define STORE_PARKING_STAYS_H
+
+#include <jansson.h>
+
+#include "rules/parking/stay.h"
+#include "store/store.h"
+
+/* GH_NOT_FOUND if there is none. */
+gh_status store_stay_get(struct db *db, int64_t id, struct stay *stay);
+/* Adds it when `id` is 0, and sets that. The lot's count follows. */
+gh_status store_stay_save(struct db *db, struct stay *stay);
+
+/* Each of these gives a stay whose `id` is 0 if there is none. Lot 0 is any, for the first. */
+gh_status store_stay_open(struct db *db, int64_t lot_id, uint32_t card, struct stay *stay);
+/* The card's stay with the last entry up to an instant; and with the first exit from it on. */
+gh_status store_stay_entered_by(struct db *db, int64_t lot_id, uint32_t card, int64_t instant,
+                                struct stay *stay);
+gh_status store_stay_left_from(struct db *db, int64_t lot_id, uint32_t card, int64_t instant,
+                               struct stay *stay);
+
+/* Zero or NULL leaves a filter out. Lists come newest first. */
+struct parking_filter {
+    int64_t after;    /* The last id of the page before. */
+    int64_t from, to; /* from <= time < to */
+    int64_t lot_id, stay_id, shift_id;
+    uint32_t card;
+    const char *kind, *state, *plate;
+    bool open_only;
+    unsigned limit;
+};
+
+gh_status store_stays(struct db *db, const struct parking_filter *filter, json_t **stays);
+gh_status store_stay_describe(struct db *db, int64_t id, json_t **stay);
+
+struct parking_exception {
+    const char *kind;
+    int64_t time, lot_id, stay_id;
+    uint32_t card;
+    const char *lane, *who, *reason;
+};
+
+gh_status store_exception_add(struct db *db, const struct parking_exception *exception);
+/* Takes back a stay's "no_entry" or "no_exit", because the record has come after all. */
+gh_status store_exception_withdraw(struct db *db, int64_t stay_id, const char *kind);
+gh_status store_exceptions(struct db *db, const struct parking_filter *filter, json_t **list);
+
+/* Keeps a controller's record. `*fresh` is false if that device has given those bytes before. */
+gh_status store_lane_record_keep(struct db *db, int64_t device_id, const uint8_t *raw, size_t size,
+                                 bool *fresh);
+
+#endif

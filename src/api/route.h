@@ -51,6 +51,11 @@ struct field {
 #define PAGE_FIELDS                                                                                \
     {"after", FIELD_INT, "The \"next\" of the page before.", .max = INT64_MAX}, PAGE_LIMIT_FIELD
 
+/* clang-format off */
+#define PERIOD_FIELDS                                                                              \
+    {"from", FIELD_TIME, "From this time on."}, {"to", FIELD_TIME, "Up to, but not at, this time."}
+/* clang-format on */
+
 /* Who may call a route. An admin may call any. */
 enum {
     FOR_ADMINS = ROLE_ADMIN,

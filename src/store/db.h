@@ -109,7 +109,4 @@ const uint8_t *db_column_blob(const struct db_rows *rows, int column, size_t *si
 json_t *db_column_json(struct db_rows *rows, int column);
 json_t *db_row_object(struct db_rows *rows);
 
-gh_error *db_error(const struct db *db);
-const struct zone *db_zone(const struct db *db);
-
 #endif

@@ -51,6 +51,10 @@ gh_status store_write(struct store *store, struct db **db, gh_error *err);
 /* Commits durably if `status` is GH_OK, and rolls back if not. Returns how it ended. */
 gh_status store_finish(struct db *db, gh_status status);
 
+/* The error that the transaction began with, and the site's zone. */
+gh_error *db_error(const struct db *db);
+const struct zone *db_zone(const struct db *db);
+
 /* Announces topics when this transaction commits. */
 void db_touch(struct db *db, unsigned topics);
 

@@ -3,8 +3,6 @@
 #include "api/route.h"
 
 /* clang-format off */
-#define PERIOD_FIELDS                                                                              \
-    {"from", FIELD_TIME, "From this time on."}, {"to", FIELD_TIME, "Up to, but not at, this time."}
 #define ALARM_FIELD {"id", FIELD_INT, "The alarm's event id.", .min = 1, .max = INT64_MAX}
 #define NOTE_FIELD  {"note", FIELD_TEXT, "What was found or done.", .max = 500}
 /* clang-format on */

@@ -60,9 +60,10 @@ static const struct route routes[] = {
      .example = "'North in'", .confirm = "Remove the lane? Its barrier will stay as it is."},
     {"POST", "/lanes/{lane}/open", FOR_STAFF, lane_open,
      "Open the barrier for one car. At an exit, what the car owes is waived.",
-     FIELDS(LANE_FIELD, REASON_FIELD,
-            ID("stay", "Exit: the car's stay, if its card has not been read there."),
-            {"plate", FIELD_TEXT, "Entry: begin a stay with no card, under this plate.", .max = 32}),
+     FIELDS(
+         LANE_FIELD, REASON_FIELD,
+         ID("stay", "Exit: the car's stay, if its card has not been read there."),
+         {"plate", FIELD_TEXT, "Entry: begin a stay with no card, under this plate.", .max = 32}),
      .mode = OP_FREE, .command = "lanes open", .example = "'North out' --reason Ambulance"},
     {"POST", "/lanes/{lane}/hold-open", FOR_GUARDS, lane_hold_open,
      "Keep the barrier up until further notice.", FIELDS(LANE_FIELD, REASON_FIELD), .mode = OP_FREE,

@@ -64,11 +64,11 @@ gh_status bill_describe(struct db *db, const struct bill *bill, json_t **stay)
 {
     TRY(store_stay_describe(db, bill->stay.id, stay));
     json_t *quote = quote_json(&bill->quote, &bill->tariff, db_zone(db));
-    json_t *more = json_pack("{s:I, s:I, s:I, s:o, s:s, s:O}", "fee", (json_int_t)bill->quote.amount,
-                             "due", (json_int_t)bill->due, "minutes",
-                             (json_int_t)bill_minutes(bill), "leave_by", leave_by(bill, db_zone(db)),
-                             "currency", bill->tariff.currency, "lines",
-                             json_object_get(quote, "lines"));
+    json_t *more =
+        json_pack("{s:I, s:I, s:I, s:o, s:s, s:O}", "fee", (json_int_t)bill->quote.amount, "due",
+                  (json_int_t)bill->due, "minutes", (json_int_t)bill_minutes(bill), "leave_by",
+                  leave_by(bill, db_zone(db)), "currency", bill->tariff.currency, "lines",
+                  json_object_get(quote, "lines"));
     json_decref(quote);
     if (json_object_update_new(*stay, more) == 0)
         return GH_OK;
@@ -147,9 +147,9 @@ static const char *wallet_key(int64_t entry_id, char key[WALLET_KEY_SIZE])
 static gh_status move_wallet_money(struct db *db, const struct ledger_entry *entry)
 {
     char key[WALLET_KEY_SIZE], charge_key[WALLET_KEY_SIZE];
-    struct wallet_request request = {wallet_key(entry->id, key), entry->card, llabs(entry->amount),
-                                     entry->time, entry->who ? entry->who : "car park",
-                                     entry->reason};
+    struct wallet_request request = {
+        wallet_key(entry->id, key),           entry->card,  llabs(entry->amount), entry->time,
+        entry->who ? entry->who : "car park", entry->reason};
     struct wallet_entry made;
     if (entry->corrects)
         return wallet_refund(db, &request, wallet_key(entry->corrects, charge_key), &made);

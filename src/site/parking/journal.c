@@ -18,14 +18,13 @@ static uint32_t card_of(const struct happening *happening)
 static json_t *detail_of(const struct happening *happening, const struct lot *lot)
 {
     const struct stay *stay = happening->stay && happening->stay->id ? happening->stay : NULL;
-    return json_pack("{s:s*, s:s*, s:o*, s:s*, s:o*, s:o*, s:s*, s:s*}", "lot",
-                     lot->id ? lot->name : NULL, "lane",
-                     happening->lane ? happening->lane->name : NULL, "stay",
-                     stay ? json_integer(stay->id) : NULL, "plate",
-                     stay && stay->plate[0] ? stay->plate : NULL, "amount",
-                     happening->amount ? json_integer(happening->amount) : NULL, "inside",
-                     lot->id ? json_integer(lot->inside) : NULL, "operator", happening->who, "note",
-                     happening->reason);
+    return json_pack(
+        "{s:s*, s:s*, s:o*, s:s*, s:o*, s:o*, s:s*, s:s*}", "lot", lot->id ? lot->name : NULL,
+        "lane", happening->lane ? happening->lane->name : NULL, "stay",
+        stay ? json_integer(stay->id) : NULL, "plate", stay && stay->plate[0] ? stay->plate : NULL,
+        "amount", happening->amount ? json_integer(happening->amount) : NULL, "inside",
+        lot->id ? json_integer(lot->inside) : NULL, "operator", happening->who, "note",
+        happening->reason);
 }
 
 gh_status journal_event(struct db *db, struct happening happening)

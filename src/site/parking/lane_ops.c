@@ -22,12 +22,13 @@ static gh_status add_live_state(struct op *op, const struct lane_row *row, json_
 {
     char key[LANE_KEY_SIZE];
     json_t *health = fleet_health(op->site, row->device_id);
-    json_t *seen = json_object_get(json_object_get(health, "state"), lane_state_key(row->address, key));
-    json_t *live = json_pack("{s:b, s:n, s:n, s:n}", "online",
-                             json_is_true(json_object_get(health, "online")), "car_at_reader",
-                             "car_under_barrier", "barrier_up");
-    bool added = json_object_update_new(lane, live) == 0 &&
-                 (!seen || json_object_update(lane, seen) == 0);
+    json_t *seen =
+        json_object_get(json_object_get(health, "state"), lane_state_key(row->address, key));
+    json_t *live =
+        json_pack("{s:b, s:n, s:n, s:n}", "online", json_is_true(json_object_get(health, "online")),
+                  "car_at_reader", "car_under_barrier", "barrier_up");
+    bool added =
+        json_object_update_new(lane, live) == 0 && (!seen || json_object_update(lane, seen) == 0);
     json_decref(health);
     return added ? GH_OK : FAIL_MEMORY(op->err);
 }
@@ -117,14 +118,16 @@ static gh_status place_on_hub(struct op *op, struct lane_row *row)
 static gh_status place_on_tcc202(struct op *op, struct lane_row *row)
 {
     if (op_value(op, "address"))
-        return FAIL_FIELD(op->err, GH_INVALID, "address",
-                          "a TCC202's lanes are told apart by their direction, and have no address");
+        return FAIL_FIELD(
+            op->err, GH_INVALID, "address",
+            "a TCC202's lanes are told apart by their direction, and have no address");
     row->address = row->config.exit ? TCC202_EXIT : TCC202_ENTRY;
     struct lane_rows others = {0};
     gh_status status = store_lanes(op->db, row->device_id, &others);
     if (status == GH_OK && others.count && others.items[0].lot_id != row->lot_id)
-        status = FAIL_FIELD(op->err, GH_CONFLICT, "lot",
-                            "a TCC202 holds one lot's cards and tariff, so its lanes must share a lot");
+        status =
+            FAIL_FIELD(op->err, GH_CONFLICT, "lot",
+                       "a TCC202 holds one lot's cards and tariff, so its lanes must share a lot");
     ARRAY_FREE(&others);
     return status;
 }
@@ -170,7 +173,8 @@ static gh_status give(struct op *op, enum lane_order_kind kind)
 {
     char plate[PLATE_SIZE] = "";
     struct lane_row row;
-    struct lane_order order = {kind, .opening = {op->actor->name, .stay_id = op_int(op, "stay", 0)}};
+    struct lane_order order = {kind,
+                               .opening = {op->actor->name, .stay_id = op_int(op, "stay", 0)}};
     TRY(request_reason(op, &order.opening.reason));
     TRY(request_plate(op, plate));
     TRY(op_read(op));

@@ -86,7 +86,8 @@ bool lane_port_place(const struct device *device, size_t index, struct lane_plac
     const struct lane_port *port = lane_port_of(device);
     if (index >= port->count)
         return false;
-    *place = (struct lane_place){port->items[index].row.address, port->items[index].row.config.exit};
+    *place =
+        (struct lane_place){port->items[index].row.address, port->items[index].row.config.exit};
     return true;
 }
 

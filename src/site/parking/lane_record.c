@@ -64,8 +64,8 @@ static gh_status save(const struct filing *filing, struct stay *stay)
     TRY(store_exception_withdraw(filing->db, stay->id, "no_exit"));
     if (stay_is_open(stay) || (stay->entered && stay->left))
         return GH_OK;
-    struct parking_exception missing = {"no_exit", stay->entered, stay->lot_id, stay->id,
-                                        stay->card, stay->entry_lane};
+    struct parking_exception missing = {"no_exit", stay->entered, stay->lot_id,
+                                        stay->id,  stay->card,    stay->entry_lane};
     if (!stay->entered)
         missing = (struct parking_exception){"no_entry", stay->left, stay->lot_id,
                                              stay->id,   stay->card, stay->exit_lane};
@@ -206,8 +206,8 @@ gh_status lane_record_apply(struct db *db, int64_t device_id, const struct lane_
     TRY(store_lane_record_keep(db, device_id, record->raw, record->raw_size, &fresh));
     if (!fresh)
         return GH_OK;
-    int64_t time = exit || (record->kind != RECORD_ENTRY && record->left) ? record->left
-                                                                          : record->entered;
+    int64_t time =
+        exit || (record->kind != RECORD_ENTRY && record->left) ? record->left : record->entered;
     struct filing filing = {db, record, .time = time ? time : now};
     TRY(find_lane(db, device_id, exit, &filing.lane));
     struct happening happening = {

@@ -10,7 +10,8 @@ gh_status parker_identify(struct db *db, const struct zone *zone, uint32_t seen,
     struct card card;
     gh_status status = card_find(db, seen, &card);
     if (status == GH_OK) {
-        *parker = (struct parker){card.number, card_standing(&card, zone_wall_time(zone, now)), true};
+        *parker =
+            (struct parker){card.number, card_standing(&card, zone_wall_time(zone, now)), true};
         return store_pass_get(db, card.number, &parker->pass);
     }
     if (status != GH_NOT_FOUND)

@@ -12,7 +12,8 @@ gh_status passes_list(struct op *op)
     struct pass_filter filter = {
         .person_id = op_int(op, "person", 0),
         .kind = op_text(op, "kind"),
-        .ending_by = op_has(op, "ending_within") ? today + (int32_t)op_int(op, "ending_within", 0) : 0,
+        .ending_by =
+            op_has(op, "ending_within") ? today + (int32_t)op_int(op, "ending_within", 0) : 0,
         .limit = op_page_size(op),
     };
     char plate[PLATE_SIZE] = "";

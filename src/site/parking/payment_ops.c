@@ -26,7 +26,8 @@ static gh_status pay(struct op *op, struct ledger_entry *entry)
                           "only %" PRId64 " is due on stay %" PRId64 ", in minor units", bill.due,
                           bill.stay.id);
     if (entry->card && entry->method != PAY_WALLET)
-        return FAIL_FIELD(op->err, GH_INVALID, "card", "a card is named only to pay from its wallet");
+        return FAIL_FIELD(op->err, GH_INVALID, "card",
+                          "a card is named only to pay from its wallet");
     if (entry->method == PAY_WALLET && !entry->card && bill.stay.kind == PASS_NONE)
         return FAIL_FIELD(op->err, GH_INVALID, "card", "name the card whose wallet pays");
     return bill_settle(op->db, &bill, entry);
@@ -37,7 +38,8 @@ static gh_status price_of_minutes(struct op *op, const struct bill *bill, int64_
 {
     struct tariff_stay shorter = bill->part;
     struct quote quote;
-    shorter.left = MAX(shorter.entered, shorter.left - op_int(op, "minutes", 0) * SECONDS_PER_MINUTE);
+    shorter.left =
+        MAX(shorter.entered, shorter.left - op_int(op, "minutes", 0) * SECONDS_PER_MINUTE);
     TRY(tariff_quote(&bill->tariff, site_zone(op->site), shorter, &quote, op->err));
     *amount = bill->stay.fixed_fee ? 0 : bill->quote.amount - quote.amount;
     return GH_OK;
@@ -115,7 +117,8 @@ static gh_status correct(struct op *op, struct ledger_entry *entry)
     TRY(store_ledger_get(op->db, op_int(op, "payment", 0), &original));
     int64_t amount = op_int(op, "amount", original.amount);
     if (original.kind == ENTRY_CORRECTION)
-        return FAIL(op->err, GH_CONFLICT, "a correction cannot be corrected: take the payment again");
+        return FAIL(op->err, GH_CONFLICT,
+                    "a correction cannot be corrected: take the payment again");
     if (!amount || amount > original.amount)
         return FAIL_FIELD(op->err, GH_CONFLICT, "amount",
                           "only %" PRId64 " of entry %" PRId64 " is left to take back",

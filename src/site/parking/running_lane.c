@@ -52,9 +52,9 @@ static gh_status record(const struct gate *gate, struct turn *turn)
     const struct lane_memory *stored = &turn->lane->row.memory;
     TRY(take_notes(gate, first));
     if (stored->phase == LANE_WAITING && gate->memory->phase == LANE_IDLE)
-        TRY(journal_event(gate->db, (struct happening){"car_backed_away", gate->now, gate->lane,
-                                                       &(struct stay){stored->stay},
-                                                       stored->card}));
+        TRY(journal_event(gate->db,
+                          (struct happening){"car_backed_away", gate->now, gate->lane,
+                                             &(struct stay){stored->stay}, stored->card}));
     if (first->question != ASK_NOTHING) {
         struct lane_signal reply = {SIGNAL_VERDICT};
         TRY(answer(gate, first, &reply.verdict));

@@ -34,7 +34,8 @@ gh_status shift_open(struct op *op)
     struct lane_row lane = {0};
     TRY(store_shift_of(op->db, op->actor->name, &id));
     if (id)
-        return FAIL(op->err, GH_CONFLICT, "your shift %" PRId64 " is still open: close it first", id);
+        return FAIL(op->err, GH_CONFLICT, "your shift %" PRId64 " is still open: close it first",
+                    id);
     if (op_text(op, "lane"))
         TRY(store_lane_named(op->db, op_text(op, "lane"), &lane));
     TRY(store_shift_open(op->db, op->actor->name, lane.id, op_int(op, "opening_cash", 0), op->now,
@@ -53,7 +54,7 @@ gh_status shift_close(struct op *op)
         return FAIL(op->err, GH_CONFLICT, "shift %" PRId64 " is closed already", id);
     if (id != own && !(op->actor->role & (ROLE_ADMIN | ROLE_MANAGER)))
         return FAIL(op->err, GH_DENIED, "only a manager may close somebody else's shift");
-    TRY(store_shift_close(op->db, id, op->actor->name, op_int(op, "counted", 0), op_text(op, "note"),
-                          op->now));
+    TRY(store_shift_close(op->db, id, op->actor->name, op_int(op, "counted", 0),
+                          op_text(op, "note"), op->now));
     return reply_shift(op, id);
 }

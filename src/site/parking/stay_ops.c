@@ -111,14 +111,15 @@ static gh_status check_new_stay(struct op *op, int64_t lot_id, const struct park
     if (op_has(op, "entered") == op_has(op, "fee"))
         return FAIL_FIELD(op->err, GH_INVALID, "entered",
                           "give either the time at which the car entered, or a fee");
-    if (entered > op->now || entered < op->now - (int64_t)TARIFF_LONGEST_STAY_DAYS * SECONDS_PER_DAY)
+    if (entered > op->now ||
+        entered < op->now - (int64_t)TARIFF_LONGEST_STAY_DAYS * SECONDS_PER_DAY)
         return FAIL_FIELD(op->err, GH_INVALID, "entered",
                           "the car must have entered within the past %d days",
                           TARIFF_LONGEST_STAY_DAYS);
     TRY(store_stay_open(op->db, lot_id, parker->card, &other));
     if (other.id)
-        return FAIL_FIELD(op->err, GH_CONFLICT, "card", "that card is inside already, as stay %" PRId64,
-                          other.id);
+        return FAIL_FIELD(op->err, GH_CONFLICT, "card",
+                          "that card is inside already, as stay %" PRId64, other.id);
     return GH_OK;
 }
 
@@ -132,8 +133,9 @@ static gh_status place_new_stay(struct op *op, struct lot *lot, struct parker *p
     if (!lot_id && !lane.id)
         return FAIL_FIELD(op->err, GH_INVALID, "lot", "name the lot, or the exit where the car is");
     if (lane.memory.stay && lane.memory.phase != LANE_CROSSING)
-        return FAIL_FIELD(op->err, GH_CONFLICT, "lane", "the car at '%s' has stay %" PRId64 " already",
-                          lane.name, lane.memory.stay);
+        return FAIL_FIELD(op->err, GH_CONFLICT, "lane",
+                          "the car at '%s' has stay %" PRId64 " already", lane.name,
+                          lane.memory.stay);
     uint32_t card = lane.memory.phase == LANE_WAITING ? lane.memory.card : 0;
     TRY(request_card(op, "card", &card));
     *parker = (struct parker){0};

@@ -73,8 +73,9 @@ static gh_status add_copy(struct op *op, json_t *source, const char *name, int64
 {
     const json_t *described = op_text(op, "description") ? op->in : source;
     *id = 0;
-    gh_status status = save(op, id, name, json_string_value(json_object_get(described, "description")),
-                            json_object_get(source, "rules"));
+    gh_status status =
+        save(op, id, name, json_string_value(json_object_get(described, "description")),
+             json_object_get(source, "rules"));
     json_decref(source);
     return status;
 }

@@ -90,7 +90,8 @@ gh_status store_ledger_repeated(struct db *db, const struct ledger_entry *entry,
                               " NOT EXISTS (SELECT 1 FROM parking_ledger WHERE corrects = x.id)",
                               db_int(since), db_text(entry->request)));
     int64_t same;
-    TRY(db_get_int(db, id, SQL("SELECT id FROM parking_ledger WHERE key = ?", db_text(entry->key))));
+    TRY(db_get_int(db, id,
+                   SQL("SELECT id FROM parking_ledger WHERE key = ?", db_text(entry->key))));
     TRY(db_get_int(db, &same,
                    SQL("SELECT request = ? FROM parking_ledger WHERE id = ?",
                        db_text(entry->request), db_int(*id))));
@@ -120,7 +121,8 @@ gh_status store_ledger_receipt(struct db *db, int64_t id, json_t **receipt)
 gh_status store_shift_of(struct db *db, const char *who, int64_t *id)
 {
     return db_get_int(
-        db, id, SQL("SELECT id FROM shifts WHERE operator = ? AND closed_at IS NULL", db_text(who)));
+        db, id,
+        SQL("SELECT id FROM shifts WHERE operator = ? AND closed_at IS NULL", db_text(who)));
 }
 
 gh_status store_shift_at(struct db *db, int64_t lane_id, int64_t instant, int64_t *id)

@@ -127,7 +127,8 @@ gh_status store_parking_cards(struct db *db, int64_t lot_id, int64_t grace_days,
     while (db_next(&rows))
         if (!ARRAY_PUSH(cards, (struct parking_card){(uint32_t)db_column_int(&rows, 0),
                                                      (int32_t)db_column_int(&rows, 1),
-                                                     (int32_t)db_column_int(&rows, 2), db_column_int(&rows, 3)}))
+                                                     (int32_t)db_column_int(&rows, 2),
+                                                     db_column_int(&rows, 3)}))
             rows.status = FAIL_MEMORY(db_error(db));
     return db_close(&rows);
 }

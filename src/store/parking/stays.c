@@ -72,17 +72,16 @@ gh_status store_stay_get(struct db *db, int64_t id, struct stay *stay)
 
 gh_status store_stay_save(struct db *db, struct stay *stay)
 {
-    TRY(db_exec(
-        db, SQL(stay->id ? "UPDATE stays SET (" COLUMNS ") = (" VALUES ") WHERE id = ?1"
-                         : "INSERT INTO stays (id, " COLUMNS ") VALUES (?1, " VALUES ")",
-                db_id(stay->id), db_int(stay->lot_id), db_int(stay->tariff_version),
-                db_text(stay_state_names[stay->state]), db_text(pass_kind_names[stay->kind]),
-                db_id(stay->card), db_text(stay->plate), db_text(stay->entry_lane),
-                db_text(stay->exit_lane), db_id(stay->entered), db_id(stay->left),
-                db_id(stay->claimed_entry), db_int(stay->doubtful), db_id(stay->covered_until),
-                db_id(stay->shown_at), db_id(stay->paid_at), db_id(stay->charged_until),
-                db_int(stay->overtimes), db_int(stay->lost_card), db_int(stay->fixed_fee),
-                db_int(stay->fee))));
+    TRY(db_exec(db, SQL(stay->id ? "UPDATE stays SET (" COLUMNS ") = (" VALUES ") WHERE id = ?1"
+                                 : "INSERT INTO stays (id, " COLUMNS ") VALUES (?1, " VALUES ")",
+                        db_id(stay->id), db_int(stay->lot_id), db_int(stay->tariff_version),
+                        db_text(stay_state_names[stay->state]),
+                        db_text(pass_kind_names[stay->kind]), db_id(stay->card),
+                        db_text(stay->plate), db_text(stay->entry_lane), db_text(stay->exit_lane),
+                        db_id(stay->entered), db_id(stay->left), db_id(stay->claimed_entry),
+                        db_int(stay->doubtful), db_id(stay->covered_until), db_id(stay->shown_at),
+                        db_id(stay->paid_at), db_id(stay->charged_until), db_int(stay->overtimes),
+                        db_int(stay->lost_card), db_int(stay->fixed_fee), db_int(stay->fee))));
     stay->id = stay->id ? stay->id : db_last_id(db);
     db_touch(db, TOPIC_STAYS);
     return GH_OK;
@@ -127,11 +126,11 @@ gh_status store_stay_describe(struct db *db, int64_t id, json_t **stay)
 
 gh_status store_exception_add(struct db *db, const struct parking_exception *exception)
 {
-    return db_exec(db, SQL("INSERT INTO parking_exceptions VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?)",
-                           db_int(exception->time), db_text(exception->kind),
-                           db_id(exception->lot_id), db_text(exception->lane),
-                           db_id(exception->stay_id), db_id(exception->card),
-                           db_text(exception->who), db_text(exception->reason)));
+    return db_exec(db,
+                   SQL("INSERT INTO parking_exceptions VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?)",
+                       db_int(exception->time), db_text(exception->kind), db_id(exception->lot_id),
+                       db_text(exception->lane), db_id(exception->stay_id), db_id(exception->card),
+                       db_text(exception->who), db_text(exception->reason)));
 }
 
 gh_status store_exception_withdraw(struct db *db, int64_t stay_id, const char *kind)

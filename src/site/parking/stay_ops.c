@@ -61,7 +61,7 @@ static gh_status read_exit(struct op *op, int64_t lot_id, struct lane_row *lane)
 static gh_status then_tell_exit(struct op *op, stay_work *work)
 {
     struct stay stay = {0};
-    json_t *described;
+    json_t *described = NULL;
     TRY(op_write(op));
     TRY(op_finish(op, work(op, &stay)));
     TRY(op_reply(op, json_object()));

@@ -20,6 +20,21 @@
      "(v80 boards only).", .nullable = true, .min = 24, .max = 32},                                \
     {"poll_ms", FIELD_INT, "Door board: milliseconds from one poll to the next.",                  \
      .nullable = true, .min = 20, .max = 60000},                                                   \
+    {"mode", FIELD_CHOICE, "TCC202: whether it decides by itself (the default), or only reads "    \
+     "cards for the server.", .nullable = true, .choices = CHOICES("offline", "reader")},          \
+    {"unit", FIELD_CHOICE, "TCC202: the unit of its fees; yuan unless given.", .nullable = true,   \
+     .choices = CHOICES("yuan", "jiao", "fen")},                                                   \
+    {"cards", FIELD_CHOICE, "TCC202: the kind of card that its reader takes; id unless given.",    \
+     .nullable = true, .choices = CHOICES("id", "ic")},                                            \
+    {"heads", FIELD_CHOICE, "TCC202: the first byte of a request; da unless given.",               \
+     .nullable = true, .choices = CHOICES("da", "a5")},                                            \
+    {"free_minutes", FIELD_CHOICE, "TCC202: how its tariff holds them; bcd unless given.",         \
+     .nullable = true, .choices = CHOICES("bcd", "binary")},                                       \
+    {"attended", FIELD_BOOL, "TCC202: visitors wait until somebody opens the barrier.",            \
+     .nullable = true},                                                                            \
+    {"firmware", FIELD_CHOICE, "Lane hub: its firmware; draft unless given.", .nullable = true,    \
+     .choices = CHOICES("draft", "2014")},                                                         \
+    {"strict", FIELD_BOOL, "Lane hub: refuse frames whose sum is wrong.", .nullable = true},       \
     {"address", FIELD_INT, "TCC202: its address on the bus.", .max = 65535}
 /* clang-format on */
 

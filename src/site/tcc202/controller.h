@@ -1,0 +1,69 @@
+/*
+ * The TCC202's driver. Whichever mode it runs in, the controller is kept loaded with all that it
+ * needs to work alone, since it falls back to that after a power cut.
+ */
+#ifndef SITE_TCC202_CONTROLLER_H
+#define SITE_TCC202_CONTROLLER_H
+
+#include <gatehouse/tcc202.h>
+
+#include "site/parking/lane_port.h"
+#include "store/controller_cards.h"
+
+/* Cards still to be sent, from `next` on. Those before `stored` are noted in the store as done. */
+struct card_queue {
+    ARRAY_OF(gh_tcc202_card);
+    size_t next, stored;
+};
+
+/* What the controller should hold. */
+struct controller_plan {
+    bool made, has_lanes, has_tariff;
+    uint32_t flags;
+    gh_tcc202_tariff tariff;
+    struct card_queue removals, loads;
+    struct controller_cards held; /* When the plan was made. */
+    size_t refused;               /* Loads for which it had no room. */
+};
+
+struct controller {
+    struct lane_port *port;
+    gh_tcc202 *client;
+    gh_tcc202_mode own_mode; /* The one in which its lanes run. */
+    gh_tcc202_mode mode;     /* The one that it is in, or 0 if that is not known. */
+    unsigned unit;           /* Minor units in one of its own. */
+
+    struct controller_plan plan;
+    bool reloading; /* After a memory fault, until the marker that ends it. */
+    bool batch_open;
+    unsigned tariffs_checked;
+    bool full; /* It should read no cards. */
+
+    bool records_checked; /* No record has been asked for without being accounted for. */
+    bool record_spoiled;
+    unsigned idle_count;     /* Its count when it last had no record to give. Expected to be 0. */
+    gh_tcc202_polled polled; /* Its record, if any, has yet to be stored. */
+    gh_tcc202_state state;
+};
+
+extern const struct duty tcc202_plan_duty, tcc202_removals_duty, tcc202_cards_duty,
+    tcc202_flags_duty, tcc202_tariff_duty, tcc202_clock_duty, tcc202_audit_duty, tcc202_lane_duty,
+    tcc202_records_duty;
+
+/* Cards, records, tariffs and the clock are documented for the offline mode only. */
+gh_status controller_use_mode(struct device *device, gh_tcc202_mode mode, gh_error *err);
+
+/* Polls once, stores any record that comes, and passes the status on. */
+gh_status controller_poll(struct device *device, bool *came, gh_error *err);
+gh_status controller_take_state(struct device *device, const gh_tcc202_state *state, gh_error *err);
+gh_status controller_perform(struct device *device, struct lane_place place,
+                             const struct lane_action *action, gh_error *err);
+
+/* It has lost what it held: `reason` is for the event. */
+gh_status controller_reload(struct device *device, const char *reason, gh_error *err);
+/* Notes in the store what has been removed and loaded. */
+gh_status controller_store_progress(struct device *device, gh_error *err);
+void controller_show_pending(struct device *device);
+void controller_plan_free(struct controller_plan *plan);
+
+#endif

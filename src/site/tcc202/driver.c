@@ -1,0 +1,76 @@
+#include "base/base.h"
+#include "base/text.h"
+#include "site/tcc202/controller.h"
+
+enum {
+    CARD_BITS = 32,
+    FEN_PER_YUAN = 100,
+    FEN_PER_JIAO = 10,
+};
+
+static const struct lane_family family = {.card_bits = CARD_BITS, .perform = controller_perform};
+
+static gh_link_defaults link_defaults(const struct device_row *row)
+{
+    (void)row;
+    return gh_tcc202_link_defaults;
+}
+
+static bool is_set_to(const struct device_row *row, const char *name, const char *value)
+{
+    return text_equal(device_setting_text(row, name, NULL), value);
+}
+
+static gh_status start(struct device *device, gh_error *err)
+{
+    struct controller *controller = device->state;
+    const struct device_row *row = &device->row;
+    bool decides = !is_set_to(row, "mode", "reader");
+    controller->own_mode = decides ? GH_TCC202_MODE_OFFLINE : GH_TCC202_MODE_READER;
+    controller->unit = is_set_to(row, "unit", "fen")    ? 1
+                       : is_set_to(row, "unit", "jiao") ? FEN_PER_JIAO
+                                                        : FEN_PER_YUAN;
+    gh_tcc202_dialect dialect = {is_set_to(row, "heads", "a5"),
+                                 is_set_to(row, "free_minutes", "binary")};
+    TRY(gh_tcc202_new(device->link, row->address, dialect, &controller->client, err));
+    return lane_port_start(device, &family, decides, err);
+}
+
+static void stop(struct device *device)
+{
+    struct controller *controller = device->state;
+    lane_port_stop(device);
+    controller_plan_free(&controller->plan);
+    gh_tcc202_free(controller->client);
+}
+
+/* A new address stands for a replaced controller. */
+static gh_status saved(struct op *op, const struct device_row *row)
+{
+    return op_value(op, "address") ? store_controller_cards_doubt(op->db, row->id) : GH_OK;
+}
+
+const struct driver tcc202_driver = {
+    .kind = "tcc202",
+    .address_field = "address",
+    .lowest_address = 1,
+    .highest_address = GH_TCC202_MAX_ADDRESS,
+    .settings =
+        (const char *const[]){"mode", "unit", "cards", "heads", "free_minutes", "attended", NULL},
+    .link_defaults = link_defaults,
+    .saved = saved,
+    .state_size = sizeof(struct controller),
+    .start = start,
+    .stop = stop,
+};
+
+gh_status controller_use_mode(struct device *device, gh_tcc202_mode mode, gh_error *err)
+{
+    struct controller *controller = device->state;
+    if (controller->mode == mode)
+        return GH_OK;
+    controller->mode = 0;
+    TRY(gh_tcc202_set_mode(controller->client, mode, err));
+    controller->mode = mode;
+    return GH_OK;
+}

@@ -1,0 +1,177 @@
+/*
+ * Collects a controller's records. Reading one removes it, so before each read the store notes how
+ * many there were, and the commit of the record takes that note away. A note that is found later
+ * stands for a read whose answer never reached the store: a gap.
+ */
+#include "base/base.h"
+#include "site/tcc202/controller.h"
+#include "store/settings.h"
+#include "util/clock.h"
+
+#define READING_NOTE "reading_record"
+
+enum {
+    COUNT_EVERY_MS = 500,
+    COUNT_EVERY_MS_AS_READER = 30000, /* It makes records only when it is not in that mode. */
+    OLDEST_BELIEVED_DAYS = 730,       /* A clock that restarts at 2000 reads as years ago. */
+};
+
+static int64_t instant_of(const struct zone *zone, gh_datetime time, int64_t now)
+{
+    if (!gh_datetime_valid(time))
+        return 0;
+    int64_t instant = zone_instant_near(zone, time, now);
+    return now - instant > (int64_t)OLDEST_BELIEVED_DAYS * SECONDS_PER_DAY ? 0 : instant;
+}
+
+static enum lane_record_kind kind_of(const gh_tcc202_record *record)
+{
+    gh_tcc202_class class = gh_tcc202_class_of(record->type);
+    if (class == GH_TCC202_CLASS_FORCED)
+        return RECORD_FORCED;
+    if (class == GH_TCC202_CLASS_ILLEGAL)
+        return RECORD_ILLEGAL_CARD;
+    return record->exit ? RECORD_EXIT : RECORD_ENTRY;
+}
+
+static gh_status write_record(struct db *db, struct device *device)
+{
+    const struct controller *controller = device->state;
+    const struct zone *zone = site_zone(device->site);
+    int64_t now = clock_now();
+    gh_tcc202_record read;
+    gh_tcc202_decode_record(controller->polled.record, zone_wall_time(zone, now), &read);
+    struct lane_record record = {
+        .kind = kind_of(&read),
+        .stored_value = gh_tcc202_class_of(read.type) == GH_TCC202_CLASS_STORED_VALUE,
+        .card = (uint32_t)read.card,
+        .entered = instant_of(zone, read.entered, now),
+        .left = read.exit ? instant_of(zone, read.left, now) : 0,
+        .fee = kind_of(&read) == RECORD_EXIT ? (int64_t)read.fee * controller->unit : 0,
+        .raw = controller->polled.record,
+        .raw_size = sizeof controller->polled.record,
+    };
+    if (!gh_tcc202_plate_format(read.plate, record.plate))
+        record.plate[0] = '\0';
+    TRY(lane_record_apply(db, device->row.id, &record, now));
+    return store_note_set(db, device->row.id, READING_NOTE, NULL);
+}
+
+/* If the store refuses it, it stays in memory, and no other is read until it has been taken. */
+static gh_status store_record(struct device *device, gh_error *err)
+{
+    struct controller *controller = device->state;
+    if (!controller->polled.has_record)
+        return GH_OK;
+    struct db *db;
+    TRY(store_write(device->store, &db, err));
+    TRY(store_finish(db, write_record(db, device)));
+    controller->polled.has_record = false;
+    return GH_OK;
+}
+
+gh_status controller_poll(struct device *device, bool *came, gh_error *err)
+{
+    struct controller *controller = device->state;
+    TRY(store_record(device, err));
+    gh_tcc202_polled polled;
+    gh_status status = gh_tcc202_poll(controller->client, &polled, err);
+    if (status != GH_OK) {
+        controller->record_spoiled |= polled.has_record;
+        controller->records_checked = false;
+        return status;
+    }
+    controller->polled = polled;
+    *came = polled.has_record;
+    TRY(store_record(device, err));
+    /* A reply names no controller: a copy of this one must not pass for a neighbour's record. */
+    if (polled.has_record)
+        TRY(gh_link_drain(device->link, err));
+    return controller_take_state(device, &polled.state, err);
+}
+
+/* With no fewer records than before, a new one may have taken the place of one that was lost. */
+static gh_status account_for_read(struct db *db, struct device *device, unsigned count)
+{
+    const struct controller *controller = device->state;
+    json_t *note;
+    TRY(store_note_get(db, device->row.id, READING_NOTE, &note));
+    json_int_t before = json_integer_value(note);
+    json_decref(note);
+    if (before == 0 && !controller->record_spoiled)
+        return GH_OK;
+    bool certain = controller->record_spoiled || count < before;
+    struct event gap = {"gap", certain ? "record_lost" : "record_maybe_lost",
+                        .device_id = device->row.id, .alarm = true};
+    if (certain || controller->idle_count != before)
+        TRY(store_event_add(db, &gap, NULL));
+    return store_note_set(db, device->row.id, READING_NOTE, NULL);
+}
+
+static gh_status check_records(struct device *device, unsigned count, gh_error *err)
+{
+    struct controller *controller = device->state;
+    if (controller->records_checked)
+        return GH_OK;
+    struct db *db;
+    TRY(store_write(device->store, &db, err));
+    TRY(store_finish(db, account_for_read(db, device, count)));
+    controller->records_checked = true;
+    controller->record_spoiled = false;
+    return GH_OK;
+}
+
+static gh_status note_read(struct device *device, unsigned count, gh_error *err)
+{
+    json_t *note = json_integer(count);
+    struct db *db;
+    gh_status status = note ? store_write(device->store, &db, err) : FAIL_MEMORY(err);
+    if (status == GH_OK)
+        status = store_finish(db, store_note_set(db, device->row.id, READING_NOTE, note));
+    json_decref(note);
+    return status;
+}
+
+static gh_status collect(struct device *device, gh_error *err)
+{
+    struct controller *controller = device->state;
+    unsigned count;
+    TRY(store_record(device, err));
+    TRY(controller_use_mode(device, GH_TCC202_MODE_OFFLINE, err));
+    TRY(gh_tcc202_count_records(controller->client, &count, err));
+    TRY(check_records(device, count, err));
+    device_publish(device, "records_waiting", json_integer(count));
+    bool expected = count > 0 && count != controller->idle_count, came = false;
+    if (expected) {
+        controller->idle_count = 0;
+        TRY(note_read(device, count, err));
+    }
+    TRY(controller_poll(device, &came, err));
+    controller->idle_count = came ? 0 : count;
+    controller->records_checked = came || !expected;
+    bool as_reader = controller->own_mode == GH_TCC202_MODE_READER;
+    device_again(device, came || expected ? 0
+                         : as_reader      ? COUNT_EVERY_MS_AS_READER
+                                          : COUNT_EVERY_MS);
+    return GH_OK;
+}
+
+static gh_status collect_records(struct device *device, void *state, gh_error *err)
+{
+    (void)state;
+    struct controller *controller = device->state;
+    gh_status status = collect(device, err);
+    if (status != GH_OK) {
+        controller->mode = 0; /* It may have restarted. */
+        lane_port_link_lost(device);
+    }
+    return status;
+}
+
+const struct duty tcc202_records_duty = {
+    .kind = "tcc202",
+    .name = "records",
+    .priority = PRIORITY_POLL,
+    .probe = true,
+    .step = collect_records,
+};

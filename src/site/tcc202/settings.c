@@ -1,0 +1,114 @@
+/* Keeps a controller's flags, tariff and clock right. Each is read, and written only if wrong. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/base.h"
+#include "site/tcc202/controller.h"
+#include "util/clock.h"
+
+enum {
+    TARIFF_TYPES = 8, /* From GH_TCC202_TYPE_STORED_VALUE on. The lot's one tariff serves all. */
+    FLAGS_EVERY_MS = 60000,
+    TARIFF_EVERY_MS = 600000,
+    CLOCK_EVERY_MS = 30000,
+    DRIFT_SECONDS = 2,
+    NOTABLE_DRIFT_SECONDS = 60,
+};
+
+static gh_status keep_flags(struct device *device, void *state, gh_error *err)
+{
+    (void)state;
+    const struct controller *controller = device->state;
+    if (controller->plan.has_lanes) {
+        uint32_t flags;
+        TRY(gh_tcc202_get_flags(controller->client, &flags, err));
+        /* Whether a card needs a car on the loop depends on the wiring: that is the installer's. */
+        uint32_t kept =
+            flags & (GH_TCC202_FLAG_ENTRY_WITHOUT_LOOP | GH_TCC202_FLAG_EXIT_WITHOUT_LOOP);
+        if (flags != (controller->plan.flags | kept)) {
+            TRY(gh_tcc202_set_flags(controller->client, controller->plan.flags | kept, err));
+            device_wake(device, &tcc202_tariff_duty);
+        }
+        /* It forgets this in a power cut, and remembers it through our restart. */
+        TRY(gh_tcc202_drive(controller->client,
+                            controller->full ? GH_TCC202_OUTPUT_FULL : GH_TCC202_OUTPUT_NOT_FULL, 1,
+                            err));
+    }
+    device_set_pending(device, &tcc202_flags_duty, 0, 0);
+    return GH_OK;
+}
+
+const struct duty tcc202_flags_duty = {
+    .kind = "tcc202",
+    .name = "flags",
+    .priority = PRIORITY_CHANGE,
+    .interval_ms = FLAGS_EVERY_MS,
+    .step = keep_flags,
+};
+
+static gh_status check_tariff(struct device *device, uint8_t type, gh_error *err)
+{
+    const struct controller *controller = device->state;
+    const gh_tcc202_tariff *wanted = &controller->plan.tariff;
+    gh_tcc202_tariff held;
+    TRY(controller_use_mode(device, GH_TCC202_MODE_OFFLINE, err));
+    /* One that cannot be read, for whatever reason, is mended by loading it. */
+    if (gh_tcc202_get_tariff(controller->client, type, &held, err) == GH_OK &&
+        memcmp(&held, wanted, sizeof held) == 0)
+        return GH_OK;
+    return gh_tcc202_set_tariff(controller->client, type, wanted, err);
+}
+
+static gh_status keep_tariff(struct device *device, void *state, gh_error *err)
+{
+    (void)state;
+    struct controller *controller = device->state;
+    if (controller->plan.has_tariff) {
+        unsigned type = GH_TCC202_TYPE_STORED_VALUE + controller->tariffs_checked;
+        TRY(check_tariff(device, (uint8_t)type, err));
+        controller->tariffs_checked = (controller->tariffs_checked + 1) % TARIFF_TYPES;
+    }
+    if (controller->tariffs_checked > 0)
+        device_again(device, 0);
+    else
+        device_set_pending(device, &tcc202_tariff_duty, 0, 0);
+    return GH_OK;
+}
+
+const struct duty tcc202_tariff_duty = {
+    .kind = "tcc202",
+    .name = "tariff",
+    .priority = PRIORITY_CHANGE,
+    .interval_ms = TARIFF_EVERY_MS,
+    .step = keep_tariff,
+};
+
+static gh_status keep_clock(struct device *device, void *state, gh_error *err)
+{
+    (void)state;
+    const struct controller *controller = device->state;
+    const struct zone *zone = site_zone(device->site);
+    gh_datetime clock;
+    TRY(controller_use_mode(device, GH_TCC202_MODE_OFFLINE, err));
+    TRY(gh_tcc202_get_time(controller->client, &clock, err));
+    gh_datetime now = zone_wall_time(zone, clock_now());
+    int64_t drift = gh_datetime_valid(clock)
+                        ? llabs(gh_datetime_to_seconds(clock) - gh_datetime_to_seconds(now))
+                        : INT64_MAX;
+    if (drift <= DRIFT_SECONDS)
+        return GH_OK;
+    TRY(gh_tcc202_set_time(controller->client, now, err));
+    if (drift >= NOTABLE_DRIFT_SECONDS)
+        device_report(device, (struct event){"clock_set", .device_time = &clock});
+    return GH_OK;
+}
+
+const struct duty tcc202_clock_duty = {
+    .kind = "tcc202",
+    .name = "clock",
+    .priority = PRIORITY_CHANGE,
+    .interval_ms = CLOCK_EVERY_MS,
+    .topics = TOPIC_SETTINGS,
+    .syncs = true,
+    .step = keep_clock,
+};

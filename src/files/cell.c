@@ -1,6 +1,7 @@
 #include "files/cell.h"
 
 #include <ctype.h>
+#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
@@ -150,7 +151,9 @@ void cell_join_lines(char *text)
     bool after_control = false;
 
     for (; *text; text++) {
-        bool control = (unsigned char)*text < ' ' || *text == '\x7F';
+        bool no_break = *text == *wide_spaces[0] && text[1] == wide_spaces[0][1];
+        bool control = (unsigned char)*text < ' ' || *text == '\x7F' || no_break;
+        text += no_break;
         if (!control || !after_control)
             *out++ = control ? ' ' : *text;
         after_control = control;
@@ -158,8 +161,21 @@ void cell_join_lines(char *text)
     *out = '\0';
 }
 
+static void drop_exact_exponent(char *text)
+{
+    if (!cell_is_scientific(text) || strspn(text, digits) != 1 || toupper(text[1]) == 'E')
+        return;
+
+    size_t decimals = strspn(text + 2, digits);
+    if (strtoul(text + 2 + decimals + 1, NULL, 10) != decimals)
+        return;
+    memmove(text + 1, text + 2, decimals);
+    text[1 + decimals] = '\0';
+}
+
 void cell_tidy_whole_number(char *text)
 {
+    drop_exact_exponent(text);
     drop_thousands_marks(text);
 
     char *mark = text + strspn(text, digits);

@@ -19,10 +19,11 @@ bool cell_narrow(const char *text, char *narrow, size_t size);
 /* Likewise, in lower case and without spaces or punctuation: for comparing headers. */
 bool cell_fold(const char *text, char *folded, size_t size);
 
-/* Leaves, in place, the digits of a whole number written as "123.0" or "25,409,969". */
+/* Leaves, in place, the digits of a whole number written as "123.0", "25,409,969" or, with none
+ * of them lost, "2.5409969E7". */
 void cell_tidy_whole_number(char *text);
 
-/* Turns, in place, each run of line ends and other control characters into a space. */
+/* Turns, in place, no-break spaces, and each run of control characters, into plain spaces. */
 void cell_join_lines(char *text);
 
 /* Whether it is a number that a spreadsheet has rounded, such as 1.66561E+07. */

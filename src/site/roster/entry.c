@@ -1,5 +1,6 @@
 /* What an entry says about a card and its holder. */
 #include "base/text.h"
+#include "files/cell.h"
 #include "site/roster/import.h"
 
 bool import_same_groups(const struct import *import, struct span a, struct span b)
@@ -38,11 +39,21 @@ void import_fill_card(const struct import *import, const struct entry *entry, st
     terms->last_day = entry->terms.last_day;
 }
 
+/* Whether a stored name, if exported, would be read as this one: odd spaces are no change. */
+static bool reads_back_as(const char *stored, const char *name)
+{
+    char copy[PERSON_NAME_SIZE];
+
+    text_copy(copy, sizeof copy, stored);
+    cell_join_lines(copy);
+    return text_equal(stored, name) || text_equal(cell_clean(copy), name);
+}
+
 void import_fill_person(const struct import *import, const struct entry *entry,
                         struct person *person)
 {
     if (*entry->key)
         text_copy(person->key, sizeof person->key, entry->key);
-    if (import_has(import, ROSTER_NAME))
+    if (import_has(import, ROSTER_NAME) && !reads_back_as(person->name, entry->name))
         text_copy(person->name, sizeof person->name, entry->name);
 }

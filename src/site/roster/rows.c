@@ -6,6 +6,7 @@
 #include "files/dates.h"
 #include "site/roster/import.h"
 #include "store/policy.h"
+#include "store/roster.h"
 
 enum {
     NUMBER_SIZE = 48,
@@ -115,16 +116,28 @@ static const char *read_text(struct place *place, enum roster_field field, size_
     return place->text;
 }
 
-static void read_key(struct place *place)
+/* 1001.0 and full-width digits are the ID 1001, unless somebody's ID is really written so. */
+static gh_status read_key(struct place *place)
 {
-    char *key = (char *)read_text(place, ROSTER_ID, PERSON_KEY_SIZE);
+    char plain[PERSON_KEY_SIZE];
+    const char *key = read_text(place, ROSTER_ID, PERSON_KEY_SIZE);
+    int64_t person_id;
 
     place->entry->key = key;
-    if (cell_is_scientific(key))
+    if (!cell_narrow(key, plain, sizeof plain))
+        return GH_OK;
+    cell_tidy_whole_number(plain);
+    if (text_equal(plain, key) && !cell_is_scientific(plain))
+        return GH_OK;
+    TRY(roster_find_person(place->import->op->db, key, &person_id));
+    if (!person_id && cell_is_scientific(plain))
         import_fault(place->import, at(place, NULL),
-                     TEXT("a spreadsheet rounded this ID to %.40s; format the column as text and "
+                     TEXT("a spreadsheet rounded this ID to %s; format the column as text and "
                           "enter it again"),
-                     key);
+                     plain);
+    else if (!person_id)
+        text_copy((char *)key, strlen(key) + 1, plain);
+    return GH_OK;
 }
 
 static bool read_date(struct place *place, enum roster_field field, gh_datetime *time)
@@ -190,8 +203,11 @@ static gh_status join_group(const struct place *place, int64_t id)
 static gh_status read_group(const struct place *place, const char *name)
 {
     int64_t id;
+    char narrow[DEVICE_NAME_SIZE];
     gh_status status = group_find(place->import->op->db, name, &id);
 
+    if (status == GH_NOT_FOUND && cell_narrow(name, narrow, sizeof narrow))
+        status = group_find(place->import->op->db, narrow, &id);
     if (status != GH_NOT_FOUND)
         return status == GH_OK ? join_group(place, id) : status;
     import_fault(place->import, at(place, NULL),
@@ -202,7 +218,11 @@ static gh_status read_group(const struct place *place, const char *name)
 static gh_status read_groups(const struct place *place)
 {
     char list[GROUPS_SIZE], *rest;
+    int64_t id;
 
+    /* A group's own name may have a semicolon in it. */
+    if (strchr(place->text, ';') && group_find(place->import->op->db, place->text, &id) == GH_OK)
+        return join_group(place, id);
     if (!text_copy(list, sizeof list, place->text))
         return read_group(place, place->text);
     for (char *wide; (wide = strstr(list, "；"));)
@@ -218,7 +238,7 @@ static gh_status read_groups(const struct place *place)
 static gh_status find_schedule(const struct place *place, int64_t *id)
 {
     struct db *db = place->import->op->db;
-    char number[NUMBER_SIZE];
+    char number[DEVICE_NAME_SIZE];
     gh_status status = schedule_find(db, place->text, id);
 
     if (status != GH_NOT_FOUND || !cell_narrow(place->text, number, sizeof number))
@@ -283,7 +303,7 @@ static gh_status read_cells(struct import *import, struct entry *entry)
         read_card(&place);
     else if (!*place.text)
         import_fault(import, at(&place, NULL), TEXT("the card number is empty"));
-    read_key(&place);
+    TRY(read_key(&place));
     entry->name = read_text(&place, ROSTER_NAME, PERSON_NAME_SIZE);
     entry->department = read_text(&place, ROSTER_DEPARTMENT, DEVICE_NAME_SIZE);
     if (move_to_field(&place, ROSTER_PIN))

@@ -98,16 +98,16 @@ static gh_status compare_entries(struct import *import, struct scratch *scratch)
 {
     for (size_t i = 0, count; i < import->entries.count; i += count) {
         struct entry *entries = &import->entries.items[i];
-        unsigned changes = 0;
+        unsigned changes = entries->person_id ? 0 : CHANGE_NEW_PERSON;
 
         count = import_person_size(import, i);
         if (entries->person_id)
             TRY(compare_person(import, entries, scratch, &changes));
-        for (size_t j = 0; j < count; j++) {
+        for (size_t j = 0; j < count; j++)
             entries[j].changes = changes;
-            TRY(compare_card(import, &entries[j], scratch));
-        }
     }
+    for (size_t i = 0; i < import->by_card.count; i++)
+        TRY(compare_card(import, import->by_card.items[i], scratch));
     return GH_OK;
 }
 

@@ -88,6 +88,7 @@ gh_status import_check_cards(struct import *import)
                          TEXT("a device that reads 24 bits could not tell this card from the one "
                               "in row %u"),
                          last->row->number);
+        entry->card_rank = (uint32_t)kept;
         entries[kept++] = *entry;
     }
     import->entries.count = kept;

@@ -114,5 +114,10 @@ gh_status import_find_people(struct import *import)
         for (size_t j = 1; j < count; j++)
             merge(import, &entries[i], &entries[i + j]);
     }
+    if (!ARRAY_RESERVE(&import->by_card, import->entries.count))
+        return FAIL_MEMORY(import->op->err);
+    for (size_t i = 0; i < import->entries.count; i++)
+        import->by_card.items[entries[i].card_rank] = &entries[i];
+    import->by_card.count = import->entries.count;
     return GH_OK;
 }

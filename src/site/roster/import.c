@@ -40,13 +40,13 @@ static gh_status plan(struct import *import)
         return FAIL(import->op->err, GH_INVALID,
                     "the roster lists no cards, so replacing with it would remove everybody");
     TRY(import_compare(import));
+    TRY(import_verdict(import));
     return import_preview_before(import);
 }
 
 static gh_status write_all(struct import *import)
 {
     TRY(import_write(import));
-    TRY(import_verdict(import));
     TRY(access_apply(import->op));
     return import_preview_after(import);
 }
@@ -106,6 +106,7 @@ gh_status roster_import(struct op *op)
     ARRAY_FREE(&import.faults);
     ARRAY_FREE(&import.door_columns);
     ARRAY_FREE(&import.entries);
+    ARRAY_FREE(&import.by_card);
     ARRAY_FREE(&import.group_ids);
     ARRAY_FREE(&import.grants);
     ARRAY_FREE(&import.removals);

@@ -43,12 +43,12 @@ static gh_status inherit_terms(struct writing *writing, int64_t person_id, struc
     return GH_OK;
 }
 
-static gh_status add_card(struct writing *writing, const struct entry *entry, bool new_person)
+static gh_status add_card(struct writing *writing, const struct entry *entry)
 {
     const struct import *import = writing->import;
     struct card card = {.terms = OPEN_TERMS};
 
-    if (!new_person)
+    if (!(entry->changes & CHANGE_NEW_PERSON))
         TRY(inherit_terms(writing, entry->person_id, &card.terms));
     import_fill_card(import, entry, &card);
     TRY(card_add(writing->db, &card));
@@ -94,21 +94,26 @@ static gh_status blame_row(struct import *import, const struct entry *entry, gh_
     return GH_OK;
 }
 
-static gh_status write_entries(struct writing *writing, struct entry *entries, size_t count)
+static gh_status write_entries(struct writing *writing)
 {
-    int64_t id = entries->person_id;
-    bool new_person = id == 0;
-    gh_status status = write_person(writing, entries, &id);
+    struct import *import = writing->import;
 
-    if (status != GH_OK)
-        return blame_row(writing->import, entries, status);
-    for (struct entry *entry = entries; entry < entries + count; entry++) {
-        entry->person_id = id;
-        status = entry->changes & CHANGE_NEW_CARD ? add_card(writing, entry, new_person)
-                                                  : change_card(writing, entry);
-        TRY(blame_row(writing->import, entry, status));
+    for (size_t i = 0, count; i < import->entries.count; i += count) {
+        struct entry *entries = &import->entries.items[i];
+        int64_t id = entries->person_id;
+
+        count = import_person_size(import, i);
+        TRY(blame_row(import, entries, write_person(writing, entries, &id)));
+        for (size_t j = 0; j < count; j++)
+            entries[j].person_id = id;
     }
-    return GH_OK;
+    TRY(import_verdict(import));
+    for (size_t i = 0; i < import->by_card.count; i++) {
+        const struct entry *entry = import->by_card.items[i];
+        TRY(blame_row(import, entry,
+                      (entry->changes & CHANGE_NEW_CARD ? add_card : change_card)(writing, entry)));
+    }
+    return import_verdict(import);
 }
 
 static gh_status remove_card(struct writing *writing, uint32_t number)
@@ -136,10 +141,7 @@ static gh_status write_changes(struct writing *writing)
 
     for (size_t i = 0; i < import->removals.count; i++)
         TRY(remove_card(writing, (uint32_t)import->removals.items[i]));
-    for (size_t i = 0, count; i < import->entries.count; i += count) {
-        count = import_person_size(import, i);
-        TRY(write_entries(writing, &import->entries.items[i], count));
-    }
+    TRY(write_entries(writing));
     for (size_t i = 0; i < writing->former_holders.count; i++) {
         gh_status status = person_delete_if_cardless(writing->db, writing->former_holders.items[i]);
         if (status != GH_OK && status != GH_CONFLICT) /* Somebody whom other records name stays. */

@@ -14,6 +14,10 @@
 #include "util/clock.h"
 #include "util/log.h"
 
+/* In KiB. The second is SQLite's own default. */
+#define WRITER_CACHE "PRAGMA cache_size = -8000;"
+#define READER_CACHE "PRAGMA cache_size = -2000;"
+
 enum {
     MOST_READERS = 16
 };
@@ -132,6 +136,19 @@ static unsigned conclude_write(struct store *store, gh_status status)
     return TOPIC_STORAGE;
 }
 
+gh_status db_widen_cache(struct db *db)
+{
+    db->wide_cache = true;
+    return db_script(db, "PRAGMA cache_size = -96000");
+}
+
+static void narrow_cache(struct db *db)
+{
+    const char *pragma = db == db->store->writer ? WRITER_CACHE : READER_CACHE;
+    if (db->wide_cache && sqlite3_exec(db->handle, pragma, NULL, NULL, NULL) == SQLITE_OK)
+        db->wide_cache = false;
+}
+
 gh_status store_finish(struct db *db, gh_status status)
 {
     struct store *store = db->store;
@@ -141,6 +158,7 @@ gh_status store_finish(struct db *db, gh_status status)
         sqlite3_exec(db->handle, "ROLLBACK", NULL, NULL, NULL) != SQLITE_OK)
         log_error("cannot roll back: %s", sqlite3_errmsg(db->handle));
     db->began = false;
+    narrow_cache(db);
 
     unsigned topics = db == store->writer ? conclude_write(store, status) : 0;
     give_back(store, db);
@@ -169,9 +187,9 @@ static gh_status open_writer(struct store *store, gh_error *err)
     TRY(migrate_check(store->path, err));
     TRY(create_privately(store->path, err));
     TRY(db_connect(store, store->path, SQLITE_OPEN_READWRITE, &store->writer, err));
-    TRY(db_script(store->writer, "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL;"
-                                 "PRAGMA foreign_keys = ON; PRAGMA cache_size = -8000;"
-                                 "PRAGMA journal_size_limit = 16777216"));
+    TRY(db_script(store->writer,
+                  "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL;"
+                  "PRAGMA foreign_keys = ON;" WRITER_CACHE "PRAGMA journal_size_limit = 16777216"));
     struct db *db;
     TRY(store_write(store, &db, err));
     return store_finish(db, migrate(db));

@@ -55,6 +55,9 @@ gh_status store_finish(struct db *db, gh_status status);
 gh_error *db_error(const struct db *db);
 const struct zone *db_zone(const struct db *db);
 
+/* Lets this transaction cache far more than usual, for bulk work. The memory goes when it ends. */
+gh_status db_widen_cache(struct db *db);
+
 /* Announces topics when this transaction commits. */
 void db_touch(struct db *db, unsigned topics);
 

@@ -30,6 +30,7 @@ static gh_status read_file(struct import *import)
 
 static gh_status plan(struct import *import)
 {
+    TRY(db_widen_cache(import->op->db));
     TRY(import_read_header(import));
     TRY(import_verdict(import));
     TRY(import_read_rows(import));
@@ -46,6 +47,7 @@ static gh_status plan(struct import *import)
 
 static gh_status write_all(struct import *import)
 {
+    TRY(db_widen_cache(import->op->db));
     TRY(import_write(import));
     TRY(access_apply(import->op));
     return import_preview_after(import);

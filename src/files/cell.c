@@ -163,7 +163,7 @@ void cell_join_lines(char *text)
 
 static void drop_exact_exponent(char *text)
 {
-    if (!cell_is_scientific(text) || strspn(text, digits) != 1 || toupper(text[1]) == 'E')
+    if (!cell_is_scientific(text) || strspn(text, digits) != 1 || strcspn(text, ".,") != 1)
         return;
 
     size_t decimals = strspn(text + 2, digits);

@@ -25,10 +25,12 @@ static char folder[] = "/tmp/gatehouse-car-park-XXXXXX", path[64];
 static struct store *store;
 static struct db *db;
 
+static const char hourly_tariff[] =
+    "INSERT INTO tariff_versions VALUES (1, 't', '{\"grace_days\":2,\"periods\":[{\"steps\":"
+    "[{\"unit_minutes\":60,\"price\":500}]}]}')";
 static const char *const furniture[] = {
     "INSERT INTO devices VALUES (1, 'gate', 'tcc202', 'x', 'x', 1, '{}', 1)",
-    "INSERT INTO tariff_versions VALUES (1, 't', '{\"grace_days\":2,\"periods\":[{\"steps\":"
-    "[{\"unit_minutes\":60,\"price\":500}]}]}')",
+    hourly_tariff,
     "INSERT INTO tariffs VALUES (1, 't', '', 1)",
     "INSERT INTO lots VALUES (1, 'lot', 10, 0, 1, 1, 7)",
     "INSERT INTO people (id, name) VALUES (1, 'Sample Person 01')",

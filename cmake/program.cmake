@@ -3,7 +3,7 @@
 find_package(Threads REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(DEPS REQUIRED IMPORTED_TARGET
-    sqlite3 libmicrohttpd jansson libsodium libcurl libmosquitto libzip expat freexl xlsxwriter)
+    sqlite3 libmicrohttpd gnutls jansson libsodium libcurl libmosquitto libzip expat freexl xlsxwriter)
 find_library(CSV_LIBRARY csv REQUIRED)
 
 file(GLOB_RECURSE program_sources CONFIGURE_DEPENDS src/util/*.c src/sim/*.c src/rules/*.c

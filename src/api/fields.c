@@ -49,16 +49,10 @@ static gh_status give(const struct check *check, json_t *value, json_t **checked
     return value ? GH_OK : FAIL_MEMORY(check->err);
 }
 
-static int64_t count_characters(const char *text, size_t size)
+static gh_status check_length(const struct check *check, size_t characters, int64_t min,
+                              int64_t max)
 {
-    int64_t count = 0;
-    for (size_t i = 0; i < size; i++)
-        count += ((uint8_t)text[i] & 0xC0) != 0x80;
-    return count;
-}
-
-static gh_status check_length(const struct check *check, int64_t length, int64_t min, int64_t max)
-{
+    int64_t length = (int64_t)characters;
     if (length == 0 && min > 0)
         return REFUSE(check, "%s cannot be empty", check->name);
     if (length < min)
@@ -89,7 +83,7 @@ static gh_status check_name(const struct check *check, const char *text, json_t 
         if ((uint8_t)text[i] < ' ' || text[i] == '\x7F' || high_control)
             return REFUSE(check, "%s cannot hold control characters", check->name);
     }
-    TRY(check_length(check, count_characters(text, size), 1, LONGEST_NAME));
+    TRY(check_length(check, text_characters(text) - text_characters(text + size), 1, LONGEST_NAME));
     return give(check, json_stringn(text, size), checked);
 }
 
@@ -131,7 +125,7 @@ static gh_status check_text(const struct check *check, json_t *given, json_t **c
         TRY(check_choice(check, text));
         break;
     default:
-        TRY(check_length(check, count_characters(text, strlen(text)), field->min,
+        TRY(check_length(check, text_characters(text), field->min,
                          field->max ? field->max : USUAL_LONGEST_TEXT));
     }
     return give(check, json_incref(given), checked);

@@ -84,7 +84,7 @@ struct route {
     const char *download; /* The media type of its answer, if that is a file or a stream. */
     /* It answers {"items":[...]}, and so takes ?format=csv|xlsx. These keys are the CLI's table. */
     const char *columns;
-    /* In place of `run`, for the few routes that need HTTP itself: logins and streams. */
+    /* Takes charge of the few routes that need HTTP itself, such as logins and streams. */
     gh_status (*serve)(struct request *request);
 
     /* The site command, such as "doors open". Path fields are its bare words, and the rest its

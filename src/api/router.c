@@ -56,6 +56,11 @@ const struct route *route_find(const struct route_group *const *extra, const cha
     return best;
 }
 
+bool route_allows(const struct route *route, enum role role)
+{
+    return ((route->roles | ROLE_ADMIN) & role) != 0;
+}
+
 enum op_mode route_mode(const struct route *route)
 {
     if (route->mode)

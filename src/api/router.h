@@ -22,6 +22,7 @@ const struct route *route_next(struct route_walk *walk);
 const struct route *route_find(const struct route_group *const *extra, const char *method,
                                const char *path);
 
+bool route_allows(const struct route *route, enum role role);
 enum op_mode route_mode(const struct route *route);
 const struct field *field_named(const struct field *fields, const char *name);
 

@@ -1,24 +1,25 @@
 #include "api/server.h"
 
+#include <gnutls/gnutls.h>
 #include <signal.h>
 #include <sodium.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "api/http/listen.h"
+#include "api/http/lobby.h"
 #include "api/http/request.h"
 #include "base/base.h"
 #include "base/text.h"
 
 enum {
-    MOST_CONNECTIONS = 256,
-    MOST_CONNECTIONS_FROM_ONE_ADDRESS = 128,
-    IDLE_SECONDS = 30,
+    MOST_CONNECTIONS = 2 * LOBBY_PLACES, /* With those that are on their way out. */
     THREAD_STACK_SIZE = 1024 * 1024,
     LARGEST_PEM_FILE = 1024 * 1024,
     READERS_AT_ONCE = 4,
     WRITERS_AT_ONCE = 1,
-    EXPORTS_AT_ONCE = 2,
+    TRANSFERS_AT_ONCE = 2,
+    GLANCES_AT_ONCE = 2,
 };
 
 struct server {
@@ -29,16 +30,36 @@ struct server {
     char url[160];
 };
 
+/* They are tried here because libmicrohttpd does not say why it cannot start. */
+static gh_status read_keys(struct server *server, gh_error *err)
+{
+    const struct server_config *config = &server->config;
+    TRY(buffer_read_file(&server->certificate, config->tls_certificate, LARGEST_PEM_FILE, err));
+    TRY(buffer_read_file(&server->key, config->tls_key, LARGEST_PEM_FILE, err));
+    const gnutls_datum_t certificate = {(uint8_t *)server->certificate.bytes,
+                                        (unsigned)server->certificate.size};
+    const gnutls_datum_t key = {(uint8_t *)server->key.bytes, (unsigned)server->key.size};
+    gnutls_certificate_credentials_t trial;
+    if (gnutls_certificate_allocate_credentials(&trial) != 0)
+        return FAIL_MEMORY(err);
+    int fault = gnutls_certificate_set_x509_key_mem(trial, &certificate, &key, GNUTLS_X509_FMT_PEM);
+    gnutls_certificate_free_credentials(trial);
+    if (fault < 0)
+        return FAIL(
+            err, GH_INVALID,
+            "%s and %s must be a certificate and its own key, in PEM with no passphrase: %s",
+            config->tls_certificate, config->tls_key, gnutls_strerror(fault));
+    return GH_OK;
+}
+
 static gh_status read_config(struct server *server, gh_error *err)
 {
     const struct server_config *config = &server->config;
     TRY(tcp_address_parse(config->listen, &server->address, err));
     if (!config->tls_certificate != !config->tls_key)
         return FAIL(err, GH_INVALID, "TLS needs both --tls-cert and --tls-key");
-    if (config->tls_key) {
-        TRY(buffer_read_file(&server->certificate, config->tls_certificate, LARGEST_PEM_FILE, err));
-        return buffer_read_file(&server->key, config->tls_key, LARGEST_PEM_FILE, err);
-    }
+    if (config->tls_key)
+        return read_keys(server, err);
     if (!tcp_address_is_loopback(&server->address) && !config->allow_plain_http)
         return FAIL(err, GH_INVALID,
                     "on %s, passwords would cross the network unencrypted: give --tls-cert and "
@@ -49,7 +70,8 @@ static gh_status read_config(struct server *server, gh_error *err)
 
 static void forget_keys(struct server *server)
 {
-    sodium_memzero(server->key.bytes, server->key.size);
+    if (server->key.bytes)
+        sodium_memzero(server->key.bytes, server->key.size);
     buffer_free(&server->key);
     buffer_free(&server->certificate);
 }
@@ -71,7 +93,8 @@ static size_t leave_encoded(void *context, struct MHD_Connection *connection, ch
 }
 
 /* The daemon owns `fd` from here on. */
-static bool open_entrance(struct server *server, struct entrance *entrance, int fd)
+static gh_status open_entrance(struct server *server, struct entrance *entrance, int fd,
+                               gh_error *err)
 {
     bool tls = !entrance->local && server->config.tls_key;
     const struct MHD_OptionItem tls_options[] = {
@@ -83,9 +106,7 @@ static bool open_entrance(struct server *server, struct entrance *entrance, int 
     const struct MHD_OptionItem options[] = {
         {MHD_OPTION_LISTEN_SOCKET, fd},
         {MHD_OPTION_CONNECTION_LIMIT, MOST_CONNECTIONS},
-        {MHD_OPTION_PER_IP_CONNECTION_LIMIT,
-         entrance->local ? 0 : MOST_CONNECTIONS_FROM_ONE_ADDRESS},
-        {MHD_OPTION_CONNECTION_TIMEOUT, IDLE_SECONDS},
+        {MHD_OPTION_CONNECTION_TIMEOUT, LOBBY_PATIENCE_SECONDS},
         {MHD_OPTION_THREAD_STACK_SIZE, THREAD_STACK_SIZE},
         {tls ? MHD_OPTION_ARRAY : MHD_OPTION_END, 0, (void *)tls_options},
         {MHD_OPTION_END},
@@ -102,9 +123,10 @@ static bool open_entrance(struct server *server, struct entrance *entrance, int 
     entrance->daemon =
         MHD_start_daemon(flags, 0, NULL, NULL, request_advance, entrance, MHD_OPTION_ARRAY, options,
                          MHD_OPTION_NOTIFY_COMPLETED, request_end, entrance,
+                         MHD_OPTION_NOTIFY_CONNECTION, lobby_notice, entrance->lobby,
                          MHD_OPTION_UNESCAPE_CALLBACK, leave_encoded, NULL, MHD_OPTION_END);
     pthread_sigmask(SIG_SETMASK, &before, NULL);
-    return entrance->daemon != NULL;
+    return entrance->daemon ? GH_OK : FAIL(err, GH_SYSTEM, "cannot start the HTTP server");
 }
 
 static gh_status open_entrances(struct server *server, gh_error *err)
@@ -113,20 +135,14 @@ static gh_status open_entrances(struct server *server, gh_error *err)
     char address[128];
     int fd;
     TRY(read_config(server, err));
+    TRY(lobby_open(&server->remote.lobby, err));
+    TRY(lobby_open(&server->local.lobby, err));
     TRY(listen_tcp(&server->address, &fd, err));
     text_format(server->url, sizeof server->url, "%s://%s", config->tls_key ? "https" : "http",
                 tcp_address_format(&server->address, address, sizeof address));
-    bool opened = open_entrance(server, &server->remote, fd);
-    if (!opened && config->tls_key)
-        return FAIL(err, GH_INVALID,
-                    "cannot start TLS: %s and %s must be a certificate and its own key, in PEM "
-                    "with no passphrase",
-                    config->tls_certificate, config->tls_key);
-    if (opened)
-        TRY(listen_unix(site_folder(server->local.site), &fd, err));
-    if (!opened || !open_entrance(server, &server->local, fd))
-        return FAIL(err, GH_SYSTEM, "cannot start the HTTP server");
-    return GH_OK;
+    TRY(open_entrance(server, &server->remote, fd, err));
+    TRY(listen_unix(site_folder(server->local.site), &fd, err));
+    return open_entrance(server, &server->local, fd, err);
 }
 
 static void prepare_entrance(struct server *server, struct entrance *entrance, struct site *site)
@@ -134,7 +150,9 @@ static void prepare_entrance(struct server *server, struct entrance *entrance, s
     *entrance = (struct entrance){site, &server->config, entrance == &server->local};
     sem_init(&entrance->readers, 0, READERS_AT_ONCE);
     sem_init(&entrance->writers, 0, WRITERS_AT_ONCE);
-    sem_init(&entrance->exports, 0, EXPORTS_AT_ONCE);
+    sem_init(&entrance->transfers, 0, TRANSFERS_AT_ONCE);
+    sem_init(&entrance->glances, 0, GLANCES_AT_ONCE);
+    sem_init(&entrance->guesses, 0, 1);
 }
 
 static void close_entrance(struct entrance *entrance)
@@ -142,9 +160,12 @@ static void close_entrance(struct entrance *entrance)
     entrance->stopping = true;
     if (entrance->daemon)
         MHD_stop_daemon(entrance->daemon);
+    lobby_close(entrance->lobby);
     sem_destroy(&entrance->readers);
     sem_destroy(&entrance->writers);
-    sem_destroy(&entrance->exports);
+    sem_destroy(&entrance->transfers);
+    sem_destroy(&entrance->glances);
+    sem_destroy(&entrance->guesses);
 }
 
 gh_status server_start(struct site *site, const struct server_config *config,

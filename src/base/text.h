@@ -14,6 +14,7 @@ GH_PRINTF(3, 0) bool text_vformat(char *buffer, size_t size, const char *format,
 
 bool text_equal(const char *a, const char *b); /* NULL equals only NULL. */
 bool text_starts_with(const char *text, const char *prefix);
+size_t text_characters(const char *text); /* How many, in UTF-8. */
 /* Its place in a list that ends with NULL, or -1. */
 int text_index(const char *const *words, const char *word);
 

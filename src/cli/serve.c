@@ -5,12 +5,24 @@
 #include "api/server.h"
 #include "base/base.h"
 #include "cli/command.h"
+#include "site/operators/login.h"
 #include "util/log.h"
 
-static void announce(const struct server *server)
+static void announce(struct site *site, const struct server *server)
 {
+    char link[SECRET_TEXT_SIZE];
+    gh_error err;
+    gh_status status = login_first_admin_link(site, link, &err);
     printf("listening on %s\n", server_url(server));
     fflush(stdout);
+    if (status != GH_OK)
+        log_error("cannot make the first admin's link: %s", err.message);
+    else if (*link)
+        fprintf(stderr,
+                "There is no admin yet. Make one with this link, which works once, for a day:\n"
+                "  %s/#setup=%s\n"
+                "or with: gatehouse operators add --name NAME --role admin --data %s\n",
+                server_url(server), link, site_folder(site));
 }
 
 static gh_status serve(struct cli *cli)
@@ -38,7 +50,7 @@ static gh_status serve(struct cli *cli)
     TRY(site_open(cli_text(cli, "data"), cli_text(cli, "zone"), &site, cli->err));
     gh_status status = server_start(site, &config, &server, cli->err);
     if (status == GH_OK) {
-        announce(server);
+        announce(site, server);
         sigwait(&endings, &(int){0});
         server_stop(server);
     }

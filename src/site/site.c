@@ -102,9 +102,10 @@ gh_status site_lock_folder(const char *folder, int *fd, gh_error *err)
     return FAIL(err, GH_STORAGE, "cannot lock the folder %s: %s", folder, strerror(cause));
 }
 
-/* Makes the folder, private, and any of its parents that are missing. */
-static gh_status make_folder(char *path, gh_error *err)
+gh_status site_make_folder(const char *folder, gh_error *err)
 {
+    char path[PATH_MAX];
+    text_copy(path, sizeof path, folder);
     for (char *slash = path; *slash && (slash = strchr(slash + 1, '/')) && slash[1];) {
         *slash = '\0';
         mkdir(path, 0755); /* If this matters, the last one fails too. */
@@ -145,7 +146,7 @@ static gh_status open_store(struct site *site, const char *zone, gh_error *err)
         return FAIL(err, GH_INVALID, "the data folder's path is too long");
     if (zone)
         TRY(zone_load(zone, &checked, err));
-    TRY(make_folder(site->folder, err));
+    TRY(site_make_folder(site->folder, err));
     TRY(site_lock_folder(site->folder, &site->lock_fd, err));
     TRY(store_open(path, &site->store, err));
     struct db *db;

@@ -17,6 +17,8 @@ gh_status site_open(const char *folder, const char *zone, struct site **site, gh
 void site_begin_stopping(struct site *site);
 void site_close(struct site *site);
 
+/* Makes a data folder, private, and any of its parents that are missing. */
+gh_status site_make_folder(const char *folder, gh_error *err);
 /* Takes the lock that a server holds on a data folder. Closing `fd` releases it. */
 gh_status site_lock_folder(const char *folder, int *fd, gh_error *err);
 

@@ -1,5 +1,6 @@
 #include "util/buffer.h"
 
+#include <ctype.h>
 #include <errno.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -25,6 +26,14 @@ void buffer_append(struct buffer *buffer, const void *bytes, size_t size)
 void buffer_append_text(struct buffer *buffer, const char *text)
 {
     buffer_append(buffer, text, strlen(text));
+}
+
+void buffer_append_url_part(struct buffer *buffer, const char *text)
+{
+    for (; *text; text++) {
+        bool plain = isalnum((uint8_t)*text) || strchr("-_.~", *text);
+        buffer_printf(buffer, plain ? "%c" : "%%%02X", (uint8_t)*text);
+    }
 }
 
 void buffer_printf(struct buffer *buffer, const char *format, ...)

@@ -13,6 +13,8 @@ struct buffer {
 
 void buffer_append(struct buffer *buffer, const void *bytes, size_t size);
 void buffer_append_text(struct buffer *buffer, const char *text);
+/* Percent-encoded, as one segment of a path or one value in a query. */
+void buffer_append_url_part(struct buffer *buffer, const char *text);
 GH_PRINTF(2, 3) void buffer_printf(struct buffer *buffer, const char *format, ...);
 
 /* Appends a whole file, or standard input for "-". GH_LIMIT past `limit` bytes. */

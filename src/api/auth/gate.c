@@ -1,13 +1,100 @@
 #include "api/auth/gate.h"
 
+#include <sodium.h>
+#include <string.h>
+#include <strings.h>
+
+#include "api/router.h"
 #include "base/base.h"
+#include "base/text.h"
+#include "site/operators/operators.h"
+#include "site/operators/secrets.h"
+
+#define BEARER "Bearer "
+
+const char *gate_cookie(const struct request *request)
+{
+    return MHD_lookup_connection_value(request->connection, MHD_COOKIE_KIND, SESSION_COOKIE);
+}
+
+const char *gate_csrf_token(const char *session_secret, char token[CSRF_TOKEN_SIZE])
+{
+    static const uint8_t purpose[] = "gatehouse csrf token";
+    uint8_t digest[CSRF_TOKEN_SIZE / 2];
+    crypto_generichash(digest, sizeof digest, (const uint8_t *)session_secret,
+                       strlen(session_secret), purpose, sizeof purpose);
+    return hex_format(digest, sizeof digest, token, CSRF_TOKEN_SIZE);
+}
+
+static gh_status look_up(struct request *request, enum credential_kind kind, const char *secret)
+{
+    struct db *db;
+    take_turn(&request->entrance->glances);
+    gh_status status = store_read(site_store(request->entrance->site), &db, &request->err);
+    if (status == GH_OK)
+        status = store_finish(db, credential_check(db, kind, secret, &request->credential));
+    sem_post(&request->entrance->glances);
+    return status;
+}
+
+static gh_status identify(struct request *request)
+{
+    const struct credential *credential = &request->credential;
+    const char *authorization = request_header(request, MHD_HTTP_HEADER_AUTHORIZATION);
+    bool has_token = authorization && strncasecmp(authorization, BEARER, strlen(BEARER)) == 0;
+    const char *secret = has_token ? authorization + strlen(BEARER) : gate_cookie(request);
+    if (secret)
+        TRY(look_up(request, has_token ? CREDENTIAL_TOKEN : CREDENTIAL_SESSION, secret));
+    if (credential->id) {
+        request->actor =
+            (struct actor){credential->operator_id, .role = role_named(credential->role)};
+        text_format(request->actor.name, sizeof request->actor.name, "%s%s",
+                    has_token ? TOKEN_ACTOR_PREFIX : "", credential->name);
+        return GH_OK;
+    }
+    request->http_status = MHD_HTTP_UNAUTHORIZED;
+    if (has_token)
+        return FAIL(&request->err, GH_DENIED, "this token is unknown, expired or revoked");
+    if (secret)
+        return FAIL(&request->err, GH_DENIED, "your login has ended: log in again");
+    return FAIL(&request->err, GH_DENIED, "log in first, or send an API token");
+}
+
+/* A browser sends the cookie for any page's request, but only our own page knows the token. */
+static gh_status check_csrf(struct request *request)
+{
+    if (request->credential.kind != CREDENTIAL_SESSION || text_equal(request->method, "GET"))
+        return GH_OK;
+    char wanted[CSRF_TOKEN_SIZE];
+    const char *given = request_header(request, CSRF_HEADER);
+    gate_csrf_token(gate_cookie(request), wanted);
+    if (given && strlen(given) == strlen(wanted) &&
+        sodium_memcmp(given, wanted, sizeof wanted) == 0)
+        return GH_OK;
+    return FAIL(&request->err, GH_DENIED, "a change needs the session's token in the header %s",
+                CSRF_HEADER);
+}
+
+/* With no session there is no token. But a browser lets no other site's page send JSON here. */
+static gh_status check_anonymous(struct request *request)
+{
+    const char *type = request_header(request, MHD_HTTP_HEADER_CONTENT_TYPE);
+    if (request_header(request, MHD_HTTP_HEADER_ORIGIN) &&
+        !(type && text_starts_with(type, "application/json")))
+        return FAIL(&request->err, GH_DENIED, "a page must send this as application/json");
+    return GH_OK;
+}
 
 gh_status gate_admit(struct request *request)
 {
     if (request->entrance->local) {
-        request->actor = (struct actor){0, "local", ROLE_ADMIN};
+        request->actor = (struct actor){0, LOCAL_ACTOR, ROLE_ADMIN};
         return GH_OK;
     }
-    request->http_status = MHD_HTTP_UNAUTHORIZED;
-    return FAIL(&request->err, GH_DENIED, "log in first");
+    if (request->route->roles == FOR_ANYBODY)
+        return check_anonymous(request);
+    TRY(identify(request));
+    if (!route_allows(request->route, request->actor.role))
+        return FAIL(&request->err, GH_DENIED, "your role does not allow this");
+    return check_csrf(request);
 }

@@ -4,7 +4,19 @@
 
 #include "api/http/request.h"
 
-/* Sets the request's actor, and refuses one whose role the route does not allow. */
+#define SESSION_COOKIE "gatehouse_session"
+#define CSRF_HEADER    "X-CSRF-Token"
+
+enum {
+    CSRF_TOKEN_SIZE = 65
+};
+
+/* Sets the request's actor and credential, and refuses what the route's roles do not allow. */
 gh_status gate_admit(struct request *request);
+
+/* The secret in the request's session cookie, or NULL. */
+const char *gate_cookie(const struct request *request);
+/* What must come with that session's changes. Only one who has the secret can make it. */
+const char *gate_csrf_token(const char *session_secret, char token[CSRF_TOKEN_SIZE]);
 
 #endif

@@ -13,16 +13,26 @@ void take_turn(sem_t *turns)
         continue;
 }
 
+/* NULL for one that waits for a device: an open must not queue behind an import. */
+static sem_t *turns_for(const struct request *request, enum op_mode mode)
+{
+    struct entrance *entrance = request->entrance;
+    if (mode != OP_FREE)
+        return mode == OP_READ ? &entrance->readers : &entrance->writers;
+    bool is_transfer = request->route->upload_limit || request->route->download;
+    return is_transfer && !request->format ? &entrance->transfers : NULL;
+}
+
 static gh_status run_in_turn(struct request *request, const struct op_plan *plan)
 {
-    /* One that waits for a device takes no turn: an open must not queue behind an import. */
-    if (plan->mode == OP_FREE)
-        return op_run(&request->op, plan);
-    struct entrance *entrance = request->entrance;
-    sem_t *turns = plan->mode == OP_READ ? &entrance->readers : &entrance->writers;
-    take_turn(turns);
-    gh_status status = op_run(&request->op, plan);
-    sem_post(turns);
+    sem_t *turns = turns_for(request, plan->mode);
+    if (turns)
+        take_turn(turns);
+    gh_status status = request->entrance->stopping
+                           ? FAIL(&request->err, GH_BUSY, "the server is stopping")
+                           : op_run(&request->op, plan);
+    if (turns)
+        sem_post(turns);
     return status;
 }
 

@@ -98,7 +98,7 @@ static gh_status write_pages(struct export *export)
     int64_t page = route_largest_page(request->route);
     if (page && json_object_set_new(op->in, "limit", json_integer(page)) != 0)
         return FAIL_MEMORY(op->err);
-    while (!request->entrance->stopping) {
+    for (;;) {
         TRY(request_run(request, request->route->run));
         TRY(write_page(export, json_object_get(op->out, "items")));
         json_t *next = json_object_get(op->out, "next");
@@ -107,7 +107,6 @@ static gh_status write_pages(struct export *export)
         if (json_object_set(op->in, "after", next) != 0)
             return FAIL_MEMORY(op->err);
     }
-    return FAIL(op->err, GH_BUSY, "the server is stopping");
 }
 
 /* "/reports/attendance" is saved as "reports-attendance.csv". */
@@ -130,12 +129,12 @@ gh_status request_export(struct request *request)
     TRY(op_reply_file(op, table_media_type(format), NULL));
     name_file(request->route, format, &op->file);
 
-    take_turn(&request->entrance->exports);
+    take_turn(&request->entrance->transfers);
     gh_status status =
         table_writer_open(format, op->file.fd, site_folder(op->site), &export.writer, op->err);
     if (status == GH_OK)
         status = table_writer_close(export.writer, write_pages(&export));
-    sem_post(&request->entrance->exports);
+    sem_post(&request->entrance->transfers);
     json_decref(export.columns);
     return status;
 }

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "api/auth/gate.h"
+#include "api/http/lobby.h"
 #include "api/router.h"
 #include "base/base.h"
 #include "base/text.h"
@@ -105,6 +106,7 @@ static bool is_worth_draining(const struct request *request, uint64_t size)
 
 static enum MHD_Result begin(struct request *request)
 {
+    lobby_await(request->connection);
     request->op = (struct op){request->entrance->site, &request->actor, .err = &request->err};
     request->status = admit(request);
     if (request->status == GH_OK || (!request_header(request, MHD_HTTP_HEADER_EXPECT) &&
@@ -116,6 +118,7 @@ static enum MHD_Result begin(struct request *request)
 static enum MHD_Result receive(struct request *request, const char *bytes, size_t size)
 {
     request->received += size;
+    lobby_credit(request->connection, size);
     if (request->status == GH_OK)
         request->status = keep(request, bytes, size);
     return is_worth_draining(request, request->received) ? MHD_YES : MHD_NO;
@@ -123,6 +126,12 @@ static enum MHD_Result receive(struct request *request, const char *bytes, size_
 
 static enum MHD_Result finish(struct request *request)
 {
+    /* A stranger's time runs on through the answer, so reading it slowly holds nothing. */
+    if (request->actor.role)
+        lobby_admit(request->connection);
+    /* The login may have been revoked while the body was on its way. */
+    if (request->status == GH_OK && request->route && request->received > 0)
+        request->status = gate_admit(request);
     if (request->status == GH_OK)
         request->status = request->route ? request_dispatch(request) : request_serve_asset(request);
     return request_respond(request);
@@ -149,7 +158,8 @@ enum MHD_Result request_advance(void *context, struct MHD_Connection *connection
 void request_end(void *context, struct MHD_Connection *connection, void **slot,
                  enum MHD_RequestTerminationCode how)
 {
-    (void)context, (void)connection, (void)how;
+    (void)context, (void)how;
+    lobby_await(connection);
     struct request *request = *slot;
     if (!request)
         return;

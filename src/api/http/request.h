@@ -6,7 +6,9 @@
 #include <semaphore.h>
 #include <stdatomic.h>
 
+#include "api/auth/throttle.h"
 #include "api/server.h"
+#include "store/operators.h"
 #include "util/buffer.h"
 
 /* One of the server's two ways in. Each has its own limits, so neither can choke the other. */
@@ -15,8 +17,14 @@ struct entrance {
     const struct server_config *config;
     bool local; /* The Unix socket. */
     struct MHD_Daemon *daemon;
+    struct lobby *lobby;
     /* Turns at the store, so that a lane or a poll never queues behind a crowd of clients. */
-    sem_t readers, writers, exports;
+    sem_t readers, writers;
+    sem_t transfers; /* Imports, exports and backups. */
+    sem_t glances;   /* Reads that are always brief: of a credential, or of new events. */
+    sem_t guesses;   /* Its one turn guards the throttle. */
+    struct throttle throttle;
+    atomic_int streams;
     atomic_size_t upload_bytes; /* In memory now. */
     atomic_bool stopping;
 };
@@ -28,6 +36,7 @@ struct request {
 
     const struct route *route;
     struct actor actor;
+    struct credential credential; /* Its id is 0 on the Unix socket, and before a login. */
     struct buffer body;
     size_t received, upload_bytes;
     const char *format; /* That of ?format=, or NULL. */

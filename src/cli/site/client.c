@@ -1,6 +1,5 @@
 #include "cli/site/client.h"
 
-#include <ctype.h>
 #include <curl/curl.h>
 #include <errno.h>
 #include <stdlib.h>
@@ -18,14 +17,6 @@ struct transfer {
     struct buffer json;
     bool had_enough;
 };
-
-void site_client_escape(struct buffer *path, const char *text)
-{
-    for (; *text; text++) {
-        bool plain = isalnum((uint8_t)*text) || strchr("-_.~", *text);
-        buffer_printf(path, plain ? "%c" : "%%%02X", (uint8_t)*text);
-    }
-}
 
 static bool is_json(CURL *curl)
 {

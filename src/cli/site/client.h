@@ -29,7 +29,4 @@ struct site_call {
 gh_status site_client_call(const char *folder, const struct site_call *call, json_t **answer,
                            gh_error *err);
 
-/* Appends text as one segment of a path, or as one value in a query. */
-void site_client_escape(struct buffer *path, const char *text);
-
 #endif

@@ -24,11 +24,11 @@ struct errand {
 static void append_value(struct buffer *path, const json_t *value)
 {
     if (json_is_string(value)) {
-        site_client_escape(path, json_string_value(value));
+        buffer_append_url_part(path, json_string_value(value));
     } else if (!json_is_null(value)) {
         char *text = json_dumps(value, JSON_COMPACT | JSON_ENCODE_ANY);
         path->failed |= !text;
-        site_client_escape(path, text ? text : "");
+        buffer_append_url_part(path, text ? text : "");
         free(text);
     }
 }

@@ -1,0 +1,133 @@
+#include "api/auth/session.h"
+
+#include <inttypes.h>
+#include <netdb.h>
+
+#include "api/auth/gate.h"
+#include "api/router.h"
+#include "base/base.h"
+#include "base/text.h"
+#include "site/operators/login.h"
+#include "site/operators/operators.h"
+#include "util/clock.h"
+
+static const char *client_address(const struct request *request, char text[NI_MAXHOST])
+{
+    const union MHD_ConnectionInfo *info =
+        MHD_get_connection_info(request->connection, MHD_CONNECTION_INFO_CLIENT_ADDRESS);
+    if (request->entrance->local || !info ||
+        getnameinfo(info->client_addr,
+                    info->client_addr->sa_family == AF_INET6 ? sizeof(struct sockaddr_in6)
+                                                             : sizeof(struct sockaddr_in),
+                    text, NI_MAXHOST, NULL, 0, NI_NUMERICHOST) != 0)
+        return LOCAL_ACTOR;
+    return text;
+}
+
+static gh_status refuse_for_now(struct request *request, int64_t seconds)
+{
+    char text[24];
+    text_format(text, sizeof text, "%" PRId64, seconds);
+    request_set_header(request, MHD_HTTP_HEADER_RETRY_AFTER, text);
+    request->http_status = MHD_HTTP_TOO_MANY_REQUESTS;
+    return FAIL(&request->err, GH_BUSY, "too many wrong attempts: try again in %s seconds", text);
+}
+
+/* A login, or else the route's operation. One at a time, so that a burst cannot outrun the count.
+ */
+static gh_status guess_once(struct request *request, const char *name, struct login *login)
+{
+    struct entrance *entrance = request->entrance;
+    char address[NI_MAXHOST];
+    take_turn(&entrance->guesses);
+    struct guess guess = {name, client_address(request, address), clock_now()};
+    int64_t wait = entrance->stopping ? 1 : throttle_wait(&entrance->throttle, &guess);
+    gh_status status;
+    if (wait > 0)
+        status = refuse_for_now(request, wait);
+    else if (login)
+        status = login_begin(&request->op, guess.address, login);
+    else
+        status = request_run(request, request->route->run);
+
+    if (status == GH_OK)
+        throttle_passed(&entrance->throttle, &guess);
+    else if (status == GH_DENIED && !(login && login->needs_code))
+        throttle_failed(&entrance->throttle, &guess);
+    sem_post(&entrance->guesses);
+    return status;
+}
+
+gh_status serve_throttled(struct request *request)
+{
+    return guess_once(request, request->actor.name, NULL);
+}
+
+static void set_cookie(struct request *request, const char *secret, int seconds)
+{
+    bool secure = request->entrance->config->tls_key ||
+                  text_equal(request_header(request, "X-Forwarded-Proto"), "https");
+    char cookie[200];
+    text_format(cookie, sizeof cookie,
+                SESSION_COOKIE "=%s; Path=/; Max-Age=%d; HttpOnly; SameSite=Strict%s", secret,
+                seconds, secure ? "; Secure" : "");
+    request_set_header(request, MHD_HTTP_HEADER_SET_COOKIE, cookie);
+}
+
+/* Such as "POST /doors/{name}/open", so that a client can show a role only what it may do. */
+static json_t *routes_allowed(const struct request *request)
+{
+    json_t *routes = json_array();
+    struct route_walk walk = {request->entrance->config->extra};
+    for (const struct route *route; (route = route_next(&walk));)
+        if (route_allows(route, request->actor.role))
+            json_array_append_new(routes, json_sprintf("%s %s", route->method, route->path));
+    return routes;
+}
+
+/* `secret` is the session's, or NULL for a caller who has none. */
+static gh_status describe_account(struct request *request, const char *secret)
+{
+    struct op *op = &request->op;
+    const struct credential *credential = &request->credential;
+    struct operator_row row;
+    char csrf[CSRF_TOKEN_SIZE], time[INSTANT_TEXT_SIZE];
+    TRY(op_read(op));
+    TRY(op_finish(op, store_operator_find(op->db, NULL, request->actor.id, &row)));
+    const char *expires = zone_format(site_zone(op->site), credential->expires_at, time);
+    return op_reply(op, json_pack("{sssssbsbss?ss?so}", "name", request->actor.name, "role",
+                                  credential->id ? credential->role : "admin", "has_password",
+                                  *row.password_hash != '\0', "totp", row.totp_on, "expires",
+                                  credential->expires_at ? expires : NULL, "csrf",
+                                  secret ? gate_csrf_token(secret, csrf) : NULL, "routes",
+                                  routes_allowed(request)));
+}
+
+gh_status serve_account(struct request *request)
+{
+    return describe_account(request, request->actor.id ? gate_cookie(request) : NULL);
+}
+
+gh_status serve_login(struct request *request)
+{
+    const char *name = op_text(&request->op, op_has(&request->op, "link") ? "link" : "name");
+    struct login login = {0};
+    gh_status status = guess_once(request, name ? name : "", &login);
+    if (status == GH_DENIED)
+        request->http_status = MHD_HTTP_UNAUTHORIZED;
+    TRY(status);
+    request->credential = login.session;
+    request->actor =
+        (struct actor){login.session.operator_id, .role = role_named(login.session.role)};
+    text_copy(request->actor.name, sizeof request->actor.name, login.session.name);
+    set_cookie(request, login.secret, SESSION_SECONDS);
+    return describe_account(request, login.secret);
+}
+
+gh_status serve_logout(struct request *request)
+{
+    if (!request->actor.id)
+        return FAIL(&request->err, GH_CONFLICT, "there is no session to end");
+    set_cookie(request, "", 0);
+    return login_end(&request->op, &request->credential);
+}

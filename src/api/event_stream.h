@@ -1,0 +1,12 @@
+/* GET /events/stream. Events come from the store, so a slow client costs no memory and misses none.
+ */
+#ifndef API_EVENT_STREAM_H
+#define API_EVENT_STREAM_H
+
+#include "api/route.h"
+
+#define EVENT_STREAM_TYPE "text/event-stream"
+
+gh_status serve_event_stream(struct request *request);
+
+#endif

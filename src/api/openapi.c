@@ -1,0 +1,244 @@
+#include "api/openapi.h"
+
+#include <ctype.h>
+#include <string.h>
+
+#include "api/auth/gate.h"
+#include "api/fields.h"
+#include "api/router.h"
+#include "base/base.h"
+#include "base/text.h"
+#include "files/table_writer.h"
+#include "site/operators/operators.h"
+
+#define JSON_TYPE "application/json"
+
+static const char components[] =
+    "{\"securitySchemes\": {"
+    "  \"token\": {\"type\": \"http\", \"scheme\": \"bearer\"},"
+    "  \"session\": {\"type\": \"apiKey\", \"in\": \"cookie\", \"name\": \"" SESSION_COOKIE "\","
+    "   \"description\": \"From POST /login. A change also needs the header " CSRF_HEADER ".\"}},"
+    " \"responses\": {\"Error\": {\"description\": \"It was refused, or it failed.\","
+    "  \"content\": {\"" JSON_TYPE "\": {\"schema\": {"
+    "   \"type\": \"object\", \"required\": [\"error\"], \"properties\": {\"error\": {"
+    "    \"type\": \"object\", \"required\": [\"code\", \"message\"], \"properties\": {"
+    "     \"code\": {\"type\": \"string\"}, \"message\": {\"type\": \"string\"},"
+    "     \"field\": {\"type\": \"string\"}}}}}}}}}}";
+
+/* Building goes on past a lack of memory, with NULL for what could not be made. */
+static json_t *with(json_t *object, const char *key, json_t *value)
+{
+    if (json_object_set_new(object, key, value) == 0)
+        return object;
+    json_decref(object);
+    return NULL;
+}
+
+static json_t *plus(json_t *array, json_t *value)
+{
+    if (json_array_append_new(array, value) == 0)
+        return array;
+    json_decref(array);
+    return NULL;
+}
+
+static json_t *schema_of(const struct field *field);
+
+/* Of all the fields; or, for a route, of those in its body. */
+static json_t *object_schema(const struct field *fields, const struct route *route)
+{
+    json_t *properties = json_object(), *required = json_array();
+    for (const struct field *field = fields; field && field->name; field++) {
+        if (route && route_field_place(route, field) != IN_BODY)
+            continue;
+        properties = with(properties, field->name, schema_of(field));
+        if (field->required)
+            required = plus(required, json_string(field->name));
+    }
+    json_t *schema = json_pack("{sssosb}", "type", "object", "properties", properties,
+                               "additionalProperties", !fields);
+    if (json_array_size(required) > 0 || !required)
+        return with(schema, "required", required);
+    json_decref(required);
+    return schema;
+}
+
+static json_t *bounded(const char *type, const char *low, int64_t min, const char *high,
+                       int64_t max)
+{
+    json_t *schema = json_pack("{sssI}", "type", type, low, (json_int_t)min);
+    return max == INT64_MAX ? schema : with(schema, high, json_integer(max));
+}
+
+static json_t *choice_schema(const struct field *field)
+{
+    json_t *choices = json_array();
+    for (const char *const *choice = field->choices; *choice; choice++)
+        choices = plus(choices, json_string(*choice));
+    return json_pack("{ssso}", "type", "string", "enum",
+                     field->nullable ? plus(choices, json_null()) : choices);
+}
+
+static json_t *bare_schema(const struct field *field)
+{
+    switch (field->type) {
+    case FIELD_TEXT:
+        return bounded("string", "minLength", field->min, "maxLength",
+                       field->max ? field->max : USUAL_LONGEST_TEXT);
+    case FIELD_NAME:
+        return bounded("string", "minLength", 1, "maxLength", LONGEST_NAME);
+    case FIELD_INT:
+        if (field->min == 0 && field->max == 0)
+            return json_pack("{ss}", "type", "integer");
+        return bounded("integer", "minimum", field->min, "maximum", field->max);
+    case FIELD_BOOL:
+        return json_pack("{ss}", "type", "boolean");
+    case FIELD_CHOICE:
+        return choice_schema(field);
+    case FIELD_DATE:
+        return json_pack("{ssss}", "type", "string", "format", "date");
+    case FIELD_TIME:
+        return json_pack("{ssss}", "type", "string", "format", "date-time");
+    case FIELD_CARD:
+        return json_pack("{ssss}", "type", "string", "format", "card");
+    case FIELD_LIST:
+        return with(bounded("array", "minItems", field->min, "maxItems",
+                            field->max ? field->max : USUAL_LONGEST_LIST),
+                    "items", schema_of(field->item));
+    default:
+        return object_schema(field->members, NULL);
+    }
+}
+
+static json_t *schema_of(const struct field *field)
+{
+    json_t *schema = bare_schema(field);
+    if (field->help)
+        schema = with(schema, "description", json_string(field->help));
+    if (field->nullable)
+        schema = with(schema, "nullable", json_true());
+    return field->secret ? with(schema, "writeOnly", json_true()) : schema;
+}
+
+static json_t *parameter(const struct field *field, bool in_path)
+{
+    return json_pack("{sssssbss*so}", "name", field->name, "in", in_path ? "path" : "query",
+                     "required", in_path || field->required, "description", field->help, "schema",
+                     schema_of(field));
+}
+
+static json_t *parameters_of(const struct route *route)
+{
+    const struct field format = {"format", FIELD_CHOICE, "The whole list as a spreadsheet.",
+                                 .choices = CHOICES("json", "csv", "xlsx")};
+    json_t *list = json_array();
+    for (const struct field *field = route->fields; field && field->name; field++)
+        if (route_field_place(route, field) != IN_BODY)
+            list = plus(list, parameter(field, route_field_place(route, field) == IN_PATH));
+    if (route->columns && !field_named(route->fields, format.name))
+        list = plus(list, parameter(&format, false));
+    return list;
+}
+
+static json_t *file_content(void)
+{
+    return json_pack("{s{ssss}}", "schema", "type", "string", "format", "binary");
+}
+
+static json_t *with_body(json_t *entry, const struct route *route)
+{
+    bool has_body = false, required = false;
+    for (const struct field *field = route->fields; field && field->name; field++) {
+        bool in_body = route_field_place(route, field) == IN_BODY;
+        has_body |= in_body;
+        required |= in_body && field->required;
+    }
+    if (route->upload_limit)
+        return with(entry, "requestBody",
+                    json_pack("{sbsIs{so}}", "required", true, "x-max-bytes",
+                              (json_int_t)route->upload_limit, "content", "*/*", file_content()));
+    if (!has_body)
+        return entry;
+    return with(entry, "requestBody",
+                json_pack("{sbs{s{so}}}", "required", required, "content", JSON_TYPE, "schema",
+                          object_schema(route->fields, route)));
+}
+
+static json_t *list_content(const struct route *route)
+{
+    json_t *columns = json_object();
+    for (const char *key = route->columns; *(key += strspn(key, " ,")); key += strcspn(key, " ,")) {
+        char name[64];
+        text_format(name, sizeof name, "%.*s", (int)strcspn(key, " ,:."), key);
+        columns = with(columns, name, json_object());
+    }
+    json_t *members = json_pack("{s{sss{ssso}}}", "items", "type", "array", "items", "type",
+                                "object", "properties", columns);
+    if (route_largest_page(route))
+        members = with(members, "next",
+                       json_pack("{ss}", "description", "If there is more: the next \"after\"."));
+    return json_pack("{s{s{sss[s]so}}soso}", JSON_TYPE, "schema", "type", "object", "required",
+                     "items", "properties", members, table_media_type(TABLE_CSV), file_content(),
+                     table_media_type(TABLE_XLSX), file_content());
+}
+
+static json_t *responses_of(const struct route *route)
+{
+    json_t *content = route->download ? json_pack("{so}", route->download, file_content())
+                      : route->columns
+                          ? list_content(route)
+                          : json_pack("{s{s{ss}}}", JSON_TYPE, "schema", "type", "object");
+    return json_pack("{s{ssso}s{ss}}", "200", "description", "Done.", "content", content, "default",
+                     "$ref", "#/components/responses/Error");
+}
+
+/* Such as "post_doors_name_open". */
+static json_t *operation_id(const struct route *route)
+{
+    char whole[160], id[sizeof whole] = "";
+    text_format(whole, sizeof whole, "%s%s", route->method, route->path);
+    for (const char *at = whole; *at; at++)
+        if (*at != '{' && *at != '}')
+            text_append(id, sizeof id, "%c", isalnum((uint8_t)*at) ? tolower((uint8_t)*at) : '_');
+    return json_string(id);
+}
+
+static json_t *entry_of(const struct route *route, const char *tag)
+{
+    json_t *roles = json_array();
+    for (size_t i = 0; role_names[i]; i++)
+        if (route_allows(route, role_named(role_names[i])))
+            roles = plus(roles, json_string(role_names[i]));
+    json_t *entry =
+        json_pack("{sosss[s]soss*soso}", "operationId", operation_id(route), "summary",
+                  route->summary, "tags", tag, "x-roles", roles, "x-command", route->command,
+                  "parameters", parameters_of(route), "responses", responses_of(route));
+    if (route->roles == FOR_ANYBODY)
+        entry = with(entry, "security", json_array());
+    return with_body(entry, route);
+}
+
+static json_t *paths_of(const struct route_group *const *extra)
+{
+    json_t *paths = json_object();
+    struct route_walk walk = {extra};
+    for (const struct route *route; (route = route_next(&walk));) {
+        char method[8] = "";
+        for (const char *at = route->method; *at; at++)
+            text_append(method, sizeof method, "%c", tolower((uint8_t)*at));
+        json_t *item = json_incref(json_object_get(paths, route->path));
+        item = with(item ? item : json_object(), method, entry_of(route, walk.group->name));
+        paths = with(paths, route->path, item);
+    }
+    return paths;
+}
+
+gh_status serve_openapi(struct request *request)
+{
+    return op_reply(&request->op,
+                    json_pack("{sss{ssss}s[{ss}]s[{s[]}{s[]}]soso}", "openapi", "3.0.3", "info",
+                              "title", "Gatehouse", "version", gh_version(), "servers", "url",
+                              API_PREFIX, "security", "token", "session", "paths",
+                              paths_of(request->entrance->config->extra), "components",
+                              json_loads(components, 0, NULL)));
+}

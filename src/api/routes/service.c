@@ -1,0 +1,20 @@
+#include "api/event_stream.h"
+#include "api/openapi.h"
+#include "api/route.h"
+#include "site/backup/backup.h"
+
+static const struct route routes[] = {
+    {"GET", "/events/stream", FOR_EVERY_ROLE, NULL,
+     "Follow events as they happen, as server-sent events. Resumes from Last-Event-ID.",
+     FIELDS({"after", FIELD_INT, "Begin past this id; with the next event unless given.",
+             .max = INT64_MAX}),
+     .download = EVENT_STREAM_TYPE, .serve = serve_event_stream},
+    {"GET", "/openapi.json", FOR_EVERY_ROLE, NULL, "Describe every route, in OpenAPI 3.",
+     .serve = serve_openapi},
+    {"GET", "/backup", FOR_ADMINS, backup_download,
+     "Download a copy of the whole database. It holds PINs and keys.", .mode = OP_FREE,
+     .download = BACKUP_TYPE},
+    {0},
+};
+
+const struct route_group service_routes = {"server", NULL, routes};

@@ -46,6 +46,8 @@ gh_status migrate_check(const char *path, gh_error *err)
         status = GH_OK;
     else if (sqlite3_errcode(db->handle) == SQLITE_NOTADB)
         status = FAIL(err, GH_STORAGE, "%s is not a Gatehouse database", path);
+    else if (sqlite3_errcode(db->handle) == SQLITE_CORRUPT)
+        status = FAIL(err, GH_STORAGE, "%s is damaged: %s", path, sqlite3_errmsg(db->handle));
     db_disconnect(db);
     return status;
 }

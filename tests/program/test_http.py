@@ -62,6 +62,12 @@ class Http(harness.ProgramTest):
                          b"Content-Length: 9000000000\r\n\r\n")
         self.assertIn(b" 413 ", huge.recv(100))
 
+    def test_a_file_wrapped_in_a_form_is_explained(self):
+        status, answer = self.server.request("POST", "/roster", b"--x\r\n\r\nCard\r\n--x--",
+                                             {"Content-Type": "multipart/form-data; boundary=x"})
+        self.assertEqual(status, 400)
+        self.assertIn("--data-binary", answer["error"]["message"])
+
     def test_dawdlers_past_the_limit_lock_nobody_out(self):
         stream = self.stream(query=f"?after={EVENTS - 1}")
         dawdlers = [self.dial(b"GET /api/v1/status HTTP/1.1\r\nHo") for _ in range(300)]

@@ -144,7 +144,8 @@ class Logins(harness.ProgramTest):
     def test_a_second_factor_is_needed_once_confirmed_and_no_code_serves_twice(self):
         self.add()
         client = self.enter()
-        secret = client.request("POST", "/account/totp", {"current_password": PASSWORD})[1]["secret"]
+        _, offer = client.request("POST", "/account/totp", {"current_password": PASSWORD})
+        secret = offer["secret"]
         self.assertEqual(self.attempt()[0], 200)
         confirmation = {"code": code_of(secret, self.clock.now())}
         self.assertEqual(client.status("POST", "/account/totp/confirm", confirmation), 200)
@@ -203,7 +204,8 @@ class FirstStart(harness.ProgramTest):
 
     def test_plain_http_beyond_loopback_takes_a_flag(self):
         data = harness.scratch(self.addCleanup) / "site"
-        self.assertRefused(2, "--allow-plain-http", "serve", "--data", data, "--listen", "0.0.0.0:0")
+        self.assertRefused(2, "--allow-plain-http", "serve", "--data", data,
+                           "--listen", "0.0.0.0:0")
         self.assertFalse(data.exists())
 
     def test_tls(self):

@@ -125,17 +125,26 @@ static gh_status merge_body(struct gathering *into, json_t *body)
     return json_object_update(into->given, body) == 0 ? GH_OK : FAIL_MEMORY(err);
 }
 
+static gh_status take_upload(struct request *request)
+{
+    const char *type = request_header(request, MHD_HTTP_HEADER_CONTENT_TYPE);
+    const char *body = buffer_text(&request->body);
+    if (type && text_starts_with(type, "multipart/") && text_starts_with(body, "--"))
+        return FAIL(&request->err, GH_INVALID,
+                    "send the file itself, not a form: with curl, --data-binary @FILE");
+    request->op.upload = (const uint8_t *)body;
+    request->op.upload_size = request->body.size;
+    return GH_OK;
+}
+
 static gh_status gather(struct gathering *into)
 {
     struct request *request = into->request;
     TRY(gather_path(into));
     MHD_get_connection_values(request->connection, MHD_GET_ARGUMENT_KIND, on_argument, into);
     TRY(into->status);
-    if (request->route->upload_limit) {
-        request->op.upload = (const uint8_t *)buffer_text(&request->body);
-        request->op.upload_size = request->body.size;
-        return GH_OK;
-    }
+    if (request->route->upload_limit)
+        return take_upload(request);
     if (request->body.size == 0)
         return GH_OK;
     json_t *body;

@@ -25,12 +25,12 @@ static sem_t *turns_for(const struct request *request, enum op_mode mode)
 
 static gh_status run_in_turn(struct request *request, const struct op_plan *plan)
 {
+    const atomic_bool *stopping = &request->entrance->stopping;
     sem_t *turns = turns_for(request, plan->mode);
     if (turns)
         take_turn(turns);
-    gh_status status = request->entrance->stopping
-                           ? FAIL(&request->err, GH_BUSY, "the server is stopping")
-                           : op_run(&request->op, plan);
+    gh_status status = *stopping ? FAIL(&request->err, GH_BUSY, "the server is stopping")
+                                 : op_run(&request->op, plan);
     if (turns)
         sem_post(turns);
     return status;

@@ -24,11 +24,28 @@ static gh_status open_existing(const char *path, struct db **db, gh_error *err)
     return status;
 }
 
+/* In one step, and so from one snapshot. (SQLite 3.40's VACUUM INTO fails on generated columns.) */
+static gh_status copy_pages(struct db *from, struct db *to)
+{
+    TRY(db_script(to, "PRAGMA journal_mode = OFF"));
+    sqlite3_backup *backup = sqlite3_backup_init(to->handle, "main", from->handle, "main");
+    int result = backup ? sqlite3_backup_step(backup, -1) : sqlite3_errcode(to->handle);
+    sqlite3_backup_finish(backup);
+    if (result != SQLITE_DONE)
+        return FAIL(to->err, GH_STORAGE, "cannot copy the database: %s", sqlite3_errstr(result));
+    /* The pages say that there is a log beside them, and a copy must stand alone. */
+    return db_script(to, "PRAGMA user_version; PRAGMA journal_mode = DELETE");
+}
+
 gh_status store_copy(const char *from, const char *to, gh_error *err)
 {
-    struct db *db;
+    struct db *db, *copy;
     TRY(open_existing(from, &db, err));
-    gh_status status = db_exec(db, SQL("VACUUM INTO ?", db_text(to)));
+    gh_status status = db_connect(NULL, to, SQLITE_OPEN_READWRITE, &copy, err);
+    if (status == GH_OK) {
+        status = copy_pages(db, copy);
+        db_disconnect(copy);
+    }
     db_disconnect(db);
     return status;
 }

@@ -13,27 +13,28 @@ void take_turn(sem_t *turns)
         continue;
 }
 
-/* NULL for one that waits for a device: an open must not queue behind an import. */
-static sem_t *turns_for(const struct request *request, enum op_mode mode)
+static gh_status run_after_waiting(struct request *request, const struct op_plan *plan,
+                                   sem_t *turns)
 {
-    struct entrance *entrance = request->entrance;
-    if (mode != OP_FREE)
-        return mode == OP_READ ? &entrance->readers : &entrance->writers;
-    bool is_transfer = request->route->upload_limit || request->route->download;
-    return is_transfer && !request->format ? &entrance->transfers : NULL;
+    take_turn(turns);
+    gh_status status = request->entrance->stopping
+                           ? FAIL(&request->err, GH_BUSY, "the server is stopping")
+                           : op_run(&request->op, plan);
+    sem_post(turns);
+    return status;
 }
 
 static gh_status run_in_turn(struct request *request, const struct op_plan *plan)
 {
-    const atomic_bool *stopping = &request->entrance->stopping;
-    sem_t *turns = turns_for(request, plan->mode);
-    if (turns)
-        take_turn(turns);
-    gh_status status = *stopping ? FAIL(&request->err, GH_BUSY, "the server is stopping")
-                                 : op_run(&request->op, plan);
-    if (turns)
-        sem_post(turns);
-    return status;
+    struct entrance *entrance = request->entrance;
+    if (plan->mode != OP_FREE)
+        return run_after_waiting(request, plan,
+                                 plan->mode == OP_READ ? &entrance->readers : &entrance->writers);
+    /* An export already holds its turn. */
+    if ((request->route->upload_limit || request->route->download) && !request->format)
+        return run_after_waiting(request, plan, &entrance->transfers);
+    /* The rest wait for devices, and an open must not queue behind an import. */
+    return op_run(&request->op, plan);
 }
 
 gh_status request_run(struct request *request, operation *run)

@@ -32,6 +32,9 @@ bool cell_is_scientific(const char *text);
 /* Whether it is what a spreadsheet shows for a formula that failed, such as #N/A. */
 bool cell_is_error(const char *text);
 
+/* Stands for a formula whose result the file does not give. */
+#define CELL_UNREAD_FORMULA "#FORMULA"
+
 enum cell_answer {
     CELL_NEITHER,
     CELL_YES,

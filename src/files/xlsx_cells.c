@@ -6,6 +6,7 @@
 
 #include "base/base.h"
 #include "base/text.h"
+#include "files/cell.h"
 #include "files/dates.h"
 #include "files/xlsx.h"
 
@@ -93,7 +94,7 @@ static uint32_t keep_value(struct xml_reader *xml, const struct cells *cells)
     /* A formula that no spreadsheet has yet worked out must not pass for an empty cell. */
     if (cells->has_formula && xml->text.size == 0 &&
         (cells->type != CELL_TEXT || !cells->has_value))
-        return builder_keep(cells->builder, "#VALUE!", strlen("#VALUE!"));
+        return builder_keep(cells->builder, CELL_UNREAD_FORMULA, strlen(CELL_UNREAD_FORMULA));
     switch (cells->type) {
     case CELL_NUMBER:
         return keep_number(cells, buffer_text(&xml->text));

@@ -34,11 +34,16 @@ static bool move_to(struct place *place, size_t column)
 {
     place->column = column;
     place->text = table_cell(&place->import->table, place->entry->row, column);
-    if (!cell_is_error(place->text))
+    if (text_equal(place->text, CELL_UNREAD_FORMULA))
+        import_fault(place->import, at(place, NULL),
+                     TEXT("the result of this formula cannot be read; open the file in a "
+                          "spreadsheet and save it as xlsx or CSV"));
+    else if (cell_is_error(place->text))
+        import_fault(place->import, at(place, NULL),
+                     TEXT("the cell holds the spreadsheet's error %.20s instead of a value"),
+                     place->text);
+    else
         return *place->text != '\0';
-    import_fault(place->import, at(place, NULL),
-                 TEXT("the cell holds the spreadsheet's error %.20s instead of a value"),
-                 place->text);
     return false;
 }
 

@@ -4,28 +4,35 @@ PREFIX ?= /usr/local
 # Most tests wait on a link rather than compute, so more of them run than there are cores.
 TEST_JOBS ?= $(shell echo $$((3 * $$(nproc))))
 
-.PHONY: all demo test lint format install clean
+.PHONY: all console demo test lint format install clean
 
 all:
 	@scripts/need.sh build
+	@scripts/console.sh || echo "Building without the web console." >&2
 	@scripts/build.sh release
 
-demo: all
+console:
+	@scripts/need.sh build console
+	@scripts/console.sh
+
+demo: console
+	@scripts/build.sh release
 	@exec build/gatehouse demo
 
-test:
+test: console
 	@scripts/need.sh build test
 	@scripts/build.sh asan
 	ctest --test-dir build/asan --output-on-failure --no-tests=error -j $(TEST_JOBS)
 	@scripts/build.sh tsan
 	ctest --test-dir build/tsan --output-on-failure --no-tests=error -j $(TEST_JOBS)
 
-lint:
+lint: console
 	@scripts/need.sh build test lint
 	@scripts/lint.sh
 
 format:
 	git ls-files -co --exclude-standard '*.[ch]' | xargs clang-format -i
+	npm --prefix console run --silent format
 
 install: all
 	DESTDIR="$(DESTDIR)" cmake --install build --prefix "$(PREFIX)"

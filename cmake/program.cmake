@@ -19,6 +19,7 @@ include(cmake/embed.cmake)
 file(GLOB migrations CONFIGURE_DEPENDS src/store/migrations/*.sql)
 embed_files(program store_migrations ${PROJECT_SOURCE_DIR}/src/store/migrations ${migrations})
 
+include(cmake/console.cmake)
 include(cmake/registry.cmake)
 file(GLOB parts CONFIGURE_DEPENDS cmake/parts/*.cmake)
 foreach(part ${parts})

@@ -37,3 +37,14 @@ foreach(source ${program_tests})
             ENVIRONMENT GATEHOUSE=$<TARGET_FILE:gatehouse>)
     endif()
 endforeach()
+
+# Every console/tests/*.test.js drives Chromium, or reads the console's source.
+file(GLOB console_tests CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/console/tests/*.test.js)
+if(console_tools AND NOT threaded_only)
+    foreach(source ${console_tests})
+        get_filename_component(name ${source} NAME_WE)
+        add_test(NAME console/${name} COMMAND ${NODE} ${source})
+        set_tests_properties(console/${name} PROPERTIES TIMEOUT 600 PROCESSORS 2
+            ENVIRONMENT GATEHOUSE=$<TARGET_FILE:gatehouse>)
+    endforeach()
+endif()

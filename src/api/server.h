@@ -3,7 +3,6 @@
 #define API_SERVER_H
 
 #include "api/route.h"
-#include "util/embedded.h"
 
 #define SERVER_USUAL_ADDRESS "127.0.0.1:8080"
 
@@ -13,8 +12,6 @@ struct server_config {
     const char *tls_certificate, *tls_key;  /* PEM files; both or neither. */
     bool allow_plain_http;                  /* Beyond loopback, without TLS. */
     const struct route_group *const *extra; /* More routes, up to a NULL; or NULL. */
-    /* Served outside the API, or NULL. NAME.gz serves NAME, and index.html serves every page. */
-    const struct embedded_file *assets;
 };
 
 struct server;

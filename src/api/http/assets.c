@@ -5,6 +5,10 @@
 #include "api/http/request.h"
 #include "base/base.h"
 #include "base/text.h"
+#include "util/embedded.h"
+
+/* NAME.gz serves NAME, and index.html serves every page. Empty in a build without Node. */
+extern const struct embedded_file console_files[];
 
 #define CONTENT_POLICY                                                                             \
     "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data:; "              \
@@ -30,11 +34,9 @@ static const char *media_type(const char *name)
     return "application/octet-stream";
 }
 
-static const struct embedded_file *find(const struct request *request, const char *name,
-                                        const char *suffix)
+static const struct embedded_file *find(const char *name, const char *suffix)
 {
-    const struct embedded_file *file = request->entrance->config->assets;
-    for (; file && file->name; file++)
+    for (const struct embedded_file *file = console_files; file->name; file++)
         if (text_starts_with(file->name, name) && text_equal(file->name + strlen(name), suffix))
             return file;
     return NULL;
@@ -56,13 +58,15 @@ gh_status request_serve_asset(struct request *request)
 {
     const char *name = request->path + (request->path[0] == '/');
     /* Files are at the top. Any other path is one of the console's pages. */
-    if (!find(request, name, "") && !find(request, name, ".gz") &&
-        (strchr(name, '/') || !strchr(name, '.')))
+    if (!find(name, "") && !find(name, ".gz") && (strchr(name, '/') || !strchr(name, '.')))
         name = "index.html";
     const char *accepted = request_header(request, MHD_HTTP_HEADER_ACCEPT_ENCODING);
-    const struct embedded_file *plain = find(request, name, ""), *file = find(request, name, ".gz");
+    const struct embedded_file *plain = find(name, ""), *file = find(name, ".gz");
     if (!file || (plain && !(accepted && strstr(accepted, "gzip"))))
         file = plain;
+    if (!console_files[0].name)
+        return FAIL(&request->err, GH_NOT_FOUND,
+                    "this program was built without the console: the API is under /api/v1");
     if (!file || !text_equal(request->method, "GET"))
         return FAIL(&request->err, GH_NOT_FOUND, "there is no such page: the API is under /api/v1");
 

@@ -1,0 +1,29 @@
+// Usage: node build.js FOLDER
+// Bundles the console into the files that the program embeds.
+import { cpSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { fileURLToPath } from "node:url";
+import { gzipSync } from "node:zlib";
+
+import { build } from "esbuild";
+
+const source = fileURLToPath(new URL(".", import.meta.url));
+const folder = resolve(process.argv[2]);
+
+rmSync(folder, { recursive: true, force: true });
+cpSync(join(source, "static"), folder, { recursive: true });
+await build({
+  absWorkingDir: source,
+  entryPoints: { console: "src/main.tsx" },
+  outdir: folder,
+  bundle: true,
+  minify: true,
+  format: "esm",
+  target: "es2022",
+  charset: "utf8",
+  logLevel: "warning",
+});
+for (const name of ["console.js", "console.css"]) {
+  const path = join(folder, name);
+  writeFileSync(`${path}.gz`, gzipSync(readFileSync(path), { level: 9 }));
+}

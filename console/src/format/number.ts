@@ -1,0 +1,19 @@
+// Money is an integer of minor units everywhere but on the screen.
+
+export const count = (value: number): string => value.toLocaleString("en");
+
+/** "12.50", as a field holds it. */
+export const plainMoney = (minor: number): string => (minor / 100).toFixed(2);
+
+export function money(minor: number): string {
+  const digits = (Math.abs(minor) / 100).toLocaleString("en", { minimumFractionDigits: 2 });
+  return `${minor < 0 ? "−" : ""}¥${digits}`;
+}
+
+/** Null for anything but an amount with at most two decimals. */
+export function parseMoney(text: string): number | null {
+  const parts = /^(-?)(\d{1,12})(?:\.(\d{0,2}))?$/.exec(text.normalize("NFKC").trim());
+  if (!parts) return null;
+  const [, sign = "", whole = "", fraction = ""] = parts;
+  return Number(sign + whole + fraction.padEnd(2, "0"));
+}

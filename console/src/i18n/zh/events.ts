@@ -1,0 +1,4 @@
+// The events page.
+export const events = {
+  Events: "事件",
+};

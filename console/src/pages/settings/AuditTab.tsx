@@ -1,0 +1,98 @@
+import type { JSX } from "preact";
+
+import { usePages } from "../../api/resource";
+import { query } from "../../app/router";
+import { dateTimeOf } from "../../format/time";
+import { t } from "../../i18n";
+import { Button } from "../../ui/Button";
+import { Dialog, openDialog } from "../../ui/Dialog";
+import { FieldRow, inQuery, TextField } from "../../ui/fields";
+import { Facts, Panel } from "../../ui/layout";
+import { Badge, Notice } from "../../ui/Notice";
+import { PeriodFields, periodFilter } from "../../ui/period";
+import { ExportButtons, ListTable, Table } from "../../ui/Table";
+
+type Values = Record<string, unknown> | null;
+
+interface Entry {
+  time: string;
+  who: string;
+  action: string;
+  request: Values;
+  before: Values;
+  after: Values;
+  failure: string | null;
+}
+
+function shown(value: unknown): string {
+  if (value === undefined || value === null) return "";
+  return typeof value === "string" ? value : JSON.stringify(value);
+}
+
+function summary({ request }: Entry): string {
+  const text = Object.values(request ?? {})
+    .map(shown)
+    .filter(Boolean)
+    .join(" · ");
+  return text.length > 60 ? `${text.slice(0, 60)}…` : text;
+}
+
+function Details({ entry }: { entry: Entry }): JSX.Element {
+  const { request, before, after } = entry;
+  const changed = Object.keys({ ...before, ...after }).filter(
+    (key) => shown(before?.[key]) !== shown(after?.[key]),
+  );
+  return (
+    <Dialog title={entry.action} wide>
+      {entry.failure && <Notice tone="bad">{entry.failure}</Notice>}
+      <Facts facts={Object.entries(request ?? {}).map(([key, value]) => [key, shown(value)])} />
+      <Table
+        rows={changed}
+        empty={t("No stored value changed.")}
+        columns={[
+          { title: t("Field"), kind: "code", cell: (key) => key },
+          { title: t("Before"), cell: (key) => shown(before?.[key]) },
+          { title: t("After"), cell: (key) => shown(after?.[key]) },
+        ]}
+      />
+    </Dialog>
+  );
+}
+
+export function AuditTab(): JSX.Element {
+  const filter = { ...periodFilter(), who: query("who").trim() };
+  return (
+    <Panel title={t("Audit trail")} actions={<ExportButtons route="/audit" filter={filter} />}>
+      <FieldRow>
+        <PeriodFields />
+        <TextField label={t("Operator")} type="search" {...inQuery("who")} />
+      </FieldRow>
+      <ListTable
+        from={usePages<Entry>("/audit", filter)}
+        empty={t("Nothing matches.")}
+        columns={[
+          { title: t("Time"), kind: "code", cell: (row) => dateTimeOf(row.time) },
+          { title: t("Operator"), cell: (row) => row.who },
+          {
+            title: t("Command"),
+            cell: (row) => (
+              <>
+                <code>{row.action}</code> {row.failure && <Badge tone="bad">{t("Failed")}</Badge>}
+              </>
+            ),
+          },
+          { title: t("Request"), cell: summary },
+          {
+            title: t("Actions"),
+            kind: "actions",
+            cell: (row) => (
+              <Button small onClick={() => openDialog(<Details entry={row} />)}>
+                {t("Details")}
+              </Button>
+            ),
+          },
+        ]}
+      />
+    </Panel>
+  );
+}

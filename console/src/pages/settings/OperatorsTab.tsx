@@ -1,0 +1,148 @@
+import { Plus, Trash2 } from "lucide-preact";
+import type { JSX } from "preact";
+
+import { api, path, type List } from "../../api/client";
+import { useResource } from "../../api/resource";
+import type { Role } from "../../app/session";
+import { dateTimeOf } from "../../format/time";
+import { t } from "../../i18n";
+import { Button } from "../../ui/Button";
+import { openDialog } from "../../ui/Dialog";
+import { CheckField, SelectField, TextField } from "../../ui/fields";
+import { confirmFirst, FormDialog, useForm } from "../../ui/Form";
+import { Panel } from "../../ui/layout";
+import { Badge } from "../../ui/Notice";
+import { ListTable } from "../../ui/Table";
+import { roleChoices, roleName, roleRights } from "./roles";
+import { SecretDialog } from "./Secret";
+
+interface Operator {
+  name: string;
+  role: Role;
+  disabled: boolean;
+  totp: boolean;
+  last_login: string | null;
+}
+
+const NEW_PASSWORD = { type: "password", autocomplete: "new-password" } as const;
+
+function AddOperator(): JSX.Element {
+  const form = useForm({ name: "", role: "guard" as Role, password: "" }, (values) =>
+    api.post("/operators", values),
+  );
+  return (
+    <FormDialog title={t("Add an operator")} form={form} action={t("Add")}>
+      <TextField label={t("User name")} {...form.field("name")} />
+      <SelectField
+        label={t("Role")}
+        hint={roleRights(form.values.role)}
+        choices={roleChoices()}
+        {...form.field("role")}
+      />
+      <TextField
+        label={t("Password")}
+        hint={t("At least 8 characters.")}
+        {...NEW_PASSWORD}
+        {...form.field("password")}
+      />
+    </FormDialog>
+  );
+}
+
+function EditOperator({ operator }: { operator: Operator }): JSX.Element {
+  const route = path`/operators/${operator.name}`;
+  const { role, disabled } = operator;
+  const form = useForm(
+    { role, disabled, password: "", forgetTotp: false },
+    async ({ password, forgetTotp, ...values }) => {
+      await api.patch(route, values);
+      if (forgetTotp) await api.delete(`${route}/totp`);
+      if (password) await api.put(`${route}/password`, { password });
+    },
+  );
+  return (
+    <FormDialog title={operator.name} form={form}>
+      <SelectField
+        label={t("Role")}
+        hint={roleRights(form.values.role)}
+        choices={roleChoices()}
+        {...form.field("role")}
+      />
+      <TextField
+        label={t("New password")}
+        hint={t("Leave it empty to keep the old one.")}
+        {...NEW_PASSWORD}
+        {...form.field("password")}
+      />
+      {operator.totp && (
+        <CheckField label={t("Turn off the second factor")} {...form.field("forgetTotp")} />
+      )}
+      <CheckField
+        label={t("Disabled")}
+        hint={t("They cannot log in, and are logged out now.")}
+        {...form.field("disabled")}
+      />
+    </FormDialog>
+  );
+}
+
+async function makeLink({ name }: Operator): Promise<void> {
+  const link = await api.post<{ path: string }>(path`/operators/${name}/link`);
+  openDialog(
+    <SecretDialog
+      title={t("Login link")}
+      hint={t("It logs {name} in once, within an hour.", { name })}
+      secret={location.origin + link.path}
+    />,
+  );
+}
+
+function remove({ name }: Operator): void {
+  confirmFirst({
+    title: t("Remove {name}?", { name }),
+    consequence: t("They are logged out at once. Their entries in the audit trail stay."),
+    action: t("Remove"),
+    run: () => api.delete(path`/operators/${name}`),
+  });
+}
+
+function buttons(operator: Operator): JSX.Element {
+  return (
+    <>
+      <Button small onClick={() => openDialog(<EditOperator operator={operator} />)}>
+        {t("Edit")}
+      </Button>
+      <Button small onClick={() => makeLink(operator)}>
+        {t("Login link")}
+      </Button>
+      <Button small icon={Trash2} label={t("Remove")} onClick={() => remove(operator)} />
+    </>
+  );
+}
+
+export function OperatorsTab(): JSX.Element {
+  const add = (
+    <Button kind="primary" icon={Plus} onClick={() => openDialog(<AddOperator />)}>
+      {t("Add an operator")}
+    </Button>
+  );
+  return (
+    <Panel title={t("Operators")} actions={add}>
+      <ListTable
+        from={useResource<List<Operator>>("/operators")}
+        empty={t("There are no operators.")}
+        columns={[
+          { title: t("User name"), cell: (row) => row.name },
+          {
+            title: t("Role"),
+            cell: (row) =>
+              row.disabled ? <Badge tone="bad">{t("Disabled")}</Badge> : roleName(row.role),
+          },
+          { title: t("Second factor"), cell: (row) => (row.totp ? t("On") : t("Off")) },
+          { title: t("Last login"), kind: "code", cell: (row) => dateTimeOf(row.last_login) },
+          { title: t("Actions"), kind: "actions", cell: buttons },
+        ]}
+      />
+    </Panel>
+  );
+}

@@ -1,0 +1,22 @@
+import type { JSX } from "preact";
+
+import { t } from "../../i18n";
+import { TabbedPage, type Tab } from "../../ui/layout";
+import { AccountTab } from "./AccountTab";
+import { AuditTab } from "./AuditTab";
+import { OperatorsTab } from "./OperatorsTab";
+import { BackupTab, SiteTab } from "./SiteTab";
+import { TokensTab } from "./TokensTab";
+
+const tabs: Tab[] = [
+  { path: "site", title: "Site", needs: "PATCH /settings", view: SiteTab },
+  { path: "operators", title: "Operators", needs: "GET /operators", view: OperatorsTab },
+  { path: "tokens", title: "API tokens", needs: "GET /tokens", view: TokensTab },
+  { path: "audit", title: "Audit trail", needs: "GET /audit", view: AuditTab },
+  { path: "backup", title: "Backup", needs: "GET /backup", view: BackupTab },
+  { path: "account", title: "My account", needs: "GET /account", view: AccountTab },
+];
+
+export function SettingsPage(): JSX.Element {
+  return <TabbedPage title={t("Settings")} tabs={tabs} />;
+}

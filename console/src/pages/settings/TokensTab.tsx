@@ -1,0 +1,103 @@
+import { Plus } from "lucide-preact";
+import type { JSX } from "preact";
+import { useRef } from "preact/hooks";
+
+import { api, path, type List } from "../../api/client";
+import { useResource } from "../../api/resource";
+import type { Role } from "../../app/session";
+import { dateTimeOf } from "../../format/time";
+import { t } from "../../i18n";
+import { Button } from "../../ui/Button";
+import { openDialog } from "../../ui/Dialog";
+import { SelectField, TextField } from "../../ui/fields";
+import { confirmFirst, FormDialog, useForm } from "../../ui/Form";
+import { Panel } from "../../ui/layout";
+import { ListTable } from "../../ui/Table";
+import { roleChoices, roleName, roleRights } from "./roles";
+import { SecretDialog } from "./Secret";
+
+interface Token {
+  name: string;
+  role: Role;
+  created_by: string;
+  created: string;
+  expires: string | null;
+}
+
+function AddToken(): JSX.Element {
+  const secret = useRef("");
+  const form = useForm({ name: "", role: "viewer" as Role, expires: "" }, async (values) => {
+    const body = { ...values, expires: values.expires || undefined };
+    secret.current = (await api.post<{ token: string }>("/tokens", body)).token;
+  });
+  const show = () => {
+    const hint = t("A program sends it in the header Authorization: Bearer.");
+    openDialog(<SecretDialog title={form.values.name} hint={hint} secret={secret.current} />);
+  };
+  return (
+    <FormDialog title={t("Add a token")} form={form} action={t("Add")} onDone={show}>
+      <TextField
+        label={t("Name")}
+        hint={t("What it is for, such as payroll.")}
+        {...form.field("name")}
+      />
+      <SelectField
+        label={t("Role")}
+        hint={roleRights(form.values.role)}
+        choices={roleChoices()}
+        {...form.field("role")}
+      />
+      <TextField
+        label={t("Expires")}
+        hint={t("Leave it empty for never.")}
+        type="date"
+        {...form.field("expires")}
+      />
+    </FormDialog>
+  );
+}
+
+function revoke({ name }: Token): void {
+  confirmFirst({
+    title: t("Revoke {name}?", { name }),
+    consequence: t("Programs that use this token stop working at once."),
+    action: t("Revoke"),
+    run: () => api.delete(path`/tokens/${name}`),
+  });
+}
+
+export function TokensTab(): JSX.Element {
+  const add = (
+    <Button kind="primary" icon={Plus} onClick={() => openDialog(<AddToken />)}>
+      {t("Add a token")}
+    </Button>
+  );
+  return (
+    <Panel title={t("API tokens")} actions={add}>
+      <ListTable
+        from={useResource<List<Token>>("/tokens")}
+        empty={t("No tokens yet. A token lets another program use the API.")}
+        columns={[
+          { title: t("Name"), cell: (row) => row.name },
+          { title: t("Role"), cell: (row) => roleName(row.role) },
+          { title: t("Made by"), cell: (row) => row.created_by },
+          { title: t("Made"), kind: "code", cell: (row) => dateTimeOf(row.created) },
+          {
+            title: t("Expires"),
+            kind: "code",
+            cell: (row) => dateTimeOf(row.expires) || t("Never"),
+          },
+          {
+            title: t("Actions"),
+            kind: "actions",
+            cell: (row) => (
+              <Button small onClick={() => revoke(row)}>
+                {t("Revoke")}
+              </Button>
+            ),
+          },
+        ]}
+      />
+    </Panel>
+  );
+}

@@ -1,5 +1,7 @@
 #include "store/columns.h"
 
+#include <string.h>
+
 int32_t column_or(const struct db_rows *rows, int column, int32_t usual)
 {
     return db_column_is_null(rows, column) ? usual : (int32_t)db_column_int(rows, column);
@@ -26,6 +28,17 @@ struct card column_card(const struct db_rows *rows)
         .multi_group = (uint8_t)db_column_int(rows, 5),
         .terms = column_terms(rows, 6),
     };
+}
+
+struct packed column_packed(const struct db_rows *rows, int column)
+{
+    size_t size;
+    const uint8_t *bytes = db_column_blob(rows, column, &size);
+    struct packed packed = {bytes != NULL};
+
+    if (bytes)
+        memcpy(packed.bytes, bytes, MIN(size, PACKED_SIZE));
+    return packed;
 }
 
 gh_status read_ids(struct db_rows rows, struct id_list *ids)

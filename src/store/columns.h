@@ -1,7 +1,8 @@
-/* The columns that the tables of people, cards and schedules have in common. */
+/* The columns that the tables of people, cards, schedules and boards have in common. */
 #ifndef STORE_COLUMNS_H
 #define STORE_COLUMNS_H
 
+#include "rules/board_entry.h"
 #include "store/db.h"
 #include "store/people.h"
 
@@ -29,6 +30,13 @@ enum {
 
 /* From a row that begins with CARD_COLUMNS. */
 struct card column_card(const struct db_rows *rows);
+
+static inline struct db_value db_packed(const struct packed *packed)
+{
+    return db_blob(packed->present ? packed->bytes : NULL, PACKED_SIZE);
+}
+
+struct packed column_packed(const struct db_rows *rows, int column);
 
 /* Empties the list, fills it from the first column, and closes the rows. */
 gh_status read_ids(struct db_rows rows, struct id_list *ids);

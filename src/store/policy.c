@@ -27,9 +27,22 @@ gh_status schedule_find(struct db *db, const char *name, int64_t *id)
 static gh_status outdate_boards_of_group(struct db *db, int64_t id)
 {
     db_touch(db, TOPIC_ACCESS);
-    return db_exec(db, SQL("UPDATE board_sync SET shape = NULL WHERE device_id IN (SELECT device_id"
+    return db_exec(db, SQL("UPDATE board_sync SET planned_day = NULL WHERE device_id IN (SELECT device_id"
                            " FROM group_doors JOIN doors ON id = door_id WHERE group_id = ?)",
                            db_int(id)));
+}
+
+gh_status group_set_door(struct db *db, int64_t id, struct door_grant grant)
+{
+    const char *sql = grant.schedule_id
+                          ? "INSERT OR REPLACE INTO group_doors VALUES (?, ?, ?)"
+                          : "DELETE FROM group_doors WHERE group_id = ? AND door_id = ?";
+
+    TRY(db_exec(db, SQL(sql, db_int(id), db_int(grant.door_id), db_int(grant.schedule_id))));
+    db_touch(db, TOPIC_ACCESS);
+    return db_exec(db, SQL("UPDATE board_sync SET planned_day = NULL"
+                           " WHERE device_id = (SELECT device_id FROM doors WHERE id = ?)",
+                           db_int(grant.door_id)));
 }
 
 gh_status group_set_doors(struct db *db, int64_t id, const struct door_grants *doors)
@@ -37,11 +50,8 @@ gh_status group_set_doors(struct db *db, int64_t id, const struct door_grants *d
     TRY(outdate_boards_of_group(db, id));
     TRY(db_exec(db, SQL("DELETE FROM group_doors WHERE group_id = ?", db_int(id))));
     for (size_t i = 0; i < doors->count; i++)
-        TRY(db_exec(db,
-                    SQL("INSERT INTO group_doors (group_id, door_id, schedule_id) VALUES (?, ?, ?)",
-                        db_int(id), db_int(doors->items[i].door_id),
-                        db_int(doors->items[i].schedule_id))));
-    return outdate_boards_of_group(db, id);
+        TRY(group_set_door(db, id, doors->items[i]));
+    return GH_OK;
 }
 
 static gh_status load_periods(struct db *db, struct schedule *schedule)

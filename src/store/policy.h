@@ -11,7 +11,8 @@
 gh_status group_find(struct db *db, const char *name, int64_t *id);
 gh_status schedule_find(struct db *db, const char *name, int64_t *id);
 
-/* Replaces a group's doors. */
+/* Sets one door, which schedule 0 takes away; and replaces them all. */
+gh_status group_set_door(struct db *db, int64_t id, struct door_grant grant);
 gh_status group_set_doors(struct db *db, int64_t id, const struct door_grants *doors);
 
 /* Every schedule and holiday. The caller frees it with calendar_free(), after a failure too. */

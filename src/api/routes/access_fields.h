@@ -1,0 +1,14 @@
+/* The fields by which both cards and groups are given doors. */
+#ifndef API_ROUTES_ACCESS_FIELDS_H
+#define API_ROUTES_ACCESS_FIELDS_H
+
+/* clang-format off */
+#define DOOR_FIELD {"door", FIELD_NAME, "The door's name.", .required = true}
+#define GRANT_FIELDS                                                                               \
+    DOOR_FIELD, {"schedule", FIELD_NAME, "A schedule's name or number; Always unless given."}
+#define DOORS_FIELD(help)                                                                          \
+    {"doors", FIELD_LIST, help, .nullable = true, .max = 4000,                                     \
+     .item = ITEM(FIELD_OBJECT, .members = FIELDS(GRANT_FIELDS))}
+/* clang-format on */
+
+#endif

@@ -1,0 +1,135 @@
+#include "api/route.h"
+#include "api/routes/access_fields.h"
+#include "rules/card.h"
+#include "site/access/operations.h"
+
+/* clang-format off */
+#define PERSON_FIELD {"person", FIELD_INT, "The person's id.", .min = 1, .max = INT64_MAX}
+#define CARD_FIELD   {"card", FIELD_CARD, "The card's number, in any spelling.", .required = true}
+#define NAME_FIELD(...) {"name", FIELD_TEXT, "The holder's name.", .min = 1, .max = 100, __VA_ARGS__}
+#define GROUPS_FIELD                                                                               \
+    {"groups", FIELD_LIST, "All of the holder's access groups.", .nullable = true,                 \
+     .item = ITEM(FIELD_NAME)}
+#define NOTE_FIELD {"note", FIELD_TEXT, "Anything worth knowing.", .nullable = true}
+#define PIN_FIELD                                                                                  \
+    {"pin", FIELD_TEXT, "Up to six digits, for doors with a keypad.", .nullable = true,            \
+     .secret = true}
+#define FROM_FIELD {"from", FIELD_DATE, "The first valid day.", .nullable = true}
+#define TERMS_FIELDS                                                                               \
+    PIN_FIELD, FROM_FIELD, {"to", FIELD_DATE, "The last valid day.", .nullable = true},            \
+    {"until", FIELD_TIME, "In place of 'to': the minute at which the card stops."}
+#define PERSON_FIELDS                                                                              \
+    {"key", FIELD_NAME, "The site's own number for the person: a roster's ID.", .nullable = true}, \
+    {"department", FIELD_NAME, "Made if it is new.", .nullable = true},                            \
+    GROUPS_FIELD, NOTE_FIELD, TERMS_FIELDS
+#define CARD_FIELDS                                                                                \
+    TERMS_FIELDS, DOORS_FIELD("All of the card's own doors, beside those of its holder's groups."),\
+    {"first_card", FIELD_BOOL, "Its swipe ends a door's wait for a first card."},                  \
+    {"multi_group", FIELD_INT, "Its group in a multi-card opening; 0 for none.",                   \
+     .max = MULTI_GROUP_MAX}
+#define SEARCH_FIELDS                                                                              \
+    {"q", FIELD_TEXT, "Part of a name, a person's ID, or a card's number in any spelling."},       \
+    {"department", FIELD_NAME, "Only in this department."},                                        \
+    {"group", FIELD_NAME, "Only in this access group."},                                           \
+    {"blocked", FIELD_BOOL, "Only with a blocked card."}, PAGE_FIELDS
+#define DEPARTMENT_FIELD {"department", FIELD_NAME, "The department's name."}
+/* clang-format on */
+
+static const struct route person_rows[] = {
+    {"GET", "/people", FOR_EVERY_ROLE, people_list, "List or search people, by name.",
+     FIELDS(SEARCH_FIELDS), .columns = "id name key department groups cards",
+     .command = "people list", .example = "--q 021,15890"},
+    {"POST", "/people", FOR_MANAGERS, people_add, "Add a person, with any number of cards.",
+     FIELDS(NAME_FIELD(.required = true),
+            {"cards", FIELD_LIST, "Their cards' numbers.", .item = ITEM(FIELD_CARD)},
+            PERSON_FIELDS),
+     .command = "people add",
+     .example = "--name 'Sample Person' --cards 2115890 --groups Staff --to 2030-12-31"},
+    {"GET", "/people/{person}", FOR_EVERY_ROLE, people_show, "Show a person and their cards.",
+     FIELDS(PERSON_FIELD), .command = "people show", .example = "7"},
+    {"PATCH", "/people/{person}", FOR_MANAGERS, people_change,
+     "Change a person. A PIN or dates go to all of their cards.",
+     FIELDS(PERSON_FIELD, NAME_FIELD(), PERSON_FIELDS), .snapshot = people_show,
+     .command = "people change", .example = "7 --groups Staff --groups Laboratory"},
+    {"DELETE", "/people/{person}", FOR_MANAGERS, people_remove,
+     "Remove a person and their cards. Their events stay.", FIELDS(PERSON_FIELD),
+     .snapshot = people_show, .command = "people remove", .example = "7",
+     .confirm = "Remove the person and all of their cards?"},
+
+    {"GET", "/departments", FOR_EVERY_ROLE, departments_list, "List the departments.",
+     .columns = "name people", .command = "departments list", .example = ""},
+    {"POST", "/departments", FOR_MANAGERS, departments_add, "Add a department.",
+     FIELDS({"name", FIELD_NAME, "Its name.", .required = true}), .command = "departments add",
+     .example = "--name Sales"},
+    {"PATCH", "/departments/{department}", FOR_MANAGERS, departments_rename, "Rename a department.",
+     FIELDS(DEPARTMENT_FIELD, {"name", FIELD_NAME, "Its new name.", .required = true}),
+     .snapshot = departments_show, .command = "departments rename",
+     .example = "Sales --name Marketing"},
+    {"DELETE", "/departments/{department}", FOR_MANAGERS, departments_remove,
+     "Remove a department. Its people stay.", FIELDS(DEPARTMENT_FIELD),
+     .snapshot = departments_show, .command = "departments remove", .example = "Sales",
+     .confirm = "Remove the department?"},
+
+    {"GET", "/visitors", FOR_EVERY_ROLE, visitors_list, "List the visitors' passes.",
+     FIELDS(SEARCH_FIELDS), .columns = "card name status from to until", .command = "visitors list",
+     .example = ""},
+    {"POST", "/visitors", FOR_GUARDS, visitors_add,
+     "Give a visitor a card that stops at a given time, even with the server away.",
+     FIELDS(NAME_FIELD(.required = true), CARD_FIELD,
+            {"until", FIELD_TIME, "The minute at which the pass stops.", .required = true},
+            FROM_FIELD, GROUPS_FIELD, DOORS_FIELD("Doors, beside those of the groups."), PIN_FIELD,
+            NOTE_FIELD),
+     .command = "visitors add",
+     .example = "--name 'Sample Visitor' --card 2115891 --groups Guests --until 2030-01-15T17:00"},
+    {"DELETE", "/visitors/{card}", FOR_GUARDS, visitors_end,
+     "End a pass now, and free its card for the next visitor.", FIELDS(CARD_FIELD),
+     .snapshot = cards_show, .command = "visitors end", .example = "2115891"},
+    {0},
+};
+
+const struct route_group people_routes = {
+    "people",
+    HEADINGS({"people", "Add, find and change the people who hold cards."},
+             {"departments", "Name the departments that people belong to."},
+             {"visitors", "Give visitors passes that run out."}),
+    person_rows};
+
+static const struct route card_rows[] = {
+    {"GET", "/cards", FOR_EVERY_ROLE, cards_list, "List or search cards, by number.",
+     FIELDS(SEARCH_FIELDS), .columns = "card name department status from to",
+     .command = "cards list", .example = "--blocked"},
+    {"POST", "/cards", FOR_MANAGERS, cards_add,
+     "Issue a card. It starts with the PIN, dates and doors of its holder's other card.",
+     FIELDS(CARD_FIELD,
+            {"person", FIELD_INT, "The holder's id; without it, a new person is made.", .min = 1,
+             .max = INT64_MAX},
+            NAME_FIELD(), GROUPS_FIELD, CARD_FIELDS),
+     .command = "cards add", .example = "--card 021,15890 --person 7"},
+    {"GET", "/cards/{card}", FOR_EVERY_ROLE, cards_show, "Show a card.", FIELDS(CARD_FIELD),
+     .command = "cards show", .example = "0x153E12"},
+    {"PATCH", "/cards/{card}", FOR_MANAGERS, cards_change, "Change a card, or its holder.",
+     FIELDS(CARD_FIELD, PERSON_FIELD, CARD_FIELDS), .snapshot = cards_show,
+     .command = "cards change", .example = "2115890 --to 2030-06-30 --pin -"},
+    {"DELETE", "/cards/{card}", FOR_MANAGERS, cards_remove,
+     "Remove a card. Its holder and its events stay.", FIELDS(CARD_FIELD), .snapshot = cards_show,
+     .command = "cards remove", .example = "2115890", .confirm = "Remove the card?"},
+    {"POST", "/cards/{card}/block", FOR_GUARDS, cards_block, "Stop a card everywhere.",
+     FIELDS(CARD_FIELD), .snapshot = cards_show, .command = "cards block", .example = "2115890"},
+    {"POST", "/cards/{card}/unblock", FOR_MANAGERS, cards_unblock, "Let a blocked card work again.",
+     FIELDS(CARD_FIELD), .snapshot = cards_show, .command = "cards unblock", .example = "2115890"},
+    {"POST", "/cards/{card}/replace", FOR_MANAGERS, cards_replace,
+     "Block a card, and give its holder a new one with the same PIN, dates and doors.",
+     FIELDS(CARD_FIELD, {"with", FIELD_CARD, "The new card's number.", .required = true}),
+     .snapshot = cards_show, .command = "cards replace", .example = "2115890 --with 2115899"},
+    {"PUT", "/cards/{card}/doors/{door}", FOR_MANAGERS, cards_allow,
+     "Give one card a door of its own.", FIELDS(CARD_FIELD, GRANT_FIELDS), .snapshot = cards_show,
+     .command = "cards allow", .example = "2115890 Front --schedule 'Office hours'"},
+    {"DELETE", "/cards/{card}/doors/{door}", FOR_MANAGERS, cards_deny,
+     "Take away a card's own door. Its holder's groups may still open it.",
+     FIELDS(CARD_FIELD, DOOR_FIELD), .snapshot = cards_show, .command = "cards disallow",
+     .example = "2115890 Front"},
+    {0},
+};
+
+const struct route_group card_routes = {
+    "cards", HEADINGS({"cards", "Issue, block, replace and explain cards."}), card_rows};

@@ -1,0 +1,82 @@
+#include "rules/board_entry.h"
+
+#include <string.h>
+
+#include "base/cursor.h"
+
+int32_t board_last_day(struct board_shape shape)
+{
+    return shape.v80 ? V80_LAST_DAY : CLASSIC_LAST_DAY;
+}
+
+int entry_key_compare(const void *a, const void *b)
+{
+    const struct entry_key *x = a, *y = b;
+
+    return x->card != y->card ? COMPARE(x->card, y->card) : COMPARE(x->door, y->door);
+}
+
+bool packed_equal(const struct packed *a, const struct packed *b)
+{
+    return a->present == b->present && memcmp(a->bytes, b->bytes, PACKED_SIZE) == 0;
+}
+
+struct packed permission_pack(const struct permission *permission)
+{
+    struct packed packed = {true};
+    struct writer out = writer_of(packed.bytes, PACKED_SIZE);
+
+    write_le16(&out, (unsigned)permission->first_day);
+    write_le16(&out, (unsigned)permission->last_day);
+    write_le24(&out, permission->pin);
+    write_bytes(&out, permission->profiles, BOARD_DOORS);
+    write_u8(&out, permission->first_card);
+    write_u8(&out, permission->multi_group);
+    return packed;
+}
+
+struct permission permission_unpack(struct entry_key key, const struct packed *packed)
+{
+    struct permission permission = {key};
+    struct reader in = reader_of(packed->bytes, PACKED_SIZE);
+
+    permission.first_day = read_le16(&in);
+    permission.last_day = read_le16(&in);
+    permission.pin = read_le24(&in);
+    read_bytes(&in, permission.profiles, BOARD_DOORS);
+    permission.first_card = read_u8(&in);
+    permission.multi_group = read_u8(&in);
+    return permission;
+}
+
+struct packed profile_pack(const struct profile *profile)
+{
+    struct packed packed = {true};
+    struct writer out = writer_of(packed.bytes, PACKED_SIZE);
+
+    write_u8(&out, profile->days);
+    write_u8(&out, profile->next);
+    for (size_t i = 0; i < PROFILE_SPANS; i++) {
+        write_le16(&out, (unsigned)profile->spans[i].first / PROFILE_TICK_SECONDS);
+        write_le16(&out, (unsigned)profile->spans[i].last / PROFILE_TICK_SECONDS);
+    }
+    write_le16(&out, (unsigned)profile->first_day);
+    write_le16(&out, (unsigned)profile->last_day);
+    return packed;
+}
+
+struct profile profile_unpack(const struct packed *packed)
+{
+    struct profile profile;
+    struct reader in = reader_of(packed->bytes, PACKED_SIZE);
+
+    profile.days = read_u8(&in);
+    profile.next = read_u8(&in);
+    for (size_t i = 0; i < PROFILE_SPANS; i++) {
+        profile.spans[i].first = read_le16(&in) * PROFILE_TICK_SECONDS;
+        profile.spans[i].last = read_le16(&in) * PROFILE_TICK_SECONDS;
+    }
+    profile.first_day = read_le16(&in);
+    profile.last_day = read_le16(&in);
+    return profile;
+}

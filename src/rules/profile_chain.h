@@ -1,0 +1,33 @@
+/* Compiles schedules and holidays to the linked time profiles that a board understands. */
+#ifndef RULES_PROFILE_CHAIN_H
+#define RULES_PROFILE_CHAIN_H
+
+#include "rules/board_entry.h"
+#include "rules/schedule.h"
+
+/* When a card opens a door: whenever one of these schedules is open, up to an end. */
+struct access_rule {
+    const int64_t *schedules;
+    size_t count;
+    int32_t last_day, end_minute;
+};
+
+struct profile_chain {
+    ARRAY_OF(struct profile);
+};
+
+/*
+ * Appends profiles, not yet linked, that together admit exactly when the rule does, from `from_day`
+ * on. A later `from_day` only leaves some of them out. GH_LIMIT if no board could hold them.
+ */
+gh_status profile_chain_compile(const struct calendar *calendar, const struct access_rule *rule,
+                                int32_t from_day, struct profile_chain *chain, gh_error *err);
+
+/* Fails with GH_LIMIT, saying what takes up profiles. */
+gh_status profiles_exhausted(gh_error *err);
+
+/* The reverse: appends the periods in which one profile admits. False when out of memory. */
+bool profile_to_periods(const struct profile *profile, struct board_shape shape,
+                        struct period_list *periods);
+
+#endif

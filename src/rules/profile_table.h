@@ -1,0 +1,40 @@
+/*
+ * Shares out a board's profile numbers among rules. A rule keeps the number that begins its chain,
+ * so a changed schedule or a new holiday rewrites a few profiles and no permissions.
+ */
+#ifndef RULES_PROFILE_TABLE_H
+#define RULES_PROFILE_TABLE_H
+
+#include "rules/profile_chain.h"
+
+enum slot_state {
+    SLOT_FREE,
+    SLOT_USED,
+    SLOT_RETIRED,   /* Unwanted, but the board may still point to it: used only as a last resort. */
+    SLOT_INHERITED, /* Cards that came with the board point to it. */
+};
+
+struct profile_slot {
+    enum slot_state state;
+    char *rule; /* The key of the rule whose chain it is in. Owned. */
+    unsigned position;
+    struct packed want;
+    bool changed;
+};
+
+struct profile_table {
+    struct profile_slot slots[PROFILE_COUNT];
+};
+
+void profile_table_free(struct profile_table *table);
+
+/* The number at that place in a rule's chain, or PROFILE_NEVER. */
+unsigned profile_table_find(const struct profile_table *table, const char *rule, size_t position);
+
+void profile_table_retire(struct profile_table *table, unsigned number);
+
+/* Gives the chain numbers, and links it. Places past its end must have been retired. */
+gh_status profile_table_place(struct profile_table *table, const char *rule,
+                              const struct profile_chain *chain, gh_error *err);
+
+#endif

@@ -1,0 +1,146 @@
+/* Issues, changes, blocks and replaces cards. */
+#include "site/access/apply.h"
+#include "site/access/fields.h"
+#include "site/access/operations.h"
+#include "site/access/views.h"
+#include "store/board_permissions.h"
+
+static gh_status apply_and_show(struct op *op, uint32_t number)
+{
+    TRY(access_apply(op));
+    return reply_view(op, card_view, number);
+}
+
+gh_status cards_list(struct op *op)
+{
+    return reply_search(op, directory_cards, card_view, false);
+}
+
+gh_status cards_show(struct op *op)
+{
+    struct card card;
+
+    TRY(read_card(op, &card));
+    return reply_view(op, card_view, card.number);
+}
+
+gh_status cards_change(struct op *op)
+{
+    struct card card;
+    struct person holder;
+
+    TRY(read_card(op, &card));
+    TRY(person_get(op->db, op_int(op, "person", card.person_id), &holder));
+    card.person_id = holder.id;
+    if (op_has(op, "first_card"))
+        card.first_card = op_bool(op, "first_card");
+    card.multi_group = (uint8_t)op_int(op, "multi_group", card.multi_group);
+    TRY(read_terms(op, &card.terms));
+    TRY(card_update(op->db, &card));
+    TRY(save_card_doors(op, card.number));
+    return apply_and_show(op, card.number);
+}
+
+gh_status cards_add(struct op *op)
+{
+    struct person holder = {.id = op_int(op, "person", 0)};
+    uint32_t number;
+
+    TRY(read_card_number(op, "card", &number));
+    if (holder.id && (op_has(op, "name") || op_has(op, "groups")))
+        return FAIL_FIELD(op->err, GH_INVALID, "person",
+                          "'name' and 'groups' are for a new holder; leave them out, or 'person'");
+    if (!holder.id) {
+        TRY(read_person(op, &holder));
+        TRY(person_save(op->db, &holder));
+        TRY(save_groups(op, holder.id));
+    }
+    TRY(card_issue(op->db, number, holder.id));
+    return cards_change(op);
+}
+
+gh_status cards_remove(struct op *op)
+{
+    struct card card;
+
+    TRY(read_card(op, &card));
+    TRY(card_delete(op->db, card.number));
+    return access_apply(op);
+}
+
+/* A card that only a board knows must be able to be blocked too, so the site takes it in. */
+static gh_status enrol_if_inherited(struct op *op)
+{
+    struct card card;
+    struct person holder = {0};
+    uint32_t number;
+    bool inherited;
+
+    TRY(read_card_number(op, "card", &number));
+
+    gh_status status = card_find(op->db, number, &card);
+    if (status != GH_NOT_FOUND)
+        return status;
+    TRY(permissions_card_is_inherited(op->db, number, &inherited));
+    if (!inherited)
+        return GH_NOT_FOUND;
+    TRY(person_save(op->db, &holder));
+    return card_issue(op->db, number, holder.id);
+}
+
+gh_status cards_block(struct op *op)
+{
+    struct card card;
+
+    TRY(enrol_if_inherited(op));
+    TRY(read_card(op, &card));
+    card.blocked = true;
+    TRY(card_update(op->db, &card));
+    return apply_and_show(op, card.number);
+}
+
+gh_status cards_unblock(struct op *op)
+{
+    struct card card;
+
+    TRY(read_card(op, &card));
+    card.blocked = false;
+    card.replaced_by = 0;
+    TRY(card_update(op->db, &card));
+    return apply_and_show(op, card.number);
+}
+
+gh_status cards_replace(struct op *op)
+{
+    struct card old;
+
+    TRY(read_card(op, &old));
+    TRY(read_card_number(op, "with", &old.replaced_by));
+    TRY(card_copy(op->db, old.replaced_by, &old));
+    old.blocked = true;
+    TRY(card_update(op->db, &old));
+    return apply_and_show(op, old.replaced_by);
+}
+
+static gh_status set_door(struct op *op, bool allowed)
+{
+    struct card card;
+    struct door_grant grant;
+
+    TRY(read_card(op, &card));
+    TRY(read_grant(op, op->in, &grant));
+    if (!allowed)
+        grant.schedule_id = 0;
+    TRY(card_set_door(op->db, card.number, grant));
+    return apply_and_show(op, card.number);
+}
+
+gh_status cards_allow(struct op *op)
+{
+    return set_door(op, true);
+}
+
+gh_status cards_deny(struct op *op)
+{
+    return set_door(op, false);
+}

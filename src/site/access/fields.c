@@ -1,0 +1,178 @@
+#include "site/access/fields.h"
+
+#include "base/text.h"
+#include "rules/card_number.h"
+#include "store/catalogue.h"
+#include "store/doors.h"
+
+const char *const day_names[] = {"mon", "tue", "wed", "thu", "fri", "sat", "sun", "holiday", NULL};
+
+unsigned day_named(const char *name)
+{
+    unsigned day = 1;
+
+    while (day < DAY_HOLIDAY && !text_equal(day_names[day - 1], name))
+        day++;
+    return day;
+}
+
+gh_status read_card_number(struct op *op, const char *field, uint32_t *number)
+{
+    gh_status status = card_number_parse(op_text(op, field), CARD_FORMAT_AUTO, number, op->err);
+
+    if (status != GH_OK)
+        text_copy(op->err->field, sizeof op->err->field, field);
+    return status;
+}
+
+gh_status read_card(struct op *op, struct card *card)
+{
+    uint32_t number;
+
+    TRY(read_card_number(op, "card", &number));
+    return card_find(op->db, number, card);
+}
+
+int32_t day_from_json(const json_t *date, int32_t fallback)
+{
+    gh_date parsed;
+
+    if (!json_is_string(date) || gh_date_parse(json_string_value(date), &parsed, NULL) != GH_OK)
+        return fallback;
+    return gh_date_to_days(parsed);
+}
+
+json_t *day_to_json(int32_t day)
+{
+    char text[GH_DATE_TEXT_SIZE];
+
+    if (day == NO_FIRST_DAY || day == NO_LAST_DAY)
+        return json_null();
+    return json_string(gh_date_format(gh_date_from_days(day), text));
+}
+
+bool has_terms(const struct op *op)
+{
+    return op_has(op, "pin") || op_has(op, "from") || op_has(op, "to") || op_has(op, "until");
+}
+
+/* Boards keep time to the minute, so the seconds are dropped. Midnight ends the day before. */
+static void end_at(struct card_terms *terms, gh_datetime end)
+{
+    int32_t minute = end.hour * 60 + end.minute;
+
+    terms->last_day = gh_date_to_days(end.date) - (minute == 0);
+    terms->end_minute = minute ? minute : MINUTES_PER_DAY;
+}
+
+gh_status read_terms(struct op *op, struct card_terms *terms)
+{
+    if (op_value(op, "to") && op_value(op, "until"))
+        return FAIL_FIELD(op->err, GH_INVALID, "until", "give either 'to' or 'until', not both");
+    if (op_has(op, "pin"))
+        TRY(card_pin_parse(op_text(op, "pin") ? op_text(op, "pin") : "", &terms->pin, op->err));
+    if (op_has(op, "from"))
+        terms->first_day = day_from_json(op_value(op, "from"), NO_FIRST_DAY);
+    if (op_has(op, "to")) {
+        terms->last_day = day_from_json(op_value(op, "to"), NO_LAST_DAY);
+        terms->end_minute = MINUTES_PER_DAY;
+    }
+    if (op_value(op, "until"))
+        end_at(terms, zone_wall_time(site_zone(op->site), op_int(op, "until", 0)));
+    return card_terms_check(terms, op->err);
+}
+
+static const char *text_or_empty(const struct op *op, const char *field)
+{
+    return op_text(op, field) ? op_text(op, field) : "";
+}
+
+gh_status read_person(struct op *op, struct person *person)
+{
+    if (op_has(op, "name"))
+        text_copy(person->name, sizeof person->name, text_or_empty(op, "name"));
+    if (op_has(op, "key"))
+        text_copy(person->key, sizeof person->key, text_or_empty(op, "key"));
+    if (op_has(op, "note"))
+        text_copy(person->note, sizeof person->note, text_or_empty(op, "note"));
+    if (op_has(op, "department"))
+        TRY(department_ensure(op->db, text_or_empty(op, "department"), &person->department_id));
+    return GH_OK;
+}
+
+gh_status save_groups(struct op *op, int64_t person_id)
+{
+    size_t i;
+    json_t *name;
+
+    if (!op_has(op, "groups"))
+        return GH_OK;
+    TRY(person_set_groups(op->db, person_id, &(struct id_list){0}));
+    json_array_foreach (op_value(op, "groups"), i, name) {
+        int64_t group_id;
+
+        TRY(group_find(op->db, json_string_value(name), &group_id));
+        TRY(person_join_group(op->db, person_id, group_id));
+    }
+    return GH_OK;
+}
+
+gh_status read_grant(struct op *op, const json_t *object, struct door_grant *grant)
+{
+    const char *schedule = json_string_value(json_object_get(object, "schedule"));
+    struct door_row door;
+
+    TRY(store_door_named(op->db, json_string_value(json_object_get(object, "door")), &door));
+    *grant = (struct door_grant){door.id, SCHEDULE_ALWAYS};
+    return schedule ? schedule_find(op->db, schedule, &grant->schedule_id) : GH_OK;
+}
+
+gh_status read_grants(struct op *op, struct door_grants *grants)
+{
+    size_t i;
+    json_t *item;
+
+    json_array_foreach (op_value(op, "doors"), i, item) {
+        struct door_grant grant;
+
+        TRY(read_grant(op, item, &grant));
+        for (size_t earlier = 0; earlier < grants->count; earlier++)
+            if (grants->items[earlier].door_id == grant.door_id)
+                return FAIL_FIELD(op->err, GH_INVALID, "doors", "door '%s' is listed twice",
+                                  json_string_value(json_object_get(item, "door")));
+        if (!ARRAY_PUSH(grants, grant))
+            return FAIL_MEMORY(op->err);
+    }
+    return GH_OK;
+}
+
+gh_status save_card_doors(struct op *op, uint32_t number)
+{
+    struct door_grants grants = {0};
+
+    if (!op_has(op, "doors"))
+        return GH_OK;
+    TRY(card_clear_doors(op->db, number));
+
+    gh_status status = read_grants(op, &grants);
+    for (size_t i = 0; i < grants.count && status == GH_OK; i++)
+        status = card_set_door(op->db, number, grants.items[i]);
+    ARRAY_FREE(&grants);
+    return status;
+}
+
+gh_status read_directory_filter(struct op *op, struct directory_filter *filter)
+{
+    *filter = (struct directory_filter){
+        .text = *text_or_empty(op, "q") ? op_text(op, "q") : NULL,
+        .blocked_only = op_bool(op, "blocked"),
+        .after = op_int(op, "after", 0),
+        .limit = op_page_size(op),
+    };
+    if (op_text(op, "department"))
+        TRY(catalogue_find(op->db, &departments_catalogue, op_text(op, "department"),
+                           &filter->department_id));
+    if (op_text(op, "group"))
+        TRY(group_find(op->db, op_text(op, "group"), &filter->group_id));
+    return GH_OK;
+}

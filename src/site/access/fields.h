@@ -1,0 +1,34 @@
+/* The values that several of the access operations take and give. */
+#ifndef SITE_ACCESS_FIELDS_H
+#define SITE_ACCESS_FIELDS_H
+
+#include "site/op.h"
+#include "store/directory.h"
+#include "store/policy.h"
+
+/* By a period's day numbers, less one: "mon" to "sun", then "holiday". Ends with NULL. */
+extern const char *const day_names[];
+unsigned day_named(const char *name);
+
+gh_status read_card_number(struct op *op, const char *field, uint32_t *number);
+/* The site's card that the field "card" names. */
+gh_status read_card(struct op *op, struct card *card);
+
+/* A date that the route has checked, as a day; `fallback` if it is absent or null. */
+int32_t day_from_json(const json_t *date, int32_t fallback);
+json_t *day_to_json(int32_t day); /* Null for no bound. */
+
+/* Each leaves alone what the request does not mention. Terms are "pin", "from", "to", "until". */
+bool has_terms(const struct op *op);
+gh_status read_terms(struct op *op, struct card_terms *terms);
+gh_status read_person(struct op *op, struct person *person);
+gh_status save_groups(struct op *op, int64_t person_id);
+gh_status save_card_doors(struct op *op, uint32_t number);
+
+/* An object's "door" and "schedule"; and the request's list of such, "doors". */
+gh_status read_grant(struct op *op, const json_t *object, struct door_grant *grant);
+gh_status read_grants(struct op *op, struct door_grants *grants);
+
+gh_status read_directory_filter(struct op *op, struct directory_filter *filter);
+
+#endif

@@ -1,0 +1,158 @@
+/* Departments and access groups: the two ways in which people are gathered. */
+#include <string.h>
+
+#include "site/access/apply.h"
+#include "site/access/fields.h"
+#include "site/access/operations.h"
+#include "store/catalogue.h"
+
+static gh_status reply_all(struct op *op, const struct catalogue *kind)
+{
+    json_t *items;
+
+    TRY(catalogue_describe(op->db, kind, 0, &items));
+    return op_reply_list(op, items);
+}
+
+static gh_status reply_one(struct op *op, const struct catalogue *kind, int64_t id)
+{
+    json_t *items;
+
+    TRY(catalogue_describe(op->db, kind, id, &items));
+
+    gh_status status = op_reply(op, json_incref(json_array_get(items, 0)));
+    json_decref(items);
+    return status;
+}
+
+static gh_status find_department(struct op *op, int64_t *id)
+{
+    return catalogue_find(op->db, &departments_catalogue, op_text(op, "department"), id);
+}
+
+gh_status departments_list(struct op *op)
+{
+    return reply_all(op, &departments_catalogue);
+}
+
+gh_status departments_add(struct op *op)
+{
+    int64_t id;
+
+    TRY(catalogue_add(op->db, &departments_catalogue, op_text(op, "name"), &id));
+    return reply_one(op, &departments_catalogue, id);
+}
+
+gh_status departments_show(struct op *op)
+{
+    int64_t id;
+
+    TRY(find_department(op, &id));
+    return reply_one(op, &departments_catalogue, id);
+}
+
+gh_status departments_rename(struct op *op)
+{
+    int64_t id;
+
+    TRY(find_department(op, &id));
+    TRY(catalogue_rename(op->db, &departments_catalogue, id, op_text(op, "name")));
+    return reply_one(op, &departments_catalogue, id);
+}
+
+gh_status departments_remove(struct op *op)
+{
+    int64_t id;
+
+    TRY(find_department(op, &id));
+    return catalogue_delete(op->db, &departments_catalogue, id);
+}
+
+gh_status groups_list(struct op *op)
+{
+    return reply_all(op, &groups_catalogue);
+}
+
+gh_status groups_show(struct op *op)
+{
+    int64_t id;
+
+    TRY(group_find(op->db, op_text(op, "group"), &id));
+    return reply_one(op, &groups_catalogue, id);
+}
+
+static gh_status save_doors(struct op *op, int64_t id)
+{
+    struct door_grants grants = {0};
+    gh_status status = read_grants(op, &grants);
+
+    if (status == GH_OK && op_has(op, "doors"))
+        status = group_set_doors(op->db, id, &grants);
+    ARRAY_FREE(&grants);
+    TRY(status);
+    TRY(access_apply(op));
+    return reply_one(op, &groups_catalogue, id);
+}
+
+static gh_status check_name(struct op *op)
+{
+    if (strchr(op_text(op, "name"), ';'))
+        return FAIL_FIELD(op->err, GH_INVALID, "name",
+                          "a group's name cannot hold ';', which separates groups in a roster");
+    return GH_OK;
+}
+
+gh_status groups_add(struct op *op)
+{
+    int64_t id;
+
+    TRY(check_name(op));
+    TRY(catalogue_add(op->db, &groups_catalogue, op_text(op, "name"), &id));
+    return save_doors(op, id);
+}
+
+gh_status groups_change(struct op *op)
+{
+    int64_t id;
+
+    TRY(group_find(op->db, op_text(op, "group"), &id));
+    if (op_text(op, "name")) {
+        TRY(check_name(op));
+        TRY(catalogue_rename(op->db, &groups_catalogue, id, op_text(op, "name")));
+    }
+    return save_doors(op, id);
+}
+
+gh_status groups_remove(struct op *op)
+{
+    int64_t id;
+
+    TRY(group_find(op->db, op_text(op, "group"), &id));
+    TRY(group_set_doors(op->db, id, &(struct door_grants){0}));
+    TRY(catalogue_delete(op->db, &groups_catalogue, id));
+    return access_apply(op);
+}
+
+static gh_status set_door(struct op *op, bool allowed)
+{
+    struct door_grant grant;
+    int64_t id;
+
+    TRY(group_find(op->db, op_text(op, "group"), &id));
+    TRY(read_grant(op, op->in, &grant));
+    if (!allowed)
+        grant.schedule_id = 0;
+    TRY(group_set_door(op->db, id, grant));
+    TRY(access_apply(op));
+    return reply_one(op, &groups_catalogue, id);
+}
+
+gh_status groups_allow(struct op *op)
+{
+    return set_door(op, true);
+}
+
+gh_status groups_deny(struct op *op)
+{
+    return set_door(op, false);
+}

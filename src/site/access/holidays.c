@@ -1,0 +1,76 @@
+/* Holidays, and the days that are worked in exchange for them. */
+#include "base/text.h"
+#include "site/access/apply.h"
+#include "site/access/fields.h"
+#include "site/access/operations.h"
+
+static json_t *holiday_json(const struct named_holiday *holiday)
+{
+    return json_pack("{sI ss so so ss}", "id", (json_int_t)holiday->id, "name", holiday->name,
+                     "from", day_to_json(holiday->days.first_day), "to",
+                     day_to_json(holiday->days.last_day), "counts_as",
+                     day_names[holiday->days.counts_as - 1]);
+}
+
+gh_status holidays_list(struct op *op)
+{
+    struct named_holidays holidays = {0};
+    json_t *items = json_array();
+
+    TRY(op_reply_list(op, items));
+
+    gh_status status = holidays_load(op->db, &holidays);
+    for (size_t i = 0; i < holidays.count && status == GH_OK; i++)
+        if (json_array_append_new(items, holiday_json(&holidays.items[i])) != 0)
+            status = FAIL_MEMORY(op->err);
+    ARRAY_FREE(&holidays);
+    return status;
+}
+
+gh_status holidays_show(struct op *op)
+{
+    struct named_holiday holiday;
+
+    TRY(holiday_get(op->db, op_int(op, "holiday", 0), &holiday));
+    return op_reply(op, holiday_json(&holiday));
+}
+
+static gh_status save(struct op *op, struct named_holiday *holiday)
+{
+    struct holiday *days = &holiday->days;
+    bool one_day = days->first_day == days->last_day;
+
+    if (op_text(op, "name"))
+        text_copy(holiday->name, sizeof holiday->name, op_text(op, "name"));
+    if (op_text(op, "counts_as"))
+        days->counts_as = day_named(op_text(op, "counts_as"));
+    days->first_day = day_from_json(op_value(op, "from"), days->first_day);
+    days->last_day = day_from_json(op_value(op, "to"), one_day ? days->first_day : days->last_day);
+    if (days->last_day < days->first_day)
+        return FAIL_FIELD(op->err, GH_INVALID, "to", "a holiday's last day is before its first");
+    TRY(holiday_save(op->db, holiday));
+    TRY(access_apply(op));
+    return op_reply(op, holiday_json(holiday));
+}
+
+gh_status holidays_add(struct op *op)
+{
+    return save(op, &(struct named_holiday){.days.counts_as = DAY_HOLIDAY});
+}
+
+gh_status holidays_change(struct op *op)
+{
+    struct named_holiday holiday;
+
+    TRY(holiday_get(op->db, op_int(op, "holiday", 0), &holiday));
+    return save(op, &holiday);
+}
+
+gh_status holidays_remove(struct op *op)
+{
+    struct named_holiday holiday;
+
+    TRY(holiday_get(op->db, op_int(op, "holiday", 0), &holiday));
+    TRY(holiday_delete(op->db, holiday.id));
+    return access_apply(op);
+}

@@ -1,0 +1,203 @@
+/* Weekly schedules. */
+#include "base/text.h"
+#include "site/access/apply.h"
+#include "site/access/fields.h"
+#include "site/access/operations.h"
+#include "store/catalogue.h"
+
+static json_t *minute_json(int32_t minute)
+{
+    return json_sprintf("%02d:%02d", minute / 60, minute % 60);
+}
+
+static json_t *period_json(const struct period *period)
+{
+    json_t *days = json_array();
+
+    for (unsigned day = 1; day <= DAY_HOLIDAY; day++)
+        if (period->days & DAY_BIT(day))
+            json_array_append_new(days, json_string(day_names[day - 1]));
+    return json_pack("{so so so so so}", "days", days, "start", minute_json(period->start), "end",
+                     minute_json(period->end), "from", day_to_json(period->first_day), "to",
+                     day_to_json(period->last_day));
+}
+
+/* "mon,tue 08:00-12:00; sat 09:00-11:00", for a table's cell. */
+static json_t *hours_json(const struct period_list *periods)
+{
+    char text[400] = "";
+
+    for (const struct period *p = periods->items; p < periods->items + periods->count; p++) {
+        const char *gap = *text ? "; " : "";
+
+        for (unsigned day = 1; day <= DAY_HOLIDAY; day++) {
+            if (p->days & DAY_BIT(day)) {
+                text_append(text, sizeof text, "%s%s", gap, day_names[day - 1]);
+                gap = ",";
+            }
+        }
+        text_append(text, sizeof text, " %02d:%02d-%02d:%02d", p->start / 60, p->start % 60,
+                    p->end / 60, p->end % 60);
+    }
+    return json_string(text);
+}
+
+static bool add_periods(const struct calendar *calendar, json_t *item)
+{
+    int64_t id = json_integer_value(json_object_get(item, "id"));
+    const struct period_list *periods = &calendar_schedule(calendar, id)->periods;
+    json_t *list = json_array();
+    int fault = json_object_set_new(item, "hours", hours_json(periods));
+
+    for (size_t i = 0; i < periods->count; i++)
+        fault |= json_array_append_new(list, period_json(&periods->items[i]));
+    return (json_object_set_new(item, "periods", list) | fault) == 0;
+}
+
+/* Answers with a list: of one schedule, or of all for 0. */
+static gh_status reply_schedules(struct op *op, int64_t id)
+{
+    struct calendar calendar;
+    json_t *items;
+
+    TRY(catalogue_describe(op->db, &schedules_catalogue, id, &items));
+    TRY(op_reply_list(op, items));
+
+    gh_status status = calendar_load(op->db, &calendar);
+    for (size_t i = 0; i < json_array_size(items) && status == GH_OK; i++)
+        if (!add_periods(&calendar, json_array_get(items, i)))
+            status = FAIL_MEMORY(op->err);
+    calendar_free(&calendar);
+    return status;
+}
+
+static gh_status reply_schedule(struct op *op, int64_t id)
+{
+    TRY(reply_schedules(op, id));
+    return op_reply(op, json_incref(json_array_get(json_object_get(op->out, "items"), 0)));
+}
+
+gh_status schedules_list(struct op *op)
+{
+    return reply_schedules(op, 0);
+}
+
+gh_status schedules_show(struct op *op)
+{
+    int64_t id;
+
+    TRY(schedule_find(op->db, op_text(op, "schedule"), &id));
+    return reply_schedule(op, id);
+}
+
+static gh_status read_minute(struct op *op, const json_t *period, const char *key, int32_t *minute)
+{
+    const char *text = json_string_value(json_object_get(period, key));
+
+    if (!minute_of_day_parse(text, minute))
+        return FAIL_FIELD(op->err, GH_INVALID, "periods",
+                          "'%s' is not a time of day; write it as HH:MM, from 00:00 to 24:00", text);
+    return GH_OK;
+}
+
+static gh_status read_period(struct op *op, const json_t *item, struct period *period)
+{
+    size_t i;
+    json_t *day;
+
+    *period = (struct period){
+        .first_day = day_from_json(json_object_get(item, "from"), NO_FIRST_DAY),
+        .last_day = day_from_json(json_object_get(item, "to"), NO_LAST_DAY),
+    };
+    json_array_foreach (json_object_get(item, "days"), i, day)
+        period->days |= (uint8_t)DAY_BIT(day_named(json_string_value(day)));
+    TRY(read_minute(op, item, "start", &period->start));
+    TRY(read_minute(op, item, "end", &period->end));
+    if (period->start == MINUTES_PER_DAY)
+        return FAIL_FIELD(op->err, GH_INVALID, "periods",
+                          "a period cannot start at 24:00; start it at 00:00 of the next day");
+    if (period->start == period->end)
+        return FAIL_FIELD(op->err, GH_INVALID, "periods",
+                          "a period cannot end when it starts; a whole day is 00:00 to 24:00");
+    if (period->first_day > period->last_day)
+        return FAIL_FIELD(op->err, GH_INVALID, "periods", "a period's last day is before its first");
+    if (period->end == 0)
+        period->end = MINUTES_PER_DAY;
+    return GH_OK;
+}
+
+static gh_status save_periods(struct op *op, int64_t id)
+{
+    const json_t *items = op_value(op, "periods");
+    struct period_list periods = {0};
+    gh_status status = GH_OK;
+
+    if (!ARRAY_RESERVE(&periods, json_array_size(items) + 1))
+        return FAIL_MEMORY(op->err);
+    for (; periods.count < json_array_size(items) && status == GH_OK; periods.count++)
+        status = read_period(op, json_array_get(items, periods.count), &periods.items[periods.count]);
+    if (status == GH_OK)
+        status = schedule_set_periods(op->db, id, &periods);
+    ARRAY_FREE(&periods);
+    return status;
+}
+
+static gh_status save_schedule(struct op *op, int64_t id)
+{
+    if (op_has(op, "periods"))
+        TRY(save_periods(op, id));
+    if (op_has(op, "ignore_holidays"))
+        TRY(schedule_set_ignore_holidays(op->db, id, op_bool(op, "ignore_holidays")));
+    TRY(access_apply(op));
+    return reply_schedule(op, id);
+}
+
+/* In a roster's cell, a number stands for the schedule with that id. */
+static gh_status check_name(struct op *op)
+{
+    int64_t number;
+
+    if (text_to_int(op_text(op, "name"), &number))
+        return FAIL_FIELD(op->err, GH_INVALID, "name",
+                          "a schedule's name cannot be a number; give that as its 'id'");
+    return GH_OK;
+}
+
+gh_status schedules_add(struct op *op)
+{
+    int64_t id = op_int(op, "id", 0);
+
+    TRY(check_name(op));
+    TRY(schedule_add(op->db, op_text(op, "name"), &id));
+    return save_schedule(op, id);
+}
+
+static gh_status find_changeable(struct op *op, int64_t *id)
+{
+    TRY(schedule_find(op->db, op_text(op, "schedule"), id));
+    if (*id == SCHEDULE_ALWAYS)
+        return FAIL_FIELD(op->err, GH_CONFLICT, "schedule",
+                          "the schedule 'Always' is built in, and stays as it is");
+    return GH_OK;
+}
+
+gh_status schedules_change(struct op *op)
+{
+    int64_t id;
+
+    TRY(find_changeable(op, &id));
+    if (op_text(op, "name")) {
+        TRY(check_name(op));
+        TRY(catalogue_rename(op->db, &schedules_catalogue, id, op_text(op, "name")));
+    }
+    return save_schedule(op, id);
+}
+
+gh_status schedules_remove(struct op *op)
+{
+    int64_t id;
+
+    TRY(find_changeable(op, &id));
+    TRY(schedule_delete(op->db, id));
+    return access_apply(op);
+}

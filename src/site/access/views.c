@@ -1,0 +1,109 @@
+#include "site/access/views.h"
+
+#include "rules/card_number.h"
+#include "site/access/fields.h"
+
+static json_t *until_json(const struct zone *zone, const struct card_terms *terms)
+{
+    char text[INSTANT_TEXT_SIZE];
+
+    if (terms->end_minute == MINUTES_PER_DAY)
+        return json_null();
+
+    gh_datetime end = {gh_date_from_days(terms->last_day), (uint8_t)(terms->end_minute / 60),
+                       (uint8_t)(terms->end_minute % 60)};
+    return json_string(zone_format(zone, zone_instant(zone, end), text));
+}
+
+static json_t *card_json(const struct op *op, const struct card *card)
+{
+    const struct zone *zone = site_zone(op->site);
+    struct card_spellings spelt = card_number_spellings(card->number);
+    char number[CARD_TEXT_SIZE], successor[CARD_TEXT_SIZE];
+
+    return json_pack("{sI ss ss sb ss? sb so so so sb si s{ss ss ss ss}}", "id",
+                     (json_int_t)card->number, "card", card_number_format(card->number, number),
+                     "status",
+                     card_standing_name(card_standing(card, zone_wall_time(zone, op->now))),
+                     "blocked", card->blocked, "replaced_by",
+                     card->replaced_by ? card_number_format(card->replaced_by, successor) : NULL,
+                     "has_pin", card->terms.pin != NO_PIN, "from",
+                     day_to_json(card->terms.first_day), "to", day_to_json(card->terms.last_day),
+                     "until", until_json(zone, &card->terms), "first_card", card->first_card,
+                     "multi_group", card->multi_group, "spellings", "board", spelt.board, "printed",
+                     spelt.printed, "decimal", spelt.decimal, "hex", spelt.hex);
+}
+
+gh_status card_view(struct op *op, int64_t number, json_t **view)
+{
+    struct card card;
+    json_t *holder;
+
+    TRY(card_get(op->db, (uint32_t)number, &card));
+    TRY(card_describe(op->db, card.number, &holder));
+    *view = card_json(op, &card);
+    if (json_object_update_new(*view, holder) == 0)
+        return GH_OK;
+    json_decref(*view);
+    return FAIL_MEMORY(op->err);
+}
+
+static gh_status add_cards(struct op *op, int64_t id, json_t *person)
+{
+    struct card_list cards = {0};
+    gh_status status = cards_of_person(op->db, id, &cards);
+    json_t *numbers = json_array(), *details = json_array();
+    int fault = json_object_set_new(person, "cards", numbers) |
+                json_object_set_new(person, "card_details", details);
+
+    for (size_t i = 0; i < cards.count && !fault; i++) {
+        json_t *card = card_json(op, &cards.items[i]);
+
+        fault = json_array_append(numbers, json_object_get(card, "card"));
+        fault |= json_array_append_new(details, card);
+    }
+    ARRAY_FREE(&cards);
+    return fault ? FAIL_MEMORY(op->err) : status;
+}
+
+gh_status person_view(struct op *op, int64_t id, json_t **view)
+{
+    TRY(person_describe(op->db, id, view));
+
+    gh_status status = add_cards(op, id, *view);
+    if (status != GH_OK)
+        json_decref(*view);
+    return status;
+}
+
+gh_status reply_view(struct op *op, viewer *view, int64_t id)
+{
+    json_t *answer;
+
+    TRY(view(op, id, &answer));
+    return op_reply(op, answer);
+}
+
+gh_status reply_search(struct op *op, searcher *search, viewer *view, bool visitors_only)
+{
+    struct directory_filter filter;
+    struct id_list ids = {0};
+
+    TRY(read_directory_filter(op, &filter));
+    filter.visitors_only = visitors_only;
+
+    json_t *items = json_array();
+    gh_status status = search(op->db, &filter, &ids);
+    for (size_t i = 0; i < ids.count && status == GH_OK; i++) {
+        json_t *item;
+
+        status = view(op, ids.items[i], &item);
+        if (status == GH_OK && json_array_append_new(items, item) != 0)
+            status = FAIL_MEMORY(op->err);
+    }
+    ARRAY_FREE(&ids);
+    if (status == GH_OK)
+        return op_reply_page(op, items, "id");
+    json_decref(items);
+    return status;
+}

@@ -1,0 +1,20 @@
+/* People and cards as the API gives them: with whether there is a PIN, and never the PIN. */
+#ifndef SITE_ACCESS_VIEWS_H
+#define SITE_ACCESS_VIEWS_H
+
+#include "site/op.h"
+#include "store/directory.h"
+
+/* The caller owns each view. */
+gh_status card_view(struct op *op, int64_t number, json_t **view);
+gh_status person_view(struct op *op, int64_t id, json_t **view);
+
+typedef gh_status viewer(struct op *op, int64_t id, json_t **view);
+gh_status reply_view(struct op *op, viewer *view, int64_t id);
+
+typedef gh_status searcher(struct db *db, const struct directory_filter *filter,
+                           struct id_list *found);
+/* Answers with a page of what the request's filters find. */
+gh_status reply_search(struct op *op, searcher *search, viewer *view, bool visitors_only);
+
+#endif

@@ -16,6 +16,23 @@ int entry_key_compare(const void *a, const void *b)
     return x->card != y->card ? COMPARE(x->card, y->card) : COMPARE(x->door, y->door);
 }
 
+bool profile_admits(const struct profile *profile, gh_datetime time)
+{
+    int32_t day = gh_date_to_days(time.date);
+    int32_t second = time.hour * SECONDS_PER_HOUR + time.minute * SECONDS_PER_MINUTE +
+                     time.second / PROFILE_TICK_SECONDS * PROFILE_TICK_SECONDS;
+
+    if (profile->days & PROFILE_UNRESTRICTED)
+        return true;
+    if (day < profile->first_day || day > profile->last_day ||
+        !(profile->days & 1U << (gh_date_weekday(time.date) - 1)))
+        return false;
+    for (size_t i = 0; i < PROFILE_SPANS; i++)
+        if (profile->spans[i].first <= second && second <= profile->spans[i].last)
+            return true;
+    return false;
+}
+
 bool packed_equal(const struct packed *a, const struct packed *b)
 {
     return a->present == b->present && memcmp(a->bytes, b->bytes, PACKED_SIZE) == 0;

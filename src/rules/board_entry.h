@@ -51,16 +51,19 @@ struct permission {
     uint8_t multi_group;
 };
 
-struct span {
+struct time_span {
     int32_t first, last; /* Seconds of the day, both included. */
 };
 
 struct profile {
     uint8_t days; /* DAY_BITs of the weekdays, or PROFILE_UNRESTRICTED. */
     uint8_t next; /* The profile to try if this one does not admit, or 0. */
-    struct span spans[PROFILE_SPANS];
+    struct time_span spans[PROFILE_SPANS];
     int32_t first_day, last_day;
 };
+
+/* Whether this profile itself admits at a wall-clock time, whatever it links to. */
+bool profile_admits(const struct profile *profile, gh_datetime time);
 
 /* A zeroed one stands for no entry. */
 struct packed {

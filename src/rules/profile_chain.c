@@ -16,7 +16,7 @@ enum {
 
 /* A day's open minutes, three spans to a set. */
 struct day_plan {
-    struct span sets[MOST_SETS][PROFILE_SPANS];
+    struct time_span sets[MOST_SETS][PROFILE_SPANS];
     bool covered[MOST_SETS];
     size_t count;
 };
@@ -68,7 +68,7 @@ static void plan_day(const struct compiler *c, int32_t day, struct day_plan *pla
             continue;
         /* A spare span repeats the one before, since 00:00 to 00:00 might admit at midnight. */
         for (size_t slot = spans % PROFILE_SPANS; slot < PROFILE_SPANS; slot++)
-            plan->sets[spans / PROFILE_SPANS][slot] = (struct span){
+            plan->sets[spans / PROFILE_SPANS][slot] = (struct time_span){
                 start * SECONDS_PER_MINUTE, minute * SECONDS_PER_MINUTE - PROFILE_TICK_SECONDS};
         spans++;
     }
@@ -200,7 +200,7 @@ bool profile_to_periods(const struct profile *profile, struct board_shape shape,
         return ARRAY_PUSH(periods, (struct period){PROFILE_EVERY_DAY, 0, MINUTES_PER_DAY,
                                                    NO_FIRST_DAY, NO_LAST_DAY});
     for (size_t i = 0; i < PROFILE_SPANS; i++) {
-        const struct span *span = &profile->spans[i];
+        const struct time_span *span = &profile->spans[i];
         struct period period = {
             .days = profile->days,
             .start = span->first / SECONDS_PER_MINUTE,

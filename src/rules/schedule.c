@@ -1,8 +1,5 @@
 #include "rules/schedule.h"
 
-#include <stdlib.h>
-#include <string.h>
-
 void calendar_free(struct calendar *calendar)
 {
     for (size_t i = 0; i < calendar->schedules.count; i++)
@@ -58,19 +55,4 @@ bool schedule_is_open(const struct calendar *calendar, const struct schedule *sc
             return true;
     }
     return false;
-}
-
-bool minute_of_day_parse(const char *text, int32_t *minute)
-{
-    static const char digits[] = "0123456789";
-    size_t length = strspn(text, digits);
-
-    if (length < 1 || length > 2 || text[length] != ':')
-        return false;
-
-    const char *rest = text + length + 1;
-    if (strspn(rest, digits) != 2 || rest[0] > '5' || rest[2])
-        return false;
-    *minute = (int32_t)(strtol(text, NULL, 10) * 60 + strtol(rest, NULL, 10));
-    return *minute <= MINUTES_PER_DAY;
 }

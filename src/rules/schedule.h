@@ -56,7 +56,4 @@ bool period_starts_on(const struct calendar *calendar, const struct schedule *sc
 bool schedule_is_open(const struct calendar *calendar, const struct schedule *schedule,
                       gh_datetime time);
 
-/* Reads "8:30" or "08:30", up to "24:00". */
-bool minute_of_day_parse(const char *text, int32_t *minute);
-
 #endif

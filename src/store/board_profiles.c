@@ -55,10 +55,22 @@ static gh_status read_row(struct db_rows rows, struct profile_row *row)
     return db_close(&rows);
 }
 
-gh_status profile_get(struct db *db, int64_t device_id, unsigned number, struct profile_row *row)
+gh_status profiles_follow(struct db *db, int64_t device_id, unsigned head,
+                          struct profile_rows *chain)
 {
-    return read_row(
-        db_select(db, SQL(SELECT_ROW " AND number = ?2", db_int(device_id), db_int(number))), row);
+    bool met[PROFILE_COUNT] = {[PROFILE_NEVER] = true, [PROFILE_ALWAYS] = true};
+
+    chain->count = 0;
+    for (unsigned number = head; !met[number];) {
+        struct profile_row *row = &chain->items[chain->count++];
+
+        met[number] = met[PROFILE_UNLINKABLE] = true;
+        TRY(read_row(
+            db_select(db, SQL(SELECT_ROW " AND number = ?2", db_int(device_id), db_int(number))),
+            row));
+        number = profile_unpack(&row->have).next;
+    }
+    return GH_OK;
 }
 
 gh_status profile_wanted_after(struct db *db, int64_t device_id, unsigned number,
@@ -68,6 +80,13 @@ gh_status profile_wanted_after(struct db *db, int64_t device_id, unsigned number
                                                  " ORDER BY number",
                                       db_int(device_id), db_int(number))),
                     row);
+}
+
+gh_status profiles_count(struct db *db, int64_t device_id, int64_t *count)
+{
+    return db_get_int(db, count,
+                      SQL("SELECT count(*) FROM board_profiles WHERE device_id = ? AND state != ?",
+                          db_int(device_id), db_int(SLOT_RETIRED)));
 }
 
 gh_status profiles_pending(struct db *db, int64_t device_id, int64_t *count)
@@ -127,4 +146,10 @@ gh_status profiles_inherit(struct db *db, int64_t device_id,
                                 db_int(device_id), db_int(number), db_int(SLOT_INHERITED),
                                 db_packed(&found[number]))));
     return GH_OK;
+}
+
+gh_status profiles_retire_inherited(struct db *db, int64_t device_id)
+{
+    return db_exec(db, SQL("UPDATE board_profiles SET state = ? WHERE device_id = ? AND state = ?",
+                           db_int(SLOT_RETIRED), db_int(device_id), db_int(SLOT_INHERITED)));
 }

@@ -7,7 +7,7 @@
 #define GROUP_FIELD    {"group", FIELD_NAME, "The group's name."}
 #define SCHEDULE_FIELD {"schedule", FIELD_NAME, "The schedule's name or number."}
 #define HOLIDAY_FIELD  {"holiday", FIELD_INT, "The holiday's id.", .min = 1, .max = INT64_MAX}
-#define PERIOD_FIELDS                                                                              \
+#define OPENING_FIELDS                                                                              \
     {"days", FIELD_LIST, "The days on which it starts.", .required = true, .min = 1,               \
      .max = DAY_HOLIDAY, .item = ITEM(FIELD_CHOICE, .choices = day_names)},                        \
     {"start", FIELD_TEXT, "HH:MM.", .required = true},                                             \
@@ -17,7 +17,7 @@
     {"to", FIELD_DATE, "The last day on which it may start.", .nullable = true}
 #define SCHEDULE_FIELDS                                                                            \
     {"periods", FIELD_LIST, "All of the times at which it is open.",                               \
-     .item = ITEM(FIELD_OBJECT, .members = FIELDS(PERIOD_FIELDS))},                                \
+     .item = ITEM(FIELD_OBJECT, .members = FIELDS(OPENING_FIELDS))},                                \
     {"ignore_holidays", FIELD_BOOL, "Take a holiday for the weekday that it falls on."}
 #define HOLIDAY_FIELDS                                                                             \
     {"to", FIELD_DATE, "Its last day, if it has more than one."},                                  \

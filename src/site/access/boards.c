@@ -1,0 +1,149 @@
+/* Shows how a board's permissions stand, and asks its worker for more than the usual. */
+#include "site/access/boards.h"
+
+#include <inttypes.h>
+
+#include "base/text.h"
+#include "rules/card_number.h"
+#include "site/access/fields.h"
+#include "site/access/operations.h"
+#include "store/board_permissions.h"
+#include "store/board_profiles.h"
+#include "store/devices.h"
+
+/* With serial 0 unless what is kept describes the board that the device now stands for. */
+static gh_status find_board(struct op *op, struct board_sync *board)
+{
+    struct device_row row;
+
+    TRY(store_device_named(op->db, op_text(op, "device"), &row));
+    device_row_free(&row);
+    if (!text_equal(row.kind, "door"))
+        return FAIL_FIELD(op->err, GH_INVALID, "device", "'%s' is not a door board", row.name);
+    TRY(board_sync_get(op->db, row.id, board));
+    if (board->serial != row.address)
+        board->serial = 0;
+    return GH_OK;
+}
+
+gh_status find_read_board(struct op *op, struct board_sync *board)
+{
+    TRY(find_board(op, board));
+    if (!board->serial)
+        return FAIL(op->err, GH_CONFLICT,
+                    "the cards on '%s' have yet to be read; try again once it is in step",
+                    op_text(op, "device"));
+    return GH_OK;
+}
+
+static const char *activity(const struct board_sync *board, int64_t pending)
+{
+    if (!board->serial || board->doubted)
+        return "reading";
+    if (board->phase != PHASE_STEADY)
+        return "reloading";
+    return pending ? "sending" : "in_step";
+}
+
+gh_status sync_show(struct op *op)
+{
+    struct board_sync board;
+    struct permission_tally tally;
+    int64_t profiles, unsent_profiles;
+
+    TRY(find_board(op, &board));
+    TRY(permissions_tally(op->db, board.device_id, &tally));
+    TRY(profiles_count(op->db, board.device_id, &profiles));
+    TRY(profiles_pending(op->db, board.device_id, &unsent_profiles));
+
+    int64_t pending = tally.pending + unsent_profiles;
+    return op_reply(op, json_pack("{ss ss sI sI sI sI sI si sI si}", "device", op_text(op, "device"),
+                                  "activity", activity(&board, pending), "pending",
+                                  (json_int_t)pending, "revocations", (json_int_t)tally.revocations,
+                                  "permissions", (json_int_t)tally.wanted, "withheld",
+                                  (json_int_t)tally.reserved, "inherited",
+                                  (json_int_t)tally.inherited, "permission_limit",
+                                  BOARD_PERMISSION_LIMIT, "profiles", (json_int_t)profiles,
+                                  "profile_limit", PROFILE_COUNT - PROFILE_FIRST_FREE));
+}
+
+/* A card's first entry makes its item, and each adds its door. */
+static bool list_entry(json_t *items, const struct permission_row *row, bool first)
+{
+    struct permission held = permission_unpack(row->key, &row->have);
+    char text[CARD_TEXT_SIZE];
+
+    if (first)
+        json_array_append_new(items, json_pack("{sI ss s[] so sb}", "id", (json_int_t)row->key.card,
+                                               "card", card_number_format(row->key.card, text),
+                                               "doors", "to", day_to_json(held.last_day), "has_pin",
+                                               held.pin != NO_PIN));
+
+    json_t *item = json_array_get(items, json_array_size(items) - 1);
+    return json_array_append_new(json_object_get(item, "doors"), json_integer(row->key.door)) == 0;
+}
+
+gh_status sync_inherited(struct op *op)
+{
+    struct board_sync board;
+    struct permission_rows rows = {0};
+
+    TRY(find_board(op, &board));
+
+    json_t *items = json_array();
+    gh_status status =
+        permissions_inherited(op->db, board.device_id,
+                              (uint32_t)MIN(op_int(op, "after", 0), UINT32_MAX), op_page_size(op), &rows);
+    for (size_t i = 0; i < rows.count && status == GH_OK; i++)
+        if (!list_entry(items, &rows.items[i],
+                        i == 0 || rows.items[i].key.card != rows.items[i - 1].key.card))
+            status = FAIL_MEMORY(op->err);
+    ARRAY_FREE(&rows);
+    if (status == GH_OK)
+        return op_reply_page(op, items, "id");
+    json_decref(items);
+    return status;
+}
+
+gh_status sync_discard(struct op *op)
+{
+    struct board_sync board;
+
+    TRY(find_read_board(op, &board));
+    TRY(permissions_release_all(op->db, board.device_id));
+    return sync_show(op);
+}
+
+static gh_status tell_worker(struct op *op, const struct board_sync *board)
+{
+    db_touch(op->db, TOPIC_ACCESS);
+    TRY(board_sync_save(op->db, board));
+    return sync_show(op);
+}
+
+gh_status sync_reload(struct op *op)
+{
+    struct board_sync board;
+    struct permission_tally tally;
+
+    TRY(find_read_board(op, &board));
+    TRY(permissions_tally(op->db, board.device_id, &tally));
+    if (tally.inherited)
+        return FAIL(op->err, GH_CONFLICT,
+                    "a reload would wipe %" PRId64 " permissions that came with the board; adopt "
+                    "or discard them first",
+                    tally.inherited);
+    board.phase = PHASE_CLEARING;
+    board.doubted = false;
+    TRY(profiles_doubt_all(op->db, board.device_id));
+    return tell_worker(op, &board);
+}
+
+gh_status sync_verify(struct op *op)
+{
+    struct board_sync board;
+
+    TRY(find_read_board(op, &board));
+    board.doubted = true;
+    return tell_worker(op, &board);
+}

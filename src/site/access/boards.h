@@ -1,0 +1,11 @@
+/* What the operations on one board's permissions share. */
+#ifndef SITE_ACCESS_BOARDS_H
+#define SITE_ACCESS_BOARDS_H
+
+#include "site/op.h"
+#include "store/board_sync.h"
+
+/* The door board that the field "device" names. GH_CONFLICT if it has yet to be read. */
+gh_status find_read_board(struct op *op, struct board_sync *board);
+
+#endif

@@ -1,0 +1,176 @@
+/* Says whether a card opens a door at a time, why, and whether the door's board agrees yet. */
+#include "base/text.h"
+#include "rules/card_number.h"
+#include "site/access/fields.h"
+#include "site/access/operations.h"
+#include "store/board_permissions.h"
+#include "store/board_profiles.h"
+#include "store/doors.h"
+
+enum verdict {
+    VERDICT_ALLOWED,
+    VERDICT_INHERITED,
+    VERDICT_UNKNOWN_CARD,
+    VERDICT_BLOCKED,
+    VERDICT_NOT_YET_VALID,
+    VERDICT_EXPIRED,
+    VERDICT_NO_ACCESS,
+    VERDICT_HOLIDAY,
+    VERDICT_OUTSIDE_SCHEDULE,
+};
+
+static const struct {
+    const char *reason, *message;
+} verdicts[] = {
+    [VERDICT_ALLOWED] = {"allowed", TEXT("A schedule that gives the card this door is open.")},
+    [VERDICT_INHERITED] = {"inherited", TEXT("The board came with its own rule for this card, "
+                                             "which the site has not adopted.")},
+    [VERDICT_UNKNOWN_CARD] = {"unknown_card", TEXT("The site has no such card.")},
+    [VERDICT_BLOCKED] = {"blocked", TEXT("The card is blocked.")},
+    [VERDICT_NOT_YET_VALID] = {"not_yet_valid", TEXT("The card's first day has not come.")},
+    [VERDICT_EXPIRED] = {"expired", TEXT("The card has expired.")},
+    [VERDICT_NO_ACCESS] = {"no_access",
+                           TEXT("Neither the card nor its holder's groups have this door.")},
+    [VERDICT_HOLIDAY] = {"holiday", TEXT("The card's schedules are shut because of a holiday.")},
+    [VERDICT_OUTSIDE_SCHEDULE] = {"outside_schedule",
+                                  TEXT("None of the card's schedules for this door is open.")},
+};
+
+struct question {
+    struct op *op;
+    struct card card; /* With no holder if the site does not know it. */
+    struct door_row door;
+    gh_datetime time;
+
+    struct calendar calendar;
+    struct access_paths paths;
+    struct named_holidays holidays;
+};
+
+struct board_answer {
+    bool in_step, opens, inherited;
+};
+
+static gh_status ask_board(const struct question *q, struct board_answer *answer)
+{
+    struct db *db = q->op->db;
+    struct board_sync board;
+    struct permission_row row;
+    struct profile_rows chain;
+
+    TRY(board_sync_get(db, q->door.device_id, &board));
+
+    struct entry_key key = {card_number_view(q->card.number, board.shape.card_bits), q->door.number};
+    TRY(permission_get(db, board.device_id, key, &row));
+
+    struct permission held = permission_unpack(key, &row.have);
+    unsigned head = held.profiles[key.door - 1];
+    int32_t day = gh_date_to_days(q->time.date);
+    bool open = head == PROFILE_ALWAYS;
+
+    TRY(profiles_follow(db, board.device_id, head, &chain));
+    answer->in_step = board.serial && !board.doubted && row.urgency == URGENCY_NONE;
+    for (const struct profile_row *link = chain.items; link < chain.items + chain.count; link++) {
+        struct profile profile = profile_unpack(&link->have);
+
+        open |= profile_admits(&profile, q->time);
+        answer->in_step &= row.inherited || packed_equal(&link->want, &link->have);
+    }
+    answer->opens = open && held.first_day <= day && day <= held.last_day;
+    answer->inherited = row.inherited;
+    return GH_OK;
+}
+
+static bool is_open(const struct question *q, const struct access_path *path, bool but_for_holidays)
+{
+    struct schedule schedule = *calendar_schedule(&q->calendar, path->schedule_id);
+
+    schedule.ignore_holidays |= but_for_holidays;
+    return schedule_is_open(&q->calendar, &schedule, q->time);
+}
+
+static enum verdict judge(const struct question *q)
+{
+    static const enum verdict by_standing[] = {
+        [CARD_BLOCKED] = VERDICT_BLOCKED,
+        [CARD_NOT_YET_VALID] = VERDICT_NOT_YET_VALID,
+        [CARD_EXPIRED] = VERDICT_EXPIRED,
+    };
+    enum card_standing standing = card_standing(&q->card, q->time);
+    enum verdict verdict = q->paths.count ? VERDICT_OUTSIDE_SCHEDULE : VERDICT_NO_ACCESS;
+
+    if (!q->card.person_id)
+        return VERDICT_UNKNOWN_CARD;
+    if (standing != CARD_VALID)
+        return by_standing[standing];
+    for (size_t i = 0; i < q->paths.count; i++) {
+        if (is_open(q, &q->paths.items[i], false))
+            return VERDICT_ALLOWED;
+        if (is_open(q, &q->paths.items[i], true))
+            verdict = VERDICT_HOLIDAY;
+    }
+    return verdict;
+}
+
+static json_t *paths_json(const struct question *q)
+{
+    json_t *list = json_array();
+
+    for (const struct access_path *p = q->paths.items; p < q->paths.items + q->paths.count; p++)
+        json_array_append_new(list, json_pack("{ss? ss sb}", "group", *p->group ? p->group : NULL,
+                                              "schedule", p->schedule, "open", is_open(q, p, false)));
+    return list;
+}
+
+static const char *holiday_name(const struct question *q)
+{
+    int32_t day = gh_date_to_days(q->time.date);
+
+    for (size_t i = 0; i < q->holidays.count; i++)
+        if (q->holidays.items[i].days.first_day <= day && day <= q->holidays.items[i].days.last_day)
+            return q->holidays.items[i].name;
+    return NULL;
+}
+
+static gh_status answer(struct question *q, int64_t instant)
+{
+    struct op *op = q->op;
+    char card[CARD_TEXT_SIZE], time[INSTANT_TEXT_SIZE];
+    struct board_answer board;
+    struct person holder = {0};
+
+    if (q->card.person_id)
+        TRY(person_get(op->db, q->card.person_id, &holder));
+    TRY(calendar_load(op->db, &q->calendar));
+    TRY(holidays_load(op->db, &q->holidays));
+    TRY(access_paths_load(op->db, &q->card, q->door.id, &q->paths));
+    TRY(ask_board(q, &board));
+
+    enum verdict verdict = board.inherited ? VERDICT_INHERITED : judge(q);
+    return op_reply(
+        op, json_pack("{ss ss? ss ss sb ss ss ss? so s{ss sb sb}}", "card",
+                      card_number_format(q->card.number, card), "name",
+                      holder.id ? holder.name : NULL, "door", q->door.name, "time",
+                      zone_format(site_zone(op->site), instant, time), "opens",
+                      board.inherited ? board.opens : verdict == VERDICT_ALLOWED, "reason",
+                      verdicts[verdict].reason, "message", verdicts[verdict].message, "holiday",
+                      holiday_name(q), "paths", paths_json(q), "board", "device", q->door.device,
+                      "in_step", board.in_step, "opens", board.opens));
+}
+
+gh_status access_explain(struct op *op)
+{
+    int64_t instant = op_int(op, "time", op->now);
+    struct question q = {op, .time = zone_wall_time(site_zone(op->site), instant)};
+
+    TRY(store_door_named(op->db, op_text(op, "door"), &q.door));
+    TRY(read_card_number(op, "card", &q.card.number));
+
+    gh_status status = card_find(op->db, q.card.number, &q.card);
+    if (status == GH_OK || status == GH_NOT_FOUND)
+        status = answer(&q, instant);
+    calendar_free(&q.calendar);
+    ARRAY_FREE(&q.paths);
+    ARRAY_FREE(&q.holidays);
+    return status;
+}

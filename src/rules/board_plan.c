@@ -181,12 +181,14 @@ static struct planned plan_wish(const struct planner *p, size_t index)
     return (struct planned){grant->key, permission_pack(&permission)};
 }
 
-static gh_status make_plan(struct planner *p, const struct grants *grants, struct planned_list *plan)
+static gh_status make_plan(struct planner *p, const struct grants *grants,
+                           struct planned_list *plan)
 {
     TRY(gather_wishes(p, grants));
     TRY(place_rules(p));
     for (size_t i = 0; i < p->wishes.count; i++)
-        if (profile_of(p, &p->wishes.items[i]) != PROFILE_NEVER && !ARRAY_PUSH(plan, plan_wish(p, i)))
+        if (profile_of(p, &p->wishes.items[i]) != PROFILE_NEVER &&
+            !ARRAY_PUSH(plan, plan_wish(p, i)))
             return FAIL_MEMORY(p->err);
     return GH_OK;
 }

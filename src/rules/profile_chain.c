@@ -58,7 +58,8 @@ static void plan_day(const struct compiler *c, int32_t day, struct day_plan *pla
     size_t spans = 0;
 
     for (size_t i = 0; i < c->rule->count; i++)
-        mark_schedule(c->calendar, calendar_schedule(c->calendar, c->rule->schedules[i]), day, open);
+        mark_schedule(c->calendar, calendar_schedule(c->calendar, c->rule->schedules[i]), day,
+                      open);
     for (int32_t minute = 0; minute < end; minute++) {
         int32_t start = minute;
 
@@ -151,7 +152,8 @@ static int32_t next_change(const struct compiler *c, int32_t day)
             &calendar_schedule(c->calendar, c->rule->schedules[i])->periods;
 
         for (size_t k = 0; k < periods->count; k++)
-            next = sooner_change(next, day, periods->items[k].first_day, periods->items[k].last_day);
+            next =
+                sooner_change(next, day, periods->items[k].first_day, periods->items[k].last_day);
     }
     return next;
 }
@@ -209,7 +211,8 @@ bool profile_to_periods(const struct profile *profile, struct board_shape shape,
             .last_day = profile->last_day < board_last_day(shape) ? profile->last_day : NO_LAST_DAY,
         };
         bool repeated = i > 0 && memcmp(span, span - 1, sizeof *span) == 0;
-        bool opens = period.days && period.start < period.end && period.first_day <= period.last_day;
+        bool opens =
+            period.days && period.start < period.end && period.first_day <= period.last_day;
 
         if (opens && !repeated && !ARRAY_PUSH(periods, period))
             return false;

@@ -14,7 +14,8 @@ void profile_table_free(struct profile_table *table)
 unsigned profile_table_find(const struct profile_table *table, const char *rule, size_t position)
 {
     for (unsigned number = PROFILE_FIRST_FREE; number < PROFILE_COUNT; number++)
-        if (table->slots[number].position == position && text_equal(table->slots[number].rule, rule))
+        if (table->slots[number].position == position &&
+            text_equal(table->slots[number].rule, rule))
             return number;
     return PROFILE_NEVER;
 }

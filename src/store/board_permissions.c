@@ -72,8 +72,8 @@ gh_status permissions_tally(struct db *db, int64_t device_id, struct permission_
                 " sum(have IS NOT NULL AND want IS NOT NULL), sum(urgency > 0), sum(urgency >= ?2),"
                 " max(urgency) FROM board_permissions WHERE device_id = ?1",
                 db_int(device_id), db_int(URGENCY_REVOKE)));
-    int64_t *const counts[] = {&tally->wanted, &tally->reserved, &tally->inherited,
-                               &tally->held,   &tally->unsure,   &tally->staying,
+    int64_t *const counts[] = {&tally->wanted,  &tally->reserved,   &tally->inherited,
+                               &tally->held,    &tally->unsure,     &tally->staying,
                                &tally->pending, &tally->revocations};
 
     *tally = (struct permission_tally){0};
@@ -87,8 +87,8 @@ gh_status permissions_tally(struct db *db, int64_t device_id, struct permission_
 
 static gh_status drop_if_empty(struct db *db, int64_t device_id, struct entry_key key)
 {
-    return db_exec(db,
-                   SQL("DELETE FROM board_permissions" AT_KEY " AND " IS_EMPTY, KEY(device_id, key)));
+    return db_exec(
+        db, SQL("DELETE FROM board_permissions" AT_KEY " AND " IS_EMPTY, KEY(device_id, key)));
 }
 
 gh_status permission_set_want(struct db *db, int64_t device_id, struct entry_key key,
@@ -182,9 +182,9 @@ gh_status permissions_release_governed(struct db *db, const struct board_sync *b
 gh_status permissions_release_all(struct db *db, int64_t device_id)
 {
     db_touch(db, TOPIC_ACCESS);
-    return db_exec(db,
-                   SQL("UPDATE board_permissions SET inherited = 0 WHERE device_id = ? AND inherited",
-                       db_int(device_id)));
+    return db_exec(
+        db, SQL("UPDATE board_permissions SET inherited = 0 WHERE device_id = ? AND inherited",
+                db_int(device_id)));
 }
 
 gh_status permissions_card_is_inherited(struct db *db, uint32_t number, bool *inherited)

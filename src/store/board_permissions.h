@@ -53,7 +53,8 @@ gh_status permissions_hurry_changed(struct db *db, const struct board_sync *boar
 gh_status permissions_claim(struct db *db, int64_t device_id, enum urgency urgency,
                             struct entry_key after, unsigned limit, struct permission_rows *list);
 gh_status permissions_doubt_card(struct db *db, int64_t device_id, uint32_t card);
-gh_status permission_set_unsure(struct db *db, int64_t device_id, struct entry_key key, bool unsure);
+gh_status permission_set_unsure(struct db *db, int64_t device_id, struct entry_key key,
+                                bool unsure);
 gh_status permission_set_have(struct db *db, int64_t device_id, struct entry_key key,
                               const struct packed *have);
 gh_status permissions_set_cleared(struct db *db, int64_t device_id);

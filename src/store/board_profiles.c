@@ -91,9 +91,9 @@ gh_status profiles_count(struct db *db, int64_t device_id, int64_t *count)
 
 gh_status profiles_pending(struct db *db, int64_t device_id, int64_t *count)
 {
-    return db_get_int(
-        db, count,
-        SQL("SELECT count(*) FROM board_profiles WHERE device_id = ?" IS_PENDING, db_int(device_id)));
+    return db_get_int(db, count,
+                      SQL("SELECT count(*) FROM board_profiles WHERE device_id = ?" IS_PENDING,
+                          db_int(device_id)));
 }
 
 /*

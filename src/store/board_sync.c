@@ -62,10 +62,11 @@ gh_status board_sync_ambiguous_card(struct db *db, uint32_t *number)
 {
     int64_t found;
 
-    TRY(db_get_int(db, &found,
-                   SQL("SELECT number FROM cards c WHERE number > 0xFFFFFF AND (low24 <= ? OR EXISTS"
-                       " (SELECT 1 FROM cards WHERE low24 = c.low24 AND number != c.number))",
-                       db_int(CARD_LAST_RESERVED))));
+    TRY(db_get_int(
+        db, &found,
+        SQL("SELECT number FROM cards c WHERE number > 0xFFFFFF AND (low24 <= ? OR EXISTS"
+            " (SELECT 1 FROM cards WHERE low24 = c.low24 AND number != c.number))",
+            db_int(CARD_LAST_RESERVED))));
     *number = (uint32_t)found;
     return GH_OK;
 }
@@ -103,7 +104,8 @@ static const char changed_grants[] =
 
 gh_status grants_load(struct db *db, int64_t device_id, bool whole, struct grants *grants)
 {
-    struct db_rows rows = db_select(db, SQL(whole ? all_grants : changed_grants, db_int(device_id)));
+    struct db_rows rows =
+        db_select(db, SQL(whole ? all_grants : changed_grants, db_int(device_id)));
 
     while (db_next(&rows)) {
         struct grant grant = {

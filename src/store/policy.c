@@ -27,9 +27,10 @@ gh_status schedule_find(struct db *db, const char *name, int64_t *id)
 static gh_status outdate_boards_of_group(struct db *db, int64_t id)
 {
     db_touch(db, TOPIC_ACCESS);
-    return db_exec(db, SQL("UPDATE board_sync SET planned_day = NULL WHERE device_id IN (SELECT device_id"
-                           " FROM group_doors JOIN doors ON id = door_id WHERE group_id = ?)",
-                           db_int(id)));
+    return db_exec(
+        db, SQL("UPDATE board_sync SET planned_day = NULL WHERE device_id IN (SELECT device_id"
+                " FROM group_doors JOIN doors ON id = door_id WHERE group_id = ?)",
+                db_int(id)));
 }
 
 gh_status group_set_door(struct db *db, int64_t id, struct door_grant grant)

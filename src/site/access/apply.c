@@ -61,7 +61,8 @@ static gh_status save_draft(struct db *db, int64_t device_id, const struct draft
     for (size_t r = 0, n = 0; r < draft->rows.count || n < draft->planned.count;) {
         int order = r == draft->rows.count      ? 1
                     : n == draft->planned.count ? -1
-                    : entry_key_compare(&draft->rows.items[r].key, &draft->planned.items[n].key);
+                                                : entry_key_compare(&draft->rows.items[r].key,
+                                                                    &draft->planned.items[n].key);
         const struct permission_row *row = order <= 0 ? &draft->rows.items[r++] : &no_row;
         const struct planned *planned = order >= 0 ? &draft->planned.items[n++] : &no_plan;
         bool reserved = order >= 0 && !planned->want.present;

@@ -57,14 +57,14 @@ gh_status sync_show(struct op *op)
     TRY(profiles_pending(op->db, board.device_id, &unsent_profiles));
 
     int64_t pending = tally.pending + unsent_profiles;
-    return op_reply(op, json_pack("{ss ss sI sI sI sI sI si sI si}", "device", op_text(op, "device"),
-                                  "activity", activity(&board, pending), "pending",
-                                  (json_int_t)pending, "revocations", (json_int_t)tally.revocations,
-                                  "permissions", (json_int_t)tally.wanted, "withheld",
-                                  (json_int_t)tally.reserved, "inherited",
-                                  (json_int_t)tally.inherited, "permission_limit",
-                                  BOARD_PERMISSION_LIMIT, "profiles", (json_int_t)profiles,
-                                  "profile_limit", PROFILE_COUNT - PROFILE_FIRST_FREE));
+    return op_reply(op,
+                    json_pack("{ss ss sI sI sI sI sI si sI si}", "device", op_text(op, "device"),
+                              "activity", activity(&board, pending), "pending", (json_int_t)pending,
+                              "revocations", (json_int_t)tally.revocations, "permissions",
+                              (json_int_t)tally.wanted, "withheld", (json_int_t)tally.reserved,
+                              "inherited", (json_int_t)tally.inherited, "permission_limit",
+                              BOARD_PERMISSION_LIMIT, "profiles", (json_int_t)profiles,
+                              "profile_limit", PROFILE_COUNT - PROFILE_FIRST_FREE));
 }
 
 /* A card's first entry makes its item, and each adds its door. */
@@ -91,9 +91,9 @@ gh_status sync_inherited(struct op *op)
     TRY(find_board(op, &board));
 
     json_t *items = json_array();
-    gh_status status =
-        permissions_inherited(op->db, board.device_id,
-                              (uint32_t)MIN(op_int(op, "after", 0), UINT32_MAX), op_page_size(op), &rows);
+    gh_status status = permissions_inherited(op->db, board.device_id,
+                                             (uint32_t)MIN(op_int(op, "after", 0), UINT32_MAX),
+                                             op_page_size(op), &rows);
     for (size_t i = 0; i < rows.count && status == GH_OK; i++)
         if (!list_entry(items, &rows.items[i],
                         i == 0 || rows.items[i].key.card != rows.items[i - 1].key.card))

@@ -60,7 +60,8 @@ static gh_status ask_board(const struct question *q, struct board_answer *answer
 
     TRY(board_sync_get(db, q->door.device_id, &board));
 
-    struct entry_key key = {card_number_view(q->card.number, board.shape.card_bits), q->door.number};
+    struct entry_key key = {card_number_view(q->card.number, board.shape.card_bits),
+                            q->door.number};
     TRY(permission_get(db, board.device_id, key, &row));
 
     struct permission held = permission_unpack(key, &row.have);
@@ -117,8 +118,9 @@ static json_t *paths_json(const struct question *q)
     json_t *list = json_array();
 
     for (const struct access_path *p = q->paths.items; p < q->paths.items + q->paths.count; p++)
-        json_array_append_new(list, json_pack("{ss? ss sb}", "group", *p->group ? p->group : NULL,
-                                              "schedule", p->schedule, "open", is_open(q, p, false)));
+        json_array_append_new(list,
+                              json_pack("{ss? ss sb}", "group", *p->group ? p->group : NULL,
+                                        "schedule", p->schedule, "open", is_open(q, p, false)));
     return list;
 }
 
@@ -147,15 +149,15 @@ static gh_status answer(struct question *q, int64_t instant)
     TRY(ask_board(q, &board));
 
     enum verdict verdict = board.inherited ? VERDICT_INHERITED : judge(q);
-    return op_reply(
-        op, json_pack("{ss ss? ss ss sb ss ss ss? so s{ss sb sb}}", "card",
-                      card_number_format(q->card.number, card), "name",
-                      holder.id ? holder.name : NULL, "door", q->door.name, "time",
-                      zone_format(site_zone(op->site), instant, time), "opens",
-                      board.inherited ? board.opens : verdict == VERDICT_ALLOWED, "reason",
-                      verdicts[verdict].reason, "message", verdicts[verdict].message, "holiday",
-                      holiday_name(q), "paths", paths_json(q), "board", "device", q->door.device,
-                      "in_step", board.in_step, "opens", board.opens));
+    return op_reply(op,
+                    json_pack("{ss ss? ss ss sb ss ss ss? so s{ss sb sb}}", "card",
+                              card_number_format(q->card.number, card), "name",
+                              holder.id ? holder.name : NULL, "door", q->door.name, "time",
+                              zone_format(site_zone(op->site), instant, time), "opens",
+                              board.inherited ? board.opens : verdict == VERDICT_ALLOWED, "reason",
+                              verdicts[verdict].reason, "message", verdicts[verdict].message,
+                              "holiday", holiday_name(q), "paths", paths_json(q), "board", "device",
+                              q->door.device, "in_step", board.in_step, "opens", board.opens));
 }
 
 gh_status access_explain(struct op *op)

@@ -1,5 +1,6 @@
 /* Weekly schedules. */
 #include "base/text.h"
+#include "rules/week.h"
 #include "site/access/apply.h"
 #include "site/access/fields.h"
 #include "site/access/operations.h"
@@ -7,7 +8,9 @@
 
 static json_t *minute_json(int32_t minute)
 {
-    return json_sprintf("%02d:%02d", minute / 60, minute % 60);
+    char text[MINUTE_TEXT_SIZE];
+
+    return json_string(minute_format(minute, text));
 }
 
 static json_t *period_json(const struct period *period)
@@ -25,7 +28,7 @@ static json_t *period_json(const struct period *period)
 /* "mon,tue 08:00-12:00; sat 09:00-11:00", for a table's cell. */
 static json_t *hours_json(const struct period_list *periods)
 {
-    char text[400] = "";
+    char text[400] = "", start[MINUTE_TEXT_SIZE], end[MINUTE_TEXT_SIZE];
 
     for (const struct period *p = periods->items; p < periods->items + periods->count; p++) {
         const char *gap = *text ? "; " : "";
@@ -36,8 +39,8 @@ static json_t *hours_json(const struct period_list *periods)
                 gap = ",";
             }
         }
-        text_append(text, sizeof text, " %02d:%02d-%02d:%02d", p->start / 60, p->start % 60,
-                    p->end / 60, p->end % 60);
+        text_append(text, sizeof text, " %s-%s", minute_format(p->start, start),
+                    minute_format(p->end, end));
     }
     return json_string(text);
 }
@@ -92,12 +95,8 @@ gh_status schedules_show(struct op *op)
 
 static gh_status read_minute(struct op *op, const json_t *period, const char *key, int32_t *minute)
 {
-    const char *text = json_string_value(json_object_get(period, key));
-
-    if (!minute_of_day_parse(text, minute))
-        return FAIL_FIELD(op->err, GH_INVALID, "periods",
-                          "'%s' is not a time of day; write it as HH:MM, from 00:00 to 24:00", text);
-    return GH_OK;
+    return minute_parse(json_string_value(json_object_get(period, key)), "periods", minute,
+                        op->err);
 }
 
 static gh_status read_period(struct op *op, const json_t *item, struct period *period)
@@ -120,7 +119,8 @@ static gh_status read_period(struct op *op, const json_t *item, struct period *p
         return FAIL_FIELD(op->err, GH_INVALID, "periods",
                           "a period cannot end when it starts; a whole day is 00:00 to 24:00");
     if (period->first_day > period->last_day)
-        return FAIL_FIELD(op->err, GH_INVALID, "periods", "a period's last day is before its first");
+        return FAIL_FIELD(op->err, GH_INVALID, "periods",
+                          "a period's last day is before its first");
     if (period->end == 0)
         period->end = MINUTES_PER_DAY;
     return GH_OK;
@@ -135,7 +135,8 @@ static gh_status save_periods(struct op *op, int64_t id)
     if (!ARRAY_RESERVE(&periods, json_array_size(items) + 1))
         return FAIL_MEMORY(op->err);
     for (; periods.count < json_array_size(items) && status == GH_OK; periods.count++)
-        status = read_period(op, json_array_get(items, periods.count), &periods.items[periods.count]);
+        status =
+            read_period(op, json_array_get(items, periods.count), &periods.items[periods.count]);
     if (status == GH_OK)
         status = schedule_set_periods(op->db, id, &periods);
     ARRAY_FREE(&periods);

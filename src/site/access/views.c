@@ -21,17 +21,16 @@ static json_t *card_json(const struct op *op, const struct card *card)
     struct card_spellings spelt = card_number_spellings(card->number);
     char number[CARD_TEXT_SIZE], successor[CARD_TEXT_SIZE];
 
-    return json_pack("{sI ss ss sb ss? sb so so so sb si s{ss ss ss ss}}", "id",
-                     (json_int_t)card->number, "card", card_number_format(card->number, number),
-                     "status",
-                     card_standing_name(card_standing(card, zone_wall_time(zone, op->now))),
-                     "blocked", card->blocked, "replaced_by",
-                     card->replaced_by ? card_number_format(card->replaced_by, successor) : NULL,
-                     "has_pin", card->terms.pin != NO_PIN, "from",
-                     day_to_json(card->terms.first_day), "to", day_to_json(card->terms.last_day),
-                     "until", until_json(zone, &card->terms), "first_card", card->first_card,
-                     "multi_group", card->multi_group, "spellings", "board", spelt.board, "printed",
-                     spelt.printed, "decimal", spelt.decimal, "hex", spelt.hex);
+    return json_pack(
+        "{sI ss ss sb ss? sb so so so sb si s{ss ss ss ss}}", "id", (json_int_t)card->number,
+        "card", card_number_format(card->number, number), "status",
+        card_standing_name(card_standing(card, zone_wall_time(zone, op->now))), "blocked",
+        card->blocked, "replaced_by",
+        card->replaced_by ? card_number_format(card->replaced_by, successor) : NULL, "has_pin",
+        card->terms.pin != NO_PIN, "from", day_to_json(card->terms.first_day), "to",
+        day_to_json(card->terms.last_day), "until", until_json(zone, &card->terms), "first_card",
+        card->first_card, "multi_group", card->multi_group, "spellings", "board", spelt.board,
+        "printed", spelt.printed, "decimal", spelt.decimal, "hex", spelt.hex);
 }
 
 gh_status card_view(struct op *op, int64_t number, json_t **view)

@@ -1,6 +1,6 @@
 #include "api/route.h"
 #include "api/routes/access_fields.h"
-#include "rules/card.h"
+#include "site/access/fields.h"
 #include "site/access/operations.h"
 
 /* clang-format off */

@@ -20,6 +20,11 @@ struct hub_lane {
     int64_t clear_ms;    /* When we asked, if the last word of it is a sure "clear". */
     bool car;            /* The last word of it is "a car". */
     bool unproved_clear; /* The last word of it was "clear", with a wrong sum. */
+    bool answered_car;   /* The last word of it was an answer, "a car". */
+    /* A car was reported to come where answers had one already, and has not been reported to go.
+     * That is how it looks with the wrong firmware setting, which reads every answer upside down.
+     */
+    bool contradicted;
 
     gh_lanehub_speech speech;
     size_t clips_sent;

@@ -55,6 +55,23 @@ static gh_status greet_lane(struct hub *hub, unsigned address, gh_error *err)
     return hub->greeted_ms - lane->asked_ms < GREET_EVERY_MS ? GH_OK : hub_sense(hub, address, err);
 }
 
+static void publish_health(struct device *device)
+{
+    const struct hub *hub = device->state;
+    json_t *silent = json_array(), *contradicting = json_array();
+    struct lane_place place;
+    for (size_t i = 0; lane_port_place(device, i, &place); i++) {
+        if (hub->lanes[place.address].silent)
+            json_array_append_new(silent, json_integer(place.address));
+        if (hub->lanes[place.address].contradicted)
+            json_array_append_new(contradicting, json_integer(place.address));
+    }
+    device_publish(device, "silent_lanes", silent);
+    device_publish(device, "contradicting_lanes", contradicting);
+    device_publish(device, "wrong_sums",
+                   json_integer((json_int_t)gh_lanehub_bad_checks(hub->client)));
+}
+
 /* Asking the lanes too finds one that has dropped off the bus, or whose report was lost. */
 static gh_status greet(struct device *device, gh_error *err)
 {
@@ -65,13 +82,7 @@ static gh_status greet(struct device *device, gh_error *err)
     for (size_t i = 0; lane_port_place(device, i, &place); i++)
         TRY(greet_lane(hub, place.address, err));
 
-    json_t *silent = json_array();
-    for (size_t i = 0; lane_port_place(device, i, &place); i++)
-        if (hub->lanes[place.address].silent)
-            json_array_append_new(silent, json_integer(place.address));
-    device_publish(device, "silent_lanes", silent);
-    device_publish(device, "wrong_sums",
-                   json_integer((json_int_t)gh_lanehub_bad_checks(hub->client)));
+    publish_health(device);
     return GH_OK;
 }
 

@@ -41,7 +41,7 @@ static gh_status look_for_damage(struct device *device, gh_error *err)
  */
 static bool is_sure_clear(const struct hub_lane *lane, const gh_lanehub_message *answer)
 {
-    return !answer->present && lane->answers_owed == 1 &&
+    return !answer->present && lane->answers_owed == 1 && !lane->contradicted &&
            (!answer->bad_check || lane->unproved_clear);
 }
 
@@ -52,6 +52,9 @@ static gh_status hear_barrier_loop(struct hub *hub, const gh_lanehub_message *re
     bool sure = polled && is_sure_clear(lane, report);
     lane->clear_ms = sure ? lane->asked_ms : 0;
     lane->car = report->present;
+    if (!polled)
+        lane->contradicted = report->present && (lane->contradicted || lane->answered_car);
+    lane->answered_car = polled && report->present;
     lane->unproved_clear = !report->present && report->bad_check;
     lane->answers_owed = polled ? 0 : lane->answers_owed;
     if (polled && !sure && !report->present)

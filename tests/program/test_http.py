@@ -90,6 +90,16 @@ class Http(harness.ProgramTest):
         stored = self.server.events(after=100)
         self.assertEqual([resumed.next() for _ in stored], [(each["id"], each) for each in stored])
 
+        live = [resumed, self.stream(), self.stream(headers={"Last-Event-ID": "999999"})]
+        silent = socket.socket(type=socket.SOCK_DGRAM)
+        self.addCleanup(silent.close)
+        silent.bind(("127.0.0.1", 0))
+        self.server.post("/devices", {"name": "silent", "kind": "tcc202", "address": 1,
+                                      "link": f"udp://127.0.0.1:{silent.getsockname()[1]}"})
+        self.addCleanup(self.server.delete, "/devices/silent")
+        event = self.server.wait_for_event(after=stored[-1]["id"])
+        self.assertEqual([stream.next()[1] for stream in live], [event] * 3)
+
     def test_an_export_has_every_page_and_no_formula(self):
         text = self.server.get("/events", kind="granted", format="csv").decode("utf-8-sig")
         rows = list(csv.DictReader(io.StringIO(text)))

@@ -10,6 +10,7 @@
 #include "base/text.h"
 #include "files/table_writer.h"
 #include "site/operators/operators.h"
+#include "util/columns.h"
 
 #define JSON_TYPE "application/json"
 
@@ -167,10 +168,10 @@ static json_t *with_body(json_t *entry, const struct route *route)
 static json_t *list_content(const struct route *route)
 {
     json_t *columns = json_object();
-    for (const char *key = route->columns; *(key += strspn(key, " ,")); key += strcspn(key, " ,")) {
-        char name[64];
-        text_format(name, sizeof name, "%.*s", (int)strcspn(key, " ,:."), key);
-        columns = with(columns, name, json_object());
+    struct column_spec column;
+    for (const char *rest = route->columns; columns_next(&rest, &column);) {
+        column.key[strcspn(column.key, ".")] = '\0';
+        columns = with(columns, column.key, json_object());
     }
     json_t *members = json_pack("{s{sss{ssso}}}", "items", "type", "array", "items", "type",
                                 "object", "properties", columns);

@@ -7,6 +7,7 @@
 
 #include "base/base.h"
 #include "base/text.h"
+#include "util/columns.h"
 #include "util/display.h"
 
 enum {
@@ -127,20 +128,13 @@ void cli_say(const struct cli *cli, const char *format, ...)
     fprintf(stderr, "%s\n", line);
 }
 
-static json_t *value_at(json_t *row, const char *path)
-{
-    size_t length = strcspn(path, ".");
-    json_t *value = json_object_getn(row, path, length);
-    return path[length] ? value_at(value, path + length + 1) : value;
-}
-
-static bool add_column(struct cli_table *table, const char *key, size_t length, size_t width)
+static bool add_column(struct cli_table *table, const char *key, size_t width)
 {
     size_t column = json_array_size(table->keys);
     if (column == CLI_TABLE_COLUMNS)
         return true;
-    table->widths[column] = MAX(width, length);
-    return json_array_append_new(table->keys, json_stringn(key, length)) == 0;
+    table->widths[column] = MAX(width, strlen(key));
+    return json_array_append_new(table->keys, json_string(key)) == 0;
 }
 
 static bool start_table(struct cli_table *table, json_t *first_row)
@@ -151,12 +145,10 @@ static bool start_table(struct cli_table *table, json_t *first_row)
     const char *key;
     json_t *value;
     json_object_foreach (table->columns ? NULL : first_row, key, value)
-        made = made && add_column(table, key, strlen(key), 0);
-    for (key = table->columns; key && *(key += strspn(key, " ,")); key += strcspn(key, " ,")) {
-        size_t length = strcspn(key, " ,:");
-        size_t width = key[length] == ':' ? strtoul(key + length + 1, NULL, 10) : 0;
-        made = made && add_column(table, key, length, width);
-    }
+        made = made && add_column(table, key, 0);
+    struct column_spec column;
+    for (const char *columns = table->columns; columns_next(&columns, &column);)
+        made = made && add_column(table, column.key, column.width);
     return made;
 }
 
@@ -167,7 +159,7 @@ static void print_row(const struct cli_table *table, json_t *row)
     size_t column;
     json_t *key;
     json_array_foreach (table->keys, column, key) {
-        cell_of(row ? value_at(row, json_string_value(key)) : key, cell);
+        cell_of(row ? column_value(row, json_string_value(key)) : key, cell);
         for (char *at = cell; !row && *at; at++)
             *at = (char)toupper((unsigned char)*at);
         if (column + 1 < json_array_size(table->keys))
@@ -205,7 +197,7 @@ gh_status cli_table_add(struct cli_table *table, json_t *row)
     size_t column;
     json_t *key;
     json_array_foreach (table->keys, column, key) {
-        size_t width = display_width(cell_of(value_at(row, json_string_value(key)), cell));
+        size_t width = display_width(cell_of(column_value(row, json_string_value(key)), cell));
         table->widths[column] = MAX(table->widths[column], width);
     }
     if (table->live || json_array_size(table->waiting) == ROWS_TO_MEASURE)

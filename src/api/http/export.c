@@ -7,6 +7,7 @@
 #include "base/base.h"
 #include "base/text.h"
 #include "files/table_writer.h"
+#include "util/columns.h"
 
 struct export
 {
@@ -14,13 +15,6 @@ struct export
     struct table_writer *writer;
     json_t *columns; /* The keys of this object, in order. */
 };
-
-static json_t *value_at(json_t *row, const char *path)
-{
-    size_t length = strcspn(path, ".");
-    json_t *value = json_object_getn(row, path, length);
-    return path[length] ? value_at(value, path + length + 1) : value;
-}
 
 /* A list is split at ';', as in a roster. Anything deeper stays JSON. */
 static void append_value(struct buffer *cell, json_t *value)
@@ -60,12 +54,12 @@ static gh_status write_cell(struct export *export, json_t *value)
 /* The route's own columns come first, and then whatever else the first page has. */
 static gh_status write_header(struct export *export, json_t *rows)
 {
-    const char *key = export->request->route->columns;
+    const char *key, *columns = export->request->route->columns;
     json_t *row, *value;
     size_t index;
     int fault = !(export->columns = json_object());
-    for (; *(key += strspn(key, " ,")); key += strcspn(key, " ,"))
-        fault |= json_object_setn(export->columns, key, strcspn(key, " ,:"), json_null());
+    for (struct column_spec column; columns_next(&columns, &column);)
+        fault |= json_object_set(export->columns, column.key, json_null());
     json_array_foreach (rows, index, row)
         json_object_foreach (row, key, value)
             fault |= json_object_set(export->columns, key, json_null());
@@ -85,7 +79,7 @@ static gh_status write_page(struct export *export, json_t *rows)
         TRY(write_header(export, rows));
     json_array_foreach (rows, index, row) {
         json_object_foreach (export->columns, key, unused)
-            TRY(write_cell(export, value_at(row, key)));
+            TRY(write_cell(export, column_value(row, key)));
         TRY(table_end_row(export->writer));
     }
     return GH_OK;

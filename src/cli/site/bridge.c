@@ -24,11 +24,11 @@ static const struct {
     enum option_type type;
     const char *value;
 } option_forms[] = {
-    [FIELD_TEXT] = {OPTION_TEXT, "TEXT"},   [FIELD_NAME] = {OPTION_TEXT, "NAME"},
-    [FIELD_INT] = {OPTION_INT, "N"},        [FIELD_BOOL] = {OPTION_FLAG, NULL},
-    [FIELD_CHOICE] = {OPTION_CHOICE, NULL}, [FIELD_DATE] = {OPTION_TEXT, "DATE"},
-    [FIELD_TIME] = {OPTION_TEXT, "TIME"},   [FIELD_CARD] = {OPTION_TEXT, "CARD"},
-    [FIELD_LIST] = {OPTION_TEXT, "JSON"},   [FIELD_OBJECT] = {OPTION_TEXT, "JSON"},
+    [FIELD_TEXT] = {OPTION_TEXT, "TEXT"},     [FIELD_NAME] = {OPTION_TEXT, "NAME"},
+    [FIELD_INT] = {OPTION_INT, "N"},          [FIELD_BOOL] = {OPTION_FLAG, NULL},
+    [FIELD_CHOICE] = {OPTION_CHOICE, "WORD"}, [FIELD_DATE] = {OPTION_TEXT, "DATE"},
+    [FIELD_TIME] = {OPTION_TEXT, "TIME"},     [FIELD_CARD] = {OPTION_TEXT, "CARD"},
+    [FIELD_LIST] = {OPTION_TEXT, "JSON"},     [FIELD_OBJECT] = {OPTION_TEXT, "JSON"},
 };
 
 GH_PRINTF(2, 3) static const char *keep(struct draft *draft, const char *format, ...)
@@ -96,7 +96,6 @@ static void add_field(struct draft *draft, const struct field *field, enum field
         option.required = false;
     } else if (!typed) {
         option.type = OPTION_TEXT;
-        option.value = option.value ? option.value : "WORD";
     } else if (field->type == FIELD_CHOICE) {
         option.choices = field->choices;
     } else if (field->type == FIELD_INT && field->max != INT64_MAX) {

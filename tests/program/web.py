@@ -53,11 +53,12 @@ class Stream:
     def next(self):
         """The next (id, event); or None, when the stream has ended."""
         fields = {}
-        for line in self.reply:
-            name, _, value = line.decode().rstrip("\n").partition(": ")
-            fields[name] = value
-            if line == b"\n" and "data" in fields:
-                return int(fields["id"]), json.loads(fields["data"])
+        with contextlib.suppress(http.client.IncompleteRead):  # A server that stops may cut it.
+            for line in self.reply:
+                name, _, value = line.decode().rstrip("\n").partition(": ")
+                fields[name] = value
+                if line == b"\n" and "data" in fields:
+                    return int(fields["id"]), json.loads(fields["data"])
         return None
 
     def close(self):

@@ -19,6 +19,8 @@
 #include "site/operators/operators.h"
 #include "support/check.h"
 
+extern const struct route_group account_routes;
+
 static gh_status echo(struct op *op)
 {
     op->unaudited = true;
@@ -112,6 +114,10 @@ static void every_row_is_whole(void **state)
         expect(route_find(NULL, route->method, route->path) == route, route, "another hides it");
         expect((route->roles == FOR_ANYBODY) == text_equal(route->path, "/login"), route,
                "only logging in needs no login");
+        bool is_own = walk.group == &account_routes;
+        expect(is_own || route_mode(route) == OP_READ || text_equal(route->method, "GET") ||
+                   !route_allows(route, ROLE_VIEWER),
+               route, "a viewer may change nothing but their own account");
     }
 }
 

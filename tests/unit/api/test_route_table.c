@@ -18,6 +18,7 @@
 #include "rules/totp.h"
 #include "site/operators/operators.h"
 #include "support/check.h"
+#include "util/embedded.h"
 
 extern const struct route_group account_routes;
 
@@ -44,7 +45,9 @@ static const struct route echo_routes[] = {
 };
 static const struct route_group echo_group = {"test", NULL, echo_routes};
 static const struct route_group *const extra[] = {&echo_group, NULL};
-static const struct embedded_file assets[] = {
+
+/* The linker takes these in place of the console, which a build without Node lacks. */
+const struct embedded_file console_files[] = {
     {"app.js.gz", 6, (const unsigned char *)"packed"},
     {"index.html", 4, (const unsigned char *)"page"},
     {0},
@@ -59,9 +62,8 @@ static int start(void **state)
     (void)state;
     assert_non_null(mkdtemp(folder));
     assert_ok(site_open(folder, "Asia/Shanghai", &site, &why));
-    assert_ok(server_start(site,
-                           &(struct server_config){"127.0.0.1:0", .extra = extra, .assets = assets},
-                           &server, &why));
+    assert_ok(
+        server_start(site, &(struct server_config){"127.0.0.1:0", .extra = extra}, &server, &why));
     return 0;
 }
 

@@ -1,10 +1,14 @@
 #include "site/roster/import.h"
 
+#include <pthread.h>
 #include <stdlib.h>
 
 #include "files/dates.h"
 #include "site/access/apply.h"
 #include "site/roster/roster.h"
+
+/* It bounds the memory; and a file sent twice by a double click finds its own work done. */
+static pthread_mutex_t one_at_a_time = PTHREAD_MUTEX_INITIALIZER;
 
 static gh_status read_file(struct import *import)
 {
@@ -100,8 +104,10 @@ gh_status roster_import(struct op *op)
     struct import import = {op, .replace = op_bool(op, "replace"),
                             .date_orders = date_order_named(op_text(op, "date_order")),
                             .warnings = json_array(), .changes = json_array()};
-    gh_status status = run(&import);
 
+    pthread_mutex_lock(&one_at_a_time);
+    gh_status status = run(&import);
+    pthread_mutex_unlock(&one_at_a_time);
     op->unaudited = op_bool(op, "dry_run");
     for (size_t i = 0; i < import.faults.count; i++)
         free(import.faults.items[i].cause);

@@ -1,5 +1,6 @@
 #include "site/attendance/input.h"
 
+#include "site/access/fields.h"
 #include "store/catalogue.h"
 
 gh_status read_people_filter(struct op *op, struct people_filter *filter)
@@ -15,22 +16,11 @@ gh_status read_people_filter(struct op *op, struct people_filter *filter)
                           &filter->department_id);
 }
 
-static gh_status read_day(struct op *op, const char *name, int32_t unbounded, int32_t *day)
-{
-    gh_date date;
-
-    if (op_text(op, name)) {
-        TRY(gh_date_parse(op_text(op, name), &date, op->err));
-        *day = gh_date_to_days(date);
-    } else if (op_has(op, name)) {
-        *day = unbounded;
-    }
-    return GH_OK;
-}
-
 gh_status read_day_span(struct op *op, int32_t *first_day, int32_t *last_day)
 {
-    TRY(read_day(op, "from", NO_FIRST_DAY, first_day));
-    TRY(read_day(op, "to", NO_LAST_DAY, last_day));
+    if (op_has(op, "from"))
+        *first_day = day_from_json(op_value(op, "from"), NO_FIRST_DAY);
+    if (op_has(op, "to"))
+        *last_day = day_from_json(op_value(op, "to"), NO_LAST_DAY);
     return card_terms_check(&(struct card_terms){NO_PIN, *first_day, *last_day}, op->err);
 }

@@ -1,5 +1,6 @@
 /* Configures work shifts, who is on them, and which doors count. */
 #include "base/text.h"
+#include "site/access/fields.h"
 #include "site/attendance/attendance.h"
 #include "site/attendance/input.h"
 #include "store/doors.h"
@@ -62,9 +63,7 @@ static gh_status read_shift(struct op *op, struct work_shift *shift)
     if (days)
         shift->days = 0;
     for (size_t i = 0; i < json_array_size(days); i++)
-        for (unsigned day = 0; day < DAYS_PER_WEEK; day++)
-            if (text_equal(json_string_value(json_array_get(days, i)), weekday_names[day]))
-                shift->days |= (uint8_t)DAY_BIT(day + 1);
+        shift->days |= (uint8_t)DAY_BIT(day_named(json_string_value(json_array_get(days, i))));
     shift->break_minutes = (int32_t)op_int(op, "break_minutes", shift->break_minutes);
     shift->grace_minutes = (int32_t)op_int(op, "grace_minutes", shift->grace_minutes);
     if (op_value(op, "ignore_holidays"))

@@ -1,5 +1,6 @@
 #include "files/table_builder.h"
 
+#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
@@ -29,6 +30,12 @@ uint32_t builder_keep(struct table_builder *builder, const char *text, size_t si
     return *clean ? (uint32_t)(clean - kept->bytes) : 0;
 }
 
+static gh_status too_many_cells(const struct table_builder *builder)
+{
+    return FAIL(builder->err, GH_LIMIT, "the table has more than %d cells; split the file",
+                TABLE_MAX_CELLS);
+}
+
 static gh_status widen_row(struct table_builder *builder, size_t width)
 {
     struct table *table = builder->table;
@@ -37,8 +44,7 @@ static gh_status widen_row(struct table_builder *builder, size_t width)
         return FAIL(builder->err, GH_LIMIT, "the table has more than %d columns",
                     TABLE_MAX_COLUMNS);
     if (table->cells.count + width > TABLE_MAX_CELLS)
-        return FAIL(builder->err, GH_LIMIT, "the table has more than %d cells; split the file",
-                    TABLE_MAX_CELLS);
+        return too_many_cells(builder);
     if (!ARRAY_RESERVE(&table->cells, width))
         return FAIL_MEMORY(builder->err);
     for (; builder->width < width; builder->width++)
@@ -87,6 +93,48 @@ void builder_end_row(struct table_builder *builder, uint32_t number)
         table->cells.count += row.width;
     else
         builder->status = FAIL_MEMORY(builder->err);
+}
+
+static int by_number(const void *number, const void *row)
+{
+    return COMPARE(*(const uint32_t *)number, ((const struct table_row *)row)->number);
+}
+
+/* Moves a row to the end of the cells, where it has room to grow. */
+static gh_status move_and_widen(struct table_builder *builder, struct table_row *row, size_t width)
+{
+    struct table *table = builder->table;
+
+    builder->width = 0;
+    TRY(widen_row(builder, width));
+    memcpy(&table->cells.items[table->cells.count], &table->cells.items[row->first],
+           row->width * sizeof *table->cells.items);
+    *row = (struct table_row){row->number, (uint32_t)table->cells.count, (uint32_t)width};
+    table->cells.count += width;
+    builder->width = 0;
+    return GH_OK;
+}
+
+void builder_fill_down(struct table_builder *builder, size_t column, uint32_t first, uint32_t last)
+{
+    struct table *table = builder->table;
+    struct table_row *rows = table->rows.items;
+    struct table_row *row =
+        rows ? bsearch(&first, rows, table->rows.count, sizeof *rows, by_number) : NULL;
+
+    if (!row || column >= row->width)
+        return;
+
+    uint32_t offset = table->cells.items[row->first + column];
+    while (++row < rows + table->rows.count && row->number <= last) {
+        if (++builder->filled > TABLE_MAX_CELLS)
+            builder->status = too_many_cells(builder);
+        else if (column >= row->width)
+            builder->status = move_and_widen(builder, row, column + 1);
+        if (builder->status != GH_OK)
+            return;
+        table->cells.items[row->first + column] = offset;
+    }
 }
 
 bool builder_wants_more(const struct table_builder *builder)

@@ -14,6 +14,7 @@ struct table_builder {
     unsigned rows_above_header;
     uint32_t width; /* Of the row in the making. */
     bool has_text;
+    size_t filled; /* Cells, by builder_fill_down. */
 };
 
 /* Keeps text for any number of cells, and returns its offset: 0 if it is empty. */
@@ -21,6 +22,9 @@ uint32_t builder_keep(struct table_builder *builder, const char *text, size_t si
 /* Columns count from 0, and rows from 1. */
 void builder_set_cell(struct table_builder *builder, size_t column, uint32_t offset);
 void builder_end_row(struct table_builder *builder, uint32_t number);
+
+/* For merged cells, once all rows are in: repeats a row's cell in the rows down to `last`. */
+void builder_fill_down(struct table_builder *builder, size_t column, uint32_t first, uint32_t last);
 
 /* False once it has failed, has what it came for, or has given up looking for a header. */
 bool builder_wants_more(const struct table_builder *builder);

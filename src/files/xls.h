@@ -17,10 +17,11 @@ enum xls_item_kind {
 /* False if the workbook cannot be read. FreeXL crashes on some damaged files: see xls.c. */
 bool xls_digest(const uint8_t *bytes, size_t size, struct buffer *digest);
 
-/* A cell whose value FreeXL does not give: a formula, or an error such as #N/A. */
+/* A cell whose value FreeXL does not give: a formula, an error such as #N/A, or a merged one. */
 struct xls_gap {
     unsigned sheet, row, column;
-    const char *text; /* What to show in its place. */
+    const char *text; /* What to show in its place; or NULL, for the value in `top_row`. */
+    unsigned top_row;
 };
 
 struct xls_gaps {

@@ -51,15 +51,24 @@ static const char *text_of(const FreeXL_CellValue *cell, char number[NUMBER_SIZE
     return number;
 }
 
+static const struct xls_gap *gap_at(const struct xls_gaps *gaps, struct xls_gap place)
+{
+    return gaps->count ? bsearch(&place, gaps->items, gaps->count, sizeof place, by_place) : NULL;
+}
+
 static bool add_cell(const void *book, struct xls_gap place, const struct xls_gaps *gaps,
                      struct buffer *digest)
 {
-    const struct xls_gap *gap =
-        gaps->count ? bsearch(&place, gaps->items, gaps->count, sizeof place, by_place) : NULL;
+    const struct xls_gap *gap = gap_at(gaps, place);
+    struct xls_gap source = place;
     char number[NUMBER_SIZE];
     FreeXL_CellValue cell;
 
-    if (freexl_get_cell_value(book, place.row, (unsigned short)place.column, &cell) != FREEXL_OK)
+    if (gap && !gap->text) {
+        source.row = gap->top_row;
+        gap = gap_at(gaps, source);
+    }
+    if (freexl_get_cell_value(book, source.row, (unsigned short)place.column, &cell) != FREEXL_OK)
         return false;
 
     const char *text = gap ? gap->text : text_of(&cell, number);

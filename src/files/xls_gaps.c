@@ -1,6 +1,6 @@
 /*
  * FreeXL reads a formula as an empty cell, and an empty last day means "for ever". So this walks
- * the workbook's records ([MS-CFB], [MS-XLS]) to find where the formulas are.
+ * the workbook's records ([MS-CFB], [MS-XLS]) to find where the formulas and merged cells are.
  */
 #include <freexl.h>
 #include <string.h>
@@ -23,6 +23,7 @@ enum {
     MINI_STREAM_LIMIT = 4096,
 
     RECORD_FORMULA = 0x0006,
+    RECORD_MERGED_CELLS = 0x00E5,
     RECORD_BOOL_OR_ERROR = 0x0205,
     RECORD_BEGIN = 0x0809,
     RECORD_HEAD_SIZE = 4,
@@ -101,6 +102,19 @@ static void read_workbook_stream(struct compound *compound)
     }
 }
 
+static bool list_merged(struct reader body, unsigned sheet, struct xls_gaps *gaps)
+{
+    for (unsigned count = read_le16(&body); count > 0 && !body.overrun; count--) {
+        unsigned top = read_le16(&body), bottom = read_le16(&body), column = read_le16(&body);
+
+        read_skip(&body, 2); /* Its last column. */
+        for (unsigned row = top + 1; row <= bottom; row++)
+            if (!ARRAY_PUSH(gaps, (struct xls_gap){sheet, row, column, NULL, top}))
+                return false;
+    }
+    return true;
+}
+
 static bool list_gaps(struct reader in, struct xls_gaps *gaps)
 {
     unsigned sheets = 0;
@@ -108,6 +122,10 @@ static bool list_gaps(struct reader in, struct xls_gaps *gaps)
     while (reader_left(&in) >= RECORD_HEAD_SIZE) {
         unsigned kind = read_le16(&in), size = read_le16(&in);
         struct reader body = reader_of(in.bytes + in.at, MIN(size, reader_left(&in)));
+
+        if (kind == RECORD_MERGED_CELLS && !list_merged(body, sheets - 1, gaps))
+            return false;
+
         unsigned row = read_le16(&body), column = read_le16(&body);
         struct xls_gap gap = {sheets - 1, row, column, CELL_UNREAD_FORMULA};
 

@@ -116,14 +116,34 @@ static enum cell_type type_named(const char *type)
     return text_equal(type, "b") ? CELL_BOOL : CELL_TEXT;
 }
 
+/* Takes the letters of a place such as "AB12". Counts from 1, and is 0 if there are none. */
+static size_t take_column(const char **place)
+{
+    size_t column = 0;
+
+    for (int i = 0; i < COLUMN_LETTERS && isupper((unsigned char)**place); i++)
+        column = column * 26 + (size_t)(*(*place)++ - 'A' + 1);
+    return column;
+}
+
+/* "D2:D9" is one department for eight rows. */
+static void merge_cells(struct table_builder *builder, const char *range)
+{
+    size_t column = take_column(&range);
+    uint32_t first = (uint32_t)strtoul(range, NULL, 10);
+    const char *corner = strchr(range, ':');
+
+    if (!column || !corner++ || !take_column(&corner))
+        return;
+    builder_fill_down(builder, column - 1, first, (uint32_t)strtoul(corner, NULL, 10));
+}
+
 static void start_cell(struct cells *cells, const char **attributes)
 {
-    const char *place = xml_attribute(attributes, "r"); /* "AB12"; if absent, the next. */
-    size_t column = 0;
+    const char *place = xml_attribute(attributes, "r"); /* If absent, the next. */
+    size_t column = take_column(&place);
     int64_t style;
 
-    for (int i = 0; i < COLUMN_LETTERS && isupper((unsigned char)place[i]); i++)
-        column = column * 26 + (size_t)(place[i] - 'A' + 1);
     cells->column = column ? column - 1 : cells->next_column;
     cells->next_column = cells->column + 1;
     cells->type = type_named(xml_attribute(attributes, "t"));
@@ -159,6 +179,8 @@ static void on_start(struct xml_reader *xml, const char *name, const char **attr
         cells->has_formula = true;
     } else if (text_equal(name, "rPh")) {
         cells->in_phonetics = true;
+    } else if (text_equal(name, "mergeCell")) {
+        merge_cells(cells->builder, xml_attribute(attributes, "ref"));
     }
 }
 

@@ -17,6 +17,10 @@ class Raw(str):
     """A cell's own XML, from its attributes to just before its closing tag."""
 
 
+class Merged:
+    """A cell that is merged with the one above it."""
+
+
 def styled(number, style):
     return Raw(f's="{style}"><v>{number}</v>')
 
@@ -35,9 +39,13 @@ def sheet_xml(rows, strings):
     body = "".join(
         f'<row r="{number}">' + "".join(
             f'<c r="{chr(ord("A") + column)}{number}" {cell(value)}</c>'
-            for column, value in enumerate(row) if value != "") + "</row>"
+            for column, value in enumerate(row) if value not in ("", Merged)) + "</row>"
         for number, row in enumerate(rows, 1))
-    return f'<worksheet xmlns="{MAIN}"><sheetData>{body}</sheetData></worksheet>'
+    merges = "".join('<mergeCell ref="{0}{1}:{0}{2}"/>'.format(chr(ord("A") + column), at, at + 1)
+                     for at, row in enumerate(rows)
+                     for column, value in enumerate(row) if value is Merged)
+    return (f'<worksheet xmlns="{MAIN}"><sheetData>{body}</sheetData>'
+            f"<mergeCells>{merges}</mergeCells></worksheet>")
 
 
 def xlsx(sheets, hidden=(), date1904=False):
@@ -87,7 +95,9 @@ def biff8(rows):
     for number, row in enumerate(rows):
         for column, value in enumerate(row):
             place = struct.pack("<HHH", number, column, 0)
-            if isinstance(value, Formula):
+            if value is Merged:
+                cells += record(0x00E5, struct.pack("<5H", 1, number - 1, number, column, column))
+            elif isinstance(value, Formula):
                 cells += record(0x0006, place + struct.pack("<dHIH", value.result, 0, 0, 0))
             elif isinstance(value, bool):
                 cells += record(0x0205, place + bytes([value, 0]))

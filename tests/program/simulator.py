@@ -13,6 +13,12 @@ class Refused(AssertionError):
     """The simulator did not accept a command."""
 
 
+def door_frame(serial, function, data=b""):
+    """A door board's 34 bytes, made without the program's help."""
+    body = serial.to_bytes(2, "little") + function.to_bytes(2, "little") + data.ljust(26, b"\0")
+    return b"\x7e" + body + sum(body).to_bytes(2, "little") + b"\r"
+
+
 def word(value):
     if isinstance(value, bool):
         return "on" if value else "off"

@@ -1,0 +1,33 @@
+/* What a door board's duties share. Everything here is for the board's worker. */
+#ifndef SITE_DOOR_BOARD_H
+#define SITE_DOOR_BOARD_H
+
+#include <gatehouse/door.h>
+
+#include "site/driver.h"
+
+#define DOOR_KIND "door"
+
+/* By the time any duty but the poll runs, the layout is known and there has been a poll. */
+struct board {
+    gh_door *door;
+    gh_door_layout layout;
+    gh_door_status status; /* The last poll's, with the newest record. */
+    int64_t polled_at;     /* The instant of that poll. */
+    /* Whether its clock was then within a minute of the site's, give or take a change of the zone's
+     * offset. When it is not, the board's records are of doubtful time. */
+    bool clock_is_sound;
+};
+
+static inline struct board *board_of(const struct device *device)
+{
+    return device->state;
+}
+
+/* The poll wakes the first two when its counts, or the newest record, have changed. */
+extern const struct duty door_records_duty, door_sync_duty, door_clock_duty;
+
+/* How many bits of a card the board's readers give. Any thread. */
+unsigned board_card_bits(const struct device_row *row);
+
+#endif

@@ -13,6 +13,7 @@ HOURLY = {
     "free_minutes": 15, "leave_minutes": 10, "overtime_fee": 200, "lost_card_fee": 3000,
     "grace_days": 2, "periods": [{"steps": [{"unit_minutes": 60, "price": 500}]}],
 }
+QUICK = {"barrier_ms": 5, "dispense_ms": 5, "car_ms": 10}
 
 
 def spelled(card):
@@ -56,3 +57,58 @@ class CarPark:
 
     def exceptions(self, lot):
         return [row["kind"] for row in self.server.items("/parking/exceptions", lot=lot)][::-1]
+
+    def hub(self, sim, lot, entries=1, exits=1, link="tcp", settings=None, **timings):
+        """A simulated hub that is online, its entries and its exits."""
+        addresses = range(51, 51 + entries + exits)
+        firmware = (settings or {}).get("firmware")
+        hub = sim.add("lanehub", link=link, lanes=",".join(map(str, addresses)), firmware=firmware,
+                      stock=2000, first_card=0x10000 + 0x8000 * next(self.numbers), voice_ms=1,
+                      **QUICK)
+        self.server.post("/devices", {"name": hub.name, "kind": "lanehub", "link": hub.link,
+                                      **(settings or {})})
+        lanes = [Lane(self, hub, address, lot, "entry" if index < entries else "exit",
+                      address=address, **{"close_ms": 0, **timings})
+                 for index, address in enumerate(addresses)]
+        return hub, lanes[:entries], lanes[entries:]
+
+    def tcc202(self, sim, lot, mode, serves="both"):
+        """A simulated TCC202, and then its lanes."""
+        controller = sim.add("tcc202", link="pty", serves=serves, stock=2000,
+                             first_card=0x10000 + 0x8000 * next(self.numbers), **QUICK)
+        self.server.post("/devices", {"name": controller.name, "kind": "tcc202", "mode": mode,
+                                      "link": controller.link, "address": controller.address})
+        ways = ("entry", "exit") if serves == "both" else (serves,)
+        return controller, *(Lane(self, controller, way, lot, way) for way in ways)
+
+
+class Lane:
+    """A lane of the site, and the same lane in the simulator."""
+
+    def __init__(self, park, device, place, lot, direction, **settings):
+        self.server, self.device, self.place = park.server, device, str(place)
+        self.name = f"{device.name}-{place}"
+        self.path = f"/lanes/{self.name}"
+        self.server.post("/lanes", {"name": self.name, "lot": lot, "direction": direction,
+                                    "device": device.name, **settings})
+
+    def do(self, verb, *values, **named):
+        return self.device.do(verb, *values, lane=self.place, **named)
+
+    def account(self, what):
+        return [entry for entry in self.device.account(what) if entry["lane"] == self.place]
+
+    def wait(self, **wanted):
+        """The site's view of the lane, once it has those values."""
+        def view():
+            lane = self.server.get(self.path)
+            return wanted.items() <= lane.items() and lane
+        return harness.wait_for(view, f"{self.name} to have {wanted}")
+
+    def wait_barrier(self, position):
+        harness.wait_for(lambda: self.device.show()["lanes"][self.place]["barrier"] == position,
+                         f"the barrier of {self.name} to be {position}")
+
+    def wait_display(self, text):
+        harness.wait_for(lambda: any(text in entry["text"] for entry in self.account("display")),
+                         f"{self.name} to show {text}")

@@ -5,6 +5,7 @@ import csv
 import io
 
 import harness
+import web
 from car_park import HOUR, CarPark, spelled
 
 
@@ -107,6 +108,16 @@ class Cashier(harness.ProgramTest):
         self.server.post(f"/payments/{paid}/correct", {"reason": "wrong car"})
         self.assertEqual(self.server.get(f"/shifts/{shift}"), closed)
         self.assertEqual(self.server.get("/my-shift")["expected"], -900)
+
+    def test_a_cashier_has_a_drawer_of_their_own_and_cannot_take_money_back(self):
+        token = self.server.post("/tokens", {"name": "booth", "role": "cashier"})["token"]
+        cashier = web.Client(self.server, token)
+        others = self.server.post(f"/stays/{self.car()}/pay")["shift"]
+        receipt = cashier.post(f"/stays/{self.car()}/pay")
+        self.assertEqual(cashier.get("/my-shift")["cash"], 1000)
+        for path, body in ((f"/payments/{receipt['id']}/correct", {"reason": "mine"}),
+                           (f"/shifts/{others}/close", {"counted": 0})):
+            self.assertEqual(cashier.refusal("POST", path, body)["status"], 403)
 
     def test_a_renewal_is_paid_once_and_covers_the_car_inside(self):
         card = spelled(self.park.pass_card("monthly", to=self.park.day(), monthly_fee=30000,

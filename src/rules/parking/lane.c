@@ -163,6 +163,7 @@ static void car_cleared_barrier(struct step *step)
     if (lane->memory.phase != LANE_CROSSING)
         return;
     if (lane->left_approach || lane->blind) {
+        lane->served = false; /* Whoever is at the reader now has had no card. */
         finish(step, NOTE_PASSED);
         return;
     }
@@ -247,6 +248,15 @@ static void hear_card(struct step *step, uint32_t card)
     }
 }
 
+/* One card a car. But after lost reports, the car that was served may be long gone. */
+static bool may_have_a_card(const struct lane *lane, int64_t now)
+{
+    if (is_admitting(lane) && lane->blind)
+        return true;
+    return !lane->served && lane->memory.phase != LANE_DISPENSING &&
+           !admitted_car_is_at_reader(lane, now);
+}
+
 static bool a_car_is_between_loops(const struct lane *lane)
 {
     return lane->memory.phase == LANE_ADMITTED && lane->left_approach;
@@ -261,8 +271,7 @@ static void hear_requests(struct step *step)
         return;
     if (fresh && lane->shown)
         hear_card(step, lane->shown);
-    else if (fresh && lane->pressed && !lane->served && lane->memory.phase != LANE_DISPENSING &&
-             !admitted_car_is_at_reader(lane, step->now))
+    else if (fresh && lane->pressed && may_have_a_card(lane, step->now))
         step->out->question = ASK_TICKET;
     lane->shown = 0;
     lane->pressed = false;
@@ -353,8 +362,9 @@ static void tick_admitted(struct step *step)
     const struct lane *lane = step->lane;
     if (car_has_vanished(lane, step->now))
         finish(step, lane->blind ? NOTE_PASSED_UNSEEN : NOTE_BACKED_OUT);
-    else if (lane->approach == READING_ON && !lane->left_approach && lane->barrier != READING_ON &&
-             step->now < lane->reopen_until && step->now - lane->opened_at >= REPEAT_ORDER_MS)
+    else if (lane->approach == READING_ON && admitted_car_is_at_reader(lane, step->now) &&
+             lane->barrier != READING_ON && step->now < lane->reopen_until &&
+             step->now - lane->opened_at >= REPEAT_ORDER_MS)
         order_open(step);
 }
 

@@ -3,6 +3,7 @@
 #include "site/access/fields.h"
 #include "site/access/operations.h"
 #include "site/access/views.h"
+#include "site/parking/ops.h"
 #include "store/board_permissions.h"
 
 static gh_status apply_and_show(struct op *op, uint32_t number)
@@ -91,8 +92,12 @@ static gh_status enrol_if_inherited(struct op *op)
 gh_status cards_block(struct op *op)
 {
     struct card card;
+    bool lent;
 
     TRY(enrol_if_inherited(op));
+    TRY(visitor_card_block(op, true, &lent));
+    if (lent)
+        return GH_OK;
     TRY(read_card(op, &card));
     card.blocked = true;
     TRY(card_update(op->db, &card));
@@ -102,7 +107,11 @@ gh_status cards_block(struct op *op)
 gh_status cards_unblock(struct op *op)
 {
     struct card card;
+    bool lent;
 
+    TRY(visitor_card_block(op, false, &lent));
+    if (lent)
+        return GH_OK;
     TRY(read_card(op, &card));
     card.blocked = false;
     card.replaced_by = 0;

@@ -115,7 +115,7 @@ static gh_status place_on_hub(struct op *op, struct lane_row *row)
     return GH_OK;
 }
 
-static gh_status place_on_tcc202(struct op *op, struct lane_row *row)
+static gh_status place_on_tcc202(struct op *op, bool is_reader, struct lane_row *row)
 {
     if (op_value(op, "address"))
         return FAIL_FIELD(
@@ -128,6 +128,9 @@ static gh_status place_on_tcc202(struct op *op, struct lane_row *row)
         status =
             FAIL_FIELD(op->err, GH_CONFLICT, "lot",
                        "a TCC202 holds one lot's cards and tariff, so its lanes must share a lot");
+    if (status == GH_OK && others.count && is_reader)
+        status = FAIL_FIELD(op->err, GH_CONFLICT, "device",
+                            "in reader mode a TCC202 serves one lane, and this one has its lane");
     ARRAY_FREE(&others);
     return status;
 }
@@ -136,6 +139,7 @@ gh_status lane_add(struct op *op)
 {
     struct device_row device;
     TRY(store_device_named(op->db, op_text(op, "device"), &device));
+    bool is_reader = text_equal(device_setting_text(&device, "mode", NULL), "reader");
     device_row_free(&device);
     struct lane_row row = {
         .device_id = device.id,
@@ -148,7 +152,7 @@ gh_status lane_add(struct op *op)
     if (text_equal(device.kind, "lanehub"))
         TRY(place_on_hub(op, &row));
     else if (text_equal(device.kind, "tcc202"))
-        TRY(place_on_tcc202(op, &row));
+        TRY(place_on_tcc202(op, is_reader, &row));
     else
         return FAIL_FIELD(op->err, GH_INVALID, "device", "'%s' is not a car-park controller",
                           device.name);

@@ -16,4 +16,7 @@ operation stay_pay, stay_discount, stay_waive, payments_list, payment_show, paym
 operation shifts_list, shift_show, shift_show_own, shift_open, shift_close;
 operation parking_revenue, parking_occupancy, parking_cars_inside, parking_exceptions;
 
+/* For the one block that stops any card: does it, if "card" is one that is lent to visitors. */
+gh_status visitor_card_block(struct op *op, bool blocked, bool *lent);
+
 #endif

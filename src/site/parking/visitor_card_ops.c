@@ -48,16 +48,31 @@ static gh_status find_card(struct op *op, struct visitor_card *card)
     return GH_OK;
 }
 
-gh_status visitor_card_change(struct op *op)
+static gh_status set_state(struct op *op, enum visitor_card_state state)
 {
     char text[CARD_TEXT_SIZE];
-    const char *state = op_text(op, "state");
     struct visitor_card card;
     TRY(find_card(op, &card));
-    card.state = (enum visitor_card_state)text_index(visitor_card_state_names, state);
+    card.state = state;
     TRY(store_visitor_card_save(op->db, card));
-    return op_reply(
-        op, json_pack("{s:s, s:s}", "card", card_number_format(card.number, text), "state", state));
+    return op_reply(op, json_pack("{s:s, s:s}", "card", card_number_format(card.number, text),
+                                  "state", visitor_card_state_names[state]));
+}
+
+gh_status visitor_card_change(struct op *op)
+{
+    int state = text_index(visitor_card_state_names, op_text(op, "state"));
+    return set_state(op, (enum visitor_card_state)state);
+}
+
+gh_status visitor_card_block(struct op *op, bool blocked, bool *lent)
+{
+    uint32_t number = 0;
+    struct parker parker;
+    TRY(request_card(op, "card", &number));
+    TRY(parker_identify(op->db, site_zone(op->site), number, op->now, &parker));
+    *lent = parker.lent.number != 0;
+    return *lent ? set_state(op, blocked ? VISITOR_CARD_BLOCKED : VISITOR_CARD_VALID) : GH_OK;
 }
 
 gh_status visitor_card_remove(struct op *op)

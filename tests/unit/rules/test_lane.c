@@ -143,6 +143,11 @@ static const char *const entry_scripts[][2] = {
     {"a forced barrier", "G- G+ > forced; B+ B- G-; B+ > forced"},
     {"our own opening is not forced", "G- " ADMITTED "G+ wait2"},
     {"a lost order to open", ADMITTED "wait2 > open; wait2 > open; wait2 wait2; card1 > open"},
+    {"no second order to open for what may be another car", ADMITTED "lost a+ b- wait2"},
+    {"the next car gets a card, though the last was not heard to leave",
+     "A+ press give1 card1 admit1 > ticket? dispense issued? open; wait99 press; B+ A+ B- > "
+     "passed1;"
+     "press give2 card2 admit2 lost a+ press > ticket? dispense issued? open ticket?"},
     {"a lost report of the barrier loop", ADMITTED "A- B- wait5 > unseen1"},
     {"no close while the loop is unknown",
      ADMITTED "B+ A- B- lost wait9 > passed1; b+ wait9 b+; b-; wait1 b- > close"},

@@ -113,11 +113,11 @@ class Cashier(harness.ProgramTest):
         token = self.server.post("/tokens", {"name": "booth", "role": "cashier"})["token"]
         cashier = web.Client(self.server, token)
         others = self.server.post(f"/stays/{self.car()}/pay")["shift"]
-        receipt = cashier.post(f"/stays/{self.car()}/pay")
-        self.assertEqual(cashier.get("/my-shift")["cash"], 1000)
+        _, receipt = cashier.request("POST", f"/stays/{self.car()}/pay")
+        self.assertEqual(cashier.request("GET", "/my-shift")[1]["cash"], 1000)
         for path, body in ((f"/payments/{receipt['id']}/correct", {"reason": "mine"}),
                            (f"/shifts/{others}/close", {"counted": 0})):
-            self.assertEqual(cashier.refusal("POST", path, body)["status"], 403)
+            self.assertEqual(cashier.status("POST", path, body), 403)
 
     def test_a_renewal_is_paid_once_and_covers_the_car_inside(self):
         card = spelled(self.park.pass_card("monthly", to=self.park.day(), monthly_fee=30000,

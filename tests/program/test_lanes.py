@@ -1,5 +1,7 @@
 """Cars at simulated lanes, through the drivers, the state machine and the store."""
 
+import resource
+
 import harness
 import simulator
 from car_park import HOUR, CarPark, spelled
@@ -219,6 +221,18 @@ class HubLanes(LaneTest):
         self.assertEqual((waiver["kind"], waiver["amount"], waiver["reason"]),
                          ("waiver", 1000, "Ambulance"))
         self.assertEqual(self.park.exceptions(self.lot), ["manual_open"])
+
+    def test_a_full_disk_admits_nobody_unrecorded_but_a_guard_can_open(self):
+        limit = self.server.process.pid, resource.RLIMIT_FSIZE
+        usual = resource.prlimit(*limit)
+        self.addCleanup(resource.prlimit, *limit, usual)
+        resource.prlimit(*limit, (0, usual[1]))
+        self.entry.do("arrive")
+        self.entry.do("press")
+        self.entry.wait_display("请与管理人员联系")
+        self.assertEqual(self.entry.account("dispensed"), [])
+        self.server.post(self.entry.path + "/open", {"reason": "Disk full"})
+        self.entry.wait_barrier("up")
 
     def test_a_barrier_can_be_held_open(self):
         self.server.post(self.exit.path + "/hold-open", {"reason": "Fire drill"})

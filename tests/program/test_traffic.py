@@ -177,7 +177,7 @@ class ADayOfTraffic(harness.ProgramTest):
             device.faults()
         controller, = cls.yard.heard
         harness.wait_for(lambda: controller.show()["records"] == 0, "the records to be collected")
-        harness.wait_for(lambda: all(lane["phase"] == "idle" for lane in cls.server.items("/lanes")),
+        harness.wait_for(lambda: {lane["phase"] for lane in cls.server.items("/lanes")} == {"idle"},
                          "the lanes to be idle")
         cls.server.restart()
         cls.stays = cls.server.items("/stays", limit=1000)

@@ -94,10 +94,10 @@ gh_status cards_block(struct op *op)
     struct card card;
     bool lent;
 
-    TRY(enrol_if_inherited(op));
     TRY(visitor_card_block(op, true, &lent));
     if (lent)
         return GH_OK;
+    TRY(enrol_if_inherited(op));
     TRY(read_card(op, &card));
     card.blocked = true;
     TRY(card_update(op->db, &card));

@@ -65,6 +65,14 @@ static gh_status record(const struct gate *gate, struct turn *turn)
     return store_lane_remember(gate->db, gate->lane->id, gate->memory);
 }
 
+/* The machine has run ahead of the store, so it goes on as after a restart, but in no hurry. */
+static void fall_back(struct running_lane *lane)
+{
+    int64_t now = clock_steady_ms();
+    lane->machine = lane_start(lane->row.config, lane->row.memory, now);
+    lane->machine.sensed_at = now;
+}
+
 static gh_status commit(struct device *device, struct turn *turn, lane_decision *decide,
                         void *context, gh_error *err)
 {
@@ -80,8 +88,8 @@ static gh_status commit(struct device *device, struct turn *turn, lane_decision 
     }
     if (status == GH_OK)
         lane->row.memory = lane->machine.memory;
-    else if (turn->count) /* It has run ahead of the store, so it goes on as after a restart. */
-        lane->machine = lane_start(lane->row.config, lane->row.memory, clock_steady_ms());
+    else if (turn->count)
+        fall_back(lane);
     return status;
 }
 
@@ -151,8 +159,15 @@ gh_status running_lane_signal(struct device *device, struct running_lane *lane,
 {
     struct turn turn = {lane};
     const struct lane_output *output = step(&turn, signal);
-    if (output->note_count || output->question != ASK_NOTHING ||
-        !same_memory(&lane->row.memory, &lane->machine.memory))
-        TRY(commit(device, &turn, NULL, NULL, err));
-    return carry_out(device, &turn, err);
+    if (!output->note_count && output->question == ASK_NOTHING &&
+        same_memory(&lane->row.memory, &lane->machine.memory))
+        return carry_out(device, &turn, err);
+
+    gh_status status = commit(device, &turn, NULL, NULL, err);
+    if (status != GH_STORAGE)
+        return status == GH_OK ? carry_out(device, &turn, err) : status;
+    /* The store raises its own alarm. The device is sound, and must still open by hand. */
+    struct lane_action excuse = {ACTION_TELL, {SAY_CALL_STAFF}};
+    return output->question == ASK_NOTHING ? GH_OK
+                                           : running_lane_perform(device, lane, excuse, err);
 }

@@ -14,7 +14,7 @@ enum {
     WALLET_KEY_SIZE = 48
 };
 
-gh_status bill_work_out(struct db *db, int64_t now, struct bill *bill)
+static gh_status work_out(struct db *db, int64_t now, bool fee_is_final, struct bill *bill)
 {
     const struct stay *stay = &bill->stay;
     bill->now = now;
@@ -24,10 +24,22 @@ gh_status bill_work_out(struct db *db, int64_t now, struct bill *bill)
         bill->quote = (struct quote){0};
     else
         TRY(tariff_quote(&bill->tariff, db_zone(db), bill->part, &bill->quote, db_error(db)));
-    if (stay->fixed_fee || !stay_is_running(stay))
+    if (stay->fixed_fee || fee_is_final)
         bill->quote.amount = stay->fee;
     TRY(store_ledger_settled(db, stay->id, &bill->settled));
     bill->due = MAX(bill->quote.amount - bill->settled, 0);
+    return GH_OK;
+}
+
+gh_status bill_work_out(struct db *db, int64_t now, struct bill *bill)
+{
+    return work_out(db, now, !stay_is_running(&bill->stay), bill);
+}
+
+gh_status bill_reprice(struct db *db, int64_t now, struct bill *bill)
+{
+    TRY(work_out(db, now, false, bill));
+    bill->stay.fee = bill->quote.amount;
     return GH_OK;
 }
 

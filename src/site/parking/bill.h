@@ -15,6 +15,8 @@ struct bill {
 
 /* Fills in all but `stay`, which the caller sets first. */
 gh_status bill_work_out(struct db *db, int64_t now, struct bill *bill);
+/* The same, but it asks the tariff afresh about a stay that has ended, and sets its fee. */
+gh_status bill_reprice(struct db *db, int64_t now, struct bill *bill);
 gh_status bill_read(struct db *db, int64_t stay_id, int64_t now, struct bill *bill);
 int64_t bill_minutes(const struct bill *bill);
 

@@ -56,20 +56,44 @@ static gh_status prepare_stay(struct filing *filing)
     return GH_OK;
 }
 
-/* Saves a stay, and has the report of exceptions say which of its ends are missing. */
+static gh_status report(const struct filing *filing, const struct stay *stay, const char *kind)
+{
+    return store_exception_add(
+        filing->db, &(struct parking_exception){kind, stay->left ? stay->left : stay->entered,
+                                                stay->lot_id, stay->id, stay->card,
+                                                stay->left ? stay->exit_lane : stay->entry_lane});
+}
+
+/* A controller knows nothing of wallets, and lets such a card out free. So the site charges it. */
+static gh_status charge_wallet(const struct filing *filing, struct stay *stay)
+{
+    struct bill bill = {*stay};
+    int64_t balance;
+    bill.stay.charged_until = stay->left;
+    TRY(bill_reprice(filing->db, filing->time, &bill));
+    *stay = bill.stay;
+    TRY(store_stay_save(filing->db, stay));
+    TRY(wallet_can_pay(filing->db, stay->card, &balance));
+    if (bill.settled > stay->fee || bill.due > balance)
+        return report(filing, stay, bill.due ? "unpaid" : "overpaid");
+    struct ledger_entry entry = {.kind = ENTRY_PAYMENT, .method = PAY_WALLET, .amount = bill.due};
+    return bill.due ? bill_settle(filing->db, &bill, &entry) : GH_OK;
+}
+
+/* Saves a stay, and has the report of exceptions say what is now amiss with it. */
 static gh_status save(const struct filing *filing, struct stay *stay)
 {
+    static const char *const findings[] = {"no_entry", "no_exit", "unpaid", "overpaid"};
     TRY(store_stay_save(filing->db, stay));
-    TRY(store_exception_withdraw(filing->db, stay->id, "no_entry"));
-    TRY(store_exception_withdraw(filing->db, stay->id, "no_exit"));
-    if (stay_is_open(stay) || (stay->entered && stay->left))
+    for (size_t i = 0; i < COUNT_OF(findings); i++)
+        TRY(store_exception_withdraw(filing->db, stay->id, findings[i]));
+    if (stay_is_open(stay))
         return GH_OK;
-    struct parking_exception missing = {"no_exit", stay->entered, stay->lot_id,
-                                        stay->id,  stay->card,    stay->entry_lane};
-    if (!stay->entered)
-        missing = (struct parking_exception){"no_entry", stay->left, stay->lot_id,
-                                             stay->id,   stay->card, stay->exit_lane};
-    return store_exception_add(filing->db, &missing);
+    if (stay->kind == PASS_STORED_VALUE && stay->left && !stay->fixed_fee)
+        TRY(charge_wallet(filing, stay));
+    if (stay->entered && stay->left)
+        return GH_OK;
+    return report(filing, stay, stay->entered ? "no_exit" : "no_entry");
 }
 
 /* Moves a stay's entry into a stay of its own, which has no exit. */
@@ -82,7 +106,7 @@ static gh_status part(const struct filing *filing, struct stay *stay, struct sta
     text_copy(entry->entry_lane, sizeof entry->entry_lane, stay->entry_lane);
     stay->entered = 0;
     stay->entry_lane[0] = '\0';
-    stay->fixed_fee = true;
+    stay->fixed_fee |= stay->kind != PASS_STORED_VALUE;
     return save(filing, stay);
 }
 
@@ -177,7 +201,7 @@ static gh_status file_exit(const struct filing *filing, struct stay *stay)
     stay->state = STAY_ENDED;
     stay->left = filing->time;
     stay->claimed_entry = record->entered <= filing->time ? record->entered : 0;
-    stay->fixed_fee = true;
+    stay->fixed_fee = record->fee || record->stored_value || stay->kind != PASS_STORED_VALUE;
     stay->fee = settled + record->fee;
     text_copy(stay->exit_lane, sizeof stay->exit_lane, filing->lane.name);
     if (record->plate[0])

@@ -168,17 +168,22 @@ static void a_controller_holds_passes_with_their_grace_and_visitors_cards(void *
     (void)state;
 }
 
-/* The card enters at noon, and is then shown at the exit. */
-static struct lane_verdict park_on_a_wallet(int64_t balance, int64_t hours)
+static void open_a_wallet(int64_t balance)
 {
     struct wallet_entry opened;
-    struct lane_row lane;
-    struct lane_verdict verdict;
     assert_ok(db_exec(db, SQL("INSERT INTO passes VALUES (5001, 'stored_value', NULL, 0, NULL,"
                               " NULL, 0, NULL)")));
     assert_ok(wallet_add(db, &(struct wallet){HELD_CARD, .sector = 1}));
     assert_ok(
         wallet_open(db, &(struct wallet_request){"k", HELD_CARD, balance, NOON, "x"}, &opened));
+}
+
+/* The card enters at noon, and is then shown at the exit. */
+static struct lane_verdict park_on_a_wallet(int64_t balance, int64_t hours)
+{
+    struct lane_row lane;
+    struct lane_verdict verdict;
+    open_a_wallet(balance);
     struct gate gate = {db, NOON, &lane, &lane.memory};
     assert_ok(store_lane_named(db, "in", &lane));
     assert_ok(gate_entry_card(&gate, HELD_CARD, false, &verdict));
@@ -218,6 +223,25 @@ static void a_wallet_that_is_short_is_left_alone(void **state)
     (void)state;
 }
 
+static void a_wallet_pays_for_what_a_controller_let_out_free(void **state)
+{
+    /* The first exit comes before its entry, and the second stay is more than is left. */
+    static const uint8_t hours[] = {2, 0, 3, 4};
+    char summary[SUMMARY_SIZE];
+    open_a_wallet(1200);
+    for (size_t i = 0; i < COUNT_OF(hours); i++) {
+        int64_t time = NOON + (int64_t)hours[i] * HOUR;
+        struct lane_record record = {RECORD_ENTRY, false, HELD_CARD, time, .raw = &hours[i], 1};
+        if (hours[i] == 2 || hours[i] == 4)
+            record =
+                (struct lane_record){RECORD_EXIT, false, HELD_CARD, 0, time, .raw = &hours[i], 1};
+        assert_ok(lane_record_apply(db, DEVICE, &record, time));
+    }
+    assert_string_equal(summarise(summary), "0-2$1000 3-4!unpaid =0");
+    assert_int_equal(balance(), 200);
+    (void)state;
+}
+
 static void the_ledger_only_grows(void **state)
 {
     park_on_a_wallet(1200, 1);
@@ -235,6 +259,7 @@ int main(void)
                                start_afresh),
         cmocka_unit_test_setup(a_wallet_pays_at_the_exit_and_gets_its_correction, start_afresh),
         cmocka_unit_test_setup(a_wallet_that_is_short_is_left_alone, start_afresh),
+        cmocka_unit_test_setup(a_wallet_pays_for_what_a_controller_let_out_free, start_afresh),
         cmocka_unit_test_setup(the_ledger_only_grows, start_afresh),
     };
     return cmocka_run_group_tests(tests, open_store, close_store);

@@ -1,0 +1,83 @@
+/* Permissions, and the time profiles that they name. */
+#include <string.h>
+
+#include "base/base.h"
+#include "client/door/exchange.h"
+
+enum {
+    PUT_AS_REAL_HOSTS_DO = 1 /* Classic hosts send this where the v80 document has zero. */
+};
+
+bool door_same_permission(gh_door_layout layout, const gh_door_permission *a,
+                          const gh_door_permission *b)
+{
+    uint8_t packed[2][GH_DOOR_PERMISSION_SIZE];
+    gh_door_permission_pack(layout, a, packed[0]);
+    gh_door_permission_pack(layout, b, packed[1]);
+    return memcmp(packed[0], packed[1], sizeof packed[0]) == 0;
+}
+
+gh_status gh_door_clear_permissions(gh_door *board, gh_error *err)
+{
+    return door_command(board, REQUEST(GH_DOOR_CLEAR_PERMISSIONS), err);
+}
+
+gh_status gh_door_read_permission(gh_door *board, unsigned index, gh_door_permission *entry,
+                                  gh_error *err)
+{
+    gh_door_message reply;
+    TRY(gh_door_call(board, REQUEST(GH_DOOR_READ_PERMISSION, .index = index), &reply, err));
+    *entry = reply.permission;
+    return GH_OK;
+}
+
+gh_status gh_door_append_permission(gh_door *board, unsigned index, const gh_door_permission *entry,
+                                    gh_error *err)
+{
+    gh_door_message reply;
+    gh_door_permission held;
+    TRY(gh_door_call(board,
+                     REQUEST(GH_DOOR_APPEND_PERMISSION, .index = index, .permission = *entry),
+                     &reply, err));
+    if (reply.value == DOOR_DONE)
+        return GH_OK;
+    TRY(gh_door_read_permission(board, index, &held, err));
+    return door_same_permission(board->layout, entry, &held)
+               ? GH_OK
+               : door_refused(board, GH_DOOR_APPEND_PERMISSION, err);
+}
+
+gh_status gh_door_put_permission(gh_door *board, const gh_door_permission *entry, gh_error *err)
+{
+    gh_door_message request = {.function = GH_DOOR_PUT_PERMISSION, .permission = *entry};
+    TRY(door_prepare(board, &request, err));
+    request.index = board->layout == GH_DOOR_CLASSIC ? PUT_AS_REAL_HOSTS_DO : 0;
+    return door_command(board, &request, err);
+}
+
+gh_status gh_door_delete_permission(gh_door *board, uint32_t card, unsigned door, gh_error *err)
+{
+    gh_door_message reply;
+    gh_door_permission entry = {card, (uint8_t)MIN(door, UINT8_MAX)};
+    TRY(gh_door_call(board, REQUEST(GH_DOOR_DELETE_PERMISSION, .permission = entry), &reply, err));
+    if (reply.value != DOOR_DONE)
+        return FAIL(err, GH_NOT_FOUND, "board %u does not hold that card at door %u", board->serial,
+                    door);
+    return GH_OK;
+}
+
+gh_status gh_door_read_profile(gh_door *board, unsigned number, gh_door_profile *profile,
+                               gh_error *err)
+{
+    gh_door_message reply;
+    TRY(gh_door_call(board, REQUEST(GH_DOOR_READ_PROFILE, .index = number), &reply, err));
+    *profile = reply.profile;
+    return GH_OK;
+}
+
+gh_status gh_door_write_profile(gh_door *board, unsigned number, const gh_door_profile *profile,
+                                gh_error *err)
+{
+    return door_echoed(board, REQUEST(GH_DOOR_WRITE_PROFILE, .index = number, .profile = *profile),
+                       err);
+}

@@ -18,6 +18,9 @@
      "from it.", .nullable = true, .max = 1000000},                                                \
     {"card_bits", FIELD_INT, "Door board: how many bits of a card its readers give, 24 or 32 "     \
      "(v80 boards only).", .nullable = true, .min = 24, .max = 32},                                \
+    {"uid_order", FIELD_CHOICE, "Reader: which end of a UID is the low end of the card's number, " \
+     "as the doors read it; little unless given.", .nullable = true,                               \
+     .choices = CHOICES("little", "big")},                                                         \
     {"poll_ms", FIELD_INT, "Door board: milliseconds from one poll to the next.",                  \
      .nullable = true, .min = 20, .max = 60000},                                                   \
     {"mode", FIELD_CHOICE, "TCC202: whether it decides by itself (the default), or only reads "    \

@@ -1,0 +1,36 @@
+/* A desk reader in the running site. */
+#ifndef SITE_DESK_DESK_H
+#define SITE_DESK_DESK_H
+
+#include <gatehouse/reader.h>
+
+#include "rules/card_number.h"
+#include "site/fleet.h"
+
+/* The driver's state, which only its worker touches. */
+struct desk {
+    gh_reader *reader;
+    enum uid_order order;
+
+    bool present; /* The rest is about the card that lies there. */
+    gh_reader_card card;
+    uint32_t number; /* 0 if its UID is partial. */
+    bool announced, checked;
+};
+
+/* Brings the state up to date. GH_NOT_FOUND if no card lies there. */
+gh_status desk_look(struct device *device, gh_error *err);
+
+/* Checks the wallet of the card that lies there, if it has one, and writes its balance to it. */
+gh_status desk_settle(struct device *device, gh_error *err);
+
+/*
+ * Runs an action on the worker of the reader that the field "reader" names, while the operation
+ * waits. The action may use the operation, and its transactions.
+ */
+gh_status desk_order(struct op *op, order_action *action, void *context);
+
+/* In an action: looks, and refuses a card that has no number, or is not `expected` (unless 0). */
+gh_status desk_require_card(struct device *device, uint32_t expected, gh_error *err);
+
+#endif

@@ -1,0 +1,91 @@
+/* Looking at wallets and their ledger. */
+#include "store/wallet/statements.h"
+
+#include "base/base.h"
+#include "site/access/fields.h"
+#include "site/desk/operations.h"
+#include "store/cards.h"
+#include "store/wallet/wallets.h"
+
+gh_status read_wallet_card(struct op *op, const char *field, uint32_t *card)
+{
+    struct wallet wallet;
+    struct card known;
+
+    *card = 0;
+    if (!op_text(op, field))
+        return GH_OK;
+    TRY(read_card_number(op, field, card));
+    gh_status status = wallet_get(op->db, *card, &wallet);
+    if (status == GH_NOT_FOUND && (status = card_find(op->db, *card, &known)) == GH_OK)
+        *card = known.number;
+    return status == GH_NOT_FOUND ? GH_OK : status;
+}
+
+static gh_status read_wallet(struct op *op, struct wallet *wallet)
+{
+    uint32_t card;
+
+    TRY(read_wallet_card(op, "card", &card));
+    return wallet_get(op->db, card, wallet);
+}
+
+gh_status wallets_search(struct op *op)
+{
+    json_t *wallets;
+
+    TRY(wallets_list(op->db, op_bool(op, "flagged"),
+                     (uint32_t)MIN(op_int(op, "after", 0), UINT32_MAX), op_page_size(op),
+                     &wallets));
+    return op_reply_page(op, wallets, "id");
+}
+
+gh_status wallets_show(struct op *op)
+{
+    struct wallet wallet;
+    json_t *described;
+
+    TRY(read_wallet(op, &wallet));
+    TRY(wallet_describe(op->db, wallet.card, &described));
+    return op_reply(op, described);
+}
+
+gh_status wallets_clear_flag(struct op *op)
+{
+    struct wallet wallet;
+
+    TRY(read_wallet(op, &wallet));
+    TRY(wallet_set_flag(op->db, wallet.card, NULL));
+    return wallets_show(op);
+}
+
+static struct statement_filter filter_of(const struct op *op, uint32_t card)
+{
+    return (struct statement_filter){card,
+                                     op_text(op, "operator"),
+                                     op_int(op, "from", 0),
+                                     op_int(op, "to", 0),
+                                     op_int(op, "after", 0),
+                                     op_page_size(op)};
+}
+
+gh_status wallets_statement(struct op *op)
+{
+    struct wallet wallet = {0};
+    json_t *entries;
+
+    if (op_text(op, "card"))
+        TRY(read_wallet(op, &wallet));
+    struct statement_filter filter = filter_of(op, wallet.card);
+    TRY(wallet_statement(op->db, &filter, &entries));
+    return op_reply_page(op, entries, "id");
+}
+
+gh_status wallets_totals(struct op *op)
+{
+    struct statement_filter filter = filter_of(op, 0);
+    json_t *totals;
+
+    TRY(wallet_totals(op->db, &filter, &totals));
+    return op_reply_list(op, totals);
+}

@@ -1,0 +1,246 @@
+/*
+ * Two rules make every step safe to cut. The value about to be written is committed first, so the
+ * card only ever holds `on_card` or `writing`. And one block changes only while the other is good,
+ * so a torn write loses nothing.
+ */
+#include "site/desk/wallet_card.h"
+
+#include <sodium.h>
+
+#include "base/base.h"
+#include "site/desk/wallet_sector.h"
+
+enum {
+    NO_VALUE = -1 /* Of a block that is torn, blank or negative. */
+};
+
+struct visit {
+    struct device *device;
+    gh_reader *reader;
+    const gh_reader_card *card;
+    gh_error *err;
+
+    struct wallet wallet; /* Its `card` is 0 if there is none. */
+    struct wallet_keys keys;
+    int32_t value, backup;
+};
+
+typedef gh_status visit_change(struct visit *visit, struct db *db);
+
+static gh_status commit(struct visit *visit, visit_change *change)
+{
+    struct db *db;
+
+    TRY(store_write(visit->device->store, &db, visit->err));
+    return store_finish(db, change(visit, db));
+}
+
+static gh_status read_wallet(struct visit *visit, struct db *db)
+{
+    uint8_t secret[WALLET_SECRET_SIZE];
+    gh_status status = wallet_with_uid(db, visit->card->uid, &visit->wallet);
+
+    if (status != GH_OK)
+        return status == GH_NOT_FOUND ? GH_OK : status;
+    TRY(wallet_secret(db, secret));
+    visit->keys = wallet_keys_derive(secret, visit->card->uid);
+    sodium_memzero(secret, sizeof secret);
+    return GH_OK;
+}
+
+static gh_status load(struct visit *visit)
+{
+    struct db *db;
+
+    if (!gh_mifare_blocks(visit->card->type))
+        return GH_OK;
+    TRY(store_read(visit->device->store, &db, visit->err));
+    return store_finish(db, read_wallet(visit, db));
+}
+
+static gh_status save(struct visit *visit, struct db *db)
+{
+    return wallet_save_card_state(db, &visit->wallet);
+}
+
+/* An event with a reason is an alarm, and flags the wallet. */
+static gh_status report(struct visit *visit, struct db *db, const char *kind, const char *flag,
+                        int32_t shown)
+{
+    const struct wallet *wallet = &visit->wallet;
+
+    if (flag)
+        TRY(wallet_set_flag(db, wallet->card, flag));
+    json_t *detail = json_pack("{so sI}", "shown", shown < 0 ? json_null() : json_integer(shown),
+                               "balance", (json_int_t)wallet->balance);
+    struct event event = {kind,
+                          flag,
+                          .device_id = visit->device->row.id,
+                          .card = wallet->card,
+                          .detail = detail,
+                          .alarm = flag != NULL};
+    gh_status status = detail ? store_event_add(db, &event, NULL) : FAIL_MEMORY(visit->err);
+    json_decref(detail);
+    return status;
+}
+
+static gh_status flag_keys(struct visit *visit, struct db *db)
+{
+    return report(visit, db, "wallet_flagged", "wrong_keys", NO_VALUE);
+}
+
+static gh_status refuse_card(struct visit *visit)
+{
+    if (!visit->wallet.flagged)
+        TRY(commit(visit, flag_keys));
+    return FAIL(visit->err, GH_CONFLICT,
+                "the card does not open with its wallet's keys, so it is a copy or is damaged; "
+                "move its balance to a new card");
+}
+
+/* A trailer that was torn has locked its sector, and the wallet then takes the next blank one. */
+static gh_status format(struct visit *visit)
+{
+    struct wallet *wallet = &visit->wallet;
+    gh_status status;
+
+    while ((status = wallet_sector_claim(visit->reader, visit->card, wallet->sector, &visit->keys,
+                                         visit->err)) == GH_DENIED) {
+        wallet->sector++;
+        status = wallet_sector_find_blank(visit->reader, visit->card, &wallet->sector, visit->err);
+        if (status != GH_OK)
+            return status == GH_CONFLICT ? GH_DENIED : status;
+        TRY(commit(visit, save));
+    }
+    if (status != GH_OK)
+        return status;
+    wallet->formatted = true;
+    return commit(visit, save);
+}
+
+static gh_reader_place place_of(const struct visit *visit, enum wallet_block block,
+                                gh_mifare_key key)
+{
+    return (gh_reader_place){*visit->card, gh_mifare_first_block(visit->wallet.sector) + block,
+                             key};
+}
+
+static gh_status read_block(struct visit *visit, enum wallet_block block, int32_t *value)
+{
+    gh_reader_place place = place_of(visit, block, visit->keys.debit);
+    gh_status status = gh_reader_read_value(visit->reader, &place, value, visit->err);
+
+    if (status == GH_CONFLICT || (status == GH_OK && *value < 0))
+        *value = NO_VALUE;
+    return status == GH_CONFLICT ? GH_OK : status;
+}
+
+static bool is_in_step(const struct wallet *wallet)
+{
+    return wallet->formatted && wallet->on_card == wallet->balance &&
+           wallet->writing == wallet->balance;
+}
+
+/* Judges what the card shows, and writes down what it is about to be given. */
+static gh_status intend(struct visit *visit, struct db *db)
+{
+    struct wallet *wallet = &visit->wallet;
+    int32_t shown = visit->value != NO_VALUE ? visit->value : visit->backup;
+
+    TRY(wallet_get(db, wallet->card, wallet));
+    if (shown == NO_VALUE)
+        shown = wallet->on_card;
+    if (shown != wallet->on_card && shown != wallet->writing) {
+        bool excess = shown > MAX(wallet->on_card, wallet->writing) || shown > wallet->balance;
+        TRY(excess ? report(visit, db, "wallet_flagged", "excess", shown)
+                   : report(visit, db, "wallet_corrected", NULL, shown));
+    }
+    wallet->on_card = shown;
+    wallet->writing = (int32_t)wallet->balance;
+    return save(visit, db);
+}
+
+static gh_status confirm(struct visit *visit, struct db *db)
+{
+    visit->wallet.on_card = visit->wallet.writing;
+    TRY(save(visit, db));
+    return report(visit, db, "wallet_written", NULL, visit->wallet.on_card);
+}
+
+static gh_status back_up(struct visit *visit)
+{
+    gh_reader_place place = place_of(visit, WALLET_VALUE, visit->keys.debit);
+
+    if (visit->backup == visit->value)
+        return GH_OK;
+    return gh_reader_copy_value(visit->reader, &place, place.block + WALLET_BACKUP, &visit->backup,
+                                visit->err);
+}
+
+static gh_status repair(struct visit *visit)
+{
+    gh_reader_place place = place_of(visit, WALLET_VALUE, visit->keys.credit);
+    uint8_t data[GH_MIFARE_BLOCK_SIZE];
+
+    visit->value = visit->wallet.on_card;
+    gh_mifare_encode_value(visit->value, (uint8_t)place.block, data);
+    return gh_reader_write(visit->reader, &place, data, 0, visit->err);
+}
+
+static gh_status write_balance(struct visit *visit)
+{
+    int32_t change = visit->wallet.writing - visit->wallet.on_card;
+    gh_reader_place place =
+        place_of(visit, WALLET_VALUE, change > 0 ? visit->keys.credit : visit->keys.debit);
+
+    if (visit->value == NO_VALUE)
+        TRY(repair(visit));
+    TRY(back_up(visit));
+    if (change == 0)
+        return GH_OK;
+    gh_status status =
+        gh_reader_change_value(visit->reader, &place, change, &visit->value, visit->err);
+    /* The line damaged the command, and the card ran it. That is no fault of the holder's. */
+    if (status == GH_CONFLICT) {
+        TRY(repair(visit));
+        status = gh_reader_change_value(visit->reader, &place, change, &visit->value, visit->err);
+    }
+    return status == GH_OK ? back_up(visit) : status;
+}
+
+static gh_status settle(struct visit *visit)
+{
+    const struct wallet *wallet = &visit->wallet;
+
+    if (!wallet->formatted)
+        TRY(format(visit));
+    TRY(read_block(visit, WALLET_VALUE, &visit->value));
+    TRY(read_block(visit, WALLET_BACKUP, &visit->backup));
+    if (is_in_step(wallet) && visit->value == wallet->balance && visit->backup == visit->value)
+        return GH_OK;
+    TRY(commit(visit, intend));
+    TRY(write_balance(visit));
+    return commit(visit, confirm);
+}
+
+gh_status wallet_card_settle(struct device *device, gh_reader *reader, const gh_reader_card *card,
+                             gh_error *err)
+{
+    struct visit visit = {device, reader, card, err};
+    gh_status status = load(&visit);
+
+    if (status == GH_OK && visit.wallet.card)
+        status = settle(&visit);
+    sodium_memzero(&visit.keys, sizeof visit.keys);
+    return status == GH_DENIED ? refuse_card(&visit) : status;
+}
+
+gh_status wallet_card_is_behind(struct device *device, const gh_reader_card *card, bool *behind,
+                                gh_error *err)
+{
+    struct visit visit = {device, NULL, card, err};
+
+    TRY(load(&visit));
+    *behind = visit.wallet.card && !is_in_step(&visit.wallet);
+    return GH_OK;
+}

@@ -24,8 +24,11 @@ static inline struct board *board_of(const struct device *device)
     return device->state;
 }
 
-/* The poll wakes the first two when its counts, or the newest record, have changed. */
-extern const struct duty door_records_duty, door_sync_duty, door_clock_duty;
+/* The poll wakes these when its counts, or the newest record, have changed. */
+extern const struct duty door_records_duty, door_sync_duty;
+
+/* For the poll: judges the clock that it has just read, and wakes the duty that sets it. */
+void board_check_clock(struct device *device);
 
 /* How many bits of a card the board's readers give. Any thread. */
 unsigned board_card_bits(const struct device_row *row);

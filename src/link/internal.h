@@ -8,6 +8,8 @@
 
 #include <gatehouse/link.h>
 
+#include "link/clock.h"
+
 /* A transport. Descriptors never block; `read` and `write` answer as the system calls do. */
 struct link_backend {
     gh_status (*open)(gh_link *link, gh_error *err); /* Sets link->fd. */
@@ -67,7 +69,6 @@ struct gh_link {
 const char *link_address_format(const gh_link_address *address, char text[GH_LINK_TEXT_SIZE]);
 
 /* link.c */
-int64_t link_now_ms(void);
 bool link_wait(int fd, short events, int64_t deadline_ms); /* False once the deadline passes. */
 gh_status link_broke(gh_link *link, int cause, gh_error *err);
 gh_status link_write(gh_link *link, const uint8_t *bytes, size_t size, gh_span secret,

@@ -153,6 +153,23 @@ class Desk(harness.ProgramTest):
         self.desk.tap(lost_uid)
         self.assertEqual(self.desk.wait_until_it_holds(lost, 0)["moved_to"], card)
 
+    def test_a_backup_has_the_secret_that_opens_the_cards(self):
+        uid, card = self.desk.issue(100)
+        folder = harness.scratch(self.addCleanup)
+        original = self.desk.reader
+        self.server.cli("backup", folder / "site.db")
+        harness.run("restore", folder / "site.db", "--data", folder / "site")
+        restored = harness.Server(folder)
+        self.addCleanup(restored.stop)
+        desk = Counter(restored, self.sim)
+        desk.reader.power(False)
+        desk.reader.present(uid)
+        for block in (8, 9, 11):
+            desk.reader.poke(block, original.peek(block)["data"])
+        desk.reader.power(True)
+        self.assertIsNone(desk.pay(card, "charge", amount=1)["wallet"]["flag"])
+        desk.wait_until_it_holds(card, 99)
+
     def test_statements(self):
         _, card = self.desk.issue(100)
         self.server.cli("wallets", "charge", card, "--amount", 30, "--key", new_key())

@@ -1,5 +1,7 @@
 """`gatehouse reader` and `decode` against the simulated bridge, and that against the data sheet."""
 
+import os
+
 import harness
 import simulator
 
@@ -38,7 +40,7 @@ class Bridge(ReaderTest):
         self.assertEqual(self.ask("uid"), {
             "uid": UID, "type": "S50", "card": "3177357313", "door": "9840961",
             "printed": "098,40961", "decimal": "3177357313", "hex": "0xBD62A001",
-            "car_park": "6463489"})
+            "car_park": "6463489", "tcc202": "id:BD62A001"})
         self.assertEqual(self.ask("uid", "--uid-order", "big")["hex"], "0x01A062BD")
 
     def test_works_from_any_state(self):
@@ -46,6 +48,20 @@ class Bridge(ReaderTest):
             self.ask(*verb)
             self.assertEqual(self.ask("uid")["uid"], UID, verb)
         self.assertEqual(self.reader.show()["mode"], "normal")
+
+    def test_half_a_request_left_in_the_bridge_writes_nothing(self):
+        self.ask("auth", "--block", 4)
+        port = os.open(self.reader.link, os.O_WRONLY | os.O_NOCTTY)
+        os.write(port, bytes.fromhex("7F08041122"))
+        os.close(port)
+        self.assertEqual(self.ask("read", "--block", 4, "--timeout", 150)["data"], "00" * 16)
+
+    def test_a_damaged_reply_is_never_believed(self):
+        self.reader.poke(4, DATA)
+        self.reader.faults(corrupt=10, double=5)
+        for _ in range(5):
+            self.assertEqual(
+                self.ask("read", "--block", 4, "--timeout", 100, "--retries", 30)["data"], DATA)
 
     def test_frame_bytes_in_data_on_any_line(self):
         for options in ({"link": "tcp", "padded": True}, {"echo": True, "baud": 9600}):

@@ -4,7 +4,7 @@
 
 #include "base/base.h"
 #include "client/reader/handle.h"
-#include "link/internal.h"
+#include "link/clock.h"
 
 enum {
     LOOK_AGAIN_MS = 50,

@@ -9,8 +9,8 @@
 #include "rules/card_number.h"
 
 /*
- * {"uid","type","card","door","printed","decimal","hex","car_park"}; the first two alone if the
- * UID is partial. NULL when out of memory.
+ * {"uid","type","card","door","printed","decimal","hex","car_park","tcc202"}; the first two alone
+ * if the UID is partial. NULL when out of memory.
  */
 json_t *desk_card_view(const gh_reader_card *card, enum uid_order order);
 

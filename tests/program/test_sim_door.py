@@ -151,7 +151,7 @@ class Decisions(BoardTest):
         self.put(CARD, profile=2)
         self.assertEqual(self.reason(CARD), None)
         self.ask("9710 0200 ff 00 0000" + "00" * 12 + "2100 9f29")
-        self.assertEqual(self.reason(CARD), "not_valid_now")
+        self.assertEqual(self.reason(CARD), "out_of_time")
 
     def test_pins_and_duress(self):
         self.put(CARD, pin=123456)
@@ -166,7 +166,7 @@ class Decisions(BoardTest):
         self.put(CARD)
         self.ask("8f10 01 02 3200")
         self.expect("9d10 01", "")
-        self.assertEqual((self.reason(CARD), self.kinds()), ("door_closed", ["denied"]))
+        self.assertEqual((self.reason(CARD), self.kinds()), ("always_locked", ["denied"]))
         self.ask("8f10 01 03 3200")
         self.ask("9d10 01")
         for ms, unlocked in ((4999, True), (1, False)):

@@ -4,47 +4,62 @@
 #include "base/text.h"
 #include "sim/door/board.h"
 
-enum {
-    SERIALS_PER_MODEL = 10000,
-    USUAL_PORT = 60000,
-};
-
-static void set_factory_network(struct board *board)
+static gh_scan scan(void *context, const uint8_t *bytes, size_t size, bool quiet, size_t *length)
 {
-    static const uint8_t mac_prefix[] = {0x00, 0x57, 0x47, 0x64};
-    static const uint8_t address_mask_gateway[] = {127, 0, 0, 1, 255, 0, 0, 0, 0, 0, 0, 0};
-    struct writer out = writer_of(board->network, sizeof board->network);
-    write_bytes(&out, mac_prefix, sizeof mac_prefix);
-    write_be16(&out, board->serial);
-    write_bytes(&out, address_mask_gateway, sizeof address_mask_gateway);
-    write_le16(&out, USUAL_PORT);
+    (void)context;
+    (void)quiet;
+    if (bytes[0] != GH_DOOR_START)
+        return GH_SCAN_NOISE;
+    if (size < GH_DOOR_FRAME_SIZE)
+        return GH_SCAN_MORE;
+    if (gh_door_check_frame(bytes, GH_DOOR_FRAME_SIZE, NULL) != GH_OK)
+        return GH_SCAN_CORRUPT;
+    *length = GH_DOOR_FRAME_SIZE;
+    return GH_SCAN_FRAME;
+}
+
+static bool addressed(struct sim_device *device, const uint8_t *frame, size_t size)
+{
+    const struct sim_board *board = sim_state(device);
+    struct reader in = reader_of(frame, size);
+    read_skip(&in, 1);
+    unsigned serial = read_le16(&in), function = read_le16(&in);
+    return serial == board->serial ||
+           (serial == GH_DOOR_ANY_SERIAL && function == GH_DOOR_READ_NETWORK);
+}
+
+static gh_door_network factory_network(unsigned serial)
+{
+    return (gh_door_network){{0x00, 0x57, 0x47, 0x64, (uint8_t)(serial >> 8), (uint8_t)serial},
+                             {127, 0, 0, 1},
+                             {255, 0, 0, 0},
+                             .port = GH_DOOR_UDP_PORT};
 }
 
 static gh_status create(struct sim_device *device, struct sim_call *call)
 {
-    static const uint8_t doors_by_model[] = {4, 1, 2, 2, 4, 1, 4};
-    struct board *board = sim_state(device);
+    struct sim_board *board = sim_state(device);
     board->device = device;
     board->serial = (uint16_t)sim_unsigned(call, "serial");
-    board->door_count = doors_by_model[board->serial / SERIALS_PER_MODEL];
-    board->v80 = text_equal(sim_text(call, "layout"), "v80");
+    board->door_count = gh_door_count_doors(board->serial);
+    board->layout = gh_door_layout_named(sim_text(call, "layout"));
     board->pages = sim_flag(call, "pages");
     board->acks_with_one = sim_flag(call, "ack_one");
     board->deletes_all_doors = sim_flag(call, "delete_all");
     board->wide_readers = text_equal(sim_text(call, "card_bits"), "32");
     board->log.limit = sim_unsigned(call, "capacity");
-    if (board->wide_readers && !board->v80)
+    if (board->wide_readers && board->layout != GH_DOOR_V80)
         return FAIL_FIELD(call->err, GH_INVALID, "card_bits",
                           "a classic board sees only 24 bits of a card");
-    set_factory_network(board);
-    board_format(board);
+    board->network = factory_network(board->serial);
+    sim_board_format(board);
     return GH_OK;
 }
 
 static void destroy(struct sim_device *device)
 {
-    struct board *board = sim_state(device);
-    for (unsigned reader = 0; reader < READERS; reader++)
+    struct sim_board *board = sim_state(device);
+    for (unsigned reader = 0; reader < GH_DOOR_READERS; reader++)
         ARRAY_FREE(&board->parties[reader]);
     ARRAY_FREE(&board->passages);
     ARRAY_FREE(&board->permissions);
@@ -53,36 +68,36 @@ static void destroy(struct sim_device *device)
 
 static void timer(struct sim_device *device, unsigned door)
 {
-    door_held_open(board_of(device), door);
+    sim_door_held_open(sim_board_of(device), door);
 }
 
 static void power(struct sim_device *device, bool on)
 {
-    struct board *board = board_of(device);
+    struct sim_board *board = sim_board_of(device);
     board->unpowered = !on;
-    board_restart(board);
+    sim_board_restart(board);
 }
 
-static json_t *show_door(const struct board *board, unsigned door)
+static json_t *show_door(const struct sim_board *board, unsigned door)
 {
     static const char *const modes[] = {"unknown", "open", "closed", "controlled"};
-    unsigned mode = board->params[PARAM_MODE + door];
+    unsigned mode = board->params[GH_DOOR_AT_MODE + door];
     return json_pack("{si ss sb sb sb}", "door", (int)door + 1, "mode",
                      modes[mode < COUNT_OF(modes) ? mode : 0], "unlocked",
-                     door_is_unlocked(board, door), "open", board->doors[door].open, "alarm",
+                     sim_door_is_unlocked(board, door), "open", board->doors[door].open, "alarm",
                      board->doors[door].alarms != 0);
 }
 
 static json_t *show(struct sim_device *device)
 {
-    const struct board *board = board_of(device);
+    const struct sim_board *board = sim_board_of(device);
     json_t *doors = json_array(), *outputs = json_array();
     for (unsigned door = 0; door < board->door_count; door++)
         json_array_append_new(doors, show_door(board, door));
     for (unsigned output = 0; output < OUTPUTS; output++)
-        json_array_append_new(outputs, json_boolean(output_is_on(board, output)));
-    return json_pack("{ss sI sI si so so}", "layout", board->v80 ? "v80" : "classic", "records",
-                     (json_int_t)log_count(board), "permissions",
+        json_array_append_new(outputs, json_boolean(sim_output_is_on(board, output)));
+    return json_pack("{ss sI sI si so so}", "layout", gh_door_layout_name(board->layout), "records",
+                     (json_int_t)sim_log_count(board), "permissions",
                      (json_int_t)board->permissions.count, "tasks", (int)board->task_count, "doors",
                      doors, "outputs", outputs);
 }
@@ -107,13 +122,13 @@ const struct sim_family door_family = {
         {"ack_one", SIM_FLAG, "Answer a parameter's setting with 01, not with its value."},
         {"delete_all", SIM_FLAG, "On v80, deleting a card's door deletes all of its doors."}),
     .address = "serial",
-    .verbs = board_verbs,
-    .scan = board_scan,
-    .state_size = sizeof(struct board),
+    .verbs = sim_board_verbs,
+    .scan = scan,
+    .state_size = sizeof(struct sim_board),
     .create = create,
-    .receive = board_receive,
+    .receive = sim_board_receive,
     .destroy = destroy,
-    .addressed = board_is_addressed,
+    .addressed = addressed,
     .timer = timer,
     .power = power,
     .show = show,

@@ -1,18 +1,17 @@
 /* What a person, or a test, can do at a door board. */
 #include "base/base.h"
-#include "base/cursor.h"
 #include "sim/door/board.h"
 
-static gh_status take_reader(const struct board *board, struct sim_call *call, unsigned *reader)
+static gh_status take_reader(const struct sim_board *board, struct sim_call *call, unsigned *reader)
 {
     *reader = sim_unsigned(call, "reader") - 1;
-    if (board_door_of(board, *reader) >= board->door_count)
+    if (sim_board_door_of(board, *reader) >= board->door_count)
         return FAIL_FIELD(call->err, GH_INVALID, "reader", "board %u has no reader %u",
                           board->serial, *reader + 1);
     return GH_OK;
 }
 
-static gh_status take_door(const struct board *board, struct sim_call *call, unsigned *door)
+static gh_status take_door(const struct sim_board *board, struct sim_call *call, unsigned *door)
 {
     *door = sim_unsigned(call, "door") - 1;
     if (*door >= board->door_count)
@@ -21,71 +20,72 @@ static gh_status take_door(const struct board *board, struct sim_call *call, uns
     return GH_OK;
 }
 
-static gh_status take_card(const struct board *board, struct sim_call *call, uint32_t *card)
+static gh_status take_card(const struct sim_board *board, struct sim_call *call, uint32_t *card)
 {
-    TRY(card_from_text(sim_text(call, "card"), card, call->err));
+    TRY(sim_card_from_text(sim_text(call, "card"), card, call->err));
     if (!board->wide_readers)
         *card &= LOW_24_BITS;
     return GH_OK;
 }
 
-static gh_status take_swipe(const struct board *board, struct sim_call *call, struct swipe *swipe)
+static gh_status take_swipe(const struct sim_board *board, struct sim_call *call,
+                            struct swipe *swipe)
 {
     *swipe = (struct swipe){.pin = sim_unsigned(call, "pin"), .typed = sim_flag(call, "typed")};
     TRY(take_card(board, call, &swipe->card));
     TRY(take_reader(board, call, &swipe->reader));
-    if (swipe->typed && !(board->params[PARAM_TYPED_CARD] >> swipe->reader & 1))
+    if (swipe->typed && !(board->params[GH_DOOR_AT_CARD_ENTRY] >> swipe->reader & 1))
         return FAIL(call->err, GH_REFUSED, "reader %u does not take typed cards",
                     swipe->reader + 1);
     return GH_OK;
 }
 
-static gh_status answer_verdict(struct sim_call *call, enum record_status status)
+static gh_status answer_verdict(struct sim_call *call, gh_door_reason refusal)
 {
-    return sim_answer(call, json_pack("{sb ss?}", "granted", status == STATUS_GRANTED, "reason",
-                                      log_reason(status)));
+    return sim_answer(
+        call, json_pack("{sb ss?}", "granted", !refusal, "reason", gh_door_reason_name(refusal)));
 }
 
 static gh_status swipe_card(struct sim_device *device, struct sim_call *call)
 {
-    struct board *board = board_of(device);
+    struct sim_board *board = sim_board_of(device);
     struct swipe swipe;
     TRY(take_swipe(board, call, &swipe));
-    return answer_verdict(call, board_swipe(board, &swipe));
+    return answer_verdict(call, sim_board_swipe(board, &swipe));
 }
 
 static gh_status judge(struct sim_device *device, struct sim_call *call)
 {
-    struct board *board = board_of(device);
+    struct sim_board *board = sim_board_of(device);
     struct swipe swipe;
     TRY(take_swipe(board, call, &swipe));
-    gh_datetime time = sim_has(call, "time") ? sim_datetime(call, "time") : board_clock(board);
-    return answer_verdict(call, board_judge(board, &swipe, time));
+    gh_datetime time = sim_has(call, "time") ? sim_datetime(call, "time") : sim_board_clock(board);
+    return answer_verdict(call, sim_board_judge(board, &swipe, time));
 }
 
 static gh_status password(struct sim_device *device, struct sim_call *call)
 {
-    struct board *board = board_of(device);
+    struct sim_board *board = sim_board_of(device);
     unsigned reader;
     TRY(take_reader(board, call, &reader));
-    bool granted = board_super_password(board, reader, sim_unsigned(call, "password"));
+    bool granted = sim_board_super_password(board, reader, sim_unsigned(call, "password"));
     return sim_answer(call, json_pack("{sb}", "granted", granted));
 }
 
 static gh_status button(struct sim_device *device, struct sim_call *call)
 {
-    struct board *board = board_of(device);
+    struct sim_board *board = sim_board_of(device);
     unsigned door;
     TRY(take_door(board, call, &door));
-    return sim_answer(call, json_pack("{sb}", "granted", door_press(board, door)));
+    return sim_answer(call, json_pack("{sb}", "granted", sim_door_press(board, door)));
 }
 
 static gh_status move_door(struct sim_device *device, struct sim_call *call, bool open)
 {
-    struct board *board = board_of(device);
+    struct sim_board *board = sim_board_of(device);
     unsigned door;
     TRY(take_door(board, call, &door));
-    door_move(board, door, open);
+    sim_door_move(board, door, open);
     return GH_OK;
 }
 
@@ -101,137 +101,118 @@ static gh_status close_door(struct sim_device *device, struct sim_call *call)
 
 static gh_status fire(struct sim_device *device, struct sim_call *call)
 {
-    board_set_fire(board_of(device), sim_flag(call, "on"));
+    sim_board_set_fire(sim_board_of(device), sim_flag(call, "on"));
     return GH_OK;
 }
 
 static gh_status lock(struct sim_device *device, struct sim_call *call)
 {
-    board_set_locked_down(board_of(device), sim_flag(call, "on"));
+    sim_board_set_locked_down(sim_board_of(device), sim_flag(call, "on"));
     return GH_OK;
 }
 
 static gh_status break_clock(struct sim_device *device, struct sim_call *call)
 {
     (void)call;
-    board_of(device)->clock_broken = true;
+    sim_board_of(device)->clock_broken = true;
     return GH_OK;
 }
 
 static gh_status reset(struct sim_device *device, struct sim_call *call)
 {
     (void)call;
-    board_reset(board_of(device));
+    sim_board_reset(sim_board_of(device));
     return GH_OK;
 }
 
 static gh_status clear(struct sim_device *device, struct sim_call *call)
 {
-    struct board *board = board_of(device);
+    struct sim_board *board = sim_board_of(device);
     if (sim_unsigned(call, "what") != 0)
-        permissions_clear(board);
+        sim_permissions_clear(board);
     else
-        log_delete(board, sim_has(call, "count") ? sim_unsigned(call, "count") : UINT32_MAX,
-                   "somebody");
+        sim_log_delete(board, sim_has(call, "count") ? sim_unsigned(call, "count") : UINT32_MAX,
+                       "somebody");
     return GH_OK;
 }
 
 /* A second apart, ending now, with rising cards; or all alike. */
 static gh_status fill(struct sim_device *device, struct sim_call *call)
 {
-    struct board *board = board_of(device);
+    struct sim_board *board = sim_board_of(device);
     uint32_t count = sim_unsigned(call, "count"), step = !sim_flag(call, "same"), card;
     TRY(take_card(board, call, &card));
     int64_t start = gh_datetime_to_seconds(sim_clock(device)) - (int64_t)step * (count - 1);
     for (uint32_t i = 0; i < count; i++)
-        if (!log_store(board, (struct record){card + step * i,
-                                              gh_datetime_from_seconds(start + (int64_t)step * i)}))
+        if (!sim_log_store(board, (gh_door_event){GH_DOOR_GRANTED, .card = card + step * i, 1},
+                           gh_datetime_from_seconds(start + (int64_t)step * i)))
             return FAIL_MEMORY(call->err);
     sim_note(device, "filled",
-             json_pack("{sI so sb}", "count", (json_int_t)count, "card", card_json(card), "same",
-                       !step));
+             json_pack("{sI so sb}", "count", (json_int_t)count, "card", sim_card_json(card),
+                       "same", !step));
     return GH_OK;
-}
-
-static struct permission make_permission(const struct board *board, const struct sim_call *call,
-                                         uint32_t card, unsigned door)
-{
-    uint8_t bytes[PERMISSION_SIZE] = {0};
-    struct writer out = writer_of(bytes, sizeof bytes);
-    if (board->v80) {
-        write_le32(&out, card);
-        write_le16(&out, 0);
-        write_le16(&out, pack_date((gh_date){2099, 12, 31}));
-        write_u8(&out, door + 1);
-        write_le24(&out, sim_unsigned(call, "pin"));
-        write_fill(&out, 0, door);
-        write_u8(&out, sim_unsigned(call, "profile"));
-    } else {
-        write_le24(&out, card);
-        write_u8(&out, door + 1);
-        write_le16(&out, pack_date((gh_date){2000, 1, 1}));
-        write_le16(&out, pack_date((gh_date){2050, 12, 31}));
-        write_u8(&out, sim_unsigned(call, "profile"));
-        write_le24(&out, sim_unsigned(call, "pin"));
-    }
-    return permission_read(bytes, board->v80);
 }
 
 static gh_status grant(struct sim_device *device, struct sim_call *call)
 {
-    struct board *board = board_of(device);
+    struct sim_board *board = sim_board_of(device);
     uint32_t card;
     unsigned door;
     TRY(take_card(board, call, &card));
     TRY(take_door(board, call, &door));
-    for (uint32_t i = 0; i < sim_unsigned(call, "count"); i++) {
-        struct permission permission = make_permission(board, call, card + i, door);
-        if (!permission_put(board, &permission))
+    gh_door_permission permission = {card, (uint8_t)(door + 1),
+                                     .last_day = gh_door_no_end(board->layout),
+                                     .pin = sim_unsigned(call, "pin")};
+    if (board->layout == GH_DOOR_CLASSIC)
+        permission.first_day = (gh_date){2000, 1, 1};
+    permission.profiles[door] = (uint8_t)sim_unsigned(call, "profile");
+    for (uint32_t i = 0; i < sim_unsigned(call, "count"); i++, permission.card++) {
+        if (!sim_permission_put(board, &permission))
             return FAIL(call->err, GH_LIMIT, "a board holds at most %d permissions",
-                        PERMISSION_LIMIT);
+                        GH_DOOR_MAX_PERMISSIONS);
     }
     return GH_OK;
 }
 
 static gh_status withdraw(struct sim_device *device, struct sim_call *call)
 {
-    struct board *board = board_of(device);
+    struct sim_board *board = sim_board_of(device);
     uint32_t card;
     unsigned door;
     TRY(take_card(board, call, &card));
     TRY(take_door(board, call, &door));
-    if (!permission_delete(board, card, door + 1))
+    if (!sim_permission_delete(board, card, door + 1))
         return FAIL(call->err, GH_NOT_FOUND, "the board has no such permission");
     return GH_OK;
 }
 
 static gh_status param(struct sim_device *device, struct sim_call *call)
 {
-    struct board *board = board_of(device);
+    struct sim_board *board = sim_board_of(device);
     unsigned address = sim_unsigned(call, "address");
     if (sim_has(call, "value"))
         board->params[address] = (uint8_t)sim_unsigned(call, "value");
     return sim_answer(call, json_pack("{si}", "value", board->params[address]));
 }
 
-static json_t *day_json(uint16_t packed)
+static json_t *day_json(gh_date day)
 {
-    return packed ? json_sprintf("%d-%02d-%02d", 2000 + (packed >> 9), packed >> 5 & 0xF,
-                                 packed & 0x1F)
-                  : json_null();
+    char text[GH_DATE_TEXT_SIZE];
+    return day.month ? json_string(gh_date_format(day, text)) : json_null();
 }
 
 static gh_status list_permissions(struct sim_device *device, struct sim_call *call)
 {
-    const struct board *board = board_of(device);
+    const struct sim_board *board = sim_board_of(device);
     json_t *items = json_array();
     TRY(sim_answer(call, json_pack("{so}", "items", items)));
     for (size_t i = 0; i < board->permissions.count; i++) {
-        const struct permission *one = &board->permissions.items[i];
-        json_t *item = json_pack("{so si so so si sb si}", "card", card_json(one->card), "door",
-                                 one->door_number, "from", day_json(one->first_day), "to",
-                                 day_json(one->last_day), "profile", one->profile, "first_card",
-                                 one->first_card, "group", one->group);
+        const gh_door_permission *one = &board->permissions.items[i];
+        json_t *item =
+            json_pack("{so si so so si sb si}", "card", sim_card_json(one->card), "door", one->door,
+                      "from", day_json(one->first_day), "to", day_json(one->last_day), "profile",
+                      one->profiles[(one->door - 1U) % GH_DOOR_DOORS], "first_card",
+                      one->first_card, "group", one->group);
         if (json_array_append_new(items, item) != 0)
             return FAIL_MEMORY(call->err);
     }
@@ -240,15 +221,15 @@ static gh_status list_permissions(struct sim_device *device, struct sim_call *ca
 
 static gh_status list_records(struct sim_device *device, struct sim_call *call)
 {
-    const struct board *board = board_of(device);
+    const struct sim_board *board = sim_board_of(device);
     char time[GH_DATETIME_TEXT_SIZE];
     json_t *items = json_array();
     TRY(sim_answer(call, json_pack("{so}", "items", items)));
-    for (uint32_t index = 1; index <= log_count(board); index++) {
-        const struct record *record = log_record(board, index);
+    for (uint32_t index = 1; index <= sim_log_count(board); index++) {
+        const gh_door_record *record = sim_log_record(board, index);
         json_t *item = json_pack("{ss}", "time", gh_datetime_format(record->time, time));
         if (json_array_append_new(items, item) != 0 ||
-            json_object_update_new(item, log_describe(board, record)) != 0)
+            json_object_update_new(item, sim_log_describe(board, record)) != 0)
             return FAIL_MEMORY(call->err);
     }
     return GH_OK;
@@ -256,14 +237,14 @@ static gh_status list_records(struct sim_device *device, struct sim_call *call)
 
 /* clang-format off */
 #define CARD   {"card", SIM_TEXT, "As 25409969, 0016656113 or 0xFE26F1.", true}
-#define READER {"reader", SIM_INT, "The reader's number.", .min = 1, READERS, .fallback = "1"}
-#define DOOR   {"door", SIM_INT, "The door's number.", .min = 1, DOORS, .fallback = "1"}
-#define PIN    {"pin", SIM_INT, "The PIN.", .max = 999999}
+#define READER {"reader", SIM_INT, "The reader's number.", .min = 1, GH_DOOR_READERS, .fallback = "1"}
+#define DOOR   {"door", SIM_INT, "The door's number.", .min = 1, GH_DOOR_DOORS, .fallback = "1"}
+#define PIN    {"pin", SIM_INT, "The PIN.", .max = GH_DOOR_MAX_PIN}
 #define ON     {"on", SIM_FLAG, "on or off.", true}
 #define TYPED  {"typed", SIM_FLAG, "Type it as *card*PIN#."}
 /* clang-format on */
 
-const struct sim_verb board_verbs[] = {
+const struct sim_verb sim_board_verbs[] = {
     {"swipe", "Show a card to a reader.", swipe_card, SIM_PARAMS(CARD, READER, PIN, TYPED)},
     {"judge", "Say whether a card would pass, and change nothing.", judge,
      SIM_PARAMS(CARD, READER, PIN, TYPED, {"time", SIM_DATETIME, "When; now unless given."}), true},
@@ -290,12 +271,12 @@ const struct sim_verb board_verbs[] = {
     {"grant", "Add a permission, as another program might.", grant,
      SIM_PARAMS(CARD, DOOR, PIN,
                 {"profile", SIM_INT, "Its time profile.", .max = UINT8_MAX, .fallback = "1"},
-                {"count", SIM_INT, "This many cards, counting up.", .min = 1, PERMISSION_LIMIT,
-                 .fallback = "1"}),
+                {"count", SIM_INT, "This many cards, counting up.", .min = 1,
+                 GH_DOOR_MAX_PERMISSIONS, .fallback = "1"}),
      true},
     {"revoke", "Delete a permission, likewise.", withdraw, SIM_PARAMS(CARD, DOOR), true},
     {"param", "Show a parameter, or set it likewise.", param,
-     SIM_PARAMS({"address", SIM_INT, "Its address.", true, .max = PARAM_COUNT - 1},
+     SIM_PARAMS({"address", SIM_INT, "Its address.", true, .max = GH_DOOR_PARAMETER_SPACE - 1},
                 {"value", SIM_INT, "A new value.", .max = UINT8_MAX}),
      true},
     {"permissions", "List the permissions.", list_permissions, NULL, true},

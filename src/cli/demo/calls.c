@@ -1,0 +1,64 @@
+/* How scenes reach the site: through the same routes as any other client. */
+#include "api/fields.h"
+#include "api/router.h"
+#include "base/base.h"
+#include "cli/demo/demo.h"
+
+static const struct actor demo_actor = {.name = "demo", .role = ROLE_ADMIN};
+
+static gh_status run_route(const struct route *route, json_t *given, struct op *op)
+{
+    const struct zone *zone = site_zone(op->site);
+    TRY(fields_check(route->fields, given, zone, &op->in, op->err));
+    struct op_plan plan = {route->run, route_mode(route), .snapshot = route->snapshot};
+    json_t *request = fields_for_audit(route->fields, op->in, zone);
+    if (plan.mode != OP_READ) {
+        plan.action = route->command;
+        plan.request = request;
+    }
+    gh_status status = op_run(op, &plan);
+    json_decref(request);
+    json_decref(op->in);
+    return status;
+}
+
+static gh_status call(struct op *op, const char *method, const char *path, json_t *in, json_t **out)
+{
+    const struct route *route = route_find(NULL, method, path);
+    gh_status status = !in      ? FAIL_MEMORY(op->err)
+                       : !route ? FAIL(op->err, GH_NOT_FOUND, "there is no such route")
+                                : run_route(route, in, op);
+    if (status != GH_OK)
+        gh_error_prefix(op->err, "%s %s", method, path);
+    else if (out)
+        *out = op->out ? json_incref(op->out) : json_object();
+    op_release(op);
+    json_decref(in);
+    return status;
+}
+
+gh_status demo_call(struct demo *demo, const char *method, const char *path, json_t *in,
+                    json_t **out)
+{
+    return call(&(struct op){demo->site, &demo_actor, .err = demo->err}, method, path, in, out);
+}
+
+gh_status demo_upload(struct demo *demo, const char *path, const void *bytes, size_t size,
+                      json_t **out)
+{
+    struct op op = {demo->site, &demo_actor, NULL, bytes, size, demo->err};
+    return call(&op, "POST", path, json_object(), out);
+}
+
+gh_status demo_add_device(struct demo *demo, const char *add, json_t *device)
+{
+    json_t *added = NULL;
+    gh_status status = sim_run(demo->sim, add, &added, demo->err);
+    if (status == GH_OK && json_object_set(device, "link", json_object_get(added, "link")) != 0)
+        status = FAIL_MEMORY(demo->err);
+    if (status == GH_OK)
+        status = demo_call(demo, "POST", "/devices", json_incref(device), NULL);
+    json_decref(added);
+    json_decref(device);
+    return status;
+}

@@ -1,0 +1,117 @@
+#include "cli/demo/stage.h"
+
+#include <stdlib.h>
+
+#include "base/base.h"
+#include "cli/output.h"
+#include "cli/terminal.h"
+#include "site/fleet.h"
+#include "util/clock.h"
+#include "util/log.h"
+
+enum {
+    USUAL_PAUSE_MS = 1000,
+    LOOK_MS = 100, /* How often to look for new events. */
+    SETTLING_MS = 60000,
+    CLOCK_AT = sizeof "YYYY-MM-DD",
+    CLOCK_SIZE = sizeof "HH:MM:SS" - 1,
+};
+
+static int by_order(const void *a, const void *b)
+{
+    const struct stage_part *first = a, *second = b;
+    return (int)first->scene->order - (int)second->scene->order;
+}
+
+gh_status stage_build(struct stage *stage)
+{
+    gh_error *err = stage->demo->err;
+    for (const struct demo_scene *const *scene = demo_scenes; *scene; scene++)
+        if (!ARRAY_PUSH(stage, (struct stage_part){*scene}))
+            return FAIL_MEMORY(err);
+    if (stage->count > 0)
+        qsort(stage->items, stage->count, sizeof *stage->items, by_order);
+    for (size_t i = 0; i < stage->count; i++) {
+        struct stage_part *part = &stage->items[i];
+        part->state = calloc(1, MAX(part->scene->state_size, 1));
+        if (!part->state)
+            return FAIL_MEMORY(err);
+        TRY(part->scene->build(stage->demo, part->state));
+    }
+    return GH_OK;
+}
+
+void stage_free(struct stage *stage)
+{
+    for (size_t i = 0; i < stage->count; i++)
+        free(stage->items[i].state);
+    ARRAY_FREE(stage);
+}
+
+/* A line for people: the time of day alone, and the door or else the device. */
+static json_t *shorten(json_t *event)
+{
+    const char *time = json_string_value(json_object_get(event, "time"));
+    json_t *door = json_object_get(event, "door");
+    if (!time)
+        return NULL;
+    json_object_set(event, "where", json_is_string(door) ? door : json_object_get(event, "device"));
+    json_object_set_new(event, "time", json_stringn(time + CLOCK_AT, CLOCK_SIZE));
+    return json_incref(event);
+}
+
+static gh_status print_events(struct stage *stage, struct cli_table *table)
+{
+    json_t *page, *event;
+    size_t index;
+    gh_status status = GH_OK;
+    TRY(demo_call(stage->demo, "GET", "/events",
+                  json_pack("{sI}", "after", (json_int_t)stage->last_event), &page));
+    json_array_foreach (json_object_get(page, "items"), index, event) {
+        stage->last_event = json_integer_value(json_object_get(event, "id"));
+        if (status == GH_OK)
+            status = cli_table_add(table, stage->cli->json ? json_incref(event) : shorten(event));
+    }
+    json_decref(page);
+    return status;
+}
+
+static void wait_until_in_step(const struct stage *stage)
+{
+    int64_t deadline_ms = clock_steady_ms() + SETTLING_MS;
+    struct fleet_totals devices;
+    do
+        devices = fleet_totals(stage->demo->site);
+    while ((devices.online < devices.count || devices.pending > 0) &&
+           clock_steady_ms() < deadline_ms && cli_pause(LOOK_MS));
+}
+
+/* Returns how long it is until the part's next turn. */
+static int64_t take_turn(const struct stage *stage, struct stage_part *part)
+{
+    int64_t now = clock_steady_ms();
+    if (now >= part->due_ms) {
+        unsigned again_ms = USUAL_PAUSE_MS;
+        if (part->scene->play(stage->demo, part->state, &again_ms) != GH_OK)
+            log_warning("%s: %s", part->scene->name, stage->demo->err->message);
+        part->due_ms = now + again_ms / cli_int(stage->cli, "speed");
+    }
+    return part->due_ms - now;
+}
+
+gh_status stage_play(struct stage *stage)
+{
+    struct cli_table table = {stage->cli, "time where:12 kind:16 card:10 person:16 reason", true};
+    gh_status status = GH_OK;
+    wait_until_in_step(stage);
+    for (int64_t pause_ms = 0; status == GH_OK && cli_pause((unsigned)pause_ms);) {
+        pause_ms = LOOK_MS;
+        for (size_t i = 0; i < stage->count; i++) {
+            int64_t wait_ms = take_turn(stage, &stage->items[i]);
+            pause_ms = MIN(pause_ms, wait_ms);
+        }
+        status = print_events(stage, &table);
+    }
+    cli_table_end(&table);
+    return status;
+}

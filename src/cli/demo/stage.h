@@ -1,0 +1,26 @@
+/* Runs the demo's scenes, and prints the events that come of them. */
+#ifndef CLI_DEMO_STAGE_H
+#define CLI_DEMO_STAGE_H
+
+#include "cli/command.h"
+#include "cli/demo/demo.h"
+
+struct stage_part {
+    const struct demo_scene *scene;
+    void *state;
+    int64_t due_ms;
+};
+
+/* Set the first two members. Free it whatever happens. */
+struct stage {
+    struct cli *cli;
+    struct demo *demo;
+    ARRAY_OF(struct stage_part);
+    int64_t last_event;
+};
+
+gh_status stage_build(struct stage *stage);
+gh_status stage_play(struct stage *stage); /* Until Ctrl-C. */
+void stage_free(struct stage *stage);
+
+#endif

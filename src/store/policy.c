@@ -147,7 +147,7 @@ gh_status schedule_delete(struct db *db, int64_t id)
 
     if (status == GH_CONFLICT)
         return FAIL(db_error(db), GH_CONFLICT,
-                    "the schedule is in use; take it out of its groups and cards first");
+                    "the schedule is in use; take it out of its groups, cards and doors first");
     return status == GH_OK ? board_sync_outdate_all(db) : status;
 }
 

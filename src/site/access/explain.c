@@ -3,6 +3,7 @@
 #include "rules/card_number.h"
 #include "site/access/fields.h"
 #include "site/access/operations.h"
+#include "site/door/options/plan.h"
 #include "store/board_permissions.h"
 #include "store/board_profiles.h"
 #include "store/doors.h"
@@ -17,6 +18,8 @@ enum verdict {
     VERDICT_NO_ACCESS,
     VERDICT_HOLIDAY,
     VERDICT_OUTSIDE_SCHEDULE,
+    VERDICT_DOOR_CLOSED,
+    VERDICT_FIRST_CARDS_ONLY,
 };
 
 static const struct {
@@ -34,6 +37,10 @@ static const struct {
     [VERDICT_HOLIDAY] = {"holiday", TEXT("The card's schedules are shut because of a holiday.")},
     [VERDICT_OUTSIDE_SCHEDULE] = {"outside_schedule",
                                   TEXT("None of the card's schedules for this door is open.")},
+    [VERDICT_DOOR_CLOSED] = {"door_closed",
+                             TEXT("The door is held closed, by its mode or by a lock-down.")},
+    [VERDICT_FIRST_CARDS_ONLY] = {"first_cards_only",
+                                  TEXT("Only first cards open the door at that time.")},
 };
 
 struct question {
@@ -41,6 +48,7 @@ struct question {
     struct card card; /* With no holder if the site does not know it. */
     struct door_row door;
     gh_datetime time;
+    struct door_posture posture;
 
     struct calendar calendar;
     struct access_paths paths;
@@ -90,6 +98,18 @@ static bool is_open(const struct question *q, const struct access_path *path, bo
     return schedule_is_open(&q->calendar, &schedule, q->time);
 }
 
+/* For a card that has the door at that time. */
+static enum verdict judge_posture(const struct question *q)
+{
+    if (q->card.first_card && posture_after_first_card(q->posture).mode != GH_DOOR_LOCKED)
+        return VERDICT_ALLOWED;
+    if (q->posture.mode == GH_DOOR_LOCKED)
+        return VERDICT_DOOR_CLOSED;
+    return q->posture.first_card == GH_DOOR_FIRST_CARD_ONLY && !q->card.first_card
+               ? VERDICT_FIRST_CARDS_ONLY
+               : VERDICT_ALLOWED;
+}
+
 static enum verdict judge(const struct question *q)
 {
     static const enum verdict by_standing[] = {
@@ -106,7 +126,7 @@ static enum verdict judge(const struct question *q)
         return by_standing[standing];
     for (size_t i = 0; i < q->paths.count; i++) {
         if (is_open(q, &q->paths.items[i], false))
-            return VERDICT_ALLOWED;
+            return judge_posture(q);
         if (is_open(q, &q->paths.items[i], true))
             verdict = VERDICT_HOLIDAY;
     }
@@ -146,6 +166,7 @@ static gh_status answer(struct question *q, int64_t instant)
     TRY(calendar_load(op->db, &q->calendar));
     TRY(holidays_load(op->db, &q->holidays));
     TRY(access_paths_load(op->db, &q->card, q->door.id, &q->paths));
+    TRY(door_posture_load(op->db, &q->door, instant, &q->posture));
     TRY(ask_board(q, &board));
 
     enum verdict verdict = board.inherited ? VERDICT_INHERITED : judge(q);

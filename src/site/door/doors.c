@@ -3,6 +3,7 @@
 #include "base/base.h"
 #include "base/text.h"
 #include "site/door/board.h"
+#include "site/door/options/plan.h"
 #include "site/fleet.h"
 #include "store/doors.h"
 
@@ -86,11 +87,24 @@ static gh_status open_now(struct device *device, void *context, gh_error *err)
     return gh_door_open(board_of(device)->door, ((const struct door_row *)context)->number, err);
 }
 
+/* A board answers alike whether or not it opens, so a door that would stay shut is refused here. */
+static gh_status find_door_to_open(struct op *op, struct door_row *door)
+{
+    struct door_posture posture;
+    TRY(store_door_named(op->db, op_text(op, "name"), door));
+    TRY(door_posture_load(op->db, door, op->now, &posture));
+    if (posture.mode == GH_DOOR_LOCKED)
+        return FAIL(op->err, GH_CONFLICT,
+                    "%s is held closed: the site is locked down, or that is the door's mode",
+                    door->name);
+    return GH_OK;
+}
+
 gh_status door_open(struct op *op)
 {
     struct door_row door;
     TRY(op_read(op));
-    TRY(op_finish(op, store_door_named(op->db, op_text(op, "name"), &door)));
+    TRY(op_finish(op, find_door_to_open(op, &door)));
     TRY(fleet_order(op->site, door.device_id, open_now, &door, ORDER_PATIENCE_MS, op->err));
     return op_reply(op, settings_json(&door));
 }

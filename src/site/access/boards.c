@@ -145,5 +145,6 @@ gh_status sync_verify(struct op *op)
 
     TRY(find_read_board(op, &board));
     board.doubted = true;
+    TRY(profiles_doubt_all(op->db, board.device_id));
     return tell_worker(op, &board);
 }

@@ -5,26 +5,18 @@
 #ifndef RULES_BOARD_ENTRY_H
 #define RULES_BOARD_ENTRY_H
 
+#include <gatehouse/door_proto.h>
+
 #include "rules/card.h"
 
 enum {
-    BOARD_DOORS = 4,
-    BOARD_PERMISSION_LIMIT = 30000,
-
-    PROFILE_NEVER = 0,
-    PROFILE_ALWAYS = 1,
-    PROFILE_FIRST_FREE = 2,
-    PROFILE_COUNT = 256,
+    PROFILE_COUNT = GH_DOOR_LAST_PROFILE + 1,
+    PROFILE_LIMIT = PROFILE_COUNT - GH_DOOR_FIRST_PROFILE,
     PROFILE_UNLINKABLE = 255, /* As a link it means none, so it can only begin a chain. */
-    PROFILE_SPANS = 3,
     PROFILE_TICK_SECONDS = 2,
-    PROFILE_EVERY_DAY = 0x7F,
     PROFILE_UNRESTRICTED = 0x80,
 
-    BOARD_FIRST_DAY = 10957,  /* 2000-01-01 */
-    CLASSIC_LAST_DAY = 29584, /* 2050-12-31 */
-    V80_LAST_DAY = 47481,     /* 2099-12-31 */
-
+    BOARD_FIRST_DAY = 10957, /* 2000-01-01 */
     PACKED_SIZE = 18,
 };
 
@@ -46,7 +38,7 @@ struct permission {
     struct entry_key key;
     int32_t first_day, last_day;
     uint32_t pin;
-    uint8_t profiles[BOARD_DOORS]; /* A classic entry has only its own door's. */
+    uint8_t profiles[GH_DOOR_DOORS]; /* A classic entry has only its own door's. */
     bool first_card;
     uint8_t multi_group;
 };
@@ -58,7 +50,7 @@ struct time_span {
 struct profile {
     uint8_t days; /* DAY_BITs of the weekdays, or PROFILE_UNRESTRICTED. */
     uint8_t next; /* The profile to try if this one does not admit, or 0. */
-    struct time_span spans[PROFILE_SPANS];
+    struct time_span spans[GH_DOOR_PERIODS];
     int32_t first_day, last_day;
 };
 

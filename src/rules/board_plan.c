@@ -153,7 +153,8 @@ static gh_status place_rules(struct planner *p)
 
 static uint8_t profile_of(const struct planner *p, const struct wish *wish)
 {
-    return (uint8_t)(wish->rule == ALWAYS_RULE ? PROFILE_ALWAYS : p->rules.items[wish->rule].head);
+    return (uint8_t)(wish->rule == ALWAYS_RULE ? GH_DOOR_PROFILE_ALWAYS
+                                               : p->rules.items[wish->rule].head);
 }
 
 static struct planned plan_wish(const struct planner *p, size_t index)
@@ -173,8 +174,14 @@ static struct planned plan_wish(const struct planner *p, size_t index)
 
     if (shape.v80 && terms->first_day > p->request->today)
         return (struct planned){grant->key};
+    if (shape
+            .v80) { /* It has one field for both, in which a first card and group 1 are the same. */
+        permission.multi_group =
+            permission.multi_group ? permission.multi_group : permission.first_card;
+        permission.first_card = permission.multi_group == 1;
+    }
     /* A v80 entry carries the profiles of the card's other doors too. */
-    size_t reach = shape.v80 ? BOARD_DOORS - 1 : 0;
+    size_t reach = shape.v80 ? GH_DOOR_DOORS - 1 : 0;
     for (size_t i = index - MIN(index, reach); i <= index + reach && i < p->wishes.count; i++)
         if (wishes[i].grant->key.card == grant->key.card)
             permission.profiles[wishes[i].grant->key.door - 1] = profile_of(p, &wishes[i]);
@@ -187,7 +194,7 @@ static gh_status make_plan(struct planner *p, const struct grants *grants,
     TRY(gather_wishes(p, grants));
     TRY(place_rules(p));
     for (size_t i = 0; i < p->wishes.count; i++)
-        if (profile_of(p, &p->wishes.items[i]) != PROFILE_NEVER &&
+        if (profile_of(p, &p->wishes.items[i]) != GH_DOOR_PROFILE_NEVER &&
             !ARRAY_PUSH(plan, plan_wish(p, i)))
             return FAIL_MEMORY(p->err);
     return GH_OK;

@@ -11,12 +11,12 @@ enum {
     /* While the rule stays the same from week to week, profiles end in the first week, begin by
      * the second, and have met every weekday by the third. */
     DAYS_TO_SETTLE = 3 * DAYS_PER_WEEK,
-    MOST_SETS = MINUTES_PER_DAY / 2 / PROFILE_SPANS,
+    MOST_SETS = MINUTES_PER_DAY / 2 / GH_DOOR_PERIODS,
 };
 
 /* A day's open minutes, three spans to a set. */
 struct day_plan {
-    struct time_span sets[MOST_SETS][PROFILE_SPANS];
+    struct time_span sets[MOST_SETS][GH_DOOR_PERIODS];
     bool covered[MOST_SETS];
     size_t count;
 };
@@ -68,12 +68,12 @@ static void plan_day(const struct compiler *c, int32_t day, struct day_plan *pla
         if (minute == start)
             continue;
         /* A spare span repeats the one before, since 00:00 to 00:00 might admit at midnight. */
-        for (size_t slot = spans % PROFILE_SPANS; slot < PROFILE_SPANS; slot++)
-            plan->sets[spans / PROFILE_SPANS][slot] = (struct time_span){
+        for (size_t slot = spans % GH_DOOR_PERIODS; slot < GH_DOOR_PERIODS; slot++)
+            plan->sets[spans / GH_DOOR_PERIODS][slot] = (struct time_span){
                 start * SECONDS_PER_MINUTE, minute * SECONDS_PER_MINUTE - PROFILE_TICK_SECONDS};
         spans++;
     }
-    plan->count = (spans + PROFILE_SPANS - 1) / PROFILE_SPANS;
+    plan->count = (spans + GH_DOOR_PERIODS - 1) / GH_DOOR_PERIODS;
     memset(plan->covered, false, sizeof plan->covered);
 }
 
@@ -184,7 +184,7 @@ gh_status profile_chain_compile(const struct calendar *calendar, const struct ac
     ARRAY_FREE(&compiler.running);
     if (!done)
         return FAIL_MEMORY(err);
-    return chain->count > PROFILE_COUNT - PROFILE_FIRST_FREE ? profiles_exhausted(err) : GH_OK;
+    return chain->count > PROFILE_LIMIT ? profiles_exhausted(err) : GH_OK;
 }
 
 gh_status profiles_exhausted(gh_error *err)
@@ -192,16 +192,16 @@ gh_status profiles_exhausted(gh_error *err)
     return FAIL(err, GH_LIMIT,
                 "this would take more than the board's %d time profiles; use fewer different "
                 "schedules, future holidays or ends of visitors' passes",
-                PROFILE_COUNT - PROFILE_FIRST_FREE);
+                PROFILE_LIMIT);
 }
 
 bool profile_to_periods(const struct profile *profile, struct board_shape shape,
                         struct period_list *periods)
 {
     if (profile->days & PROFILE_UNRESTRICTED)
-        return ARRAY_PUSH(periods, (struct period){PROFILE_EVERY_DAY, 0, MINUTES_PER_DAY,
+        return ARRAY_PUSH(periods, (struct period){GH_DOOR_EVERY_DAY, 0, MINUTES_PER_DAY,
                                                    NO_FIRST_DAY, NO_LAST_DAY});
-    for (size_t i = 0; i < PROFILE_SPANS; i++) {
+    for (size_t i = 0; i < GH_DOOR_PERIODS; i++) {
         const struct time_span *span = &profile->spans[i];
         struct period period = {
             .days = profile->days,

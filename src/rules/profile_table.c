@@ -13,11 +13,11 @@ void profile_table_free(struct profile_table *table)
 
 unsigned profile_table_find(const struct profile_table *table, const char *rule, size_t position)
 {
-    for (unsigned number = PROFILE_FIRST_FREE; number < PROFILE_COUNT; number++)
+    for (unsigned number = GH_DOOR_FIRST_PROFILE; number < PROFILE_COUNT; number++)
         if (table->slots[number].position == position &&
             text_equal(table->slots[number].rule, rule))
             return number;
-    return PROFILE_NEVER;
+    return GH_DOOR_PROFILE_NEVER;
 }
 
 void profile_table_retire(struct profile_table *table, unsigned number)
@@ -31,10 +31,10 @@ static unsigned first_in_state(const struct profile_table *table, enum slot_stat
 {
     unsigned end = position == 0 ? PROFILE_COUNT : PROFILE_UNLINKABLE;
 
-    for (unsigned number = PROFILE_FIRST_FREE; number < end; number++)
+    for (unsigned number = GH_DOOR_FIRST_PROFILE; number < end; number++)
         if (table->slots[number].state == state)
             return number;
-    return PROFILE_NEVER;
+    return GH_DOOR_PROFILE_NEVER;
 }
 
 static gh_status take(struct profile_table *table, const char *rule, size_t position,

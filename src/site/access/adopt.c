@@ -19,7 +19,7 @@ struct adoption {
     struct board_sync board;
     char stem[NAME_STEM_SIZE];
     int32_t today;
-    int64_t door_ids[BOARD_DOORS + 1];
+    int64_t door_ids[GH_DOOR_DOORS + 1];
     int64_t schedule_ids[PROFILE_COUNT];
     int cards, known_cards, schedules, skipped, merged;
 };
@@ -119,7 +119,8 @@ static gh_status ensure_card(struct adoption *a, struct card *card, bool met_bef
 static bool admits_anybody(const struct adoption *a, const struct permission *held)
 {
     return held->key.card > CARD_LAST_RESERVED && held->key.door >= 1 &&
-           held->key.door <= BOARD_DOORS && held->profiles[held->key.door - 1] != PROFILE_NEVER &&
+           held->key.door <= GH_DOOR_DOORS &&
+           held->profiles[held->key.door - 1] != GH_DOOR_PROFILE_NEVER &&
            held->last_day >= MAX(held->first_day, a->today);
 }
 
@@ -149,7 +150,7 @@ static gh_status adopt_all(struct adoption *a, const struct permission_rows *row
 gh_status sync_adopt(struct op *op)
 {
     struct adoption a = {op, .today = access_today(op->site),
-                         .schedule_ids[PROFILE_ALWAYS] = SCHEDULE_ALWAYS};
+                         .schedule_ids[GH_DOOR_PROFILE_ALWAYS] = SCHEDULE_ALWAYS};
     struct permission_rows rows = {0};
 
     text_copy(a.stem, sizeof a.stem, op_text(op, "device"));

@@ -104,11 +104,11 @@ static gh_status check_room(const struct planning *p, int64_t device_id)
     TRY(permissions_tally(p->db, device_id, &tally));
 
     int64_t needed = tally.wanted + tally.reserved + tally.inherited;
-    if (needed > BOARD_PERMISSION_LIMIT)
+    if (needed > GH_DOOR_MAX_PERMISSIONS)
         return FAIL(p->err, GH_LIMIT,
                     "this would take %" PRId64 " permissions, one for each card and door, and the "
                     "board holds %d",
-                    needed, BOARD_PERMISSION_LIMIT);
+                    needed, GH_DOOR_MAX_PERMISSIONS);
     return GH_OK;
 }
 

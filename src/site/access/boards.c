@@ -57,14 +57,13 @@ gh_status sync_show(struct op *op)
     TRY(profiles_pending(op->db, board.device_id, &unsent_profiles));
 
     int64_t pending = tally.pending + unsent_profiles;
-    return op_reply(op,
-                    json_pack("{ss ss sI sI sI sI sI si sI si}", "device", op_text(op, "device"),
-                              "activity", activity(&board, pending), "pending", (json_int_t)pending,
-                              "revocations", (json_int_t)tally.revocations, "permissions",
-                              (json_int_t)tally.wanted, "withheld", (json_int_t)tally.reserved,
-                              "inherited", (json_int_t)tally.inherited, "permission_limit",
-                              BOARD_PERMISSION_LIMIT, "profiles", (json_int_t)profiles,
-                              "profile_limit", PROFILE_COUNT - PROFILE_FIRST_FREE));
+    return op_reply(
+        op, json_pack("{ss ss sI sI sI sI sI si sI si}", "device", op_text(op, "device"),
+                      "activity", activity(&board, pending), "pending", (json_int_t)pending,
+                      "revocations", (json_int_t)tally.revocations, "permissions",
+                      (json_int_t)tally.wanted, "withheld", (json_int_t)tally.reserved, "inherited",
+                      (json_int_t)tally.inherited, "permission_limit", GH_DOOR_MAX_PERMISSIONS,
+                      "profiles", (json_int_t)profiles, "profile_limit", PROFILE_LIMIT));
 }
 
 /* A card's first entry makes its item, and each adds its door. */

@@ -75,7 +75,7 @@ static gh_status ask_board(const struct question *q, struct board_answer *answer
     struct permission held = permission_unpack(key, &row.have);
     unsigned head = held.profiles[key.door - 1];
     int32_t day = gh_date_to_days(q->time.date);
-    bool open = head == PROFILE_ALWAYS;
+    bool open = head == GH_DOOR_PROFILE_ALWAYS;
 
     TRY(profiles_follow(db, board.device_id, head, &chain));
     answer->in_step = board.serial && !board.doubted && row.urgency == URGENCY_NONE;

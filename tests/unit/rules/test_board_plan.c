@@ -84,7 +84,7 @@ static void office_hours_are_one_profile(void **state)
     assert_int_equal(profile.days, WEEKDAYS);
     assert_int_equal(profile.next, 0);
     assert_int_equal(profile.last_day, gh_date_to_days((gh_date){2050, 12, 31}));
-    for (size_t i = 0; i < PROFILE_SPANS; i++) {
+    for (size_t i = 0; i < GH_DOOR_PERIODS; i++) {
         assert_int_equal(profile.spans[i].first, 8 * 3600);
         assert_int_equal(profile.spans[i].last, 18 * 3600 - 2);
     }
@@ -129,7 +129,7 @@ static void a_v80_entry_carries_all_doors_and_waits_for_its_first_day(void **sta
     for (size_t i = 0; i < 2; i++) {
         struct permission permission = planned(&f, i);
 
-        assert_hex(permission.profiles, BOARD_DOORS, "01 00 00 02");
+        assert_hex(permission.profiles, GH_DOOR_DOORS, "01 00 00 02");
         assert_int_equal(permission.last_day, gh_date_to_days((gh_date){2099, 12, 31}));
     }
     assert_false(f.plan.items[2].want.present);
@@ -204,7 +204,7 @@ static bool plan_admits(const struct fixture *f, gh_datetime time)
     for (unsigned number = planned(f, 0).profiles[0]; number;) {
         struct profile profile = profile_unpack(&f->table.slots[number].want);
 
-        if (number == PROFILE_ALWAYS || profile_admits(&profile, time))
+        if (number == GH_DOOR_PROFILE_ALWAYS || profile_admits(&profile, time))
             return true;
         number = profile.next;
     }

@@ -1,6 +1,7 @@
 /*
  * In idle time, compares a board with the store a little at a time. This finds what the count
- * cannot: an entry or a profile that another program changed in place. It writes nothing until then.
+ * cannot: an entry or a profile that another program changed in place. It writes nothing until
+ * then.
  */
 #include "site/door/sync/state.h"
 #include "store/board_profiles.h"
@@ -12,41 +13,44 @@ enum {
 };
 
 struct audit {
-    int64_t checked;  /* Permissions, and after them... */
-    unsigned profile; /* ...the last profile. */
-    bool mismatch;    /* Seen once. It may have been a stray reply, so it is read again. */
-    struct wire_reader reader;
+    gh_door_read_back list; /* The permissions come first... */
+    unsigned profile;       /* ...and then the profiles, of which this was the last. */
+    uint64_t writes;        /* As the count stood at the last step. */
+    bool mismatch;          /* Seen once. It may have been a stray reply, so it is read again. */
 };
 
-static gh_status compare_entries(struct db *db, int64_t device_id, const struct held_entry *entries,
-                                 size_t count, bool *same)
+static gh_status compare_entries(struct device *device, struct db *db,
+                                 const gh_door_read_back *list, bool *same)
 {
-    for (size_t i = 0; i < count && *same; i++) {
+    for (size_t i = 0; i < list->count && *same; i++) {
+        struct held_entry entry = wire_entry(device, &list->entries[i]);
         struct permission_row row;
 
-        TRY(permission_get(db, device_id, entries[i].key, &row));
-        *same = packed_equal(&row.have, &entries[i].have);
+        TRY(permission_get(db, device->row.id, entry.key, &row));
+        *same = packed_equal(&row.have, &entry.have);
     }
     return GH_OK;
 }
 
 static gh_status check_permissions(struct device *device, struct audit *audit, gh_error *err)
 {
-    struct held_entry entries[WIRE_MOST_READ];
+    gh_door_read_back *list = &audit->list;
+    gh_status status = gh_door_read_back_step(board_of(device)->door, list, err);
     struct db *db;
-    size_t count;
     bool same = true;
 
-    TRY(wire_read_some(device, &audit->reader, audit->checked + 1, sync_of(device)->tally.held,
-                       entries, &count, err));
+    if (status == GH_NOT_FOUND) { /* A missing entry is the count's business. */
+        *list = (gh_door_read_back){list->next + 1};
+        return GH_OK;
+    }
+    if (status != GH_OK || list->count == 0)
+        return status;
     TRY(store_read(device->store, &db, err));
-    TRY(store_finish(db, compare_entries(db, device->row.id, entries, count, &same)));
-    if (!same && audit->mismatch)
-        TRY(sync_commit(device, sync_doubt, NULL, err));
-    if (same || audit->mismatch)
-        audit->checked += (int64_t)count;
+    TRY(store_finish(db, compare_entries(device, db, list, &same)));
     audit->mismatch = !same && !audit->mismatch;
-    return GH_OK;
+    if (audit->mismatch)
+        *list = (gh_door_read_back){list->next - (uint32_t)list->count};
+    return same || audit->mismatch ? GH_OK : sync_commit(device, sync_doubt, NULL, err);
 }
 
 static gh_status record_profile(struct device *device, struct db *db, void *context)
@@ -71,7 +75,7 @@ static gh_status check_profile(struct device *device, struct audit *audit, gh_er
     TRY(store_read(device->store, &db, err));
     TRY(store_finish(db, profile_wanted_after(db, device->row.id, audit->profile, &row)));
     if (!row.number) {
-        *audit = (struct audit){.reader = audit->reader};
+        *audit = (struct audit){0};
         sync_of(device)->repairs = 0;
         device_again(device, REST_MS);
         return GH_OK;
@@ -92,13 +96,18 @@ static gh_status audit_step(struct device *device, void *state, gh_error *err)
 
     if (!sync_is_idle(device) || clock_steady_ms() < sync->next_look_ms)
         return GH_OK;
-    if (audit->checked < sync->tally.held)
+    /* What was half read before a write may have moved since. */
+    if (audit->writes != sync->writes || audit->list.next == 0)
+        audit->list = (gh_door_read_back){MAX(audit->list.next, 1)};
+    audit->writes = sync->writes;
+    audit->list.last = (uint32_t)(sync->tally.held + sync->board.surplus);
+    if (audit->list.next <= audit->list.last)
         return check_permissions(device, audit, err);
     return check_profile(device, audit, err);
 }
 
 const struct duty door_audit_duty = {
-    .kind = "door",
+    .kind = DOOR_KIND,
     .name = "audit permissions",
     .priority = PRIORITY_AUDIT,
     .interval_ms = STEP_MS,

@@ -90,6 +90,7 @@ gh_status batch_send(struct device *device, bool append, gh_error *err)
     int64_t began_ms = clock_steady_ms();
 
     sync->batch.attempted = true;
+    sync->writes++;
     TRY(write_entry(device, entry, append, err));
     TRY(read_back_note(device, entry, err));
     sync->batch.attempted = false;

@@ -59,12 +59,12 @@ static gh_status record_new_board(struct device *device, struct db *db, struct b
     struct permission_tally tally;
 
     if (board->serial)
-        TRY(report(device, db, (struct event){.kind = "board_replaced"},
-                   json_pack("{si si}", "was", (int)board->serial, "serial",
-                             (int)device->row.address)));
+        TRY(report(
+            device, db, (struct event){.kind = "board_replaced"},
+            json_pack("{si si}", "was", (int)board->serial, "serial", (int)device->row.address)));
     board->serial = device->row.address;
     board->phase = PHASE_STEADY;
-    wire_layout(device, &board->shape.v80);
+    board->shape.v80 = board_of(device)->layout == GH_DOOR_V80;
     TRY(board_sync_save(db, board));
     TRY(profiles_inherit(db, board->device_id, r->found->profiles));
     TRY(permissions_inherit(db, board->device_id));
@@ -84,7 +84,7 @@ static gh_status record(struct device *device, struct db *db, void *context)
     TRY(board_sync_get(db, device->row.id, &board));
     TRY(record_entries(db, &board, r));
     board.doubted = false;
-    board.surplus = MAX(r->found->count - (int64_t)r->found->entries.count, 0);
+    board.surplus = MAX(r->found->surplus, 0);
     if (r->found->profiles)
         return record_new_board(device, db, &board, r);
     if (board.phase == PHASE_LOADING)
@@ -92,12 +92,12 @@ static gh_status record(struct device *device, struct db *db, void *context)
     TRY(board_sync_save(db, &board));
     if (r->missing + r->added + r->changed == 0)
         return GH_OK;
-    return report(device, db,
-                  (struct event){.kind = "permissions_differ",
-                                 .reason = r->found->count ? "changed" : "reset",
-                                 .alarm = true},
-                  json_pack("{si si si}", "missing", r->missing, "added", r->added, "changed",
-                            r->changed));
+    return report(
+        device, db,
+        (struct event){.kind = "permissions_differ",
+                       .reason = r->found->count ? "changed" : "reset",
+                       .alarm = true},
+        json_pack("{si si si}", "missing", r->missing, "added", r->added, "changed", r->changed));
 }
 
 gh_status findings_record(struct device *device, const struct findings *found, gh_error *err)

@@ -1,6 +1,6 @@
 /*
- * Reads all that a board holds: when the site first meets it, and whenever it is in doubt. Writes go
- * on meanwhile, so that a revocation never waits for a read-back.
+ * Reads all that a board holds: when the site first meets it, and whenever it is in doubt. Writes
+ * go on meanwhile, so that a revocation never waits for a read-back.
  */
 #include <stdlib.h>
 
@@ -8,15 +8,15 @@
 #include "store/board_profiles.h"
 
 enum {
-    MOST_REREADS = 2
+    MOST_REREADS = 2,
+    PAGE_ENTRIES_PER_EXCHANGE = 3, /* A classic board gives this many in the time of a write. */
 };
 
 struct read_back {
-    int64_t next_index, count; /* The index is 0 before the start. */
-    bool listed;               /* Only profiles are left to read. */
+    gh_door_read_back list; /* Its `next` is 0 before the start. */
+    bool listed;            /* Only profiles are left to read. */
     unsigned rereads;
     struct findings found;
-    struct wire_reader reader;
 };
 
 static void release(void *state)
@@ -44,12 +44,14 @@ static gh_status add_finding(struct read_back *reading, struct held_entry entry,
 gh_status read_back_note(struct device *device, struct held_entry entry, gh_error *err)
 {
     struct read_back *reading = device_duty_state(device, &door_read_back_duty);
+    uint32_t next = reading->list.next;
 
-    if (!reading->next_index)
+    if (next == 0)
         return GH_OK;
     /* A deletion moves the entries behind it up, by as many as a card has doors. */
     if (!entry.have.present)
-        reading->next_index = MAX(reading->next_index - BOARD_DOORS, 1);
+        next -= MIN(next - 1, GH_DOOR_DOORS);
+    reading->list = (gh_door_read_back){next, reading->list.last};
     return add_finding(reading, entry, err);
 }
 
@@ -70,7 +72,8 @@ static void keep_latest(struct findings *found)
     if (count)
         qsort(items, count, sizeof *items, compare_findings);
     for (size_t i = 0; i < count; i++) {
-        bool latest = i + 1 == count || entry_key_compare(&items[i].entry.key, &items[i + 1].entry.key);
+        bool latest =
+            i + 1 == count || entry_key_compare(&items[i].entry.key, &items[i + 1].entry.key);
 
         if (latest && items[i].entry.have.present)
             items[kept++] = (struct finding){items[i].entry};
@@ -80,44 +83,47 @@ static void keep_latest(struct findings *found)
 
 static gh_status read_entries(struct device *device, struct read_back *reading, gh_error *err)
 {
-    struct held_entry entries[WIRE_MOST_READ];
-    size_t count;
+    gh_door_read_back *list = &reading->list;
+    gh_status status = gh_door_read_back_step(board_of(device)->door, list, err);
 
-    TRY(wire_read_some(device, &reading->reader, reading->next_index, reading->count, entries, &count,
-                       err));
-    reading->next_index += (int64_t)count;
-    for (size_t i = 0; i < count; i++)
-        TRY(add_finding(reading, entries[i], err));
+    if (status == GH_NOT_FOUND) { /* A hole, or the table has shrunk: the count will tell. */
+        *list = (gh_door_read_back){list->next + 1};
+        return GH_OK;
+    }
+    TRY(status);
+    for (size_t i = 0; i < list->count; i++)
+        TRY(add_finding(reading, wire_entry(device, &list->entries[i]), err));
     return GH_OK;
 }
 
 /* Replies do not say which index they answer, so a list that disagrees with the count is redone. */
 static gh_status check_end(struct device *device, struct read_back *reading, gh_error *err)
 {
-    TRY(wire_count(device, &reading->count, err));
-    reading->next_index = MAX(reading->next_index, 1);
-    if (reading->next_index <= reading->count)
+    struct findings *found = &reading->found;
+
+    TRY(wire_count(device, &found->count, err));
+    reading->list = (gh_door_read_back){MAX(reading->list.next, 1), (uint32_t)found->count};
+    if (reading->list.next <= reading->list.last)
         return GH_OK;
-    keep_latest(&reading->found);
-    reading->found.count = reading->count;
-    reading->listed =
-        (int64_t)reading->found.entries.count == reading->count || reading->rereads++ == MOST_REREADS;
+    keep_latest(found);
+    found->surplus = found->count - (int64_t)found->entries.count;
+    reading->listed = found->surplus == 0 || reading->rereads++ == MOST_REREADS;
     if (!reading->listed) {
-        reading->next_index = 1;
-        reading->found.entries.count = 0;
+        reading->list.next = 1;
+        found->entries.count = 0;
     }
     return GH_OK;
 }
 
 static bool is_unread(const struct findings *found, unsigned number)
 {
-    return number >= PROFILE_FIRST_FREE && !found->profiles[number].present;
+    return number >= GH_DOOR_FIRST_PROFILE && !found->profiles[number].present;
 }
 
 /* A profile that a permission or another profile points to, and that has yet to be read; or 0. */
 static unsigned next_profile(const struct findings *found)
 {
-    for (unsigned number = PROFILE_FIRST_FREE; number < PROFILE_COUNT; number++) {
+    for (unsigned number = GH_DOOR_FIRST_PROFILE; number < PROFILE_COUNT; number++) {
         unsigned next = profile_unpack(&found->profiles[number]).next;
 
         if (next != PROFILE_UNLINKABLE && is_unread(found, next))
@@ -127,7 +133,7 @@ static unsigned next_profile(const struct findings *found)
         const struct held_entry *entry = &found->entries.items[i].entry;
         struct permission permission = permission_unpack(entry->key, &entry->have);
 
-        for (size_t door = 0; door < BOARD_DOORS; door++)
+        for (size_t door = 0; door < GH_DOOR_DOORS; door++)
             if (is_unread(found, permission.profiles[door]))
                 return permission.profiles[door];
     }
@@ -188,10 +194,14 @@ static gh_status advance(struct device *device, struct read_back *reading, gh_er
         read_back_abandon(device);
         return GH_OK;
     }
-    if (reading->next_index == 0 || (!reading->listed && reading->next_index > reading->count))
+    if (reading->listed)
+        return finish(device, reading, err);
+    if (reading->list.next == 0 || reading->list.next > reading->list.last)
         return check_end(device, reading, err);
-    sync->unread = MAX(reading->count - reading->next_index, 0) / wire_read_at_once(&reading->reader);
-    return reading->listed ? finish(device, reading, err) : read_entries(device, reading, err);
+    sync->unread = reading->list.last - reading->list.next;
+    if (!sync->board.shape.v80)
+        sync->unread /= PAGE_ENTRIES_PER_EXCHANGE;
+    return read_entries(device, reading, err);
 }
 
 static gh_status read_back_step(struct device *device, void *state, gh_error *err)
@@ -204,7 +214,7 @@ static gh_status read_back_step(struct device *device, void *state, gh_error *er
 }
 
 const struct duty door_read_back_duty = {
-    .kind = "door",
+    .kind = DOOR_KIND,
     .name = "read permissions",
     .priority = PRIORITY_CHANGE,
     .syncs = true,

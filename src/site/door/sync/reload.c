@@ -35,7 +35,7 @@ static gh_status clear(struct device *device, gh_error *err)
 
     TRY(wire_count(device, &count, err));
     if (count > 0)
-        TRY(wire_clear(device, err));
+        TRY(gh_door_clear_permissions(board_of(device)->door, err));
     sync_of(device)->load = (struct load){0};
     read_back_abandon(device);
     return sync_commit(device, record_cleared, NULL, err);
@@ -44,13 +44,13 @@ static gh_status clear(struct device *device, gh_error *err)
 static gh_status locate(struct device *device, gh_error *err)
 {
     struct load *load = &sync_of(device)->load;
-    struct held_entry last = {0};
+    gh_door_permission last = {0};
 
     TRY(sync_commit(device, NULL, NULL, err));
     TRY(wire_count(device, &load->count, err));
     if (load->count > 0)
-        TRY(wire_read(device, load->count, &last, err));
-    load->last = last.key;
+        TRY(gh_door_read_permission(board_of(device)->door, (unsigned)load->count, &last, err));
+    load->last = (struct entry_key){last.card, last.door};
     load->located = true;
     return GH_OK;
 }

@@ -40,7 +40,7 @@ static gh_status revoke_step(struct device *device, void *state, gh_error *err)
 }
 
 const struct duty door_revoke_duty = {
-    .kind = "door",
+    .kind = DOOR_KIND,
     .name = "revoke permissions",
     .priority = PRIORITY_REVOKE,
     .step = revoke_step,
@@ -100,7 +100,8 @@ static gh_status update_step(struct device *device, void *state, gh_error *err)
         return send_profile(device, err);
     if (steady && !doubted && !sync->load.refusals && reload_is_cheaper(&sync->tally))
         return sync_commit(device, begin_reload, NULL, err);
-    if (!steady && (sync->board.phase == PHASE_CLEARING || sync->tally.most_urgent != URGENCY_CHANGE))
+    if (!steady &&
+        (sync->board.phase == PHASE_CLEARING || sync->tally.most_urgent != URGENCY_CHANGE))
         return doubted ? GH_OK : reload_step(device, err);
     if (sync->tally.pending)
         return send_one(device, sync->tally.most_urgent, err);
@@ -108,7 +109,7 @@ static gh_status update_step(struct device *device, void *state, gh_error *err)
 }
 
 const struct duty door_update_duty = {
-    .kind = "door",
+    .kind = DOOR_KIND,
     .name = "send permissions",
     .priority = PRIORITY_CHANGE,
     .step = update_step,

@@ -5,7 +5,7 @@
 #include "site/door/sync/wire.h"
 #include "store/board_permissions.h"
 
-extern const struct duty door_plan_duty, door_revoke_duty, door_update_duty, door_read_back_duty;
+extern const struct duty door_revoke_duty, door_update_duty, door_read_back_duty;
 
 /* Entries that are marked unsure in the store, and so may be written without a commit each. */
 struct batch {
@@ -34,6 +34,7 @@ struct sync {
     struct load load;
     bool suspect;         /* A count or an entry was not as expected, and is to be checked. */
     int64_t unread;       /* By the read-back in progress. */
+    uint64_t writes;      /* How many have been tried. */
     double write_ms;      /* How long a write has lately taken. */
     unsigned repairs;     /* Since the board was last found to be right. */
     int64_t next_look_ms; /* No read-back before this, while repairs do not hold. */
@@ -88,6 +89,7 @@ struct findings {
         ARRAY_OF(struct finding);
     } entries;
     int64_t count;           /* As the board gave it. */
+    int64_t surplus;         /* How many of those could not be named. */
     struct packed *profiles; /* By number. Only of a board that is new to the site. */
 };
 

@@ -13,16 +13,16 @@ enum {
 
 struct sync *sync_of(struct device *device)
 {
-    return device_duty_state(device, &door_plan_duty);
+    return device_duty_state(device, &door_sync_duty);
 }
 
 bool sync_knows_board(struct device *device)
 {
     const struct board_sync *board = &sync_of(device)->board;
-    bool v80;
+    gh_door_layout layout = board_of(device)->layout;
 
     return board->serial == device->row.address &&
-           (!wire_layout(device, &v80) || v80 == board->shape.v80);
+           (layout == GH_DOOR_AUTO || (layout == GH_DOOR_V80) == board->shape.v80);
 }
 
 bool sync_count_is_expected(const struct sync *sync, int64_t count)
@@ -68,7 +68,7 @@ void sync_dispatch(struct device *device)
     int64_t writes = writes_left(sync);
     double write_ms = sync->write_ms > 0 ? sync->write_ms : wire_usual_ms(device);
 
-    device_set_pending(device, &door_plan_duty, writes + must_read(device),
+    device_set_pending(device, &door_sync_duty, writes + must_read(device),
                        (int64_t)((double)(writes + sync->unread) * write_ms));
     if (must_read(device))
         device_wake(device, &door_read_back_duty);
@@ -140,7 +140,7 @@ void door_sync_polled(struct device *device, int64_t permissions)
     if (!sync->looked)
         return;
     if (sync->board.planned_day != access_today(device->site))
-        device_wake(device, &door_plan_duty);
+        device_wake(device, &door_sync_duty);
     if (!must_read(device) && clock_steady_ms() >= sync->next_look_ms)
         sync->suspect = !sync_count_is_expected(sync, permissions);
     if (must_read(device))
@@ -170,8 +170,8 @@ static void release(void *state)
     ARRAY_FREE(&sync->batch.rows);
 }
 
-const struct duty door_plan_duty = {
-    .kind = "door",
+const struct duty door_sync_duty = {
+    .kind = DOOR_KIND,
     .name = "plan permissions",
     .priority = PRIORITY_PERSON,
     .topics = TOPIC_ACCESS | TOPIC_SETTINGS,

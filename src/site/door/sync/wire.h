@@ -3,7 +3,7 @@
 #define SITE_DOOR_SYNC_WIRE_H
 
 #include "rules/board_entry.h"
-#include "site/driver.h"
+#include "site/door/board.h"
 
 /* Not present where the board had nothing, or after a deletion. */
 struct held_entry {
@@ -11,29 +11,16 @@ struct held_entry {
     struct packed have;
 };
 
-/* False, leaving *v80 alone, until the board has answered. */
-bool wire_layout(struct device *device, bool *v80);
 /* A guess at the time that a write takes, until one has been timed. */
 double wire_usual_ms(struct device *device);
 
 gh_status wire_count(struct device *device, int64_t *count, gh_error *err);
-gh_status wire_clear(struct device *device, gh_error *err);
 /* Adds, changes or deletes. Deleting what is not there succeeds. */
 gh_status wire_write(struct device *device, struct held_entry entry, gh_error *err);
 gh_status wire_append(struct device *device, int64_t index, struct held_entry entry, gh_error *err);
-gh_status wire_read(struct device *device, int64_t index, struct held_entry *entry, gh_error *err);
 
-enum {
-    WIRE_MOST_READ = 32
-};
-
-struct wire_reader {
-    int unused;
-};
-
-gh_status wire_read_some(struct device *device, struct wire_reader *reader, int64_t index, int64_t last,
-                         struct held_entry entries[WIRE_MOST_READ], size_t *count, gh_error *err);
-int64_t wire_read_at_once(const struct wire_reader *reader);
+/* Not present if the site could not even ask for it to be deleted: door 9, say. */
+struct held_entry wire_entry(struct device *device, const gh_door_permission *permission);
 
 gh_status wire_write_profile(struct device *device, unsigned number, const struct packed *profile,
                              gh_error *err);

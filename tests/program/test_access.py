@@ -1,0 +1,192 @@
+"""People, cards, groups, schedules and visitors, as far as the boards' own decisions."""
+
+import datetime
+import json
+import random
+
+from door_site import DoorSiteTest, MONDAY, WEEKDAYS, card, held
+
+OFFICE = {"days": WEEKDAYS, "start": "08:00", "end": "18:00"}
+
+
+class PeopleTest(DoorSiteTest):
+    def names(self, **query):
+        return [person["name"] for person in self.server.items("/people", **query)]
+
+    def test_a_search_finds_a_card_by_any_spelling(self):
+        self.server.post("/people", {"name": "Sample 张三", "key": "E-17", "cards": ["021,15890"]})
+        for text in ("2115890", "021,15890", "0001392146", "1392146", "0x153E12", "153e12", "张三",
+                     "sample 张", "E-17"):
+            with self.subTest(text):
+                self.assertEqual(self.names(q=text), ["Sample 张三"])
+                self.assertEqual([c["card"] for c in self.server.items("/cards", q=text)],
+                                 ["2115890"])
+        self.assertEqual(self.names(q="%"), [])
+        self.assertIn("already belongs to 'Sample 张三'",
+                      self.server.refusal("POST", "/cards", {"card": "0x153E12"})["message"])
+        self.assertIn("could not tell",
+                      self.server.refusal("POST", "/cards", {"card": "0x01153E12"})["message"])
+
+    def test_people_come_in_pages_by_name_within_a_department(self):
+        for name in ("Sample b", "Sample C", "Sample a", "Sample b"):
+            self.server.post("/people", {"name": name, "department": "Stores"})
+        self.server.patch("/departments/stores", {"name": "Depot"})
+        self.assertEqual(self.names(department="Depot", limit=1),
+                         ["Sample a", "Sample b", "Sample b", "Sample C"])
+
+    def test_a_replacement_card_takes_over_and_no_pin_is_shown(self):
+        board, (old, second, new) = self.board(), self.cards(3)
+        person = self.server.post("/people", {"name": "Sample Person 01", "cards": [old],
+                                              "pin": "918273", "to": "2031-12-31"})
+        self.server.put(f"/cards/{old}/doors/{board.doors[0]}")
+        self.server.post("/cards", {"card": second, "person": person["id"]})
+        replacement = self.server.post(f"/cards/{old}/replace", {"with": new})
+        self.server.wait_in_step()
+        self.assertEqual((replacement["to"], replacement["has_pin"]), ("2031-12-31", True))
+        self.assertEqual(held(board), {(second, 1), (new, 1)})
+        self.assertEqual(self.server.get("/cards/" + old)["replaced_by"], new)
+        shown = [self.server.items(path) for path in ("/people", "/cards", "/audit")]
+        self.assertNotIn("918273", json.dumps(shown) + self.server.log())
+        self.server.delete(f"/people/{person['id']}")
+        self.server.wait_in_step()
+        self.assertEqual(held(board), set())
+
+    def test_a_visitors_pass_stops_at_its_minute_and_frees_its_card(self):
+        board, [number] = self.board("v80"), self.cards(1)
+        visit = {"name": "Sample Visitor", "card": number, "doors": [{"door": board.doors[0]}]}
+        self.server.post("/visitors", {**visit, "until": "2031-03-03T11:30"})
+        self.server.wait_in_step()
+        for time, granted in (("03T11:29:59", True), ("03T11:30:00", False), ("04T09:00:00", False)):
+            self.assertEqual(board.judge(number, time="2031-03-" + time)["granted"], granted)
+        later = {**visit, "until": "2031-03-04T00:00"}
+        self.assertEqual(self.server.refusal("POST", "/visitors", later)["status"], 409)
+        self.clock.advance(3 * 3600)
+        self.assertEqual(self.server.post("/visitors", later)["to"], "2031-03-03")
+        self.server.delete("/visitors/" + number)
+        self.assertEqual(self.server.items("/visitors"), [])
+
+    def test_explain_gives_the_reason(self):
+        board, (number, stranger) = self.board(), self.cards(2)
+        self.server.cli("schedules", "add", "--name", "Office", "--periods", json.dumps(OFFICE))
+        self.server.cli("groups", "add", "--name", "Staff")
+        self.server.cli("groups", "allow", "Staff", board.doors[0], "--schedule", "Office")
+        self.server.cli("holidays", "add", "--name", "Fair", "--from", "2031-03-12")
+        self.server.cli("cards", "add", "--card", number, "--groups", "Staff",
+                        "--from", "2031-03-10", "--to", "2031-03-20")
+        for day, reason in (("07", "not_yet_valid"), ("11", "allowed"), ("12", "holiday"),
+                            ("15", "outside_schedule"), ("21", "expired")):
+            answer = self.explain(number, board.doors[0], time=f"2031-03-{day}T10:00")
+            self.assertEqual((answer["reason"], answer["opens"]), (reason, reason == "allowed"))
+        self.assertEqual(answer["paths"], [{"group": "Staff", "schedule": "Office", "open": True}])
+        self.assertEqual(self.explain(number, board.doors[1], time="2031-03-11")["reason"],
+                         "no_access")
+        self.assertEqual(self.explain(stranger, board.doors[0])["reason"], "unknown_card")
+        self.assertIn("in use", self.server.refusal("DELETE", "/schedules/Office")["message"])
+
+    def test_bad_input_is_refused_with_its_cause(self):
+        def schedule(**period):
+            return "/schedules", {"name": "Bad", "periods": [{**OFFICE, **period}]}
+
+        for (path, body), cause in (
+                (schedule(end="25:00"), "not a time of day"),
+                (schedule(end="08:00"), "cannot end when it starts"),
+                (("/schedules", {"name": "7"}), "cannot be a number"),
+                (("/people", {"name": "Bad", "pin": "1234567"}), "six digits"),
+                (("/people", {"name": "Bad", "groups": ["Nobody"]}), "no access group 'Nobody'"),
+                (("/people", {"name": "Bad", "cards": ["7"]}), "7"),
+                (("/people", {"name": "Bad", "from": "2031-02-02", "to": "2031-02-01"}), "before"),
+                (("/groups", {"name": "Bad", "doors": [{"door": "Nowhere"}]}), "no door named"),
+                (("/visitors", {"name": "Bad", "card": "1000", "until": "2020-01-01"}), "run out"),
+                (("/cards/1001/block", None), "no card 1001")):
+            with self.subTest(cause):
+                self.assertIn(cause, self.server.refusal("POST", path, body)["message"])
+        self.assertEqual(self.names(q="Bad"), [])
+
+    def test_a_change_past_a_boards_limits_is_refused_whole(self):
+        board = self.board()
+        board.power(False)
+        self.server.patch(board.path, {"doors": [*board.doors, "Third", "Fourth"]})
+        self.enrol([card(100000 + i) for i in range(7500)], [*board.doors, "Third", "Fourth"])
+        extra = {"card": card(99999), "doors": [{"door": "Third"}]}
+        self.assertRegex(self.server.refusal("POST", "/cards", extra)["message"],
+                         f"^b{board.serial}: .* 30001 permissions")
+        self.assertEqual(self.server.items("/cards", q=card(99999)), [])
+
+        days = [str(MONDAY.date() + datetime.timedelta(2 * i)) for i in range(255)]
+        self.server.post("/schedules", {"name": "Many", "periods": [
+            {"days": WEEKDAYS + ["sat", "sun"], "start": "00:00", "from": day, "to": day,
+             "end": f"{1 + i // 60}:{i % 60:02}"} for i, day in enumerate(days)]})
+        refusal = self.server.refusal("PUT", f"/cards/{card(100000)}/doors/Third",
+                                      {"schedule": "Many"})
+        self.assertIn("254 time profiles", refusal["message"])
+
+
+class AgreementTest(DoorSiteTest):
+    """The site's rule, and that of a board which knows only what it was sent, are the same."""
+
+    def day(self, first=-3, last=40):
+        return str(MONDAY.date() + datetime.timedelta(self.random.randint(first, last)))
+
+    def minute(self):
+        return f"{self.random.randrange(0, 24, 2):02}:{self.random.choice((0, 45)):02}"
+
+    def sometimes(self, **makers):
+        return {key: make() for key, make in makers.items() if self.random.random() < 0.3}
+
+    def period(self):
+        start = end = self.minute()
+        while end == start:
+            end = self.minute()
+        days = self.random.sample(WEEKDAYS + ["sat", "sun", "holiday"], self.random.randint(1, 8))
+        return {"days": days, "start": start, "end": end,
+                **self.sometimes(**{"from": lambda: self.day(last=15), "to": lambda: self.day(15)})}
+
+    def schedule(self):
+        return {"periods": [self.period() for _ in range(self.random.randint(1, 4))],
+                "ignore_holidays": self.random.random() < 0.2}
+
+    def grants(self, doors, most):
+        return [{"door": door, "schedule": self.random.choice(self.schedules)}
+                for door in self.random.sample(doors, self.random.randint(0, most))]
+
+    def terms(self):
+        end = self.random.choice(({"to": None}, {"to": None}, {"to": self.day(0)},
+                                  {"until": f"{self.day(1)}T{self.minute()}"}))
+        return {"from": self.random.choice((None, self.day(last=0))), **end}
+
+    def test_random_policies_cards_and_times(self):
+        self.random = random.Random(2031)
+        boards = [self.board("classic"), self.board("v80")]
+        doors = [door for board in boards for door in board.doors]
+        self.schedules, groups, cards = ["Always", "A", "B", "C"], ["G", "H", "I"], self.cards(6)
+        for path, names in (("/schedules", self.schedules[1:]), ("/groups", groups)):
+            for name in names:
+                self.server.post(path, {"name": name})
+        people = [self.server.post("/cards", {"card": number})["person"] for number in cards]
+        verdicts = []
+        for turn in range(5):
+            self.server.post("/holidays", {
+                "name": "Sample", "from": self.day(8 * turn, 8 * turn + 7),
+                "counts_as": self.random.choice(("holiday", "holiday", "sat", "mon"))})
+            for name in self.schedules[1:]:
+                self.server.patch("/schedules/" + name, self.schedule())
+            for name in groups:
+                self.server.patch("/groups/" + name, {"doors": self.grants(doors, 4)})
+            for number, person in zip(cards, people):
+                self.server.patch(f"/people/{person}", {"groups": self.random.sample(groups, 2)})
+                self.server.patch("/cards/" + number,
+                                  {"doors": self.grants(doors, 1), **self.terms()})
+            self.server.wait_in_step()
+            verdicts += [self.compare(self.random.choice(boards), self.random.choice(cards))
+                         for _ in range(150)]
+        self.assertGreater(min(verdicts.count(True), verdicts.count(False)), 100)
+
+    def compare(self, board, number):
+        edge = datetime.datetime.fromisoformat(f"{self.day(1, 45)}T{self.minute()}")
+        time = (edge - datetime.timedelta(seconds=self.random.randint(0, 1))).isoformat()
+        door = self.random.randint(1, 2)
+        site = self.explain(number, board.doors[door - 1], time=time)
+        granted = board.judge(number, reader=door, time=time)["granted"]
+        self.assertEqual((site["opens"], site["board"]["opens"], site["board"]["in_step"]),
+                         (granted, granted, True), site)
+        return granted

@@ -176,6 +176,9 @@ gh_status card_number_check(uint32_t number, gh_error *err)
                           "%u is not a card: boards use the numbers up to 100 for buttons and "
                           "alarms",
                           number);
+    if (number == UINT32_MAX)
+        return FAIL_FIELD(err, GH_INVALID, "card",
+                          "0xFFFFFFFF is not a card: to a board it is an empty place");
     return GH_OK;
 }
 

@@ -107,7 +107,8 @@ class DifferenceTest(DoorSiteTest):
     def test_a_reload_happens_when_asked_for_or_much_cheaper(self):
         board, cards = self.board(), self.cards(250)
         self.server.post("/groups", {"name": "Many", "doors": [{"door": board.doors[1]}]})
-        self.server.post("/roster", "\n".join(["Card,Groups"] + [c + ",Many" for c in cards]).encode())
+        rows = ["Card,Groups"] + [card + ",Many" for card in cards]
+        self.server.post("/roster", "\n".join(rows).encode())
         self.enrol(cards[:5], board.doors[:1])
         self.server.wait_in_step()
         self.assertEqual(self.writes_for(board, lambda: self.server.post(board.path + "/reload")),
@@ -152,9 +153,13 @@ class RepairTest(DoorSiteTest):
         board, cards = self.board(), self.cards(40)
         self.enrol(cards, board.doors[:1])
         self.server.wait_in_step()
-        self.server.stop()
-        self.assertRepaired(board, lambda: (board.grant(cards[0], profile=0), self.server.start()),
-                            "changed", changed=1)
+
+        def tamper():
+            self.server.stop()  # So that the audit's next round begins at once.
+            board.grant(cards[0], profile=0)
+            self.server.start()
+
+        self.assertRepaired(board, tamper, "changed", changed=1)
 
     def test_a_replacement_board_is_filled(self):
         old, new, cards = self.board(), self.new_board("v80"), self.cards(3)

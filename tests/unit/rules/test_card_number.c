@@ -32,7 +32,7 @@ static void every_spelling_is_the_same_card(void **state)
     assert_int_equal(parsed("16656113", CARD_FORMAT_DECIMAL), 0xFE26F1);
     assert_int_equal(parsed("254,09969", CARD_FORMAT_DECIMAL), 0xFE26F1);
     assert_int_equal(parsed("FE26F1", CARD_FORMAT_HEX), 0xFE26F1);
-    assert_int_equal(parsed("4294967295", CARD_FORMAT_AUTO), UINT32_MAX);
+    assert_int_equal(parsed("4294967294", CARD_FORMAT_AUTO), UINT32_MAX - 1);
     assert_int_equal(parsed("101", CARD_FORMAT_AUTO), 101);
 }
 

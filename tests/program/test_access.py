@@ -56,8 +56,8 @@ class PeopleTest(DoorSiteTest):
         visit = {"name": "Sample Visitor", "card": number, "doors": [{"door": board.doors[0]}]}
         self.server.post("/visitors", {**visit, "until": "2031-03-03T11:30"})
         self.server.wait_in_step()
-        for time, granted in (("03T11:29:59", True), ("03T11:30:00", False), ("04T09:00:00", False)):
-            self.assertEqual(board.judge(number, time="2031-03-" + time)["granted"], granted)
+        for at, granted in (("03T11:29:59", True), ("03T11:30:00", False), ("04T09:00:00", False)):
+            self.assertEqual(board.judge(number, time="2031-03-" + at)["granted"], granted)
         later = {**visit, "until": "2031-03-04T00:00"}
         self.assertEqual(self.server.refusal("POST", "/visitors", later)["status"], 409)
         self.clock.advance(3 * 3600)

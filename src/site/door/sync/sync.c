@@ -111,7 +111,7 @@ static gh_status settle_and_change(struct device *device, struct db *db, sync_ch
 
 gh_status sync_commit(struct device *device, sync_change *change, void *context, gh_error *err)
 {
-    struct sync *sync = sync_of(device), seen;
+    struct sync *sync = sync_of(device), seen = {0};
     struct db *db;
 
     TRY(change || sync->batch.rows.count ? store_write(device->store, &db, err)

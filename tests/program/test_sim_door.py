@@ -82,6 +82,8 @@ class Frames(BoardTest):
         self.expect("f110 1a", "03030303" + "00" * 15 + "01")
         self.expect("0811 0000 f126fe01", "01")
         self.expect("0811 0000 f126fe01", "00")
+        self.assertEqual([entry["what"] for entry in board.account() if "card" in entry],
+                         ["permission_put", "record", "record", "record", "permission_deleted"])
 
     def test_a_v80_board_keeps_to_the_2022_document(self):
         board = self.start(40000, layout="v80", card_bits=32)

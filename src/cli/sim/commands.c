@@ -64,7 +64,7 @@ static gh_status add_bus(struct cli *cli, struct sim *sim, int64_t shift)
 {
     const struct sim_family *family = cli->command->data;
     char first[WORD_SIZE] = "";
-    const char *given = family->address ? cli_text_at(cli, family->address, 0) : NULL;
+    const char *given = family->address ? cli_text(cli, family->address) : NULL;
     size_t index = 0;
     do {
         struct buffer line = {0};

@@ -104,7 +104,7 @@ static json_t *show(struct sim_device *device)
 
 const struct sim_family door_family = {
     .name = "door",
-    .summary = "Door boards, of either layout.",
+    .summary = "Simulate door boards, of either layout.",
     .examples = SIM_STRINGS("gatehouse sim door --serial 60001 --link udp://127.0.0.1:60000",
                             "gatehouse sim door --serial 21001 --serial 41002 --link /tmp/bus "
                             "--baud 9600",

@@ -59,7 +59,7 @@ bool sim_permission_put(struct sim_board *board, const gh_door_permission *permi
         board->permissions.items[place] = *permission;
     else if (!insert(board, place, permission))
         return false;
-    note(board, "sim_permission_put", permission->card, permission->door);
+    note(board, "permission_put", permission->card, permission->door);
     return true;
 }
 

@@ -79,7 +79,7 @@ static gh_status parse_link(struct sim_port *port, const char *link, gh_error *e
         port->kind = PORT_PTY;
         if (text_equal(link, "pty"))
             return name_pty(port, err);
-        valid = valid && strchr(link, '/') && !strstr(link, "://");
+        valid = valid && strchr(link, '/') && !strstr(link, "://") && !strchr(link, '?');
     }
     if (!valid)
         return FAIL_FIELD(err, GH_INVALID, "link",

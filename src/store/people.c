@@ -156,12 +156,17 @@ gh_status person_describe(struct db *db, int64_t id, json_t **person)
     return *person ? GH_OK : no_such_person(db, id);
 }
 
+gh_status department_find(struct db *db, const char *name, int64_t *id)
+{
+    return catalogue_find(db, &departments_catalogue, name, id);
+}
+
 gh_status department_ensure(struct db *db, const char *name, int64_t *id)
 {
     *id = 0;
     if (!name[0])
         return GH_OK;
 
-    gh_status status = catalogue_find(db, &departments_catalogue, name, id);
+    gh_status status = department_find(db, name, id);
     return status == GH_NOT_FOUND ? catalogue_add(db, &departments_catalogue, name, id) : status;
 }

@@ -56,6 +56,7 @@ gh_status person_set_terms(struct db *db, int64_t id, const struct card_terms *t
 /* {"id","key","name","department","visitor","note","groups"} */
 gh_status person_describe(struct db *db, int64_t id, json_t **person);
 
+gh_status department_find(struct db *db, const char *name, int64_t *id);
 /* The department of that name in any letter case, made if need be. An empty name is 0. */
 gh_status department_ensure(struct db *db, const char *name, int64_t *id);
 

@@ -31,6 +31,8 @@ class PeopleTest(DoorSiteTest):
         for name in ("Sample b", "Sample C", "Sample a", "Sample b"):
             self.server.post("/people", {"name": name, "department": "Stores"})
         self.server.patch("/departments/stores", {"name": "Depot"})
+        [entry] = [e for e in self.server.items("/audit") if "departments" in e["action"]]
+        self.assertEqual((entry["before"]["name"], entry["after"]["name"]), ("Stores", "Depot"))
         self.assertEqual(self.names(department="Depot", limit=1),
                          ["Sample a", "Sample b", "Sample b", "Sample C"])
 

@@ -1,6 +1,7 @@
 """Boards are brought in step with the site, with as few writes as will do."""
 
 import datetime
+import struct
 
 from door_site import DoorSiteTest, WEEKDAYS, held, writes
 from harness import wait_for
@@ -160,6 +161,24 @@ class RepairTest(DoorSiteTest):
             self.server.start()
 
         self.assertRepaired(board, tamper, "changed", changed=1)
+
+    def test_a_profile_changed_in_place_is_found_in_idle_time(self):
+        board, [card] = self.board("v80"), self.cards(1)
+        self.server.post("/schedules", {"name": "Dawn", "periods": [
+            {"days": ["sun"], "start": "05:00", "end": "06:00"}]})
+        self.server.post("/cards", {"card": card,
+                                    "doors": [{"door": board.doors[0], "schedule": "Dawn"}]})
+        self.server.wait_in_step()
+        any_time = struct.pack("<HHHB23x", board.serial, 0x1097, 2, 0xFF)
+
+        def tamper():
+            self.server.stop()
+            board.hear(b"\x7e" + any_time + struct.pack("<HB", sum(any_time), 0x0D))
+            self.assertTrue(board.judge(card)["granted"])
+            self.server.start()
+
+        self.assertRepaired(board, tamper, "profile", profile=2)
+        self.assertFalse(board.judge(card)["granted"])
 
     def test_a_replacement_board_is_filled(self):
         old, new, cards = self.board(), self.new_board("v80"), self.cards(3)

@@ -2,7 +2,6 @@
 
 #include "base/text.h"
 #include "rules/card_number.h"
-#include "store/catalogue.h"
 #include "store/doors.h"
 
 const char *const day_names[] = {"mon", "tue", "wed", "thu", "fri", "sat", "sun", "holiday", NULL};
@@ -161,6 +160,14 @@ gh_status save_card_doors(struct op *op, uint32_t number)
     return status;
 }
 
+gh_status find_to_show(struct op *op, name_finder *find, const char *field, int64_t *id)
+{
+    gh_status status = find(op->db, op_text(op, field), id);
+
+    return status == GH_NOT_FOUND && op_text(op, "name") ? find(op->db, op_text(op, "name"), id)
+                                                         : status;
+}
+
 gh_status read_directory_filter(struct op *op, struct directory_filter *filter)
 {
     *filter = (struct directory_filter){
@@ -170,8 +177,7 @@ gh_status read_directory_filter(struct op *op, struct directory_filter *filter)
         .limit = op_page_size(op),
     };
     if (op_text(op, "department"))
-        TRY(catalogue_find(op->db, &departments_catalogue, op_text(op, "department"),
-                           &filter->department_id));
+        TRY(department_find(op->db, op_text(op, "department"), &filter->department_id));
     if (op_text(op, "group"))
         TRY(group_find(op->db, op_text(op, "group"), &filter->group_id));
     return GH_OK;

@@ -29,6 +29,10 @@ gh_status save_card_doors(struct op *op, uint32_t number);
 gh_status read_grant(struct op *op, const json_t *object, struct door_grant *grant);
 gh_status read_grants(struct op *op, struct door_grants *grants);
 
+/* What `field` names; or what "name" does, for the audit trail's look at it after a renaming. */
+typedef gh_status name_finder(struct db *db, const char *name, int64_t *id);
+gh_status find_to_show(struct op *op, name_finder *find, const char *field, int64_t *id);
+
 gh_status read_directory_filter(struct op *op, struct directory_filter *filter);
 
 #endif

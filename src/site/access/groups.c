@@ -25,11 +25,6 @@ static gh_status reply_one(struct op *op, const struct catalogue *kind, int64_t 
     return status;
 }
 
-static gh_status find_department(struct op *op, int64_t *id)
-{
-    return catalogue_find(op->db, &departments_catalogue, op_text(op, "department"), id);
-}
-
 gh_status departments_list(struct op *op)
 {
     return reply_all(op, &departments_catalogue);
@@ -47,7 +42,7 @@ gh_status departments_show(struct op *op)
 {
     int64_t id;
 
-    TRY(find_department(op, &id));
+    TRY(find_to_show(op, department_find, "department", &id));
     return reply_one(op, &departments_catalogue, id);
 }
 
@@ -55,7 +50,7 @@ gh_status departments_rename(struct op *op)
 {
     int64_t id;
 
-    TRY(find_department(op, &id));
+    TRY(department_find(op->db, op_text(op, "department"), &id));
     TRY(catalogue_rename(op->db, &departments_catalogue, id, op_text(op, "name")));
     return reply_one(op, &departments_catalogue, id);
 }
@@ -64,7 +59,7 @@ gh_status departments_remove(struct op *op)
 {
     int64_t id;
 
-    TRY(find_department(op, &id));
+    TRY(department_find(op->db, op_text(op, "department"), &id));
     return catalogue_delete(op->db, &departments_catalogue, id);
 }
 
@@ -77,7 +72,7 @@ gh_status groups_show(struct op *op)
 {
     int64_t id;
 
-    TRY(group_find(op->db, op_text(op, "group"), &id));
+    TRY(find_to_show(op, group_find, "group", &id));
     return reply_one(op, &groups_catalogue, id);
 }
 

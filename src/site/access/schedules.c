@@ -89,7 +89,7 @@ gh_status schedules_show(struct op *op)
 {
     int64_t id;
 
-    TRY(schedule_find(op->db, op_text(op, "schedule"), &id));
+    TRY(find_to_show(op, schedule_find, "schedule", &id));
     return reply_schedule(op, id);
 }
 

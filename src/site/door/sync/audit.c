@@ -13,10 +13,11 @@ enum {
 };
 
 struct audit {
-    gh_door_read_back list; /* The permissions come first... */
-    unsigned profile;       /* ...and then the profiles, of which this was the last. */
-    uint64_t writes;        /* As the count stood at the last step. */
-    bool mismatch;          /* Seen once. It may have been a stray reply, so it is read again. */
+    unsigned profile; /* The last one read. They come first: each stands for many cards. */
+    gh_door_read_back list;
+    uint64_t writes;  /* As the count stood at the last step. */
+    unsigned repairs; /* Likewise, when the round began. */
+    bool mismatch;    /* Seen once. It may have been a stray reply, so it is read again. */
 };
 
 static gh_status compare_entries(struct device *device, struct db *db,
@@ -75,27 +76,26 @@ static gh_status check_profile(struct device *device, struct audit *audit, gh_er
     TRY(store_read(device->store, &db, err));
     TRY(store_finish(db, profile_wanted_after(db, device->row.id, audit->profile, &row)));
     if (!row.number) {
-        *audit = (struct audit){0};
-        sync_of(device)->repairs = 0;
-        device_again(device, REST_MS);
+        audit->profile = GH_DOOR_LAST_PROFILE;
         return GH_OK;
     }
     TRY(wire_read_profile(device, row.number, &held, err));
-    if (!row.have.present || packed_equal(&row.have, &held)) {
-        audit->profile = row.number;
+    audit->profile = row.number;
+    if (!row.have.present || packed_equal(&row.have, &held))
         return GH_OK;
-    }
     sync_note_repair(sync_of(device));
     return sync_commit(device, record_profile, &row, err);
 }
 
 static gh_status audit_step(struct device *device, void *state, gh_error *err)
 {
-    const struct sync *sync = sync_of(device);
+    struct sync *sync = sync_of(device);
     struct audit *audit = state;
 
     if (!sync_is_idle(device) || clock_steady_ms() < sync->next_look_ms)
         return GH_OK;
+    if (audit->profile < GH_DOOR_LAST_PROFILE)
+        return check_profile(device, audit, err);
     /* What was half read before a write may have moved since. */
     if (audit->writes != sync->writes || audit->list.next == 0)
         audit->list = (gh_door_read_back){MAX(audit->list.next, 1)};
@@ -103,7 +103,11 @@ static gh_status audit_step(struct device *device, void *state, gh_error *err)
     audit->list.last = (uint32_t)(sync->tally.held + sync->board.surplus);
     if (audit->list.next <= audit->list.last)
         return check_permissions(device, audit, err);
-    return check_profile(device, audit, err);
+    if (audit->repairs == sync->repairs) /* None for a whole round, so the last one has held. */
+        sync->repairs = 0;
+    *audit = (struct audit){.repairs = sync->repairs};
+    device_again(device, REST_MS);
+    return GH_OK;
 }
 
 const struct duty door_audit_duty = {

@@ -1,10 +1,13 @@
 // The console's pages, in the order of the sidebar.
-import { History, Settings, type LucideIcon } from "lucide-preact";
+import { Activity, Cpu, History, Settings, type LucideIcon } from "lucide-preact";
 import type { ComponentType } from "preact";
 
 import type { Message } from "../i18n";
+import { DevicesPage } from "./devices/DevicesPage";
 import { EventsPage } from "./events/EventsPage";
+import { LivePage } from "./live/LivePage";
 import { SettingsPage } from "./settings/SettingsPage";
+import { SetupPage } from "./setup/SetupPage";
 
 export interface PageEntry {
   /** The first segment of its address. */
@@ -18,7 +21,9 @@ export interface PageEntry {
 }
 
 export const pages: PageEntry[] = [
+  { path: "", title: "Live", icon: Activity, needs: "GET /status", view: LivePage },
   { path: "events", title: "Events", icon: History, needs: "GET /events", view: EventsPage },
+  { path: "devices", title: "Devices", icon: Cpu, needs: "GET /devices", view: DevicesPage },
   {
     path: "settings",
     title: "Settings",
@@ -26,4 +31,5 @@ export const pages: PageEntry[] = [
     needs: "GET /account",
     view: SettingsPage,
   },
+  { path: "setup", title: "Set up the site", needs: "POST /devices", view: SetupPage },
 ];

@@ -1,3 +1,59 @@
-export function EventsPage() {
-  return <p />;
+import type { JSX } from "preact";
+
+import type { List } from "../../api/client";
+import { anyEvent, usePages, useResource } from "../../api/resource";
+import type { SiteEvent } from "../../api/stream";
+import { query, setQuery } from "../../app/router";
+import { t } from "../../i18n";
+import { FieldRow, inQuery, named, SelectField } from "../../ui/fields";
+import { Page, Panel } from "../../ui/layout";
+import { PeriodFields, periodFilter } from "../../ui/period";
+import { PersonField } from "../../ui/PersonField";
+import { ExportButtons, ListTable } from "../../ui/Table";
+import { eventColumns } from "./columns";
+import { kindChoices } from "./names";
+
+function NameFilter({
+  label,
+  name,
+  route,
+}: Record<"label" | "name" | "route", string>): JSX.Element {
+  const names = useResource<List<{ name: string }>>(route).data?.items.map((item) => item.name);
+  return (
+    <SelectField
+      label={label}
+      choices={[["", t("All")], ...named(names ?? [])]}
+      {...inQuery(name)}
+    />
+  );
+}
+
+export function EventsPage(): JSX.Element {
+  const chosen = ["kind", "door", "device", "person", "card"].map(
+    (name) => [name, query(name)] as const,
+  );
+  const filter = { order: "newest", ...periodFilter(), ...Object.fromEntries(chosen) };
+  const events = usePages<SiteEvent>("/events", filter, { after: anyEvent });
+  return (
+    <Page title={t("Events")} actions={<ExportButtons route="/events" filter={filter} />}>
+      <Panel>
+        <FieldRow>
+          <PeriodFields />
+          <SelectField
+            label={t("Event")}
+            choices={[["", t("All")], ...kindChoices()]}
+            {...inQuery("kind")}
+          />
+          <NameFilter label={t("Door")} name="door" route="/doors" />
+          <NameFilter label={t("Device")} name="device" route="/devices" />
+          <PersonField
+            label={t("Person")}
+            value={Number(query("person")) || null}
+            onChange={(person) => setQuery({ person })}
+          />
+        </FieldRow>
+        <ListTable from={events} columns={eventColumns()} empty={t("Nothing matches.")} />
+      </Panel>
+    </Page>
+  );
 }

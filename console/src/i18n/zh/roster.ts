@@ -1,0 +1,30 @@
+// Importing a roster.
+export const roster = {
+  "Roster file": "人员名单文件",
+  "Excel or CSV, a card a row. Columns: Card, Name, ID, Department, PIN, From, To, Groups, and doors' names.":
+    "Excel 或 CSV 文件，每行一张卡。列名：卡号、姓名、工号、部门、密码、起始日期、截止日期、权限组，以及各门的名称。",
+  "Also remove the cards that the file does not list": "同时删除文件中没有的卡",
+  Import: "导入",
+  "Imported: {added} added, {changed} changed.": "导入完成：新增 {added}，修改 {changed}。",
+  "Reading the file…": "正在读取文件…",
+  "Card numbers": "卡号格式",
+  "Plain decimal": "十进制",
+  Hexadecimal: "十六进制",
+  "Order of dates": "日期顺序",
+  "Day, month, year": "日、月、年",
+  "Month, day, year": "月、日、年",
+  "Year, month, day": "年、月、日",
+  Encoding: "编码",
+  Sheet: "工作表",
+  "To add": "新增",
+  "To change": "修改",
+  "To remove": "删除",
+  Unchanged: "不变",
+  "New PIN": "新密码",
+  "The site already matches this file.": "站点数据与该文件一致。",
+  Row: "行",
+  Column: "列",
+  Cause: "原因",
+  "Faults found: {count}. Mend the file and choose it again, or set an option above.":
+    "发现 {count} 处错误。请修改文件后重新选择，或调整上方选项。",
+};

@@ -1,0 +1,118 @@
+import { Pencil, Trash2 } from "lucide-preact";
+import type { JSX } from "preact";
+
+import { api, path, withQuery } from "../../api/client";
+import { useResource } from "../../api/resource";
+import { go } from "../../app/router";
+import { may } from "../../app/session";
+import { count } from "../../format/number";
+import { dateTimeOf } from "../../format/time";
+import { t } from "../../i18n";
+import { Button, LinkButton } from "../../ui/Button";
+import { openDialog } from "../../ui/Dialog";
+import { confirmFirst } from "../../ui/Form";
+import { Columns, Facts, Page, Panel } from "../../ui/layout";
+import { Badge, Notice } from "../../ui/Notice";
+import { Loaded } from "../../ui/states";
+import { BoardCards, BoardDoors } from "./Board";
+import { conditionOf, deviceKindName, driftOf, progressOf, type Device } from "./device";
+import { EditDevice } from "./DeviceForm";
+import { Trace } from "./Trace";
+
+export const HEALTH = { everyMs: 1500 };
+
+export function Condition({ device }: { device: Device }): JSX.Element {
+  const [text, tone] = conditionOf(device);
+  return <Badge tone={tone}>{text}</Badge>;
+}
+
+function Health({ device }: { device: Device }): JSX.Element {
+  const { layout, records, faults } = device.state;
+  return (
+    <Panel title={t("Health")} actions={<Condition device={device} />}>
+      <Facts
+        facts={[
+          [t("Kind of device"), deviceKindName(device.kind)],
+          [t("Serial number"), device.serial],
+          [t("Address on the bus"), device.address],
+          [t("Firmware"), layout && (layout === "v80" ? "V80" : t("Classic"))],
+          [t("Last heard"), dateTimeOf(device.last_seen) || t("Not yet")],
+          [t("Clock"), driftOf(device)],
+          [t("Changes"), progressOf(device)],
+          [t("Records on the board"), records !== undefined && count(records)],
+          [t("Fault bits"), faults ? faults.toString(2).padStart(8, "0") : ""],
+        ]}
+      />
+    </Panel>
+  );
+}
+
+function LinkCounts({ device: { link, link_counts: counts } }: { device: Device }): JSX.Element {
+  return (
+    <Panel title={t("Link")} actions={<code>{link}</code>}>
+      <Facts
+        facts={[
+          [t("Frames sent"), count(counts.frames_sent)],
+          [t("Frames received"), count(counts.frames_received)],
+          [t("Unanswered"), count(counts.timeouts)],
+          [t("Sent again"), count(counts.retries)],
+          [t("Damaged"), count(counts.bad_frames)],
+          [t("Late or doubled"), count(counts.stale_frames)],
+          [t("Bytes of noise"), count(counts.noise_bytes)],
+          [t("Times reopened"), count(counts.reopenings)],
+        ]}
+      />
+    </Panel>
+  );
+}
+
+function remove({ name }: Device): void {
+  confirmFirst({
+    title: t("Remove {name}?", { name }),
+    consequence: t("Its events stay. The device itself goes on admitting the cards that it holds."),
+    action: t("Remove"),
+    run: () => api.delete(path`/devices/${name}`).then(() => go("/devices")),
+  });
+}
+
+function Buttons({ device }: { device: Device }): JSX.Element {
+  return (
+    <>
+      <LinkButton href={withQuery("/events", { device: device.name })}>{t("Events")}</LinkButton>
+      {may("PATCH /devices/{device}") && (
+        <>
+          <Button icon={Pencil} onClick={() => openDialog(<EditDevice device={device} />)}>
+            {t("Edit")}
+          </Button>
+          <Button icon={Trash2} onClick={() => remove(device)}>
+            {t("Remove")}
+          </Button>
+        </>
+      )}
+    </>
+  );
+}
+
+function Panels({ device }: { device: Device }): JSX.Element {
+  return (
+    <>
+      {device.problem && <Notice tone={device.online ? "warn" : "bad"}>{device.problem}</Notice>}
+      <Columns>
+        <Health device={device} />
+        <LinkCounts device={device} />
+        {device.kind === "door" && <BoardCards board={device.name} />}
+        {device.kind === "door" && <BoardDoors board={device.name} />}
+      </Columns>
+      {may("GET /devices/{device}/trace") && <Trace device={device.name} />}
+    </>
+  );
+}
+
+export function DevicePage({ name }: { name: string }): JSX.Element {
+  const device = useResource<Device>(path`/devices/${name}`, HEALTH);
+  return (
+    <Page title={name} back="/devices" actions={device.data && <Buttons device={device.data} />}>
+      <Loaded from={device}>{(data) => <Panels device={data} />}</Loaded>
+    </Page>
+  );
+}

@@ -1,0 +1,44 @@
+import { Search } from "lucide-preact";
+import type { JSX } from "preact";
+import { useState } from "preact/hooks";
+
+import { request, type List } from "../../api/client";
+import { t } from "../../i18n";
+import { Button } from "../../ui/Button";
+import { TextField } from "../../ui/fields";
+import { useForm } from "../../ui/Form";
+import type { Device } from "./device";
+
+const WHOLE_NETWORK = "255.255.255.255";
+
+type Find = Pick<Required<Device>, "serial" | "link">;
+
+/** Part of a device's form: a board that is picked fills in its link and serial number. */
+export function FindBoards({ onPick }: { onPick: (find: Find) => void }): JSX.Element {
+  const [finds, setFinds] = useState<Find[]>();
+  const search = useForm({ to: WHOLE_NETWORK }, async (body) => {
+    setFinds((await request<List<Find>>("POST", "/devices/discover", body)).items);
+  });
+  const none =
+    finds?.length === 0 && t("No board answered. Check its power and network, or enter it below.");
+  return (
+    <div class="find-boards">
+      <TextField
+        label={t("Look for network boards at")}
+        hint={none || t("One board's address, or a broadcast address for a whole network.")}
+        {...search.field("to")}
+        error={search.error?.message}
+      />
+      <Button icon={Search} onClick={search.submit}>
+        {t("Find boards")}
+      </Button>
+      <div class="actions">
+        {finds?.map(({ serial, link }) => (
+          <Button key={serial} small onClick={() => onPick({ serial, link })}>
+            {t("Use {serial} at {link}", { serial, link })}
+          </Button>
+        ))}
+      </div>
+    </div>
+  );
+}

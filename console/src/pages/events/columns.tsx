@@ -1,0 +1,72 @@
+// An event as a row, wherever events are listed.
+import type { JSX } from "preact";
+
+import type { SiteEvent } from "../../api/stream";
+import { may, today } from "../../app/session";
+import { money } from "../../format/number";
+import { clockOf, dateOf, dateTimeOf } from "../../format/time";
+import { t } from "../../i18n";
+import { Button } from "../../ui/Button";
+import { openDialog } from "../../ui/Dialog";
+import { Badge } from "../../ui/Notice";
+import type { Column } from "../../ui/Table";
+import { EnrolCard } from "./EnrolCard";
+import { kindName, kindTone, reasonName } from "./names";
+
+function detailText(event: SiteEvent, key: string): string {
+  const value = event.detail?.[key];
+  return typeof value === "string" ? value : "";
+}
+
+export function placeOf(event: SiteEvent): string {
+  return event.door ?? (detailText(event, "lane") || (event.device ?? ""));
+}
+
+/** The time of day alone, for today. */
+export function briefTime({ time }: SiteEvent): string {
+  return dateOf(time) === today() ? clockOf(time) : dateTimeOf(time);
+}
+
+export function remarkOn(event: SiteEvent): string {
+  const amount = event.detail?.amount;
+  return [
+    event.reason && reasonName(event.reason),
+    detailText(event, "plate"),
+    detailText(event, "by"),
+    typeof amount === "number" && amount !== 0 && money(amount),
+    event.doubtful_time && t("The device's clock was wrong"),
+  ]
+    .filter(Boolean)
+    .join(" · ");
+}
+
+export function Kind({ event }: { event: SiteEvent }): JSX.Element {
+  return <Badge tone={kindTone(event.kind)}>{kindName(event.kind)}</Badge>;
+}
+
+export function Holder({ event }: { event: SiteEvent }): JSX.Element | null {
+  const { card, person, person_id: id } = event;
+  if (id !== null) return <a href={`/people/${id}`}>{person ?? card}</a>;
+  if (card === null) return null;
+  const isStranger = event.kind === "denied" || event.reason === "unknown_card";
+  return (
+    <span class="holder">
+      {card}
+      {isStranger && may("POST /cards") && (
+        <Button small onClick={() => openDialog(<EnrolCard card={card} door={event.door} />)}>
+          {t("Enrol")}
+        </Button>
+      )}
+    </span>
+  );
+}
+
+export function eventColumns(): Column<SiteEvent>[] {
+  return [
+    { title: t("Time"), kind: "code", cell: (event) => dateTimeOf(event.time) },
+    { title: t("Event"), cell: (event) => <Kind event={event} /> },
+    { title: t("Place"), cell: placeOf },
+    { title: t("Person or card"), cell: (event) => <Holder event={event} /> },
+    { title: t("Details"), cell: remarkOn },
+  ];
+}

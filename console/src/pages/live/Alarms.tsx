@@ -1,0 +1,65 @@
+import type { JSX } from "preact";
+
+import { api, path } from "../../api/client";
+import { anyEvent, usePages } from "../../api/resource";
+import type { SiteEvent } from "../../api/stream";
+import { may } from "../../app/session";
+import { t } from "../../i18n";
+import { Button } from "../../ui/Button";
+import { openDialog } from "../../ui/Dialog";
+import { TextField } from "../../ui/fields";
+import { FormDialog, useForm } from "../../ui/Form";
+import { Panel } from "../../ui/layout";
+import { ListTable } from "../../ui/Table";
+import { eventColumns } from "../events/columns";
+
+/** No event tells that somebody else has acknowledged one. */
+const OTHERS_MS = 5000;
+
+function Acknowledge({ title, route }: { title: string; route: string }): JSX.Element {
+  const form = useForm({ note: "" }, ({ note }) => api.post(route, { note: note || undefined }));
+  return (
+    <FormDialog title={title} form={form} action={t("Acknowledge")}>
+      <TextField label={t("What was found or done")} {...form.field("note")} />
+    </FormDialog>
+  );
+}
+
+function button(title: string, route: string): JSX.Element {
+  return (
+    <Button small onClick={() => openDialog(<Acknowledge title={title} route={route} />)}>
+      {title}
+    </Button>
+  );
+}
+
+export function Alarms(): JSX.Element | null {
+  const alarms = usePages<SiteEvent>(
+    "/alarms",
+    { limit: 5 },
+    { after: anyEvent, everyMs: OTHERS_MS },
+  );
+  const mayAnswer = may("POST /alarms/acknowledge");
+  if (!alarms.error && !alarms.previous && !alarms.data?.items.length) return null;
+  return (
+    <div class="alarms">
+      <Panel
+        title={t("Open alarms")}
+        actions={mayAnswer && button(t("Acknowledge all"), "/alarms/acknowledge")}
+      >
+        <ListTable<SiteEvent>
+          from={alarms}
+          empty={t("Nothing matches.")}
+          columns={[
+            ...eventColumns(),
+            mayAnswer && {
+              title: t("Actions"),
+              kind: "actions",
+              cell: ({ id }) => button(t("Acknowledge"), path`/alarms/${id}/acknowledge`),
+            },
+          ]}
+        />
+      </Panel>
+    </div>
+  );
+}

@@ -1,0 +1,53 @@
+import type { JSX } from "preact";
+import { useState } from "preact/hooks";
+
+import { withQuery, type List } from "../../api/client";
+import { useEvents, useResource } from "../../api/resource";
+import type { SiteEvent } from "../../api/stream";
+import { t } from "../../i18n";
+import { Panel } from "../../ui/layout";
+import { Empty, Loaded } from "../../ui/states";
+import { briefTime, Holder, Kind, placeOf, remarkOn } from "../events/columns";
+
+/** By time, so that a board's old records do not push today's out of sight. */
+function newest(events: SiteEvent[], length: number): SiteEvent[] {
+  const distinct = new Map(events.map((event) => [event.id, event]));
+  const newerFirst = (a: SiteEvent, b: SiteEvent) =>
+    Date.parse(b.time) - Date.parse(a.time) || b.id - a.id;
+  return [...distinct.values()].sort(newerFirst).slice(0, length);
+}
+
+function Entries({ events }: { events: SiteEvent[] }): JSX.Element {
+  if (events.length === 0) return <Empty text={t("Nothing has happened yet.")} />;
+  return (
+    <ol class="feed">
+      {events.map((event) => (
+        <li key={event.id}>
+          <span>
+            <Kind event={event} /> <strong>{placeOf(event)}</strong>
+          </span>
+          <time class="muted">{briefTime(event)}</time>
+          <span class="feed-remark">
+            <Holder event={event} />
+            <span class="muted">{remarkOn(event)}</span>
+          </span>
+        </li>
+      ))}
+    </ol>
+  );
+}
+
+export function Feed({ length }: { length: number }): JSX.Element {
+  const stored = useResource<List<SiteEvent>>(
+    withQuery("/events", { order: "newest", limit: length }),
+  );
+  const [streamed, setStreamed] = useState<SiteEvent[]>([]);
+  useEvents((event) => setStreamed((events) => newest([event, ...events], length)));
+  return (
+    <Panel title={t("Latest events")} actions={<a href="/events">{t("See all")}</a>}>
+      <Loaded from={stored}>
+        {({ items }) => <Entries events={newest([...items, ...streamed], length)} />}
+      </Loaded>
+    </Panel>
+  );
+}

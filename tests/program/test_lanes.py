@@ -5,6 +5,7 @@ import resource
 import harness
 import simulator
 from car_park import HOUR, CarPark, spelled
+from counter import Counter
 
 THREADED = True
 
@@ -93,6 +94,21 @@ class HubLanes(LaneTest):
         self.turned_away(self.entry, card, "blocked")
         self.turned_away(self.entry, 0x123456, "unknown_card")
         self.turned_away(self.entry, *self.park.holders(1), "no_right")
+
+    def test_a_wallet_from_the_desk_pays_until_it_is_short(self):
+        uid, card = Counter(self.server, self.sim).issue(1200)
+        self.server.post("/cards", {"card": card})
+        self.server.post("/passes", {"card": card, "kind": "stored_value"})
+        seen = int.from_bytes(bytes.fromhex(uid)[:3], "little")
+        for outcome in ("car_left", "car_waiting"):
+            stay, _ = self.drive_in(seen)
+            self.park.clock.advance(1.5 * HOUR)
+            self.exit.do("car", seen)
+            self.assertEqual(self.expect(outcome)["detail"]["amount"], 1000)
+            self.assertEqual(self.server.get(f"/wallets/{card}")["balance"], 200)
+        self.server.post(f"/stays/{stay}/pay", {"method": "wallet", "amount": 200})
+        self.assertTrue(self.server.post(f"/stays/{stay}/pay")["opened"])
+        self.assertEqual(self.server.get(f"/wallets/{card}")["balance"], 0)
 
     def test_the_same_block_stops_a_visitor_s_card(self):
         _, card = self.drive_in()

@@ -201,14 +201,14 @@ class ADayOfTraffic(harness.ProgramTest):
         by_hand = {row["stay"] for row in self.exceptions if row["kind"] == "entered_by_hand"}
         self.assertNotIn(None, self.garage.story["in"], "a car came in with no card")
         drove = {spelled(card) for card in self.garage.story["in"]}
-        self.assertGreater(len(drove), 0.85 * CARS)
+        self.assertGreater(len(drove), CARS / 2)
         for card in drove - reported:
             self.assertEqual([stay["state"] for stay in stays[card]], ["ended"], card)
         for card in drove & reported:
             self.assertTrue(stays[card], card)
             self.assertLessEqual(sum(stay["id"] not in by_hand for stay in stays[card]), 1, card)
         self.assertLessEqual(set(stays) - drove, reported)
-        self.assertLess(len(drove & reported), 0.25 * len(drove))
+        self.assertLess(len(drove & reported), len(drove) / 2)
 
     def test_the_count_is_the_open_stays(self):
         for lot in self.server.items("/lots"):

@@ -99,10 +99,21 @@ static int64_t take_turn(const struct stage *stage, struct stage_part *part)
     return part->due_ms - now;
 }
 
+/* What the scenes did to set themselves up is not part of the show. */
+static gh_status skip_past_events(struct stage *stage)
+{
+    json_t *status;
+    TRY(demo_call(stage->demo, "GET", "/status", json_object(), &status));
+    stage->last_event = json_integer_value(json_object_get(status, "last_event"));
+    json_decref(status);
+    return GH_OK;
+}
+
 gh_status stage_play(struct stage *stage)
 {
     struct cli_table table = {stage->cli, "time where:12 kind:16 card:10 person:16 reason", true};
     gh_status status = GH_OK;
+    TRY(skip_past_events(stage));
     wait_until_in_step(stage);
     for (int64_t pause_ms = 0; status == GH_OK && cli_pause((unsigned)pause_ms);) {
         pause_ms = LOOK_MS;

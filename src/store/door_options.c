@@ -83,13 +83,15 @@ gh_status store_lockdown_set(struct db *db, const json_t *lockdown)
                            " ON CONFLICT DO UPDATE SET own_modes = 0xF, own_tasks = 1"));
 }
 
+#define BOARD_ALARMS                                                                               \
+    " FROM alarms CROSS JOIN events ON id = event_id WHERE device_id = ?1"                         \
+    " AND kind IN ('duress', 'held_open', 'forced', 'fire', 'locked_down')"
+
 gh_status store_settled_alarm(struct db *db, int64_t device_id, int64_t after, int64_t *id)
 {
     return db_get_int(db, id,
-                      SQL("SELECT event_id FROM alarms CROSS JOIN events ON id = event_id"
-                          " WHERE event_id > ?2 AND device_id = ?1 AND NOT EXISTS ("
-                          "  SELECT 1 FROM alarms CROSS JOIN events ON id = event_id"
-                          "  WHERE acknowledged_at IS NULL AND device_id = ?1)"
+                      SQL("SELECT event_id" BOARD_ALARMS " AND event_id > ?2"
+                          " AND NOT EXISTS (SELECT 1" BOARD_ALARMS " AND acknowledged_at IS NULL)"
                           " ORDER BY event_id DESC LIMIT 1",
                           db_int(device_id), db_int(after)));
 }

@@ -32,7 +32,7 @@ gh_status store_lockdown_get(struct db *db, json_t **lockdown);
 /* NULL releases it. Either way, the site takes charge of every board's modes and tasks. */
 gh_status store_lockdown_set(struct db *db, const json_t *lockdown);
 
-/* The id of a device's newest alarm past `after`, if all of its alarms are acknowledged; or 0. */
+/* The newest alarm that a board itself raised past `after`, if all such are acknowledged; or 0. */
 gh_status store_settled_alarm(struct db *db, int64_t device_id, int64_t after, int64_t *id);
 
 #endif

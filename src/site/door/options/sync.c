@@ -15,6 +15,7 @@ enum {
     NO_ADDRESS = GH_DOOR_PARAMETER_SPACE,
     EXCHANGES_PER_CHANGE = 2,
     FACTORY_DELAY = 30,
+    READS_BEFORE_GIVING_UP = 2,
 };
 
 struct options_sync *options_sync_of(struct device *device)
@@ -102,12 +103,24 @@ static void remember(struct options_sync *sync, unsigned address, unsigned value
     sync->knowledge[address] = PARAM_SEEN;
 }
 
+/* A board that answers polls but not reads must still lock down, even at the cost of its delays. */
+static void go_without_reading(struct options_sync *sync)
+{
+    for (unsigned address = GH_DOOR_AT_DELAY; address < GH_DOOR_AT_MODE + GH_DOOR_DOORS; address++)
+        if (sync->knowledge[address] == PARAM_UNKNOWN)
+            sync->knowledge[address] = PARAM_TO_RESTATE;
+}
+
 static gh_status learn(struct device *device, struct options_sync *sync, unsigned address,
                        gh_error *err)
 {
     uint8_t values[GH_DOOR_PARAMETERS_PER_READ];
     unsigned count;
-    TRY(options_read(device, address, values, &count, err));
+    gh_status status = options_read(device, address, values, &count, err);
+    sync->unanswered_reads = status == GH_TIMEOUT ? sync->unanswered_reads + 1 : 0;
+    if (sync->plan.lockdown_mode && sync->unanswered_reads >= READS_BEFORE_GIVING_UP)
+        go_without_reading(sync);
+    TRY(status);
     for (unsigned i = 0; i < count; i++)
         if (sync->knowledge[address + i] == PARAM_UNKNOWN)
             remember(sync, address + i, values[i]);

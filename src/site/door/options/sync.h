@@ -22,6 +22,7 @@ struct options_sync {
 
     uint8_t seen[GH_DOOR_PARAMETER_SPACE];
     uint8_t knowledge[GH_DOOR_PARAMETER_SPACE];
+    unsigned unanswered_reads; /* In a row. */
 
     /* Tasks cannot be read back, so a note in the store says which were loaded. */
     json_t *wanted_tasks, *loaded_tasks;

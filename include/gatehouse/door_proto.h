@@ -107,6 +107,7 @@ typedef struct gh_door_event {
 GH_API const char *gh_door_kind_name(gh_door_kind kind);
 GH_API const char *gh_door_reason_name(gh_door_reason reason); /* NULL for none. */
 
+GH_API size_t gh_door_record_size(gh_door_layout layout);
 /* `bytes` holds a record of that layout. Unwritten space gives "no record". */
 GH_API gh_door_record gh_door_record_unpack(gh_door_layout layout, const uint8_t *bytes);
 GH_API gh_door_event gh_door_record_meaning(unsigned serial, const gh_door_record *record);

@@ -164,10 +164,16 @@ static unsigned extra_ms(const gh_door *board, unsigned function)
 /* The replies to these do not say which index they answer. */
 static bool reads_by_index(const gh_door_message *request)
 {
-    return (request->function == GH_DOOR_STATUS && request->index != 0) ||
-           request->function == GH_DOOR_READ_RECORDS ||
+    return request->function == GH_DOOR_STATUS || request->function == GH_DOOR_READ_RECORDS ||
            request->function == GH_DOOR_READ_PERMISSION ||
            request->function == GH_DOOR_READ_PARAMETERS;
+}
+
+static void remember_status(gh_door *board, uint32_t index, const gh_door_status *status)
+{
+    board->permissions = status->permissions;
+    if (index == 0)
+        board->newest = status->record;
 }
 
 static gh_status exchange(gh_door *board, gh_door_message request, gh_door_message *reply,
@@ -198,7 +204,7 @@ static gh_status exchange(gh_door *board, gh_door_message request, gh_door_messa
     if (status != GH_OK)
         gh_error_prefix(err, TEXT("board %u"), board->serial);
     else if (request.function == GH_DOOR_STATUS)
-        board->permissions = reply->status.permissions;
+        remember_status(board, request.index, &reply->status);
     return status;
 }
 

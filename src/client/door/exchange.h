@@ -16,6 +16,7 @@ struct gh_door {
     gh_door_layout given_layout, layout;
     uint32_t permissions; /* As last counted: a fuller board takes longer over a change. */
     enum door_pages pages;
+    gh_door_record newest; /* From the last status that asked for it. */
 };
 
 enum {

@@ -17,6 +17,7 @@ enum {
     /* A page and its check cost as much as nine exchanges by index. */
     FEWEST_RECORDS_BY_PAGE = 19,
     FEWEST_PERMISSIONS_BY_PAGE = 10,
+    MOST_CONFIRMATIONS = 4,
 };
 
 static gh_status missing(const gh_door *board, uint32_t index, gh_error *err)
@@ -80,19 +81,49 @@ static bool choose_page(const gh_door *board, gh_door_download *download, gh_doo
     return chosen;
 }
 
-static gh_status download_by_index(gh_door *board, gh_door_download *download, gh_error *err)
+static gh_status read_at(gh_door *board, gh_door_download *download, gh_door_address addresses[2],
+                         gh_error *err)
 {
     gh_door_status status;
-    gh_door_address addresses[2];
-    if (board->layout == GH_DOOR_V80) {
-        TRY(gh_door_get_status(board, download->next, &status, err));
-        download->records[0] = status.record;
-        download->records[1].raw_size = 0;
-    } else {
-        TRY(gh_door_read_pair(board, download->next, download->records, addresses, err));
-        if (choose_page(board, download, download->records[0], addresses[0]))
-            return GH_OK;
+    if (board->layout == GH_DOOR_CLASSIC)
+        return gh_door_read_pair(board, download->next, download->records, addresses, err);
+    TRY(gh_door_get_status(board, download->next, &status, err));
+    download->records[0] = status.record;
+    download->records[1].raw_size = 0;
+    return GH_OK;
+}
+
+/*
+ * A record like the one before, or like the newest, may be a second copy of that reply, come so
+ * late that the link could not tell. It may also be real, so it stands once two reads in a row give
+ * it. Over UDP each request has a port of its own, which no such copy reaches.
+ */
+static gh_status read_surely(gh_door *board, gh_door_download *download,
+                             gh_door_address addresses[2], gh_error *err)
+{
+    const gh_door_record *got = &download->records[0];
+    TRY(read_at(board, download, addresses, err));
+    bool doubtful =
+        gh_link_get_address(board->link)->kind != GH_LINK_UDP &&
+        (gh_door_record_equal(got, &download->first) ||
+         (download->next < download->last && gh_door_record_equal(got, &board->newest)));
+    for (int tries = 0; doubtful; tries++) {
+        gh_door_record before = *got;
+        if (tries == MOST_CONFIRMATIONS)
+            return FAIL(err, GH_TIMEOUT, "board %u gives different answers for one record",
+                        board->serial);
+        TRY(read_at(board, download, addresses, err));
+        doubtful = !gh_door_record_equal(got, &before);
     }
+    return GH_OK;
+}
+
+static gh_status download_by_index(gh_door *board, gh_door_download *download, gh_error *err)
+{
+    gh_door_address addresses[2] = {0};
+    TRY(read_surely(board, download, addresses, err));
+    if (choose_page(board, download, download->records[0], addresses[0]))
+        return GH_OK;
     if (download->records[0].raw_size == 0)
         return missing(board, download->next, err);
     deliver_records(download,

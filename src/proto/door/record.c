@@ -111,13 +111,18 @@ static void read_v80(struct reader *in, gh_door_record *record)
         record->time.second++;
 }
 
+size_t gh_door_record_size(gh_door_layout layout)
+{
+    return layout == GH_DOOR_V80 ? GH_DOOR_V80_RECORD_SIZE : GH_DOOR_CLASSIC_RECORD_SIZE;
+}
+
 gh_door_record gh_door_record_unpack(gh_door_layout layout, const uint8_t *bytes)
 {
     gh_door_record record = {0};
     /* No card is FFFFFFFF, and a board that has no record may fill in only that much. */
     if (door_is_blank(bytes, sizeof record.card))
         return record;
-    record.raw_size = layout == GH_DOOR_V80 ? GH_DOOR_V80_RECORD_SIZE : GH_DOOR_CLASSIC_RECORD_SIZE;
+    record.raw_size = (uint8_t)gh_door_record_size(layout);
     memcpy(record.raw, bytes, record.raw_size);
     struct reader in = reader_of(bytes, record.raw_size);
     if (layout == GH_DOOR_V80)

@@ -98,11 +98,6 @@ static void presence(struct device *device, bool online)
         gh_door_forget(board_of(device)->door);
 }
 
-unsigned board_card_bits(const struct device_row *row)
-{
-    return (unsigned)device_setting_int(row, "card_bits", CARD_BITS_WIEGAND26);
-}
-
 const struct driver door_driver = {
     .kind = DOOR_KIND,
     .address_field = "serial",

@@ -17,6 +17,7 @@ struct board {
     /* Whether its clock was then within a minute of the site's, give or take a change of the zone's
      * offset. When it is not, the board's records are of doubtful time. */
     bool clock_is_sound;
+    int32_t clock_offset; /* The zone's offset that a sound clock is keeping. */
 };
 
 static inline struct board *board_of(const struct device *device)
@@ -24,13 +25,11 @@ static inline struct board *board_of(const struct device *device)
     return device->state;
 }
 
-/* The poll wakes these when its counts, or the newest record, have changed. */
-extern const struct duty door_records_duty, door_sync_duty;
+extern const struct duty door_sync_duty;
 
 /* For the poll: judges the clock that it has just read, and wakes the duty that sets it. */
 void board_check_clock(struct device *device);
-
-/* How many bits of a card the board's readers give. Any thread. */
-unsigned board_card_bits(const struct device_row *row);
+/* Likewise, for its count of records and the newest of them. */
+void board_check_records(struct device *device);
 
 #endif

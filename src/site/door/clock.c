@@ -8,6 +8,7 @@
 enum {
     TOLERANCE_SECONDS = 3, /* Both clocks are read in whole seconds, an exchange apart. */
     SOUND_SECONDS = 60,
+    SEASON_SECONDS = 90 * SECONDS_PER_DAY, /* Less than summer or winter time lasts. */
     FIRST_PAUSE_MS = 1000,
     MOST_DOUBLINGS = 9,
 };
@@ -46,9 +47,9 @@ void board_check_clock(struct device *device)
     bool readable = gh_datetime_valid(board->status.clock);
     int64_t drift = readable ? drift_by(device, board->polled_at) : 0;
     /* A board that has not followed the clocks forward or back yet is behind, but not broken. */
-    board->clock_is_sound =
-        readable && (llabs(drift) <= SOUND_SECONDS ||
-                     llabs(drift_by(device, board->polled_at - SECONDS_PER_DAY)) <= SOUND_SECONDS);
+    int64_t kept_at = board->polled_at - (llabs(drift) <= SOUND_SECONDS ? 0 : SEASON_SECONDS);
+    board->clock_is_sound = readable && llabs(drift_by(device, kept_at)) <= SOUND_SECONDS;
+    board->clock_offset = zone_offset(site_zone(device->site), kept_at);
     show_drift(device, keeping, readable, drift);
 
     keeping->wrong = !readable || llabs(drift) > TOLERANCE_SECONDS;

@@ -53,6 +53,7 @@ static gh_status poll_board(struct device *device, void *state, gh_error *err)
     if (!looks_the_same(&before, &board->status))
         publish(device, &board->status);
     board_check_clock(device);
+    board_check_records(device);
     door_sync_polled(device, board->status.permissions);
     device_again(device, MAX(0, next_ms - clock_steady_ms()));
     return GH_OK;

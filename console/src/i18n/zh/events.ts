@@ -117,6 +117,8 @@ export const events = {
   "The device was reset": "设备被复位",
   "Changed by another program": "被其他程序修改",
   "A time profile was changed": "时段被修改",
+  "The board was cleared": "控制器记录被清空",
+  "Deleted before they were read": "记录在提取前被删除",
   "A record was lost": "有记录丢失",
   "A record may have been lost": "可能有记录丢失",
 };

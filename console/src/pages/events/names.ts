@@ -121,6 +121,8 @@ const reasons: Record<string, Message> = {
   reset: "The device was reset",
   changed: "Changed by another program",
   profile: "A time profile was changed",
+  board_cleared: "The board was cleared",
+  records_deleted: "Deleted before they were read",
   record_lost: "A record was lost",
   record_maybe_lost: "A record may have been lost",
 };

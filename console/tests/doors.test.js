@@ -86,6 +86,8 @@ describe("a door site", () => {
   });
 
   it("keeps an alarm open until it is acknowledged", async () => {
+    await site.call("PATCH", "/devices/lobby/options", { alarms: ["fire"], record_alarms: true });
+    await site.inStep();
     await site.sim("lobby fire on");
     await see(row(page, "Fire alarm"), "lobby");
     await checkPage(page);
@@ -113,9 +115,9 @@ describe("a door site", () => {
   it("says when the stream is lost, and catches up", async () => {
     await site.server.stop();
     await see(page, "The connection to the server is lost");
-    await site.sim("lobby swipe 30300003");
+    await site.sim("lobby swipe 20300003");
     await site.start();
-    await see(feed(), "30300003");
+    await see(feed(), "20300003");
     await page.getByText("The connection to the server is lost").waitFor({ state: "hidden" });
   });
 

@@ -27,10 +27,17 @@ function colour(name: string): string {
   return getComputedStyle(document.documentElement).getPropertyValue(`--${name}`);
 }
 
-function seriesOptions(series: Series, { shape, format = String }: ChartProps): uPlot.Series {
-  const stroke = colour(series.colour ?? "accent");
+/** Two series of bars stand side by side. */
+function barOptions(index: number, count: number): uPlot.Series.BarsPathBuilderOpts {
+  if (count !== 2) return { size: [0.7, 40], radius: 0.15 };
+  return { size: [0.4, 20], radius: 0.15, align: index === 0 ? -1 : 1 };
+}
+
+function seriesOptions(series: Series, chart: ChartProps): uPlot.Series {
+  const { shape, format = String } = chart;
+  const stroke = colour(series.colour === "warn" ? "amber" : (series.colour ?? "accent"));
   const paths = {
-    bars: uPlot.paths.bars?.({ size: [0.7, 40], radius: 0.15 }),
+    bars: uPlot.paths.bars?.(barOptions(chart.series.indexOf(series), chart.series.length)),
     steps: uPlot.paths.stepped?.({ align: 1 }),
     line: uPlot.paths.linear?.(),
   };
@@ -74,7 +81,7 @@ function options(chart: ChartProps, width: number): uPlot.Options {
       },
     ],
     series: [
-      { label: " ", value: (_, index: number | null) => labels[index ?? -1] ?? "" },
+      { label: chart.title, value: (_, index: number | null) => labels[index ?? -1] ?? "" },
       ...chart.series.map((series) => seriesOptions(series, chart)),
     ],
   };

@@ -45,7 +45,7 @@ function Search({ onChange, ...field }: Props): JSX.Element {
       <TextField
         {...field}
         type="search"
-        placeholder={t("Name or card number")}
+        placeholder={t("Name or card")}
         value={text}
         onChange={setText}
       />

@@ -52,7 +52,7 @@ export const common = {
   "Holder's name": "持卡人姓名",
   "Access groups": "权限组",
   "Enter a name.": "请输入姓名。",
-  "Name or card number": "姓名或卡号",
+  "Name or card": "姓名或卡号",
   Detect: "自动识别",
   Online: "在线",
   Offline: "离线",

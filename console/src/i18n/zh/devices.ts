@@ -25,8 +25,8 @@ export const devices = {
   "Reads 1 when open": "开门时为 1",
   "Reads 0 when open": "开门时为 0",
   "Look for network boards at": "搜索网络控制器",
-  "One board's address, or a broadcast address for a whole network.":
-    "单个控制器的地址，或整个网段的广播地址。",
+  "One board's address, or 255.255.255.255 for the whole local network.":
+    "单个控制器的地址；填 255.255.255.255 则搜索整个局域网。",
   "No board answered. Check its power and network, or enter it below.":
     "没有控制器应答。请检查电源和网络，或在下方手动填写。",
   "Find boards": "搜索",

@@ -9,14 +9,12 @@ import { TextField } from "../../ui/fields";
 import { useForm } from "../../ui/Form";
 import type { Device } from "./device";
 
-const WHOLE_NETWORK = "255.255.255.255";
-
 type Find = Pick<Required<Device>, "serial" | "link">;
 
 /** Part of a device's form: a board that is picked fills in its link and serial number. */
 export function FindBoards({ onPick }: { onPick: (find: Find) => void }): JSX.Element {
   const [finds, setFinds] = useState<Find[]>();
-  const search = useForm({ to: WHOLE_NETWORK }, async (body) => {
+  const search = useForm({ to: "" }, async (body) => {
     setFinds((await request<List<Find>>("POST", "/devices/discover", body)).items);
   });
   const none =
@@ -25,11 +23,11 @@ export function FindBoards({ onPick }: { onPick: (find: Find) => void }): JSX.El
     <div class="find-boards">
       <TextField
         label={t("Look for network boards at")}
-        hint={none || t("One board's address, or a broadcast address for a whole network.")}
+        hint={none || t("One board's address, or 255.255.255.255 for the whole local network.")}
         {...search.field("to")}
         error={search.error?.message}
       />
-      <Button icon={Search} onClick={search.submit}>
+      <Button icon={Search} disabled={!search.values.to} onClick={search.submit}>
         {t("Find boards")}
       </Button>
       <div class="actions">

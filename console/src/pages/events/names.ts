@@ -112,7 +112,7 @@ const reasons: Record<string, Message> = {
   jammed: "Jammed",
   silent: "Not answering",
 
-  timeout: "No answer",
+  no_answer: "No answer",
   unsure: "No answer",
   link: "The link is down",
   busy: "Another program has the port",

@@ -128,6 +128,11 @@ GH_API gh_status gh_door_read_back_step(gh_door *board, gh_door_read_back *read,
 
 /* Parameters and tasks */
 
+/*
+ * How many of the values from one read can be believed. Only classic boards are known to give more
+ * than the first: the 2022 document has zeros after it.
+ */
+GH_API unsigned gh_door_parameters_per_read(const gh_door *board);
 GH_API gh_status gh_door_read_parameters(gh_door *board, unsigned address,
                                          uint8_t values[GH_DOOR_PARAMETERS_PER_READ],
                                          gh_error *err);

@@ -47,6 +47,11 @@ GH_API unsigned gh_door_count_doors(unsigned serial);
 GH_API unsigned gh_door_usual_baud(unsigned serial);
 GH_API unsigned gh_door_of_reader(unsigned serial, unsigned reader);
 
+/* A card's plain value as boards and their software give it: area and ID, or ten digits for one of
+ * more than 24 bits. Returns `text`. */
+#define GH_DOOR_CARD_TEXT_SIZE 16
+GH_API const char *gh_door_card_format(uint32_t card, char text[GH_DOOR_CARD_TEXT_SIZE]);
+
 /* Records */
 
 enum {

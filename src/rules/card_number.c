@@ -3,6 +3,8 @@
 #include <inttypes.h>
 #include <string.h>
 
+#include <gatehouse/door_proto.h>
+
 #include "base/base.h"
 #include "base/cursor.h"
 #include "base/text.h"
@@ -194,12 +196,7 @@ uint32_t card_number_view(uint32_t number, unsigned bits)
 
 const char *card_number_format(uint32_t number, char text[CARD_TEXT_SIZE])
 {
-    if (number > LOW24_MASK)
-        text_format(text, CARD_TEXT_SIZE, "%010u", number);
-    else
-        text_format(text, CARD_TEXT_SIZE, "%u",
-                    (number >> AREA_SHIFT) * AREA_FACTOR + (number & ID_MAX));
-    return text;
+    return gh_door_card_format(number, text);
 }
 
 struct card_spellings card_number_spellings(uint32_t number)

@@ -4,6 +4,11 @@
 #include "base/base.h"
 #include "client/door/exchange.h"
 
+unsigned gh_door_parameters_per_read(const gh_door *board)
+{
+    return board->layout == GH_DOOR_CLASSIC ? GH_DOOR_PARAMETERS_PER_READ : 1;
+}
+
 gh_status gh_door_read_parameters(gh_door *board, unsigned address,
                                   uint8_t values[GH_DOOR_PARAMETERS_PER_READ], gh_error *err)
 {
@@ -35,7 +40,7 @@ gh_status gh_door_get_setting(gh_door *board, gh_door_setting setting, uint32_t 
         if (at < read_up_to)
             continue;
         TRY(gh_door_read_parameters(board, at, image + at, err));
-        read_up_to = at + GH_DOOR_PARAMETERS_PER_READ;
+        read_up_to = at + gh_door_parameters_per_read(board);
     }
     *value = gh_door_setting_get(setting, image);
     return GH_OK;

@@ -1,4 +1,6 @@
 /* What a board's layout and serial number tell about it. */
+#include <inttypes.h>
+
 #include <gatehouse/door_proto.h>
 
 #include "base/base.h"
@@ -8,6 +10,7 @@ enum {
     SERIALS_PER_MODEL = 10000,
     FAST_SERIALS = 1000, /* The first of each serial model's range. */
     LAST_SERIAL_MODEL = 4,
+    IDS_PER_AREA = 100000,
 };
 
 static const char *const layout_names[] = {
@@ -49,4 +52,14 @@ unsigned gh_door_usual_baud(unsigned serial)
 unsigned gh_door_of_reader(unsigned serial, unsigned reader)
 {
     return gh_door_count_doors(serial) == GH_DOOR_DOORS ? reader : (reader + 1) / 2;
+}
+
+const char *gh_door_card_format(uint32_t card, char text[GH_DOOR_CARD_TEXT_SIZE])
+{
+    uint32_t area = card >> 16, id = card & UINT16_MAX;
+    if (area > UINT8_MAX)
+        text_format(text, GH_DOOR_CARD_TEXT_SIZE, "%010" PRIu32, card);
+    else
+        text_format(text, GH_DOOR_CARD_TEXT_SIZE, "%" PRIu32, area * IDS_PER_AREA + id);
+    return text;
 }

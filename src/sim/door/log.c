@@ -1,5 +1,4 @@
 /* A board's records: a ring of pages, in which deleted records lie until their page is reused. */
-#include <inttypes.h>
 #include <string.h>
 
 #include "base/base.h"
@@ -121,9 +120,8 @@ void sim_log_delete(struct sim_board *board, uint32_t count, const char *by)
 
 json_t *sim_card_json(uint32_t card)
 {
-    if (card > LOW_24_BITS)
-        return json_sprintf("%010" PRIu32, card);
-    return json_sprintf("%" PRIu32, (card >> 16) * AREA_FACTOR + (card & 0xFFFF));
+    char text[GH_DOOR_CARD_TEXT_SIZE];
+    return json_string(gh_door_card_format(card, text));
 }
 
 gh_status sim_card_from_text(const char *text, uint32_t *card, gh_error *err)

@@ -86,14 +86,11 @@ void options_take_stock(struct device *device)
         device_wake(device, held ? &door_options_duty : &door_modes_duty);
 }
 
-/* The 2022 document gives one value a read, and zeros after it. */
 gh_status options_read(struct device *device, unsigned address,
                        uint8_t values[GH_DOOR_PARAMETERS_PER_READ], unsigned *count, gh_error *err)
 {
     const struct board *board = board_of(device);
-    *count = board->layout == GH_DOOR_V80
-                 ? 1
-                 : MIN((unsigned)GH_DOOR_PARAMETERS_PER_READ, NO_ADDRESS - address);
+    *count = MIN(gh_door_parameters_per_read(board->door), NO_ADDRESS - address);
     return gh_door_read_parameters(board->door, address, values, err);
 }
 

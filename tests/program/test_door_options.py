@@ -120,6 +120,18 @@ class Options(SiteTest):
         self.assertEqual([self.params(0x12, 1), self.params(0x26, 1), self.params(0x36, 1),
                           board.show()["tasks"]], ["46", "01", "01", 2])
 
+    def test_an_alarm_is_reset_once_all_are_acknowledged(self):
+        board = self.add()
+        self.set_board(alarms=["forced"])
+        board.open(1)
+        board.open(2)
+        alarms = [self.server.wait_for_event(kind="forced", door=door) for door in board.doors]
+        self.server.post(f"/alarms/{alarms[0]['id']}/acknowledge", {})
+        self.set_board(record_buttons=True)
+        self.assertEqual(board.account("alarm_reset"), [])
+        self.server.post(f"/alarms/{alarms[1]['id']}/acknowledge", {})
+        harness.wait_for(lambda: not board.show()["doors"][0]["alarm"], "the alarm's reset")
+
     def test_what_a_board_cannot_do_is_refused(self):
         board = self.add(10000)
         door, device = f"/doors/{self.door}/options", f"/devices/{board.name}"

@@ -93,6 +93,8 @@ class PeopleTest(DoorSiteTest):
                 (schedule(end="25:00"), "not a time of day"),
                 (schedule(end="08:00"), "cannot end when it starts"),
                 (("/schedules", {"name": "7"}), "cannot be a number"),
+                *((("/schedules", {"name": word}), "as yes or no")
+                  for word in ("Y", "no", "是", "Ｎ", "1.0", "-")),
                 (("/people", {"name": "Bad", "pin": "1234567"}), "six digits"),
                 (("/people", {"name": "Bad", "groups": ["Nobody"]}), "no access group 'Nobody'"),
                 (("/people", {"name": "Bad", "cards": ["7"]}), "7"),

@@ -1,5 +1,6 @@
 /* Weekly schedules. */
 #include "base/text.h"
+#include "files/cell.h"
 #include "rules/week.h"
 #include "site/access/apply.h"
 #include "site/access/fields.h"
@@ -153,7 +154,7 @@ static gh_status save_schedule(struct op *op, int64_t id)
     return reply_schedule(op, id);
 }
 
-/* In a roster's cell, a number stands for the schedule with that id. */
+/* In a roster's cell, a number stands for the schedule with that id, and yes for Always. */
 static gh_status check_name(struct op *op)
 {
     int64_t number;
@@ -161,6 +162,10 @@ static gh_status check_name(struct op *op)
     if (text_to_int(op_text(op, "name"), &number))
         return FAIL_FIELD(op->err, GH_INVALID, "name",
                           "a schedule's name cannot be a number; give that as its 'id'");
+    if (cell_yes_or_no(op_text(op, "name")) != CELL_NEITHER)
+        return FAIL_FIELD(op->err, GH_INVALID, "name",
+                          "a roster would read '%s' as yes or no; choose another name",
+                          op_text(op, "name"));
     return GH_OK;
 }
 

@@ -1,6 +1,5 @@
 /* Writes the site's cards as a roster that imports again unchanged. PINs are left out. */
 #include "base/text.h"
-#include "files/cell.h"
 #include "files/table_writer.h"
 #include "rules/card_number.h"
 #include "site/roster/columns.h"
@@ -50,8 +49,6 @@ static gh_status write_schedule(const struct export_run *run, const char *name)
         TRY(schedule_find(run->db, name, &id));
     if (!name || id == SCHEDULE_ALWAYS)
         table_write_text(run->writer, name ? "Y" : "N");
-    else if (cell_yes_or_no(name) != CELL_NEITHER) /* A schedule that somebody named "Yes". */
-        table_write_int(run->writer, id);
     else
         table_write_text(run->writer, name);
     return GH_OK;

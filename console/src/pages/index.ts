@@ -1,11 +1,23 @@
 // The console's pages, in the order of the sidebar.
-import { Activity, Cpu, History, Settings, type LucideIcon } from "lucide-preact";
+import {
+  Activity,
+  CalendarCheck,
+  Cpu,
+  History,
+  KeyRound,
+  Settings,
+  Users,
+  type LucideIcon,
+} from "lucide-preact";
 import type { ComponentType } from "preact";
 
 import type { Message } from "../i18n";
+import { AccessPage } from "./access/AccessPage";
+import { AttendancePage } from "./attendance/AttendancePage";
 import { DevicesPage } from "./devices/DevicesPage";
 import { EventsPage } from "./events/EventsPage";
 import { LivePage } from "./live/LivePage";
+import { PeoplePage } from "./people/PeoplePage";
 import { SettingsPage } from "./settings/SettingsPage";
 import { SetupPage } from "./setup/SetupPage";
 
@@ -22,7 +34,16 @@ export interface PageEntry {
 
 export const pages: PageEntry[] = [
   { path: "", title: "Live", icon: Activity, needs: "GET /status", view: LivePage },
+  { path: "people", title: "People", icon: Users, needs: "GET /people", view: PeoplePage },
+  { path: "access", title: "Access", icon: KeyRound, needs: "GET /groups", view: AccessPage },
   { path: "events", title: "Events", icon: History, needs: "GET /events", view: EventsPage },
+  {
+    path: "attendance",
+    title: "Attendance",
+    icon: CalendarCheck,
+    needs: "GET /reports/inside",
+    view: AttendancePage,
+  },
   { path: "devices", title: "Devices", icon: Cpu, needs: "GET /devices", view: DevicesPage },
   {
     path: "settings",

@@ -5,7 +5,7 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
 
-import { asApiError, type ApiError } from "../api/client";
+import { asApiError, fieldError, type ApiError } from "../api/client";
 import { t } from "../i18n";
 import { Button } from "./Button";
 import { closeDialog, Dialog, openDialog } from "./Dialog";
@@ -75,6 +75,13 @@ export function useForm<T extends object>(
 
   const errorIsPlaced = () => [...bound].some((name) => concerns(error, name));
   return { values, set, field, busy, error, errorIsPlaced, submit };
+}
+
+/** Gives the values back, unless one of the named fields is empty. */
+export function needs<K extends string, T extends Record<K, string>>(values: T, ...names: K[]): T {
+  const missing = names.find((name) => !values[name].trim());
+  if (missing) throw fieldError(missing, t("Fill this in."));
+  return values;
 }
 
 /** Rendered after the fields, by when each has had its chance to take the error. */

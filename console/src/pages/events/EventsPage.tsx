@@ -1,32 +1,17 @@
 import type { JSX } from "preact";
 
-import type { List } from "../../api/client";
-import { anyEvent, usePages, useResource } from "../../api/resource";
+import { anyEvent, usePages } from "../../api/resource";
 import type { SiteEvent } from "../../api/stream";
 import { query, setQuery } from "../../app/router";
 import { t } from "../../i18n";
-import { FieldRow, inQuery, named, SelectField } from "../../ui/fields";
+import { NameFilter } from "../../ui/choices";
+import { FieldRow, inQuery, SelectField } from "../../ui/fields";
 import { Page, Panel } from "../../ui/layout";
 import { PeriodFields, periodFilter } from "../../ui/period";
 import { PersonField } from "../../ui/PersonField";
 import { ExportButtons, ListTable } from "../../ui/Table";
 import { eventColumns } from "./columns";
 import { kindChoices } from "./names";
-
-function NameFilter({
-  label,
-  name,
-  route,
-}: Record<"label" | "name" | "route", string>): JSX.Element {
-  const names = useResource<List<{ name: string }>>(route).data?.items.map((item) => item.name);
-  return (
-    <SelectField
-      label={label}
-      choices={[["", t("All")], ...named(names ?? [])]}
-      {...inQuery(name)}
-    />
-  );
-}
 
 export function EventsPage(): JSX.Element {
   const chosen = ["kind", "door", "device", "person", "card"].map(

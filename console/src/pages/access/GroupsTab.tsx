@@ -1,0 +1,62 @@
+import type { JSX } from "preact";
+
+import { api, path, withQuery, type List } from "../../api/client";
+import { useResource } from "../../api/resource";
+import { count } from "../../format/number";
+import { t } from "../../i18n";
+import { AddButton, editColumn } from "../../ui/editing";
+import { TextField } from "../../ui/fields";
+import { FormDialog, needs, useForm } from "../../ui/Form";
+import { Panel } from "../../ui/layout";
+import { ListTable } from "../../ui/Table";
+import { GrantsField, grantsText, type Grant } from "./grants";
+
+interface Group {
+  name: string;
+  people: number;
+  doors: Grant[];
+}
+
+function GroupForm({ group }: { group?: Group }): JSX.Element {
+  const form = useForm({ name: group?.name ?? "", doors: group?.doors ?? [] }, (values) => {
+    needs(values, "name");
+    return group ? api.patch(path`/groups/${group.name}`, values) : api.post("/groups", values);
+  });
+  return (
+    <FormDialog title={group?.name ?? t("Add a group")} form={form}>
+      <TextField label={t("Name")} {...form.field("name")} />
+      <GrantsField label={t("Doors")} {...form.field("doors")} />
+    </FormDialog>
+  );
+}
+
+export function GroupsTab(): JSX.Element {
+  const add = (
+    <AddButton needs="POST /groups" dialog={<GroupForm />}>
+      {t("Add a group")}
+    </AddButton>
+  );
+  return (
+    <Panel title={t("Access groups")} actions={add}>
+      <p class="muted">{t("A group gives its people a set of doors, each at its own hours.")}</p>
+      <ListTable
+        from={useResource<List<Group>>("/groups")}
+        empty={t("There are no access groups yet.")}
+        columns={[
+          {
+            title: t("Name"),
+            cell: ({ name }) => <a href={withQuery("/people", { group: name })}>{name}</a>,
+          },
+          { title: t("Doors"), cell: ({ doors }) => grantsText(doors) || t("None") },
+          { title: t("Members"), kind: "number", cell: ({ people }) => count(people) },
+          editColumn<Group>("PATCH /groups/{group}", (group) => ({
+            name: group.name,
+            route: path`/groups/${group.name}`,
+            consequence: t("Its people lose the doors that it gives them."),
+            dialog: <GroupForm group={group} />,
+          })),
+        ]}
+      />
+    </Panel>
+  );
+}

@@ -1,0 +1,74 @@
+import type { JSX } from "preact";
+
+import { api, type List } from "../../api/client";
+import { useResource } from "../../api/resource";
+import { t } from "../../i18n";
+import { AddButton, editColumn } from "../../ui/editing";
+import { FieldRow, SelectField, TextField } from "../../ui/fields";
+import { FormDialog, needs, useForm } from "../../ui/Form";
+import { Panel } from "../../ui/layout";
+import { ListTable } from "../../ui/Table";
+import { daysText } from "../people/person";
+import { dayChoices, dayName } from "./days";
+import { WEEKDAYS } from "./week";
+
+interface Holiday {
+  id: number;
+  name: string;
+  from: string;
+  to: string;
+  counts_as: string;
+}
+
+function HolidayForm({ holiday }: { holiday?: Holiday }): JSX.Element {
+  const { name = "", from = "", to = "", counts_as = "holiday" } = holiday ?? {};
+  const form = useForm({ name, from, to: to === from ? "" : to, counts_as }, (values) => {
+    const body = { ...needs(values, "name", "from"), to: values.to || values.from };
+    return holiday ? api.patch(`/holidays/${holiday.id}`, body) : api.post("/holidays", body);
+  });
+  return (
+    <FormDialog title={name || t("Add a holiday")} form={form}>
+      <TextField label={t("Name")} {...form.field("name")} />
+      <FieldRow>
+        <TextField label={t("First day")} type="date" {...form.field("from")} />
+        <TextField label={t("Last day (optional)")} type="date" {...form.field("to")} />
+      </FieldRow>
+      <SelectField
+        label={t("Counts as")}
+        hint={t("Choose a weekday for a day that is worked in exchange for a holiday.")}
+        choices={dayChoices(["holiday", ...WEEKDAYS])}
+        {...form.field("counts_as")}
+      />
+    </FormDialog>
+  );
+}
+
+export function HolidaysTab(): JSX.Element {
+  const add = (
+    <AddButton needs="POST /holidays" dialog={<HolidayForm />}>
+      {t("Add a holiday")}
+    </AddButton>
+  );
+  return (
+    <Panel title={t("Holidays")} actions={add}>
+      <p class="muted">
+        {t("On a holiday, schedules follow their Holiday row, and nobody is due at work.")}
+      </p>
+      <ListTable
+        from={useResource<List<Holiday>>("/holidays")}
+        empty={t("There are no holidays yet.")}
+        columns={[
+          { title: t("Name"), cell: ({ name }) => name },
+          { title: t("Date"), cell: ({ from, to }) => daysText(from, to) },
+          { title: t("Counts as"), cell: (holiday) => dayName(holiday.counts_as) },
+          editColumn<Holiday>("PATCH /holidays/{holiday}", (holiday) => ({
+            name: holiday.name,
+            route: `/holidays/${holiday.id}`,
+            consequence: t("Its days become ordinary days, for doors and for attendance."),
+            dialog: <HolidayForm holiday={holiday} />,
+          })),
+        ]}
+      />
+    </Panel>
+  );
+}

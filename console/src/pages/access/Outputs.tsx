@@ -1,0 +1,138 @@
+// The four relays of a board's expansion board.
+import type { JSX } from "preact";
+
+import { api, fieldError, path } from "../../api/client";
+import { may } from "../../app/session";
+import { nameOf, t, type Message } from "../../i18n";
+import { Button } from "../../ui/Button";
+import { choicesOf } from "../../ui/choices";
+import { openDialog } from "../../ui/Dialog";
+import { CheckList, SelectField } from "../../ui/fields";
+import { FormDialog, useForm } from "../../ui/Form";
+import { Panel } from "../../ui/layout";
+import { Table } from "../../ui/Table";
+import { keepingNumbers, SecondsField } from "./options";
+
+const USUAL_MS = 10_000;
+
+export interface Output {
+  doors?: number[];
+  events?: string[];
+  on_ms?: number;
+  holds?: string[];
+  follows?: string;
+}
+
+const events: Record<string, Message> = {
+  forced: "Forced open",
+  held_open: "Held open",
+  duress: "Duress",
+  invalid_card: "Invalid card",
+  fire: "Fire alarm",
+  unlocked: "Unlocked",
+};
+
+const drives: Record<string, Message> = {
+  off: "Off",
+  events: "Switched on by events",
+  relay: "Copies the lock",
+  sensor: "Copies the door sensor",
+  button: "Copies the exit button",
+};
+
+const holds: Record<string, Message> = {
+  forced: "While a door is forced",
+  held_open: "While a door is held open",
+  held_open_only: "While a door is held open, and no longer",
+};
+
+const driveOf = (output: Output) => output.follows ?? (output.events?.length ? "events" : "off");
+
+interface Board {
+  device: string;
+  doors: string[];
+}
+
+type Numbered = Output & { number: number };
+
+function OutputForm({ device, doors, output }: Board & { output: Numbered }): JSX.Element {
+  const { number } = output;
+  const initial = {
+    drive: driveOf(output),
+    doors: output.doors ?? [],
+    events: output.events ?? [],
+    holds: output.holds ?? [],
+    on_ms: (output.on_ms ?? USUAL_MS) as number | null,
+  };
+  const form = useForm(initial, ({ drive, ...values }) => {
+    const route = path`/devices/${device}/outputs/${number}`;
+    if (drive === "off") return api.put(route, {});
+    if (drive !== "events") return api.put(route, { doors: values.doors, follows: drive });
+    if (values.events.length === 0) throw fieldError("events", t("Choose at least one event."));
+    return api.put(route, keepingNumbers(values, "on_ms"));
+  });
+  const { drive } = form.values;
+  return (
+    <FormDialog title={t("Output {number}", { number })} form={form}>
+      <SelectField label={t("What it does")} choices={choicesOf(drives)} {...form.field("drive")} />
+      {drive !== "off" && (
+        <CheckList
+          label={t("Doors")}
+          choices={doors.map((name, index) => [index + 1, name] as const)}
+          {...form.field("doors")}
+        />
+      )}
+      {drive === "events" && (
+        <>
+          <CheckList label={t("Events")} choices={choicesOf(events)} {...form.field("events")} />
+          <SecondsField label={t("Stays on for (seconds)")} {...form.field("on_ms")} />
+          <CheckList
+            label={t("Also stays on")}
+            choices={choicesOf(holds)}
+            {...form.field("holds")}
+          />
+        </>
+      )}
+    </FormDialog>
+  );
+}
+
+function summaryOf(output: Output): string {
+  const names = output.events?.map((event) => nameOf(events, event)).join(" · ");
+  return driveOf(output) === "events" && names ? names : nameOf(drives, driveOf(output));
+}
+
+export function Outputs({
+  outputs,
+  ...board
+}: Board & { outputs: (Output | null)[] }): JSX.Element {
+  const edit = (output: Numbered) => (
+    <Button small onClick={() => openDialog(<OutputForm {...board} output={output} />)}>
+      {t("Edit")}
+    </Button>
+  );
+  return (
+    <Panel title={t("Expansion outputs")}>
+      <Table<Numbered>
+        rows={outputs.map((output, index) => ({ ...output, number: index + 1 }))}
+        empty={t("None")}
+        columns={[
+          { title: t("Name"), cell: ({ number }) => t("Output {number}", { number }) },
+          {
+            title: t("What it does"),
+            cell: (row) => (outputs[row.number - 1] ? summaryOf(row) : t("As the board has it")),
+          },
+          {
+            title: t("Doors"),
+            cell: (row) => row.doors?.map((door) => board.doors[door - 1]).join(" · "),
+          },
+          may("PUT /devices/{device}/outputs/{number}") && {
+            title: t("Actions"),
+            kind: "actions",
+            cell: edit,
+          },
+        ]}
+      />
+    </Panel>
+  );
+}

@@ -1,0 +1,74 @@
+import type { JSX } from "preact";
+
+import { api, path, type List } from "../../api/client";
+import { useResource } from "../../api/resource";
+import { may } from "../../app/session";
+import { nameOf, t, type Message } from "../../i18n";
+import { Button } from "../../ui/Button";
+import { choicesOf } from "../../ui/choices";
+import { openDialog } from "../../ui/Dialog";
+import { SelectField } from "../../ui/fields";
+import { FormDialog, useForm } from "../../ui/Form";
+import { Panel } from "../../ui/layout";
+import { ListTable } from "../../ui/Table";
+
+interface CountedDoor {
+  door: string;
+  device: string;
+  counts_as: string;
+}
+
+const ways: Record<string, Message> = {
+  readers: "In at the entry reader, out at the exit reader",
+  reversed: "Out at the entry reader, in at the exit reader",
+  in: "Always in",
+  out: "Always out",
+  clock: "In if it is the day's first, otherwise out",
+  none: "Not counted",
+};
+
+function CountingForm({ door, counts_as }: CountedDoor): JSX.Element {
+  const form = useForm({ counts_as }, (values) => api.put(path`/reports/doors/${door}`, values));
+  return (
+    <FormDialog title={door} form={form}>
+      <SelectField
+        label={t("A swipe is")}
+        hint={t("Reports of past days change too.")}
+        choices={choicesOf(ways)}
+        {...form.field("counts_as")}
+      />
+    </FormDialog>
+  );
+}
+
+function editButton(door: CountedDoor): JSX.Element {
+  return (
+    <Button small onClick={() => openDialog(<CountingForm {...door} />)}>
+      {t("Edit")}
+    </Button>
+  );
+}
+
+export function CountingTab(): JSX.Element {
+  return (
+    <Panel title={t("How doors count")}>
+      <p class="muted">
+        {t("Leave inner doors uncounted, or leaving a room will count as leaving the building.")}
+      </p>
+      <ListTable
+        from={useResource<List<CountedDoor>>("/reports/doors")}
+        empty={t("There are no doors until a door board is added.")}
+        columns={[
+          { title: t("Door"), cell: (row) => row.door },
+          { title: t("Door board"), cell: (row) => row.device },
+          { title: t("A swipe is"), cell: (row) => nameOf(ways, row.counts_as) },
+          may("PUT /reports/doors/{door}") && {
+            title: t("Actions"),
+            kind: "actions",
+            cell: editButton,
+          },
+        ]}
+      />
+    </Panel>
+  );
+}

@@ -1,0 +1,111 @@
+import type { JSX } from "preact";
+
+import { api, fieldError, path, type List } from "../../api/client";
+import { useResource } from "../../api/resource";
+import { t } from "../../i18n";
+import { AddButton, editColumn } from "../../ui/editing";
+import { CheckField, CheckList, FieldRow, NumberField, TextField } from "../../ui/fields";
+import { FormDialog, needs, useForm } from "../../ui/Form";
+import { Panel } from "../../ui/layout";
+import { ListTable } from "../../ui/Table";
+import { dayChoices, weekText } from "../access/days";
+import { WEEKDAYS } from "../access/week";
+
+interface Shift {
+  name: string;
+  start: string;
+  end: string;
+  days: string[];
+  break_minutes: number | null;
+  grace_minutes: number | null;
+  ignore_holidays: boolean;
+}
+
+const USUAL: Shift = {
+  name: "",
+  start: "09:00",
+  end: "18:00",
+  days: WEEKDAYS.slice(0, 5),
+  break_minutes: 0,
+  grace_minutes: 0,
+  ignore_holidays: false,
+};
+
+function ShiftForm({ shift = USUAL }: { shift?: Shift }): JSX.Element {
+  // A time input has no 24:00.
+  const form = useForm({ ...shift, end: shift.end.replace("24:", "00:") }, (values) => {
+    needs(values, "name", "start", "end");
+    if (values.days.length === 0) throw fieldError("days", t("Choose at least one day."));
+    const body = {
+      ...values,
+      break_minutes: values.break_minutes ?? 0,
+      grace_minutes: values.grace_minutes ?? 0,
+    };
+    return shift.name
+      ? api.patch(path`/work-shifts/${shift.name}`, body)
+      : api.post("/work-shifts", body);
+  });
+  const { start, end } = form.values;
+  return (
+    <FormDialog title={shift.name || t("Add a work shift")} form={form}>
+      <TextField label={t("Name")} {...form.field("name")} />
+      <FieldRow>
+        <TextField label={t("Starts")} type="time" {...form.field("start")} />
+        <TextField
+          label={t("Ends")}
+          hint={end && end <= start ? t("On the next day.") : undefined}
+          type="time"
+          {...form.field("end")}
+        />
+      </FieldRow>
+      <CheckList label={t("Working days")} choices={dayChoices(WEEKDAYS)} {...form.field("days")} />
+      <FieldRow>
+        <NumberField
+          label={t("Break (minutes)")}
+          hint={t("Taken off the hours worked.")}
+          {...form.field("break_minutes")}
+        />
+        <NumberField
+          label={t("Grace (minutes)")}
+          hint={t("Lateness or leaving early up to this is not counted.")}
+          {...form.field("grace_minutes")}
+        />
+      </FieldRow>
+      <CheckField label={t("Treat holidays as ordinary days")} {...form.field("ignore_holidays")} />
+      {shift.name && <p class="muted">{t("Reports of past days change too.")}</p>}
+    </FormDialog>
+  );
+}
+
+export function Shifts(): JSX.Element {
+  const add = (
+    <AddButton needs="POST /work-shifts" dialog={<ShiftForm />}>
+      {t("Add a work shift")}
+    </AddButton>
+  );
+  return (
+    <Panel title={t("Work shifts")} actions={add}>
+      <ListTable
+        from={useResource<List<Shift>>("/work-shifts")}
+        empty={t("With no work shifts, nobody counts as late or absent.")}
+        columns={[
+          { title: t("Name"), cell: (shift) => shift.name },
+          { title: t("Time"), kind: "code", cell: ({ start, end }) => `${start}–${end}` },
+          {
+            title: t("Working days"),
+            cell: (shift) =>
+              weekText(shift.ignore_holidays ? [...shift.days, "holiday"] : shift.days),
+          },
+          { title: t("Break (minutes)"), kind: "number", cell: (shift) => shift.break_minutes },
+          { title: t("Grace (minutes)"), kind: "number", cell: (shift) => shift.grace_minutes },
+          editColumn<Shift>("PATCH /work-shifts/{shift}", (shift) => ({
+            name: shift.name,
+            route: path`/work-shifts/${shift.name}`,
+            consequence: t("Only a work shift that is not assigned can be removed."),
+            dialog: <ShiftForm shift={shift} />,
+          })),
+        ]}
+      />
+    </Panel>
+  );
+}

@@ -1,0 +1,101 @@
+import { CreditCard } from "lucide-preact";
+import type { JSX } from "preact";
+
+import { api, path } from "../../api/client";
+import { useResource } from "../../api/resource";
+import { may } from "../../app/session";
+import { t } from "../../i18n";
+import { Button } from "../../ui/Button";
+import { openDialog } from "../../ui/Dialog";
+import { AddButton, RemoveButton } from "../../ui/editing";
+import { Facts, Panel } from "../../ui/layout";
+import { Empty } from "../../ui/states";
+import { toast } from "../../ui/Toasts";
+import { grantsText } from "../access/grants";
+import { AddCard, EditCard, ReplaceCard } from "./CardForms";
+import { CardStatus, validityOf, type Card, type HeldCard, type Person } from "./person";
+
+function BlockButton({ card, blocked }: Card): JSX.Element | null {
+  const verb = blocked ? "unblock" : "block";
+  const change = async () => {
+    await api.post(path`/cards/${card}/${verb}`);
+    toast(
+      blocked ? t("Card {card} is unblocked.", { card }) : t("Card {card} is blocked.", { card }),
+    );
+  };
+  if (!may(`POST /cards/{card}/${verb}`)) return null;
+  return (
+    <Button small onClick={change}>
+      {blocked ? t("Unblock") : t("Block")}
+    </Button>
+  );
+}
+
+function Buttons({ card }: { card: HeldCard }): JSX.Element {
+  const manages = may("PATCH /cards/{card}");
+  return (
+    <div class="actions">
+      <BlockButton {...card} />
+      {manages && !card.replaced_by && (
+        <Button small onClick={() => openDialog(<ReplaceCard card={card.card} />)}>
+          {t("Replace")}
+        </Button>
+      )}
+      {manages && (
+        <>
+          <Button small onClick={() => openDialog(<EditCard card={card} />)}>
+            {t("Edit")}
+          </Button>
+          <RemoveButton
+            small
+            name={card.card}
+            route={path`/cards/${card.card}`}
+            consequence={t("It stops opening doors. Its holder and its events stay.")}
+          />
+        </>
+      )}
+    </div>
+  );
+}
+
+function CardBox({ card }: { card: Card }): JSX.Element {
+  const held = useResource<HeldCard>(path`/cards/${card.card}`).data;
+  const spellings = [...new Set(Object.values(card.spellings))].filter((x) => x !== card.card);
+  return (
+    <div class="card-box" role="group" aria-label={t("Card {card}", { card: card.card })}>
+      <div class="panel-head">
+        <CreditCard aria-hidden />
+        <h3>{card.card}</h3>
+        <CardStatus card={card} />
+        {held && <Buttons card={held} />}
+      </div>
+      <Facts
+        facts={[
+          [t("Validity"), validityOf(card)],
+          [t("Keypad PIN"), card.has_pin ? t("Has been set") : t("None")],
+          [t("Own doors"), held && grantsText(held.doors)],
+          [t("First card"), card.first_card && t("Yes")],
+          [t("Multi-card group"), card.multi_group > 0 && card.multi_group],
+          [t("Replaced by"), card.replaced_by],
+          [t("Also written as"), spellings.join(" · ")],
+        ]}
+      />
+    </div>
+  );
+}
+
+export function Cards({ person }: { person: Person }): JSX.Element {
+  const add = (
+    <AddButton needs="POST /cards" dialog={<AddCard person={person} />}>
+      {t("Add a card")}
+    </AddButton>
+  );
+  return (
+    <Panel title={t("Cards held")} actions={add}>
+      {person.card_details.length === 0 && <Empty icon={CreditCard} text={t("No card yet")} />}
+      {person.card_details.map((card) => (
+        <CardBox key={card.card} card={card} />
+      ))}
+    </Panel>
+  );
+}

@@ -1,0 +1,57 @@
+import type { JSX } from "preact";
+
+import { api, path, withQuery, type List } from "../../api/client";
+import { useResource } from "../../api/resource";
+import { count } from "../../format/number";
+import { t } from "../../i18n";
+import { AddButton, editColumn } from "../../ui/editing";
+import { TextField } from "../../ui/fields";
+import { FormDialog, needs, useForm } from "../../ui/Form";
+import { Panel } from "../../ui/layout";
+import { ListTable } from "../../ui/Table";
+
+interface Department {
+  name: string;
+  people: number;
+}
+
+function DepartmentForm({ name }: { name?: string }): JSX.Element {
+  const form = useForm({ name: name ?? "" }, (values) => {
+    needs(values, "name");
+    return name ? api.patch(path`/departments/${name}`, values) : api.post("/departments", values);
+  });
+  return (
+    <FormDialog title={name ?? t("Add a department")} form={form}>
+      <TextField label={t("Name")} {...form.field("name")} />
+    </FormDialog>
+  );
+}
+
+export function DepartmentsTab(): JSX.Element {
+  const add = (
+    <AddButton needs="POST /departments" dialog={<DepartmentForm />}>
+      {t("Add a department")}
+    </AddButton>
+  );
+  return (
+    <Panel title={t("Departments")} actions={add}>
+      <ListTable
+        from={useResource<List<Department>>("/departments")}
+        empty={t("There are no departments yet.")}
+        columns={[
+          {
+            title: t("Name"),
+            cell: ({ name }) => <a href={withQuery("/people", { department: name })}>{name}</a>,
+          },
+          { title: t("Members"), kind: "number", cell: ({ people }) => count(people) },
+          editColumn<Department>("PATCH /departments/{department}", ({ name }) => ({
+            name,
+            route: path`/departments/${name}`,
+            consequence: t("Its people stay, with no department."),
+            dialog: <DepartmentForm name={name} />,
+          })),
+        ]}
+      />
+    </Panel>
+  );
+}

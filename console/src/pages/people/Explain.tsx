@@ -1,0 +1,93 @@
+import type { JSX } from "preact";
+
+import { path, withQuery } from "../../api/client";
+import { useResource } from "../../api/resource";
+import { query } from "../../app/router";
+import { t } from "../../i18n";
+import { useNames } from "../../ui/choices";
+import { FieldRow, inQuery, named, SelectField, TextField } from "../../ui/fields";
+import { Panel } from "../../ui/layout";
+import { Badge, Notice } from "../../ui/Notice";
+import { Loaded } from "../../ui/states";
+import { scheduleName } from "../access/grants";
+import type { Person } from "./person";
+
+/** Neither the clock nor a board's progress makes an event. */
+const FRESH = { everyMs: 2000 };
+
+interface Explanation {
+  card: string;
+  door: string;
+  opens: boolean;
+  message: string;
+  holiday: string | null;
+  paths: { group: string | null; schedule: string; open: boolean }[];
+  board: { device: string; in_step: boolean; opens: boolean };
+}
+
+function boardText({ device, in_step, opens }: Explanation["board"]): string {
+  if (in_step) return t("Board {device} has confirmed this rule.", { device });
+  return opens
+    ? t("Board {device} has not confirmed this rule yet. With what it holds, it opens.", { device })
+    : t("Board {device} has not confirmed this rule yet. With what it holds, it refuses.", {
+        device,
+      });
+}
+
+function Answer({ card, door, opens, message, holiday, paths, board }: Explanation): JSX.Element {
+  const names = { card, door };
+  return (
+    <div class="answer" aria-live="polite">
+      <Notice tone={opens ? "good" : "warn"}>
+        <strong>
+          {opens
+            ? t("Card {card} opens {door}.", names)
+            : t("Card {card} does not open {door}.", names)}
+        </strong>
+        <p>{message}</p>
+        {holiday && <p>{t("That day is in the calendar as {holiday}.", { holiday })}</p>}
+      </Notice>
+      {paths.map(({ group, schedule, open }) => (
+        <p class="actions">
+          <Badge tone={open ? "good" : "plain"}>
+            {open ? t("Within hours") : t("Outside hours")}
+          </Badge>
+          {group ?? t("Own doors")} · {scheduleName(schedule)}
+        </p>
+      ))}
+      <Notice tone={board.in_step ? "plain" : "warn"}>{boardText(board)}</Notice>
+    </div>
+  );
+}
+
+/** The one in the address if it is among them, and otherwise the first. */
+function chosen(name: string, among: string[]): string {
+  return among.includes(query(name)) ? query(name) : (among[0] ?? "");
+}
+
+export function Explain({ person }: { person: Person }): JSX.Element | null {
+  const cards = person.card_details.map(({ card }) => card);
+  const doors = useNames("/doors");
+  const card = chosen("card", cards);
+  const door = chosen("door", doors);
+  const route = withQuery(path`/cards/${card}/explain`, { door, time: query("time") });
+  const answer = useResource<Explanation>(card && door ? route : null, FRESH);
+  if (!card || !door) return null;
+  return (
+    <Panel title={t("Why can't this person get in?")}>
+      <FieldRow>
+        {cards.length > 1 && (
+          <SelectField label={t("Card")} choices={named(cards)} {...inQuery("card")} value={card} />
+        )}
+        <SelectField label={t("Door")} choices={named(doors)} {...inQuery("door")} value={door} />
+        <TextField
+          label={t("Time")}
+          hint={t("Leave it empty for now.")}
+          type="datetime-local"
+          {...inQuery("time")}
+        />
+      </FieldRow>
+      <Loaded from={answer}>{(explanation) => <Answer {...explanation} />}</Loaded>
+    </Panel>
+  );
+}

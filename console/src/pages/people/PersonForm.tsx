@@ -1,0 +1,74 @@
+import type { JSX } from "preact";
+
+import { api, path } from "../../api/client";
+import { go } from "../../app/router";
+import { t } from "../../i18n";
+import { changedFrom } from "../../ui/editing";
+import { FieldRow, TextField } from "../../ui/fields";
+import { FormDialog, needs, useForm, type FormState } from "../../ui/Form";
+import { blanksAsNull, DepartmentField, GroupsField, PinField } from "./fields";
+import { nameOrBlank, type Person } from "./person";
+import { CardField } from "./reader";
+
+function detailsOf(person?: Person) {
+  return {
+    name: person?.name ?? "",
+    key: person?.key ?? "",
+    department: person?.department ?? "",
+    groups: person?.groups ?? [],
+    note: person?.note ?? "",
+  };
+}
+
+function Details({ field }: Pick<FormState<ReturnType<typeof detailsOf>>, "field">): JSX.Element {
+  return (
+    <>
+      <TextField label={t("Full name")} {...field("name")} />
+      <FieldRow>
+        <TextField label={t("Staff ID")} {...field("key")} />
+        <DepartmentField {...field("department")} />
+      </FieldRow>
+      <GroupsField {...field("groups")} />
+      <TextField label={t("Note")} {...field("note")} />
+    </>
+  );
+}
+
+export function AddPerson(): JSX.Element {
+  const initial = { ...detailsOf(), card: "", pin: "", from: "", to: "" };
+  const form = useForm(initial, async ({ card, ...values }) => {
+    needs(values, "name");
+    const cards = card.trim() ? [card] : [];
+    const { id } = await api.post<Person>("/people", { ...blanksAsNull(values), cards });
+    go(`/people/${id}`);
+  });
+  const card = form.field("card");
+  return (
+    <FormDialog title={t("Add a person")} form={form} action={t("Add")}>
+      <Details field={form.field} />
+      <CardField
+        label={t("Card")}
+        {...card}
+        error={card.error ?? form.field("card", "cards").error}
+      />
+      <FieldRow>
+        <TextField label={t("First day")} type="date" {...form.field("from")} />
+        <TextField label={t("Last day")} type="date" {...form.field("to")} />
+      </FieldRow>
+      <PinField {...form.field("pin")} />
+    </FormDialog>
+  );
+}
+
+export function EditPerson({ person }: { person: Person }): JSX.Element {
+  const initial = detailsOf(person);
+  const form = useForm(initial, (values) => {
+    if (person.name) needs(values, "name");
+    return api.patch(path`/people/${person.id}`, blanksAsNull(changedFrom(initial, values)));
+  });
+  return (
+    <FormDialog title={nameOrBlank(person.name)} form={form}>
+      <Details field={form.field} />
+    </FormDialog>
+  );
+}

@@ -1,0 +1,100 @@
+import type { JSX } from "preact";
+
+import { path, withQuery, type List } from "../../api/client";
+import { useResource } from "../../api/resource";
+import type { SiteEvent } from "../../api/stream";
+import { go } from "../../app/router";
+import { may } from "../../app/session";
+import { t } from "../../i18n";
+import { Button, LinkButton } from "../../ui/Button";
+import { openDialog } from "../../ui/Dialog";
+import { RemoveButton } from "../../ui/editing";
+import { Columns, Facts, Page, Panel } from "../../ui/layout";
+import { Badge } from "../../ui/Notice";
+import { Loaded } from "../../ui/states";
+import { ListTable } from "../../ui/Table";
+import { Delivery } from "../access/Delivery";
+import { eventColumns } from "../events/columns";
+import { Cards } from "./Cards";
+import { Explain } from "./Explain";
+import { nameOrBlank, type Person } from "./person";
+import { EditPerson } from "./PersonForm";
+
+const LATEST = 10;
+
+function LatestEvents({ id }: { id: number }): JSX.Element {
+  const events = useResource<List<SiteEvent>>(
+    withQuery("/events", { person: id, order: "newest", limit: LATEST }),
+    { after: (event) => event.person_id === id },
+  );
+  const links = (
+    <>
+      {may("GET /reports/attendance/month") && (
+        <LinkButton small href={`/attendance/month?person=${id}`}>
+          {t("Attendance")}
+        </LinkButton>
+      )}
+      <LinkButton small href={`/events?person=${id}`}>
+        {t("See all")}
+      </LinkButton>
+    </>
+  );
+  return (
+    <Panel title={t("Latest events")} actions={links}>
+      <ListTable
+        from={events}
+        columns={eventColumns().filter(({ title }) => title !== t("Person or card"))}
+        empty={t("Their cards have not been used yet.")}
+      />
+    </Panel>
+  );
+}
+
+function Profile({ person }: { person: Person }): JSX.Element {
+  return (
+    <>
+      <Panel>
+        <Facts
+          facts={[
+            [t("Status"), person.visitor && <Badge tone="info">{t("Visitor")}</Badge>],
+            [t("Staff ID"), person.key],
+            [t("Department"), person.department],
+            [t("Access groups"), person.groups.join(" · ") || t("None")],
+            [t("Note"), person.note],
+          ]}
+        />
+        <Delivery />
+      </Panel>
+      <Columns>
+        <Cards person={person} />
+        <Explain person={person} />
+      </Columns>
+      <LatestEvents id={person.id} />
+    </>
+  );
+}
+
+export function PersonPage({ id }: { id: string }): JSX.Element {
+  const route = path`/people/${id}`;
+  const found = useResource<Person>(route);
+  const person = found.data;
+  const name = person ? nameOrBlank(person.name) : t("Person");
+  const actions = person && may("PATCH /people/{person}") && (
+    <>
+      <Button onClick={() => openDialog(<EditPerson person={person} />)}>
+        {t("Edit details")}
+      </Button>
+      <RemoveButton
+        name={name}
+        route={route}
+        consequence={t("All of their cards stop working. Their events stay.")}
+        onDone={() => go("/people", "replace")}
+      />
+    </>
+  );
+  return (
+    <Page title={name} back="/people" actions={actions}>
+      <Loaded from={found}>{(loaded) => <Profile person={loaded} />}</Loaded>
+    </Page>
+  );
+}

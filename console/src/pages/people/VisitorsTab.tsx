@@ -1,0 +1,108 @@
+import type { JSX } from "preact";
+
+import { api, fieldError, path } from "../../api/client";
+import { usePages } from "../../api/resource";
+import { query } from "../../app/router";
+import { may, status, today } from "../../app/session";
+import { minuteOf } from "../../format/time";
+import { t } from "../../i18n";
+import { Button } from "../../ui/Button";
+import { AddButton } from "../../ui/editing";
+import { FieldRow, TextField } from "../../ui/fields";
+import { confirmFirst, FormDialog, needs, useForm } from "../../ui/Form";
+import { Panel } from "../../ui/layout";
+import { ListTable } from "../../ui/Table";
+import { Delivery } from "../access/Delivery";
+import { GrantsField, type Grant } from "../access/grants";
+import { SearchField } from "./DirectoryTab";
+import { blanksAsNull, GroupsField, PinField } from "./fields";
+import { CardStatus, PersonLink, validityOf, type HeldCard } from "./person";
+import { CardField } from "./reader";
+
+/** No event says that a pass has run out. */
+const FRESH = { everyMs: 30_000 };
+
+/** The end of the working day; or of the day, for a visitor who comes late. */
+function usualEnd(): string {
+  return `${today()}T${minuteOf(status.peek()?.time ?? "") < "17:00" ? "18:00" : "23:59"}`;
+}
+
+function IssuePass(): JSX.Element {
+  const access = { groups: [] as string[], doors: [] as Grant[] };
+  const initial = { name: "", card: "", from: "", until: usualEnd(), pin: "", note: "", ...access };
+  const form = useForm(initial, (values) => {
+    needs(values, "name", "card", "until");
+    if (values.groups.length + values.doors.length === 0)
+      throw fieldError("groups", t("Choose a group or a door."));
+    return api.post("/visitors", blanksAsNull(values));
+  });
+  return (
+    <FormDialog title={t("Issue a pass")} form={form} action={t("Issue")}>
+      <TextField label={t("Full name")} {...form.field("name")} />
+      <CardField label={t("Card")} {...form.field("card")} />
+      <FieldRow>
+        <TextField
+          label={t("First day")}
+          hint={t("Leave it empty for now.")}
+          type="date"
+          {...form.field("from")}
+        />
+        <TextField label={t("Stops at")} type="datetime-local" {...form.field("until")} />
+      </FieldRow>
+      <GroupsField {...form.field("groups")} />
+      <GrantsField label={t("Own doors")} {...form.field("doors")} />
+      <FieldRow>
+        <PinField {...form.field("pin")} />
+        <TextField label={t("Note")} {...form.field("note")} />
+      </FieldRow>
+    </FormDialog>
+  );
+}
+
+function endButton({ card, name }: HeldCard): JSX.Element {
+  const ask = () =>
+    confirmFirst({
+      title: t("End the pass of {name}?", { name }),
+      consequence: t("The card stops now, and is free for the next visitor."),
+      action: t("End the pass"),
+      run: () => api.delete(path`/visitors/${card}`),
+    });
+  return (
+    <Button small onClick={ask}>
+      {t("End the pass")}
+    </Button>
+  );
+}
+
+export function VisitorsTab(): JSX.Element {
+  const q = query("q").trim();
+  const add = (
+    <AddButton needs="POST /visitors" dialog={<IssuePass />}>
+      {t("Issue a pass")}
+    </AddButton>
+  );
+  return (
+    <Panel title={t("Visitors' passes")} actions={add}>
+      <SearchField />
+      <ListTable
+        from={usePages<HeldCard>("/visitors", { q }, FRESH)}
+        empty={q ? t("Nothing matches.") : t("No visitor holds a pass.")}
+        columns={[
+          {
+            title: t("Full name"),
+            cell: ({ person, name }) => <PersonLink id={person} name={name} />,
+          },
+          { title: t("Card"), kind: "code", cell: (pass) => pass.card },
+          { title: t("Status"), cell: (pass) => <CardStatus card={pass} /> },
+          { title: t("Validity"), cell: validityOf },
+          may("DELETE /visitors/{card}") && {
+            title: t("Actions"),
+            kind: "actions",
+            cell: endButton,
+          },
+        ]}
+      />
+      <Delivery />
+    </Panel>
+  );
+}

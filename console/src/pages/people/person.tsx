@@ -1,0 +1,69 @@
+import type { JSX } from "preact";
+
+import { dateOf, minuteOf } from "../../format/time";
+import { t, type Message } from "../../i18n";
+import { Badge, type Tone } from "../../ui/Notice";
+import type { Grant } from "../access/grants";
+
+type Standing = "valid" | "blocked" | "not_yet_valid" | "expired";
+
+export interface Card {
+  card: string;
+  status: Standing;
+  blocked: boolean;
+  replaced_by: string | null;
+  has_pin: boolean;
+  from: string | null;
+  to: string | null;
+  until: string | null;
+  first_card: boolean;
+  multi_group: number;
+  spellings: Record<"board" | "printed" | "decimal" | "hex", string>;
+}
+
+/** A card as its own routes give it. */
+export interface HeldCard extends Card {
+  person: number;
+  name: string;
+  doors: Grant[];
+}
+
+export interface Person {
+  id: number;
+  name: string;
+  key: string | null;
+  department: string | null;
+  visitor: boolean;
+  note: string | null;
+  groups: string[];
+  card_details: Card[];
+}
+
+const standings: Record<Standing, [Message, Tone]> = {
+  valid: ["Valid", "good"],
+  blocked: ["Blocked", "bad"],
+  not_yet_valid: ["Not valid yet", "info"],
+  expired: ["Expired", "warn"],
+};
+
+export function CardStatus({ card }: { card: Card }): JSX.Element {
+  const [text, tone] = standings[card.status];
+  return <Badge tone={tone}>{t(text)}</Badge>;
+}
+
+/** A card that was adopted from a board has a holder with no name. */
+export const nameOrBlank = (name: string): string => name || t("(no name)");
+
+export function PersonLink({ id, name }: { id: number; name: string }): JSX.Element {
+  return <a href={`/people/${id}`}>{nameOrBlank(name)}</a>;
+}
+
+export function daysText(from: string | null, to: string | null): string {
+  if (from && to) return from === to ? from : t("{from} to {to}", { from, to });
+  if (from) return t("From {from}", { from });
+  return to ? t("Until {to}", { to }) : t("No time limit");
+}
+
+export function validityOf({ from, to, until }: Card): string {
+  return daysText(from, until ? `${dateOf(until)} ${minuteOf(until)}` : to);
+}

@@ -1,0 +1,74 @@
+// The buttons around a list that can be edited. Each shows only to a role that may use its route.
+import { Plus, Trash2 } from "lucide-preact";
+import type { ComponentChildren, JSX } from "preact";
+
+import { api } from "../api/client";
+import { may } from "../app/session";
+import { t } from "../i18n";
+import { Button } from "./Button";
+import { openDialog } from "./Dialog";
+import { confirmFirst } from "./Form";
+import type { Column } from "./Table";
+
+interface AddProps {
+  needs: string;
+  dialog: JSX.Element;
+  children: ComponentChildren;
+}
+
+export function AddButton({ needs, dialog, children }: AddProps): JSX.Element | null {
+  if (!may(needs)) return null;
+  return (
+    <Button kind="primary" icon={Plus} onClick={() => openDialog(dialog)}>
+      {children}
+    </Button>
+  );
+}
+
+interface Removal {
+  name: string;
+  route: string;
+  consequence: string;
+  /** For a page that must be left once its subject is gone. */
+  onDone?: () => void;
+}
+
+export function RemoveButton(props: Removal & { small?: boolean }): JSX.Element {
+  const { name, route, consequence, onDone, small } = props;
+  const ask = () =>
+    confirmFirst({
+      title: t("Remove {name}?", { name }),
+      consequence,
+      action: t("Remove"),
+      run: () => api.delete(route).then(onDone),
+    });
+  return <Button small={small} icon={Trash2} label={t("Remove")} onClick={ask} />;
+}
+
+/** The last column of a table: Edit and Remove. */
+export function editColumn<T>(
+  needs: string,
+  describe: (row: T) => Removal & { dialog: JSX.Element },
+): Column<T> | false {
+  const cell = (row: T) => {
+    const { dialog, ...removal } = describe(row);
+    return (
+      <>
+        <Button small onClick={() => openDialog(dialog)}>
+          {t("Edit")}
+        </Button>
+        <RemoveButton small {...removal} />
+      </>
+    );
+  };
+  return may(needs) && { title: t("Actions"), kind: "actions", cell };
+}
+
+/** What a form has changed, so that saving it leaves the rest alone. */
+export function changedFrom<T extends object>(before: T, after: T): Partial<T> {
+  const spelt = (value: unknown) => (Number.isNaN(value) ? "NaN" : JSON.stringify(value));
+  const changes = Object.entries(after).filter(
+    ([name, value]) => spelt(value) !== spelt(before[name as keyof T]),
+  );
+  return Object.fromEntries(changes) as Partial<T>;
+}

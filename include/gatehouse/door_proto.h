@@ -57,6 +57,7 @@ GH_API const char *gh_door_card_format(uint32_t card, char text[GH_DOOR_CARD_TEX
 enum {
     GH_DOOR_CLASSIC_RECORD_SIZE = 8,
     GH_DOOR_V80_RECORD_SIZE = 10,
+    GH_DOOR_PAST_ANY_RECORD = 0x7FFFF, /* An index that no board reaches. */
     GH_DOOR_RECORDS_PER_PAGE = GH_DOOR_PAGE_SIZE / GH_DOOR_CLASSIC_RECORD_SIZE,
 };
 

@@ -9,7 +9,6 @@
 
 enum {
     HEAD_SIZE = 5,
-    PAST_ANY_RECORD = 0x7FFFF,
     QUICK_PERMISSIONS = 1000,
     PERMISSIONS_PER_EXTRA_MS = 10,
     ERASE_MS = 2000,
@@ -212,8 +211,9 @@ gh_status gh_door_detect(gh_door *board, gh_door_layout *layout, gh_error *err)
 {
     if (board->layout == GH_DOOR_AUTO) {
         gh_door_message reply;
-        TRY(exchange(board, (gh_door_message){.function = GH_DOOR_STATUS, .index = PAST_ANY_RECORD},
-                     &reply, err));
+        TRY(exchange(
+            board, (gh_door_message){.function = GH_DOOR_STATUS, .index = GH_DOOR_PAST_ANY_RECORD},
+            &reply, err));
         board->layout = reply.status.layout;
     }
     *layout = board->layout;

@@ -1,0 +1,253 @@
+/* The harmless requests of each family. */
+#include <gatehouse/door.h>
+#include <gatehouse/lanehub.h>
+#include <gatehouse/reader_proto.h>
+#include <gatehouse/tcc202.h>
+
+#include "base/base.h"
+#include "cli/doctor/doctor.h"
+#include "cli/terminal.h"
+
+static gh_status keep_details(struct doctor *doctor, struct patient *patient, json_t *details)
+{
+    patient->details = details;
+    return details ? GH_OK : FAIL_MEMORY(doctor->cli->err);
+}
+
+/* Door boards: the status, at an index that has no record and so no card. */
+
+static void door_found(void *doctor, unsigned serial, const gh_door_network *network,
+                       const char *sender)
+{
+    (void)network, (void)sender;
+    if (serial > 0)
+        doctor_add(doctor, (struct patient){serial});
+}
+
+static gh_status door_find(struct doctor *doctor)
+{
+    gh_link *link = doctor->link;
+    for (size_t i = 0; doctor_named(doctor, i) && doctor->count == 0; i++)
+        TRY(doctor_try(doctor, (struct patient){doctor_named(doctor, i)}));
+    if (doctor_named(doctor, 0))
+        return GH_OK;
+
+    unsigned timeout = gh_link_timeout(link);
+    gh_link_set_timeout(link, timeout + gh_link_wire_ms(link, 2 * GH_DOOR_FRAME_SIZE));
+    gh_status status = gh_door_discover(link, door_found, doctor, doctor->cli->err);
+    gh_link_set_timeout(link, timeout);
+    return doctor_excuse(doctor, status);
+}
+
+static gh_status door_ask(struct doctor *doctor, const struct patient *patient)
+{
+    gh_door *board;
+    gh_door_layout layout;
+    TRY(gh_door_new(doctor->link, patient->address, GH_DOOR_AUTO, &board, doctor->cli->err));
+    gh_status status = gh_door_detect(board, &layout, doctor->cli->err);
+    gh_door_free(board);
+    return status;
+}
+
+static gh_status door_describe(struct doctor *doctor, struct patient *patient)
+{
+    gh_door *board;
+    gh_door_status state;
+    TRY(gh_door_new(doctor->link, patient->address, GH_DOOR_AUTO, &board, doctor->cli->err));
+    gh_status status = gh_door_get_status(board, GH_DOOR_PAST_ANY_RECORD, &state, doctor->cli->err);
+    gh_door_layout layout = gh_door_known_layout(board);
+    gh_door_free(board);
+    TRY(status);
+
+    patient->has_clock = true;
+    patient->clock = state.clock;
+    patient->has_faults = state.faults != 0;
+    return keep_details(doctor, patient,
+                        json_pack("{ss si sI sI si}", "layout", gh_door_layout_name(layout),
+                                  "doors", (int)gh_door_count_doors(patient->address), "records",
+                                  (json_int_t)state.records, "permissions",
+                                  (json_int_t)state.permissions, "faults", state.faults));
+}
+
+/* The reply does not name its index, so it could be the answer to another host's request. */
+static bool door_is_private(const struct doctor *doctor, const uint8_t *bytes, size_t size)
+{
+    (void)doctor;
+    gh_door_message reply;
+    return gh_door_decode(GH_DOOR_AUTO, GH_DOOR_FROM_BOARD, bytes, size, &reply, NULL) != GH_OK ||
+           reply.status.record.raw_size > 0;
+}
+
+/* TCC202: the clock, and the count of records. Never a poll, which takes a record away. */
+
+enum {
+    TCC202_FEW_ADDRESSES = 8
+};
+
+static gh_status tcc202_try(struct doctor *doctor, unsigned address)
+{
+    if (doctor->count > 0)
+        return doctor_try(doctor, (struct patient){address, doctor->patients[0].alternate_heads});
+    TRY(doctor_try(doctor, (struct patient){address}));
+    return doctor->count > 0 ? GH_OK : doctor_try(doctor, (struct patient){address, true});
+}
+
+static gh_status tcc202_find(struct doctor *doctor)
+{
+    for (size_t i = 0; doctor_named(doctor, i) && doctor->count == 0; i++)
+        TRY(tcc202_try(doctor, doctor_named(doctor, i)));
+    return doctor_named(doctor, 0) ? GH_OK : tcc202_try(doctor, 1);
+}
+
+static gh_status tcc202_find_more(struct doctor *doctor)
+{
+    unsigned last = cli_has(doctor->cli, "scan") ? GH_TCC202_MAX_ADDRESS
+                    : doctor_named(doctor, 0)    ? 0
+                                                 : TCC202_FEW_ADDRESSES;
+    struct cli_progress progress = {"addresses"};
+    gh_status status = GH_OK;
+    for (unsigned address = 1; address <= last && status == GH_OK; address++) {
+        cli_progress_show(&progress, address - 1, last);
+        status = tcc202_try(doctor, address);
+    }
+    cli_progress_end(&progress);
+    return status;
+}
+
+/* `records` may be NULL. */
+static gh_status tcc202_read(struct doctor *doctor, const struct patient *patient,
+                             gh_datetime *clock, unsigned *records)
+{
+    gh_error *err = doctor->cli->err;
+    gh_tcc202 *controller;
+    TRY(gh_tcc202_new(doctor->link, patient->address, (gh_tcc202_dialect){patient->alternate_heads},
+                      &controller, err));
+    gh_status status = gh_tcc202_get_time(controller, clock, err);
+    if (status == GH_OK && records)
+        status = gh_tcc202_count_records(controller, records, err);
+    gh_tcc202_free(controller);
+    return status;
+}
+
+static gh_status tcc202_ask(struct doctor *doctor, const struct patient *patient)
+{
+    gh_datetime clock;
+    return tcc202_read(doctor, patient, &clock, NULL);
+}
+
+static gh_status tcc202_describe(struct doctor *doctor, struct patient *patient)
+{
+    unsigned records = 0;
+    TRY(tcc202_read(doctor, patient, &patient->clock, &records));
+    patient->has_clock = true;
+    return keep_details(doctor, patient,
+                        json_pack("{ss si}", "heads", patient->alternate_heads ? "a5" : "da",
+                                  "records", (int)records));
+}
+
+/* A reply names no command, so beside another host ours could be the start of its record. */
+static bool tcc202_is_private(const struct doctor *doctor, const uint8_t *bytes, size_t size)
+{
+    (void)bytes, (void)size;
+    return doctor->overheard > 0;
+}
+
+/* Lane hubs: the handshake. */
+
+static gh_status find_alone(struct doctor *doctor)
+{
+    return doctor_try(doctor, (struct patient){0});
+}
+
+static gh_status lanehub_ask(struct doctor *doctor, const struct patient *patient)
+{
+    (void)patient;
+    gh_lanehub *hub;
+    TRY(gh_lanehub_new(doctor->link, NULL, &hub, doctor->cli->err));
+    if (doctor->echoes) /* Only a second copy is then the hub's. */
+        gh_link_set_echo(doctor->link, GH_ECHO_YES);
+    gh_status status = gh_lanehub_handshake(hub, doctor->cli->err);
+    gh_lanehub_free(hub);
+    return status;
+}
+
+static bool lanehub_is_private(const struct doctor *doctor, const uint8_t *bytes, size_t size)
+{
+    (void)doctor;
+    gh_lanehub_message report;
+    return gh_lanehub_decode(GH_LANEHUB_DRAFT, GH_LANEHUB_FROM_HUB, bytes, size, &report, NULL) !=
+               GH_OK ||
+           report.kind != GH_LANEHUB_HANDSHAKE;
+}
+
+/*
+ * Desk readers. The bridge has nothing to read but the card, so it is told to switch on its
+ * antenna, which a card in the field does not notice. gh_reader_call would halt the card first.
+ */
+
+static gh_scan scan_reader_reply(void *context, const uint8_t *bytes, size_t size, bool quiet,
+                                 size_t *length)
+{
+    (void)context, (void)quiet;
+    gh_reader_reply reply;
+    if (bytes[0] == GH_READER_START && size < GH_READER_BARE_REPLY)
+        return GH_SCAN_MORE;
+    if (bytes[0] != GH_READER_START ||
+        gh_reader_decode_reply(GH_READER_ANTENNA_ON, bytes, GH_READER_BARE_REPLY, &reply, NULL) !=
+            GH_OK)
+        return GH_SCAN_NOISE;
+    *length = GH_READER_BARE_REPLY;
+    return GH_SCAN_FRAME;
+}
+
+static gh_status reader_ask(struct doctor *doctor, const struct patient *patient)
+{
+    (void)patient;
+    gh_reader_frame frame;
+    gh_frame answer;
+    TRY(gh_reader_encode_request(&(gh_reader_request){GH_READER_ANTENNA_ON}, &frame,
+                                 doctor->cli->err));
+    gh_request request = {frame.bytes, frame.size, scan_reader_reply, .repeatable = true,
+                          .reply_size = GH_READER_BARE_REPLY};
+    return gh_link_exchange(doctor->link, &request, &answer, doctor->cli->err);
+}
+
+/* A bridge that has just been switched on answers nothing until it is given a mode. */
+static gh_status reader_find(struct doctor *doctor)
+{
+    const uint8_t mode = GH_READER_NORMAL_MODE;
+    gh_error *err = doctor->cli->err;
+    TRY(find_alone(doctor));
+    if (doctor->count > 0)
+        return GH_OK;
+    TRY(doctor_excuse(doctor, gh_link_send(doctor->link, &mode, 1, (gh_span){0}, err)));
+    TRY(doctor_excuse(doctor, gh_link_drain(doctor->link, err)));
+    return find_alone(doctor);
+}
+
+const struct family doctor_families[] = {
+    {"door",
+     "serial",
+     {9600, 38400},
+     .find = door_find,
+     .ask = door_ask,
+     .describe = door_describe,
+     .is_private = door_is_private},
+    {"tcc202",
+     "address",
+     {GH_TCC202_BAUD},
+     .find = tcc202_find,
+     .find_more = tcc202_find_more,
+     .ask = tcc202_ask,
+     .describe = tcc202_describe,
+     .is_private = tcc202_is_private},
+    {"lanehub",
+     NULL,
+     {GH_LANEHUB_BAUD},
+     .speaks_unasked = true,
+     .find = find_alone,
+     .ask = lanehub_ask,
+     .is_private = lanehub_is_private},
+    {"reader", NULL, {GH_READER_BAUD}, .find = reader_find, .ask = reader_ask},
+    {0},
+};

@@ -113,7 +113,7 @@ class DoctorTest(harness.ProgramTest):
         device, = report["devices"]
         self.assertEqual((device["address"], device["heads"]), (2, "a5"))
         self.assertIn("heads", codes(report))
-        self.assertEqual({frame["hex"][2:4] for frame in frames if frame["from"] == "host"},
+        self.assertEqual({frame["hex"][6:8] for frame in frames if frame["from"] == "host"},
                          {"32", "35"})
 
     def test_a_selected_card_stays_selected(self):

@@ -13,6 +13,7 @@ export const access = {
   "Give a start and a different end.": "请填写开始和结束时间，两者不能相同。",
   "The last day is before the first.": "截止日期早于起始日期。",
   "Period {number}": "时间段 {number}",
+  "{first}–{last}": "{first}至{last}",
   Periods: "时间段",
   "Add a period": "添加时间段",
   "Correct period {number} first.": "请先更正时间段 {number}。",

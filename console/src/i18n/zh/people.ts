@@ -57,7 +57,7 @@ export const people = {
   "Within hours": "时段内",
   "Outside hours": "时段外",
   "Why can't this person get in?": "此人为什么进不了门？",
-  "Leave it empty for now.": "留空表示现在。",
+  "Now, unless you give one.": "留空表示现在。",
   "Their cards have not been used yet.": "还没有刷卡记录。",
   "Edit details": "编辑资料",
   "All of their cards stop working. Their events stay.": "此人的所有卡片都将失效。刷卡记录会保留。",

@@ -1,4 +1,4 @@
-import { nameOf, type Message } from "../../i18n";
+import { nameOf, t, type Message } from "../../i18n";
 import type { Choices } from "../../ui/fields";
 import { DAYS, WEEKDAYS } from "./week";
 
@@ -19,11 +19,13 @@ export const dayChoices = (days: string[]): Choices<string> =>
 
 /** "Mon–Wed, Sat": three or more days in a row are a range. */
 export function weekText(days: string[]): string {
-  const has = (index: number) => days.includes(WEEKDAYS[index] ?? "");
-  const inRange = (index: number) => has(index - 1) && has(index) && has(index + 1);
-  const parts = DAYS.map((day, index) => {
-    if (!days.includes(day) || inRange(index)) return "";
-    return dayName(day) + (inRange(index + 1) ? "–" : ", ");
-  });
-  return parts.join("").replace(/, $/, "");
+  const runs: string[][] = [];
+  for (const day of DAYS.filter((known) => days.includes(known))) {
+    const follows = days.includes(WEEKDAYS[WEEKDAYS.indexOf(day) - 1] ?? "");
+    if (follows) runs.at(-1)?.push(dayName(day));
+    else runs.push([dayName(day)]);
+  }
+  const range = (run: string[]) =>
+    t("{first}–{last}", { first: run[0] ?? "", last: run.at(-1) ?? "" });
+  return runs.flatMap((run) => (run.length > 2 ? range(run) : run)).join(", ");
 }

@@ -4,7 +4,9 @@ import { t } from "../../i18n";
 import { TabbedPage, type Tab } from "../../ui/layout";
 import { Assignments } from "./Assignments";
 import { CountingTab } from "./CountingTab";
-import { DaysTab, InsideTab, MonthTab } from "./reports";
+import { DaysTab } from "./DaysTab";
+import { InsideTab } from "./InsideTab";
+import { MonthTab } from "./MonthTab";
 import { Shifts } from "./Shifts";
 
 function ShiftsTab(): JSX.Element {

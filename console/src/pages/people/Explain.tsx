@@ -80,13 +80,13 @@ export function Explain({ person }: { person: Person }): JSX.Element | null {
           <SelectField label={t("Card")} choices={named(cards)} {...inQuery("card")} value={card} />
         )}
         <SelectField label={t("Door")} choices={named(doors)} {...inQuery("door")} value={door} />
-        <TextField
-          label={t("Time")}
-          hint={t("Leave it empty for now.")}
-          type="datetime-local"
-          {...inQuery("time")}
-        />
       </FieldRow>
+      <TextField
+        label={t("Time")}
+        hint={t("Now, unless you give one.")}
+        type="datetime-local"
+        {...inQuery("time")}
+      />
       <Loaded from={answer}>{(explanation) => <Answer {...explanation} />}</Loaded>
     </Panel>
   );

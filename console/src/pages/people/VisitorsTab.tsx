@@ -40,15 +40,13 @@ function IssuePass(): JSX.Element {
     <FormDialog title={t("Issue a pass")} form={form} action={t("Issue")}>
       <TextField label={t("Full name")} {...form.field("name")} />
       <CardField label={t("Card")} {...form.field("card")} />
-      <FieldRow>
-        <TextField
-          label={t("First day")}
-          hint={t("Leave it empty for now.")}
-          type="date"
-          {...form.field("from")}
-        />
-        <TextField label={t("Stops at")} type="datetime-local" {...form.field("until")} />
-      </FieldRow>
+      <TextField label={t("Stops at")} type="datetime-local" {...form.field("until")} />
+      <TextField
+        label={t("First day")}
+        hint={t("Now, unless you give one.")}
+        type="date"
+        {...form.field("from")}
+      />
       <GroupsField {...form.field("groups")} />
       <GrantsField label={t("Own doors")} {...form.field("doors")} />
       <FieldRow>

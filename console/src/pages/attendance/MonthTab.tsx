@@ -1,0 +1,78 @@
+import type { JSX } from "preact";
+
+import { withQuery } from "../../api/client";
+import { usePages } from "../../api/resource";
+import { today } from "../../app/session";
+import { addDays } from "../../format/time";
+import { t } from "../../i18n";
+import { FieldRow, inQuery, TextField } from "../../ui/fields";
+import { Panel } from "../../ui/layout";
+import { ExportButtons, ListTable, type Column } from "../../ui/Table";
+import {
+  DepartmentFilter,
+  minutesText,
+  PersonFilter,
+  whoColumns,
+  whoFilter,
+  type Minutes,
+  type Who,
+} from "./report";
+
+type Month = Who &
+  Minutes &
+  Record<"expected" | "present" | "absent" | "incomplete" | "late" | "left_early", number>;
+
+function lastDayOf(month: string): string {
+  const nextMonth = addDays(`${month}-28`, 4).slice(0, 7);
+  return addDays(`${nextMonth}-01`, -1);
+}
+
+function monthColumns(month: string): Column<Month>[] {
+  const times = (days: number, minutes: number) => (days ? `${days} (${minutesText(minutes)})` : 0);
+  const details = ({ person_id: person }: Month) => (
+    <a href={withQuery("/attendance/days", { person, from: `${month}-01`, to: lastDayOf(month) })}>
+      {t("By day")}
+    </a>
+  );
+  return [
+    ...whoColumns(),
+    { title: t("Days due"), kind: "number", cell: (row) => row.expected },
+    { title: t("Present"), kind: "number", cell: (row) => row.present },
+    { title: t("Absent"), kind: "number", cell: (row) => row.absent },
+    { title: t("Swipe missing"), kind: "number", cell: (row) => row.incomplete },
+    { title: t("Hours worked"), kind: "number", cell: (row) => row.hours.toFixed(2) },
+    { title: t("Late"), kind: "number", cell: (row) => times(row.late, row.late_minutes) },
+    {
+      title: t("Left early"),
+      kind: "number",
+      cell: (row) => times(row.left_early, row.early_minutes),
+    },
+    { title: t("Details"), kind: "actions", cell: details },
+  ];
+}
+
+export function MonthTab(): JSX.Element {
+  const route = "/reports/attendance/month";
+  const thisMonth = today().slice(0, 7);
+  const field = inQuery("month", thisMonth);
+  // Some browsers have no month picker, and give each keystroke as it is typed.
+  const month = /^\d{4}-(0[1-9]|1[0-2])$/.test(field.value) ? field.value : thisMonth;
+  const filter = { month, ...whoFilter() };
+  return (
+    <Panel
+      title={t("Totals for {month}", { month })}
+      actions={<ExportButtons route={route} filter={filter} />}
+    >
+      <FieldRow>
+        <TextField label={t("Month")} type="month" {...field} />
+        <DepartmentFilter />
+        <PersonFilter />
+      </FieldRow>
+      <ListTable
+        from={usePages<Month>(route, filter)}
+        columns={monthColumns(month)}
+        empty={t("Nothing matches.")}
+      />
+    </Panel>
+  );
+}

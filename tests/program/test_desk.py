@@ -176,6 +176,8 @@ class Desk(harness.ProgramTest):
         entries = self.server.items(f"/wallets/{card}/statement", limit=1)
         self.assertEqual([(e["kind"], e["amount"], e["balance"]) for e in entries],
                          [("issue", 100, 100), ("charge", -30, 70)])
+        newest = self.server.items(f"/wallets/{card}/statement", limit=1, order="newest")
+        self.assertEqual(newest, entries[::-1])
         self.assertEqual(self.server.items("/wallet-ledger", operator="local")[-2:], entries)
         self.assertEqual(self.server.items("/wallet-ledger", operator="nobody"), [])
         totals, = self.server.items("/wallet-ledger/totals")

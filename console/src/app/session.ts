@@ -18,6 +18,7 @@ export interface Account {
 export interface Status {
   name: string;
   zone: string;
+  currency: string;
   version: string;
   time: string;
   devices: number;

@@ -1,4 +1,18 @@
 // Money is an integer of minor units everywhere but on the screen.
+import { computed } from "@preact/signals";
+
+import { status } from "../app/session";
+
+const currency = computed(() => status.value?.currency ?? "CNY");
+const currencyFormat = computed(
+  () =>
+    new Intl.NumberFormat("en", {
+      style: "currency",
+      currency: currency.value,
+      currencyDisplay: "narrowSymbol",
+      minimumFractionDigits: 2,
+    }),
+);
 
 export const count = (value: number): string => value.toLocaleString("en");
 
@@ -6,8 +20,7 @@ export const count = (value: number): string => value.toLocaleString("en");
 export const plainMoney = (minor: number): string => (minor / 100).toFixed(2);
 
 export function money(minor: number): string {
-  const digits = (Math.abs(minor) / 100).toLocaleString("en", { minimumFractionDigits: 2 });
-  return `${minor < 0 ? "−" : ""}¥${digits}`;
+  return (minor < 0 ? "−" : "") + currencyFormat.value.format(Math.abs(minor) / 100);
 }
 
 /** Null for anything but an amount with at most two decimals. */

@@ -1,11 +1,14 @@
 // The console's pages, in the order of the sidebar.
 import {
   Activity,
+  Banknote,
   CalendarCheck,
   Cpu,
+  CreditCard,
   History,
   KeyRound,
   Settings,
+  SquareParking,
   Users,
   type LucideIcon,
 } from "lucide-preact";
@@ -14,9 +17,12 @@ import type { ComponentType } from "preact";
 import type { Message } from "../i18n";
 import { AccessPage } from "./access/AccessPage";
 import { AttendancePage } from "./attendance/AttendancePage";
+import { BoothPage } from "./booth/BoothPage";
+import { DeskPage } from "./desk/DeskPage";
 import { DevicesPage } from "./devices/DevicesPage";
 import { EventsPage } from "./events/EventsPage";
 import { LivePage } from "./live/LivePage";
+import { ParkingPage } from "./parking/ParkingPage";
 import { PeoplePage } from "./people/PeoplePage";
 import { SettingsPage } from "./settings/SettingsPage";
 import { SetupPage } from "./setup/SetupPage";
@@ -43,6 +49,27 @@ export const pages: PageEntry[] = [
     icon: CalendarCheck,
     needs: "GET /reports/inside",
     view: AttendancePage,
+  },
+  {
+    path: "booth",
+    title: "Booth",
+    icon: Banknote,
+    needs: "POST /stays/{stay}/pay",
+    view: BoothPage,
+  },
+  {
+    path: "parking",
+    title: "Car park",
+    icon: SquareParking,
+    needs: "GET /lots",
+    view: ParkingPage,
+  },
+  {
+    path: "desk",
+    title: "Card desk",
+    icon: CreditCard,
+    needs: "GET /wallets/{card}",
+    view: DeskPage,
   },
   { path: "devices", title: "Devices", icon: Cpu, needs: "GET /devices", view: DevicesPage },
   {

@@ -93,7 +93,7 @@ function UnplacedError({ form }: { form: Submission }): JSX.Element | null {
 interface FormProps {
   form: Submission;
   /** The submit button's text: "Save" unless given. */
-  action?: string;
+  action?: ComponentChildren;
   danger?: boolean;
   /** More buttons, beside it. */
   buttons?: ComponentChildren;

@@ -121,6 +121,30 @@ export function MoneyField(props: NumericProps): JSX.Element {
   return <NumericField {...props} parse={parseMoney} format={plainMoney} fault={fault} />;
 }
 
+/** A list of short texts, one on each line. */
+export function LinesField(props: Labelled & Binding<string[]>): JSX.Element {
+  const [typed, setTyped] = useState("");
+  const read = (text: string) => text.split("\n").flatMap((line) => line.trim() || []);
+  const given = props.value.join("\n");
+  const shown = read(typed).join("\n") === given ? typed : given;
+  const change = (text: string) => {
+    setTyped(text);
+    props.onChange(read(text));
+  };
+  return (
+    <Field {...props}>
+      {(wiring) => (
+        <textarea
+          {...wiring}
+          rows={4}
+          value={shown}
+          onInput={(event) => change(event.currentTarget.value)}
+        />
+      )}
+    </Field>
+  );
+}
+
 export type Choices<T> = readonly (readonly [value: T, label: string])[];
 
 /** Choices that are their own labels, such as names. */

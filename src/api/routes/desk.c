@@ -18,6 +18,9 @@
     {"reader", FIELD_NAME, "The card must be on this reader. Without one, the card is written at " \
      "its next tap."}
 #define OPERATOR_FIELD {"operator", FIELD_TEXT, "Only this operator's entries.", .max = 100}
+#define ORDER_FIELD                                                                                \
+    {"order", FIELD_CHOICE, "Which come first; the oldest unless given.",                          \
+     .choices = CHOICES("oldest", "newest")}
 #define ENTRY_COLUMNS  "id time kind card amount balance operator key note"
 /* clang-format on */
 
@@ -84,12 +87,12 @@ static const struct route wallet_rows[] = {
     {"DELETE", "/wallets/{card}/flag", FOR_MANAGERS, wallets_clear_flag,
      "Clear a wallet's flag, once it has been looked into.", FIELDS(CARD_FIELD),
      .snapshot = wallets_show, .command = "wallets unflag", .example = "3177357313"},
-    {"GET", "/wallets/{card}/statement", FOR_CASHIERS, wallets_statement,
-     "List a card's entries, oldest first.", FIELDS(CARD_FIELD, PERIOD_FIELDS, PAGE_FIELDS),
-     .columns = ENTRY_COLUMNS, .command = "wallets statement", .example = "3177357313"},
+    {"GET", "/wallets/{card}/statement", FOR_CASHIERS, wallets_statement, "List a card's entries.",
+     FIELDS(CARD_FIELD, PERIOD_FIELDS, ORDER_FIELD, PAGE_FIELDS), .columns = ENTRY_COLUMNS,
+     .command = "wallets statement", .example = "3177357313"},
     {"GET", "/wallet-ledger", FOR_CASHIERS, wallets_statement,
-     "List the entries of all wallets, or one operator's, oldest first.",
-     FIELDS(OPERATOR_FIELD, PERIOD_FIELDS, PAGE_FIELDS), .columns = ENTRY_COLUMNS,
+     "List the entries of all wallets, or one operator's.",
+     FIELDS(OPERATOR_FIELD, PERIOD_FIELDS, ORDER_FIELD, PAGE_FIELDS), .columns = ENTRY_COLUMNS,
      .command = "wallets ledger", .example = "--operator mei --from 2030-01-15"},
     {"GET", "/wallet-ledger/totals", FOR_CASHIERS, wallets_totals,
      "Add up each operator's entries.", FIELDS(OPERATOR_FIELD, PERIOD_FIELDS),

@@ -2,6 +2,7 @@
 #include "store/wallet/statements.h"
 
 #include "base/base.h"
+#include "base/text.h"
 #include "site/access/fields.h"
 #include "site/desk/operations.h"
 #include "store/cards.h"
@@ -66,7 +67,8 @@ static struct statement_filter filter_of(const struct op *op, uint32_t card)
                                      op_int(op, "from", 0),
                                      op_int(op, "to", 0),
                                      op_int(op, "after", 0),
-                                     op_page_size(op)};
+                                     op_page_size(op),
+                                     text_equal(op_text(op, "order"), "newest")};
 }
 
 gh_status wallets_statement(struct op *op)

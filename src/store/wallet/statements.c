@@ -19,15 +19,18 @@ static struct db_value end_of(const struct statement_filter *filter)
 
 gh_status wallet_statement(struct db *db, const struct statement_filter *filter, json_t **entries)
 {
+    bool newest = filter->newest_first;
+    int64_t after = newest && !filter->after ? INT64_MAX : filter->after;
     char sql[512];
 
     /* The plus signs keep the planner on an index that is in order of id. */
     text_format(sql, sizeof sql,
-                SELECT_ENTRIES "WHERE id > ?1 AND +time >= ?2 AND +time < ?3 %s %s"
-                               " ORDER BY id LIMIT ?4",
-                filter->card ? "AND card = ?5" : "", filter->who ? "AND operator = ?6" : "");
+                SELECT_ENTRIES "WHERE id %s ?1 AND +time >= ?2 AND +time < ?3 %s %s"
+                               " ORDER BY id %s LIMIT ?4",
+                newest ? "<" : ">", filter->card ? "AND card = ?5" : "",
+                filter->who ? "AND operator = ?6" : "", newest ? "DESC" : "");
     return db_get_objects(db, entries,
-                          SQL(sql, db_int(filter->after), db_int(filter->from), end_of(filter),
+                          SQL(sql, db_int(after), db_int(filter->from), end_of(filter),
                               db_int(filter->limit), db_int(filter->card), db_text(filter->who)));
 }
 

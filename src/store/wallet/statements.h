@@ -13,6 +13,7 @@ struct statement_filter {
     int64_t from, to; /* from <= time < to */
     int64_t after;
     unsigned limit;
+    bool newest_first;
 };
 
 gh_status wallet_entry_describe(struct db *db, int64_t id, json_t **entry);

@@ -1,23 +1,31 @@
 import { access } from "./access";
 import { attendance } from "./attendance";
+import { booth } from "./booth";
 import { common } from "./common";
+import { desk } from "./desk";
 import { devices } from "./devices";
 import { events } from "./events";
 import { live } from "./live";
+import { parking } from "./parking";
 import { people } from "./people";
 import { roster } from "./roster";
 import { settings } from "./settings";
 import { shell } from "./shell";
+import { tariffs } from "./tariffs";
 
 export const zh = {
   ...access,
   ...attendance,
+  ...booth,
   ...common,
+  ...desk,
   ...devices,
   ...events,
   ...live,
+  ...parking,
   ...people,
   ...roster,
   ...settings,
   ...shell,
+  ...tariffs,
 };

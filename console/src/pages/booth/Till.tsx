@@ -1,0 +1,96 @@
+// Takes what a stay owes. Cash is always typed, so that a stray Enter never takes money.
+import type { JSX } from "preact";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
+
+import { api, fieldError, newKey, path } from "../../api/client";
+import { money } from "../../format/number";
+import { t } from "../../i18n";
+import { MoneyField, SelectField, TextField } from "../../ui/fields";
+import { Form, useForm } from "../../ui/Form";
+import { codeChoices, methodName, TENDERS } from "../parking/model";
+import type { Bill, LaneOutcome, Receipt } from "../parking/model";
+import { KeyButton, useKeys } from "./keys";
+
+export type Sale = Receipt & LaneOutcome & { change: number };
+
+const blank = { method: "cash", received: null as number | null, card: "", reference: "" };
+
+function tenderOf({ method, received, card, reference }: typeof blank, due: number): object {
+  if (method === "wallet") return { method, amount: due, card: card.trim() || null };
+  if (method === "outside") return { method, amount: due, reference: reference.trim() || null };
+  if (!received || received < 0)
+    throw fieldError("amount", t("Enter the cash that you were given."));
+  return { method, amount: Math.min(received, due) };
+}
+
+function Change({ received, due }: { received: number | null; due: number }): JSX.Element {
+  const over = received ? received - due : 0;
+  return (
+    <p class={over < 0 ? "booth-sum warn" : "booth-sum"}>
+      <span>{over < 0 ? t("Still to pay after this") : t("Change due")}</span>
+      <strong>{money(Math.abs(over))}</strong>
+    </p>
+  );
+}
+
+/** Puts the cursor in the till's field: at first, for each method, and when a digit is typed. */
+function useCursor(method: string) {
+  const box = useRef<HTMLDivElement>(null);
+  const focus = () => box.current?.querySelector("input")?.focus();
+  useLayoutEffect(focus, [method]);
+  useKeys(({ key, target }) => {
+    if (/^\d$/.test(key) && !(target instanceof HTMLInputElement)) focus();
+  });
+  return box;
+}
+
+/** It makes one payment however often it is submitted: give it a new `key` for the next. */
+export function Till({ bill, onSale }: { bill: Bill; onSale: (sale: Sale) => void }): JSX.Element {
+  const [key] = useState(newKey);
+  const form = useForm(blank, async (values) => {
+    const body = { ...tenderOf(values, bill.due), key };
+    const paid = await api.post<Receipt & LaneOutcome>(path`/stays/${bill.id}/pay`, body);
+    const cash = values.method === "cash" ? (values.received ?? 0) : paid.amount;
+    onSale({ ...paid, change: cash - paid.amount });
+  });
+  const { method, received } = form.values;
+  const nextMethod = () => form.set({ method: TENDERS[TENDERS.indexOf(method) + 1] ?? "cash" });
+  const other = <KeyButton shortcut={{ key: "F1", name: t("Pay another way"), run: nextMethod }} />;
+  const action = (
+    <>
+      <kbd aria-hidden>{"Enter"}</kbd>
+      {t("Take payment")}
+    </>
+  );
+  return (
+    <div class="till" ref={useCursor(method)}>
+      <Form form={form} action={action} buttons={other}>
+        <SelectField
+          label={t("Paid by")}
+          choices={codeChoices(TENDERS, methodName)}
+          {...form.field("method")}
+        />
+        {method === "cash" && (
+          <>
+            <MoneyField label={t("Cash received")} {...form.field("received", "amount")} />
+            <Change received={received} due={bill.due} />
+          </>
+        )}
+        {method === "wallet" && (
+          <TextField
+            label={t("Card that pays")}
+            placeholder={bill.kind === "visitor" ? "" : (bill.card ?? "")}
+            {...form.field("card")}
+          />
+        )}
+        {method === "outside" && (
+          <TextField
+            label={t("Payment's reference")}
+            hint={t("The number from WeChat Pay, Alipay or the bank. Each counts once.")}
+            {...form.field("reference")}
+          />
+        )}
+      </Form>
+    </div>
+  );
+}

@@ -1,0 +1,69 @@
+// A fee line by line, and the car that it is for.
+import type { JSX } from "preact";
+
+import { money } from "../../format/number";
+import { dateTimeOf, duration } from "../../format/time";
+import { t, type Message } from "../../i18n";
+import { Facts } from "../../ui/layout";
+import { parkerName, type Bill, type FeeLine } from "./model";
+
+const wordings: Record<string, Message> = {
+  free: "{count} free minutes",
+  time: "{count} × {unit} min at {price}",
+  minutes: "{count} min at {price} for {unit} min",
+  period_cap: "Capped at {price} a period",
+  daily_cap: "Capped at {price} a day",
+  visit: "Fee for each visit",
+  overtime: "Overtime, {count} × {price}",
+  lost_card: "Fee for a lost card",
+};
+
+export type Sum = [name: string, amount: number];
+
+export function lineSums(lines: FeeLine[]): Sum[] {
+  return lines.map(({ kind, period, count, unit_minutes: unit, price, amount }) => {
+    const wording = wordings[kind];
+    const text = wording ? t(wording, { count, unit: unit ?? 0, price: money(price) }) : kind;
+    return [period ? `${period} · ${text}` : text, amount];
+  });
+}
+
+/** Amounts in a column, the last of which is their result. */
+export function Sums({ sums }: { sums: Sum[] }): JSX.Element {
+  return (
+    <dl class="sums">
+      {sums.map(([name, amount]) => (
+        <div>
+          <dt>{name}</dt>
+          <dd>{money(amount)}</dd>
+        </div>
+      ))}
+    </dl>
+  );
+}
+
+export function BillSums({ bill }: { bill: Bill }): JSX.Element {
+  const settled: Sum[] = [
+    [t("Discounted or waived"), -bill.forgiven],
+    [t("Paid"), -bill.paid],
+  ];
+  const fee: Sum[] = bill.lines.length ? lineSums(bill.lines) : [[t("Fee"), bill.fee]];
+  const sums = [...fee, ...settled.filter(([, amount]) => amount)];
+  return <Sums sums={[...sums, [t("Due"), bill.due]]} />;
+}
+
+export function BillFacts({ bill }: { bill: Bill }): JSX.Element {
+  return (
+    <Facts
+      facts={[
+        [t("Card"), bill.card],
+        [t("Parks as"), parkerName(bill.kind)],
+        [t("Person"), bill.person],
+        [t("Entered the lot"), dateTimeOf(bill.entered)],
+        [t("Left the lot"), dateTimeOf(bill.left)],
+        [t("Length of stay"), bill.entered && duration(bill.minutes * 60)],
+        [t("Leave by"), dateTimeOf(bill.leave_by)],
+      ]}
+    />
+  );
+}

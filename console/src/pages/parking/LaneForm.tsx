@@ -1,0 +1,106 @@
+import type { JSX } from "preact";
+
+import { api, path, type List } from "../../api/client";
+import { useResource } from "../../api/resource";
+import { t } from "../../i18n";
+import { CheckField, FieldRow, named, NumberField, SelectField, TextField } from "../../ui/fields";
+import { FormDialog, useForm, type FormState } from "../../ui/Form";
+import { Notice } from "../../ui/Notice";
+import type { Device } from "../devices/device";
+import type { Lane } from "./model";
+
+function settingsOf(lane: Lane | undefined, lot: string) {
+  return {
+    name: lane?.name ?? "",
+    lot,
+    direction: lane?.direction ?? "entry",
+    device: lane?.device ?? null,
+    address: null as number | null,
+    dispenser: lane?.dispenser ?? true,
+    barrier_loop: lane?.barrier_loop ?? true,
+    close_ms: lane?.close_ms ?? null,
+    back_out_ms: lane?.back_out_ms ?? null,
+    dispense_ms: lane?.dispense_ms ?? null,
+  };
+}
+
+type LaneFormState = FormState<ReturnType<typeof settingsOf>>;
+
+function Timings({ form }: { form: LaneFormState }): JSX.Element {
+  return (
+    <>
+      <NumberField
+        label={t("Wait before closing (ms)")}
+        hint={t("How long the loop under the barrier must be clear.")}
+        placeholder="1000"
+        {...form.field("close_ms")}
+      />
+      <NumberField
+        label={t("Wait for a car to pass (ms)")}
+        hint={t("A car that is on neither loop for this long has backed away.")}
+        placeholder="5000"
+        {...form.field("back_out_ms")}
+      />
+      <NumberField
+        label={t("Wait for a card to come out (ms)")}
+        placeholder="20000"
+        {...form.field("dispense_ms")}
+      />
+    </>
+  );
+}
+
+/** A lane's place is fixed once it has been added. */
+export function LaneForm({ lane, lots }: { lane?: Lane; lots: string[] }): JSX.Element {
+  const controllers = useResource<List<Device>>("/devices").data?.items.filter(
+    ({ kind }) => kind === "lanehub" || kind === "tcc202",
+  );
+  const isHub = (device: string | null) =>
+    controllers?.find(({ name }) => name === device)?.kind === "lanehub";
+  const form = useForm(settingsOf(lane, lots[0] ?? ""), (values) => {
+    const { lot, direction, device, address, dispenser, barrier_loop, ...common } = values;
+    const settings = { ...common, ...(isHub(device) && { dispenser, barrier_loop }) };
+    if (lane) return api.patch(path`/lanes/${lane.name}`, settings);
+    const place = { lot, direction, device, address: isHub(device) ? address : null };
+    return api.post("/lanes", { ...settings, ...place });
+  });
+  const hub = isHub(form.values.device);
+  return (
+    <FormDialog title={lane?.name ?? t("Add a lane")} form={form}>
+      {controllers?.length === 0 && (
+        <Notice tone="warn">{t("First add a lane hub or a TCC202, under Devices.")}</Notice>
+      )}
+      <TextField label={t("Name")} {...form.field("name")} />
+      {!lane && (
+        <FieldRow>
+          <SelectField label={t("Lot")} choices={named(lots)} {...form.field("lot")} />
+          <SelectField
+            label={t("Direction")}
+            choices={[
+              ["entry", t("Entrance")],
+              ["exit", t("Exit")],
+            ]}
+            {...form.field("direction")}
+          />
+          <SelectField
+            label={t("Device")}
+            choices={[[null, ""], ...named(controllers?.map(({ name }) => name) ?? [])]}
+            {...form.field("device")}
+          />
+          {hub && <NumberField label={t("Address on the hub")} {...form.field("address")} />}
+        </FieldRow>
+      )}
+      {hub && (
+        <>
+          <CheckField label={t("It gives out or collects cards")} {...form.field("dispenser")} />
+          <CheckField
+            label={t("It has a loop under the barrier")}
+            hint={t("Without one, the barrier is never ordered closed, and must close by itself.")}
+            {...form.field("barrier_loop")}
+          />
+        </>
+      )}
+      <Timings form={form} />
+    </FormDialog>
+  );
+}

@@ -1,0 +1,113 @@
+import type { JSX } from "preact";
+
+import { api, path, type List } from "../../api/client";
+import { useResource } from "../../api/resource";
+import { t } from "../../i18n";
+import { useNames } from "../../ui/choices";
+import { AddButton, editColumn } from "../../ui/editing";
+import { CheckField, FieldRow, named, NumberField, SelectField, TextField } from "../../ui/fields";
+import { FormDialog, useForm } from "../../ui/Form";
+import { Panel } from "../../ui/layout";
+import { Badge } from "../../ui/Notice";
+import { ListTable } from "../../ui/Table";
+import { Lanes } from "./Lanes";
+import { PARKING_EVENTS, type Lot } from "./model";
+import { presetName } from "./tariff/presets";
+
+function LotForm({ lot }: { lot?: Lot }): JSX.Element {
+  const own = useNames("/tariffs");
+  const presets = useNames("/tariff-presets").filter((name) => !own.includes(name));
+  const initial = {
+    name: lot?.name ?? "",
+    capacity: lot?.capacity ?? null,
+    tariff: lot?.tariff ?? null,
+    inside: null as number | null,
+    one_in_one_out: lot?.one_in_one_out ?? true,
+    remind_days: lot?.remind_days ?? null,
+  };
+  const form = useForm(initial, (values) =>
+    lot ? api.patch(path`/lots/${lot.name}`, values) : api.post("/lots", values),
+  );
+  return (
+    <FormDialog title={lot?.name ?? t("Add a lot")} form={form}>
+      <TextField label={t("Name")} {...form.field("name")} />
+      <FieldRow>
+        <NumberField label={t("Spaces")} {...form.field("capacity")} />
+        <NumberField
+          label={t("Cars inside")}
+          hint={t("Fill it in only to correct the count.")}
+          placeholder={String(lot?.inside ?? 0)}
+          {...form.field("inside")}
+        />
+      </FieldRow>
+      <SelectField
+        label={t("Tariff")}
+        choices={[
+          [null, ""],
+          ...named(own),
+          ...presets.map(
+            (name) => [name, t("Preset: {name}", { name: presetName(name) })] as const,
+          ),
+        ]}
+        {...form.field("tariff")}
+      />
+      <NumberField
+        label={t("Days of reminders before a pass ends")}
+        placeholder="7"
+        {...form.field("remind_days")}
+      />
+      <CheckField
+        label={t("A pass must leave before it enters again")}
+        {...form.field("one_in_one_out")}
+      />
+    </FormDialog>
+  );
+}
+
+function Fullness({ lot }: { lot: Lot }): JSX.Element {
+  return (
+    <span class="fullness">
+      <progress value={lot.inside} max={lot.capacity || 1} aria-label={t("Cars inside")} />
+      {lot.inside} / {lot.capacity}
+    </span>
+  );
+}
+
+export function LotsTab(): JSX.Element {
+  const lots = useResource<List<Lot>>("/lots", PARKING_EVENTS);
+  const names = lots.data?.items.map(({ name }) => name) ?? [];
+  const add = (
+    <AddButton needs="POST /lots" dialog={<LotForm />}>
+      {t("Add a lot")}
+    </AddButton>
+  );
+  return (
+    <>
+      <Panel title={t("Lots")} actions={add}>
+        <ListTable<Lot>
+          from={lots}
+          empty={t("No lots yet. A lot has spaces, a tariff, and lanes that lead in and out.")}
+          columns={[
+            { title: t("Name"), cell: (lot) => lot.name },
+            { title: t("Cars inside"), cell: (lot) => <Fullness lot={lot} /> },
+            {
+              title: t("Free spaces"),
+              cell: (lot) => lot.free || <Badge tone="warn">{t("Lot full")}</Badge>,
+            },
+            {
+              title: t("Tariff"),
+              cell: (lot) => <a href={path`/parking/tariffs/${lot.tariff}`}>{lot.tariff}</a>,
+            },
+            editColumn("PATCH /lots/{lot}", (lot) => ({
+              name: lot.name,
+              route: path`/lots/${lot.name}`,
+              consequence: t("Only a lot that has never been used can be removed."),
+              dialog: <LotForm lot={lot} />,
+            })),
+          ]}
+        />
+      </Panel>
+      {names.length > 0 && <Lanes lots={names} />}
+    </>
+  );
+}

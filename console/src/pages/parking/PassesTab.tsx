@@ -1,0 +1,105 @@
+import type { JSX } from "preact";
+
+import { path } from "../../api/client";
+import { usePages } from "../../api/resource";
+import { query, setQuery } from "../../app/router";
+import { may } from "../../app/session";
+import { t } from "../../i18n";
+import { actionsColumn } from "../../ui/columns";
+import { DialogButton } from "../../ui/DialogButton";
+import { AddButton, RemoveButton } from "../../ui/editing";
+import { FieldRow, inQuery, TextField } from "../../ui/fields";
+import { Panel } from "../../ui/layout";
+import { Badge } from "../../ui/Notice";
+import { PersonField } from "../../ui/PersonField";
+import { ExportButtons, ListTable } from "../../ui/Table";
+import { ChoiceFilter, LotFilter } from "./filters";
+import { codeChoices, parkerName, PARKING_EVENTS, type Pass } from "./model";
+import { PASS_KINDS, PassForm, Renew } from "./passDialogs";
+
+const SOON_DAYS = 7;
+
+function Standing({ pass: { blocked, days_left: days } }: { pass: Pass }): JSX.Element | null {
+  if (blocked) return <Badge tone="bad">{t("Blocked")}</Badge>;
+  if (days === null) return null;
+  if (days <= 0) return <Badge tone="bad">{t("Lapsed")}</Badge>;
+  return (
+    <Badge tone={days <= SOON_DAYS ? "warn" : "plain"}>{t("Days left: {days}", { days })}</Badge>
+  );
+}
+
+function PassActions({ pass }: { pass: Pass }): JSX.Element {
+  return (
+    <>
+      {pass.kind === "monthly" && (
+        <DialogButton small needs="POST /passes/{card}/renew" dialog={<Renew pass={pass} />}>
+          {t("Renew")}
+        </DialogButton>
+      )}
+      <DialogButton small needs="PATCH /passes/{card}" dialog={<PassForm pass={pass} />}>
+        {t("Edit")}
+      </DialogButton>
+      {may("DELETE /passes/{card}") && (
+        <RemoveButton
+          small
+          route={path`/passes/${pass.card}`}
+          name={pass.card}
+          consequence={t("The card can no longer park. A car that is inside can still leave.")}
+        />
+      )}
+    </>
+  );
+}
+
+export function PassesTab(): JSX.Element {
+  const names = ["lot", "kind", "plate", "person", "ending_within"];
+  const filter = Object.fromEntries(names.map((name) => [name, query(name).trim()]));
+  const actions = (
+    <>
+      <ExportButtons route="/passes" filter={filter} />
+      <AddButton needs="POST /passes" dialog={<PassForm />}>
+        {t("Add a pass")}
+      </AddButton>
+    </>
+  );
+  return (
+    <Panel title={t("Passes")} actions={actions}>
+      <FieldRow>
+        <LotFilter />
+        <ChoiceFilter
+          label={t("Parks as")}
+          name="kind"
+          choices={codeChoices(PASS_KINDS, parkerName)}
+        />
+        <ChoiceFilter
+          label={t("Expires")}
+          name="ending_within"
+          choices={codeChoices(["7", "30"], (days) => t("Within {days} days", { days }))}
+        />
+        <TextField label={t("Plate")} type="search" {...inQuery("plate")} />
+        <PersonField
+          label={t("Person")}
+          value={Number(query("person")) || null}
+          onChange={(person) => setQuery({ person })}
+        />
+      </FieldRow>
+      <ListTable<Pass>
+        from={usePages<Pass>("/passes", filter, PARKING_EVENTS)}
+        empty={t("No pass matches. A pass lets somebody's own card park.")}
+        columns={[
+          { title: t("Card"), kind: "code", cell: (pass) => pass.card },
+          {
+            title: t("Person"),
+            cell: (pass) => pass.person && <a href={`/people/${pass.person_id}`}>{pass.person}</a>,
+          },
+          { title: t("Plate"), kind: "code", cell: (pass) => pass.plate },
+          { title: t("Parks as"), cell: (pass) => parkerName(pass.kind) },
+          { title: t("Lot"), cell: (pass) => pass.lot ?? t("All") },
+          { title: t("Last day"), kind: "code", cell: (pass) => pass.to },
+          { title: t("Condition"), cell: (pass) => <Standing pass={pass} /> },
+          actionsColumn((pass) => <PassActions pass={pass} />),
+        ]}
+      />
+    </Panel>
+  );
+}

@@ -1,0 +1,105 @@
+import type { JSX } from "preact";
+import { useRef, useState } from "preact/hooks";
+
+import { api, newKey, path } from "../../api/client";
+import { plainMoney } from "../../format/number";
+import { t } from "../../i18n";
+import { CardField } from "../../ui/CardField";
+import { useNames } from "../../ui/choices";
+import { openDialog } from "../../ui/Dialog";
+import { CheckField, FieldRow, MoneyField, named, NumberField } from "../../ui/fields";
+import { SelectField, TextField } from "../../ui/fields";
+import { FormDialog, useForm } from "../../ui/Form";
+import { codeChoices, methodName, parkerName, TENDERS, type Pass, type Receipt } from "./model";
+import { ReceiptDialog } from "./Receipt";
+
+export const PASS_KINDS = ["monthly", "stored_value", "free"];
+
+export function PassForm({ pass }: { pass?: Pass }): JSX.Element {
+  const lots = useNames("/lots");
+  const initial = {
+    card: "",
+    kind: pass?.kind ?? "monthly",
+    lot: pass?.lot ?? null,
+    from: pass?.from ?? "",
+    to: pass?.to ?? "",
+    plate: pass?.plate ?? "",
+    monthly_fee: pass?.monthly_fee ?? null,
+    reserved: pass?.reserved ?? false,
+  };
+  const form = useForm(initial, ({ card, from, to, plate, ...rest }) => {
+    const body = { ...rest, from: from || null, to: to || null, plate: plate.trim() || null };
+    return pass
+      ? api.patch(path`/passes/${pass.card}`, body)
+      : api.post("/passes", { ...body, card });
+  });
+  const monthly = form.values.kind === "monthly";
+  return (
+    <FormDialog title={pass ? t("Card {card}", { card: pass.card }) : t("Add a pass")} form={form}>
+      {!pass && <CardField label={t("Card")} {...form.field("card")} />}
+      <FieldRow>
+        <SelectField
+          label={t("Parks as")}
+          choices={codeChoices(PASS_KINDS, parkerName)}
+          {...form.field("kind")}
+        />
+        <SelectField
+          label={t("Lot")}
+          choices={[[null, t("All")], ...named(lots)]}
+          {...form.field("lot")}
+        />
+        <TextField label={t("First day")} type="date" {...form.field("from")} />
+        <TextField
+          label={t("Last day")}
+          hint={monthly ? t("Without one, it works from its first renewal.") : undefined}
+          type="date"
+          {...form.field("to")}
+        />
+        <TextField label={t("Plate")} {...form.field("plate")} />
+        {monthly && <MoneyField label={t("Monthly fee")} {...form.field("monthly_fee")} />}
+      </FieldRow>
+      <CheckField label={t("Admit it when the lot is full")} {...form.field("reserved")} />
+    </FormDialog>
+  );
+}
+
+export function Renew({ pass }: { pass: Pass }): JSX.Element {
+  const [key] = useState(newKey);
+  const receipt = useRef(0);
+  const initial = {
+    months: 1 as number | null,
+    amount: null as number | null,
+    method: "cash",
+    reference: "",
+  };
+  const form = useForm(initial, async ({ reference, ...rest }) => {
+    const body = { ...rest, key, reference: (rest.method === "outside" && reference) || null };
+    receipt.current = (await api.post<Receipt>(path`/passes/${pass.card}/renew`, body)).id;
+  });
+  return (
+    <FormDialog
+      title={t("Renew the pass of {name}", { name: pass.person ?? pass.card })}
+      form={form}
+      action={t("Take payment")}
+      onDone={() => openDialog(<ReceiptDialog id={receipt.current} />)}
+    >
+      <FieldRow>
+        <NumberField label={t("Months")} {...form.field("months")} />
+        <MoneyField
+          label={t("Amount")}
+          hint={t("By the monthly fee, unless you fill it in.")}
+          placeholder={plainMoney((form.values.months || 1) * pass.monthly_fee)}
+          {...form.field("amount")}
+        />
+      </FieldRow>
+      <SelectField
+        label={t("Paid by")}
+        choices={codeChoices(TENDERS, methodName)}
+        {...form.field("method")}
+      />
+      {form.values.method === "outside" && (
+        <TextField label={t("Payment's reference")} {...form.field("reference")} />
+      )}
+    </FormDialog>
+  );
+}

@@ -1,0 +1,129 @@
+// What staff do to a stay, at the booth or from the list of cars.
+import type { JSX } from "preact";
+import { useState } from "preact/hooks";
+
+import { api, fieldError, newKey, path } from "../../api/client";
+import { money } from "../../format/number";
+import { t } from "../../i18n";
+import { MoneyField, named, NumberField, SelectField, TextField } from "../../ui/fields";
+import { FormDialog, useForm } from "../../ui/Form";
+import { toast } from "../../ui/Toasts";
+import { carName, type Bill, type Lane, type LaneOutcome, type Stay } from "./model";
+
+/** The change to the stay stands, even where its exit could not be told. */
+export function reportLane({ lane_problem: problem }: LaneOutcome): void {
+  if (problem) toast(t("The barrier was not opened: {problem}", { problem }), "bad");
+}
+
+export function NotePlate({ stay }: { stay: Stay }): JSX.Element {
+  const form = useForm({ plate: stay.plate ?? "" }, ({ plate }) =>
+    api.patch(path`/stays/${stay.id}`, { plate: plate.trim() || null }),
+  );
+  return (
+    <FormDialog title={t("Note the plate")} form={form}>
+      <TextField label={t("Plate")} {...form.field("plate")} />
+    </FormDialog>
+  );
+}
+
+type Reduction = "amount" | "percent" | "minutes" | "all";
+
+export function Discount({ bill }: { bill: Bill }): JSX.Element {
+  const [key] = useState(newKey);
+  const initial = { by: "amount" as Reduction, size: null as number | null, reason: "" };
+  const form = useForm(initial, async ({ by, size, reason }) => {
+    if (by !== "all" && size === null) throw fieldError(by, t("Enter a number."));
+    const [verb, how] = by === "all" ? ["waive", {}] : ["discount", { [by]: size }];
+    reportLane(await api.post(path`/stays/${bill.id}/${verb}`, { ...how, reason, key }));
+  });
+  const { by } = form.values;
+  const size = form.field("size", by);
+  return (
+    <FormDialog title={t("Discount or waive")} form={form} action={t("Take it off")}>
+      <p>{t("{car} owes {due}.", { car: carName(bill), due: money(bill.due) })}</p>
+      <SelectField
+        label={t("Take off")}
+        choices={[
+          ["amount", t("An amount")],
+          ["percent", t("A share of the fee")],
+          ["minutes", t("The last minutes of the stay")],
+          ["all", t("Everything that is due")],
+        ]}
+        value={by}
+        onChange={(chosen) => form.set({ by: chosen, size: null })}
+      />
+      {by === "amount" && <MoneyField label={t("Amount")} {...size} />}
+      {by === "percent" && <NumberField label={t("Per cent")} {...size} />}
+      {by === "minutes" && <NumberField label={t("Minutes")} {...size} />}
+      <TextField label={t("Reason")} {...form.field("reason")} />
+    </FormDialog>
+  );
+}
+
+export function CloseStay({ stay }: { stay: Stay }): JSX.Element {
+  const form = useForm({ reason: "" }, (body) => api.post(path`/stays/${stay.id}/close`, body));
+  return (
+    <FormDialog title={t("End the stay")} form={form} action={t("End the stay")} danger>
+      <p>{t("{car} is taken to have left, and what it owes is waived.", { car: carName(stay) })}</p>
+      <TextField label={t("Reason")} {...form.field("reason")} />
+    </FormDialog>
+  );
+}
+
+/** For a car with no entry on record: at an exit, or else in one of the lots. */
+export function AddStay({ lane, lots = [] }: { lane?: Lane; lots?: string[] }): JSX.Element {
+  const initial = { lot: lots[0], fee: null as number | null, entered: "", plate: "", reason: "" };
+  const form = useForm(initial, async ({ entered, plate, ...rest }) => {
+    const given = { entered: entered || null, plate: plate.trim() || null, lane: lane?.name };
+    reportLane(await api.post("/stays", { ...rest, ...given }));
+  });
+  return (
+    <FormDialog title={t("A car with no entry")} form={form} action={t("Add the stay")}>
+      {!lane && (
+        <SelectField
+          label={t("Lot")}
+          choices={named(lots)}
+          {...form.field("lot")}
+          value={form.values.lot ?? ""}
+        />
+      )}
+      <MoneyField label={t("Fee")} {...form.field("fee")} />
+      <TextField label={t("Reason")} {...form.field("reason")} />
+      <TextField label={t("Plate")} {...form.field("plate")} />
+      <TextField
+        label={t("Entered the lot")}
+        hint={t("In place of a fee: the tariff charges from this time.")}
+        type="datetime-local"
+        {...form.field("entered")}
+      />
+    </FormDialog>
+  );
+}
+
+export function OpenByHand({ lane, stay }: { lane: Lane; stay?: Stay | null }): JSX.Element {
+  const form = useForm({ reason: "", plate: "" }, ({ reason, plate }) =>
+    api.post(path`/lanes/${lane.name}/open`, { reason, plate: plate || null, stay: stay?.id }),
+  );
+  return (
+    <FormDialog
+      title={t("Open {name} by hand", { name: lane.name })}
+      form={form}
+      action={t("Open the barrier")}
+      onDone={() => toast(t("The barrier is open."))}
+    >
+      {stay && (
+        <p>
+          {t("{car} is taken to have left, and what it owes is waived.", { car: carName(stay) })}
+        </p>
+      )}
+      <TextField label={t("Reason")} {...form.field("reason")} />
+      {lane.direction === "entry" && (
+        <TextField
+          label={t("Plate")}
+          hint={t("Give it to begin a stay for this car.")}
+          {...form.field("plate")}
+        />
+      )}
+    </FormDialog>
+  );
+}

@@ -1,0 +1,119 @@
+// A tariff's rules while they are edited: every rule is there, and null or "" leaves it out.
+import type { ApiError } from "../../../api/client";
+import type { Binding } from "../../../ui/Form";
+
+type Figure = number | null;
+
+export const MOST_PERIODS = 8;
+export const MOST_STEPS = 24;
+
+export const blankStep = {
+  after_minutes: null as Figure,
+  unit_minutes: 60 as Figure,
+  price: null as Figure,
+  by_minute: false,
+};
+export type Step = typeof blankStep;
+
+export const blankPeriod = {
+  name: "",
+  days: "all",
+  from: "",
+  to: "",
+  cap: null as Figure,
+  steps: [blankStep],
+};
+export type Period = typeof blankPeriod;
+
+const blankDraft = {
+  hourly: false,
+  currency: "CNY",
+  free_minutes: null as Figure,
+  free_deducted: false,
+  rounding: "started",
+  crossing: "keep",
+  steps_from: "stay",
+  periods: [] as Period[],
+  hourly_totals: Array<Figure>(24).fill(null),
+  daily_cap: null as Figure,
+  cap_by: "24_hours",
+  holidays: [] as string[],
+  working_days: [] as string[],
+  visit_fee: null as Figure,
+  leave_minutes: null as Figure,
+  overtime_fee: null as Figure,
+  lost_card_fee: null as Figure,
+  grace_days: null as Figure,
+  expired_pass: "refuse",
+};
+export type Draft = typeof blankDraft;
+
+export interface Tariff {
+  name: string;
+  description: string;
+  lots?: string[];
+  rules: Partial<Draft>;
+}
+
+function withoutBlanks<T extends object>(rules: T): Partial<T> {
+  const given = Object.entries(rules).filter(([, value]) => value !== null && value !== "");
+  return Object.fromEntries(given) as Partial<T>;
+}
+
+/** A time field cannot hold 24:00, which means the same. */
+const midnight = (time: string) => (time === "24:00" ? "00:00" : time);
+
+function periodDraft(given: Period): Period {
+  const period = { ...blankPeriod, ...withoutBlanks(given) };
+  const steps = period.steps.map((step) => ({ ...blankStep, ...withoutBlanks(step) }));
+  return { ...period, from: midnight(period.from), to: midnight(period.to), steps };
+}
+
+export function draftOf(rules: Tariff["rules"]): Draft {
+  const draft = { ...blankDraft, ...withoutBlanks(rules), hourly: Boolean(rules.hourly_totals) };
+  return { ...draft, periods: draft.periods.map(periodDraft) };
+}
+
+export function rulesOf(draft: Draft): object {
+  const { hourly, hourly_totals, periods, rounding, crossing, steps_from, ...common } = draft;
+  if (hourly) return { ...withoutBlanks(common), hourly_totals };
+  const given = periods.map((period) =>
+    withoutBlanks({ ...period, steps: period.steps.map(withoutBlanks) }),
+  );
+  return { ...withoutBlanks(common), rounding, crossing, steps_from, periods: given };
+}
+
+/** A part of the rules, and its place in them as the server's errors spell it. */
+export interface Part<T> extends Binding<T> {
+  place: string;
+  fault: ApiError | undefined;
+}
+
+export function partOf<T extends object, K extends keyof T>(whole: Part<T>, key: K): Part<T[K]> {
+  const { value, place, onChange, fault } = whole;
+  const isList = Array.isArray(value);
+  return {
+    value: value[key],
+    onChange: (changed) =>
+      onChange(Object.assign(isList ? [...value] : { ...value }, { [key]: changed }) as T),
+    place: isList ? `${place}[${String(key)}]` : `${place}.${String(key)}`,
+    fault,
+  };
+}
+
+/** The props of one rule's field. In an error, its label stands in for its place. */
+export function rule<T extends object, K extends keyof T>(
+  whole: Part<T>,
+  key: K,
+  label: string,
+): Binding<T[K]> & { label: string } {
+  const { value, onChange, place, fault } = partOf(whole, key);
+  const field = fault?.body.field ?? "";
+  const atFault = field === place || field.startsWith(`${place}[`);
+  return {
+    label,
+    value,
+    onChange,
+    error: atFault ? fault?.message.replace(field, label) : undefined,
+  };
+}

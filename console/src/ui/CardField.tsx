@@ -1,0 +1,32 @@
+// A card's number: typed, or picked from those of a person.
+import type { JSX } from "preact";
+import { useState } from "preact/hooks";
+
+import { path } from "../api/client";
+import { useResource } from "../api/resource";
+import { t } from "../i18n";
+import { Button } from "./Button";
+import { TextField } from "./fields";
+import type { Binding } from "./Form";
+import { PersonField } from "./PersonField";
+
+export function CardField(props: Binding<string> & { label: string }): JSX.Element {
+  const [person, setPerson] = useState<number | null>(null);
+  const holder = useResource<{ cards: string[] }>(person === null ? null : path`/people/${person}`);
+  return (
+    <>
+      <TextField {...props} />
+      <PersonField label={t("Or find it by its holder")} value={person} onChange={setPerson} />
+      {holder.data && (
+        <div class="actions">
+          {holder.data.cards.map((card) => (
+            <Button key={card} small onClick={() => props.onChange(card)}>
+              {t("Use card {card}", { card })}
+            </Button>
+          ))}
+          {holder.data.cards.length === 0 && <p class="muted">{t("This person has no card.")}</p>}
+        </div>
+      )}
+    </>
+  );
+}

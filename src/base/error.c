@@ -27,8 +27,9 @@ const char *gh_status_name(gh_status status)
 }
 
 /* A message quotes users' text, which must not break its line or drive a terminal. */
-static void blank_controls(char *text)
+static void make_printable(char *text)
 {
+    text_mend(text);
     for (; *text; text++)
         if ((uint8_t)*text < ' ' || *text == '\x7F')
             *text = ' ';
@@ -45,7 +46,8 @@ void gh_error_set(gh_error *err, gh_status status, const char *field, const char
     va_start(args, format);
     text_vformat(fresh.message, sizeof fresh.message, format, args);
     va_end(args);
-    blank_controls(fresh.message);
+    make_printable(fresh.message);
+    make_printable(fresh.field);
     *err = fresh;
 }
 

@@ -66,6 +66,33 @@ bool text_equal(const char *a, const char *b)
     return a && b ? strcmp(a, b) == 0 : a == b;
 }
 
+size_t text_character_size(const uint8_t *bytes, size_t left)
+{
+    /* Unicode's table of well-formed sequences: no long forms, surrogates or values past 10FFFF. */
+    uint8_t lead = bytes[0];
+    uint8_t least = lead == 0xE0 ? 0xA0 : lead == 0xF0 ? 0x90 : 0x80;
+    uint8_t most = lead == 0xED ? 0x9F : lead == 0xF4 ? 0x8F : 0xBF;
+    size_t size = lead < 0xE0 ? 2 : lead < 0xF0 ? 3 : 4;
+    if (lead < 0x80)
+        return 1;
+    if (lead < 0xC2 || lead > 0xF4 || size > left || bytes[1] < least || bytes[1] > most)
+        return 0;
+    for (size_t i = 2; i < size; i++)
+        if ((bytes[i] & 0xC0) != 0x80)
+            return 0;
+    return size;
+}
+
+void text_mend(char *text)
+{
+    for (const char *end = text + strlen(text); text < end;) {
+        size_t size = text_character_size((const uint8_t *)text, (size_t)(end - text));
+        if (size == 0)
+            *text = '?';
+        text += MAX(size, 1);
+    }
+}
+
 int text_index(const char *const *words, const char *word)
 {
     for (int i = 0; words[i]; i++)

@@ -15,6 +15,10 @@ GH_PRINTF(3, 0) bool text_vformat(char *buffer, size_t size, const char *format,
 bool text_equal(const char *a, const char *b); /* NULL equals only NULL. */
 bool text_starts_with(const char *text, const char *prefix);
 size_t text_characters(const char *text); /* How many, in UTF-8. */
+/* The size of the well-formed UTF-8 character that starts `left` (at least 1) bytes; or 0. */
+size_t text_character_size(const uint8_t *bytes, size_t left);
+/* Turns, in place, each byte that is not UTF-8 into a question mark. */
+void text_mend(char *text);
 /* Its place in a list that ends with NULL, or -1. */
 int text_index(const char *const *words, const char *word);
 

@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "base/base.h"
+#include "base/text.h"
 
 enum {
     SAMPLE_SIZE = 4096,
@@ -76,19 +77,6 @@ static const char *unmarked_utf16(const uint8_t *bytes, size_t size)
     return zeros[0] > sample / 8 && zeros[0] > 4 * zeros[1] ? "utf-16be" : NULL;
 }
 
-/* The length of the UTF-8 character at a high byte, or 0. */
-static size_t utf8_length(const uint8_t *at, size_t left)
-{
-    size_t length = *at < 0xC2 ? 0 : *at < 0xE0 ? 2 : *at < 0xF0 ? 3 : *at < 0xF5 ? 4 : 0;
-
-    if (length == 0 || length > left || (*at == 0xF4 && at[1] >= 0x90))
-        return 0;
-    for (size_t i = 1; i < length; i++)
-        if ((at[i] & 0xC0) != 0x80)
-            return 0;
-    return length;
-}
-
 /* What the runs of high bytes look like. */
 struct evidence {
     size_t utf8, not_utf8; /* Runs. */
@@ -99,7 +87,7 @@ struct evidence {
 static bool run_is_utf8(const uint8_t *run, size_t size)
 {
     for (size_t length; size > 0; run += length, size -= length)
-        if ((length = utf8_length(run, size)) == 0)
+        if ((length = text_character_size(run, size)) == 0)
             return false;
     return true;
 }

@@ -64,25 +64,15 @@ static struct MHD_Response *json_response(const json_t *json)
     return response;
 }
 
-/* A message may quote bytes that are not UTF-8, which JSON cannot carry. */
-static json_t *lenient_string(char *text)
-{
-    json_t *string = json_string(text);
-    for (char *at = text; !string && *at; at++)
-        if ((uint8_t)*at >= 0x80)
-            *at = '?';
-    return string ? string : json_string(text);
-}
-
 /* Every error leaves through here. */
 static struct MHD_Response *error_response(struct request *request)
 {
     gh_error *err = &request->err;
     if (request->status == GH_SYSTEM || request->status == GH_NO_MEMORY)
         log_error("%s: %s", request->route ? request->route->path : "request", err->message);
-    json_t *body = json_pack("{s{sssoso*}}", "error", "code", gh_status_name(request->status),
-                             "message", lenient_string(err->message), "field",
-                             *err->field ? lenient_string(err->field) : NULL);
+    json_t *body =
+        json_pack("{s{sssoso*}}", "error", "code", gh_status_name(request->status), "message",
+                  json_string(err->message), "field", *err->field ? json_string(err->field) : NULL);
     if (request->op.details)
         json_object_update_missing(json_object_get(body, "error"), request->op.details);
     struct MHD_Response *response = body ? json_response(body) : NULL;

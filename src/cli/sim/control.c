@@ -123,9 +123,8 @@ static bool send_text(int fd, const char *text)
 
 static json_t *error_json(const gh_error *err)
 {
-    json_t *message = json_string(err->message);
-    return json_pack("{s{ss so}}", "error", "code", gh_status_name(err->status), "message",
-                     message ? message : json_string("the command is not UTF-8 text"));
+    return json_pack("{s{ss ss}}", "error", "code", gh_status_name(err->status), "message",
+                     err->message);
 }
 
 static void run_line(struct control *control, size_t slot, const char *line)

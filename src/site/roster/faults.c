@@ -14,30 +14,10 @@ enum {
     HEADER_SIZE = 80,
 };
 
-/* A format that cuts a cell short may cut a character in two, which JSON would refuse. */
-static void drop_broken_characters(char *text)
-{
-    char *out = text;
-
-    for (const char *in = text; *in;) {
-        unsigned char first = (unsigned char)*in;
-        size_t wanted = first < 0xC0 ? 1 : first < 0xE0 ? 2 : first < 0xF0 ? 3 : 4, size = 1;
-
-        while (size < wanted && (in[size] & 0xC0) == 0x80)
-            size++;
-        if (size == wanted) {
-            memmove(out, in, size);
-            out += size;
-        }
-        in += size;
-    }
-    *out = '\0';
-}
-
 GH_PRINTF(2, 0) static void write_line(char text[SENTENCE_SIZE], const char *format, va_list args)
 {
     text_vformat(text, SENTENCE_SIZE, format, args);
-    drop_broken_characters(text);
+    text_mend(text); /* A format that cuts a cell short may cut a character in two. */
     display_make_safe(text);
 }
 

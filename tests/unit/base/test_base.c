@@ -108,6 +108,15 @@ static void an_error_is_one_line_with_its_context(void **state)
     assert_string_equal(why.field, "name");
 }
 
+static void an_error_is_utf8_whatever_it_quotes(void **state)
+{
+    (void)state;
+    gh_error why;
+    gh_error_set(&why, GH_INVALID, "\xFF", "%s %.4s", "0\x81 \xED\xA0\x80 \xC0\xAF 😀", "门禁");
+    assert_string_equal(why.message, "0? ?\?? ?? 😀 门?");
+    assert_string_equal(why.field, "?");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -118,6 +127,7 @@ int main(void)
         cmocka_unit_test(the_calendar_agrees_with_libc),
         cmocka_unit_test(only_real_times_parse),
         cmocka_unit_test(an_error_is_one_line_with_its_context),
+        cmocka_unit_test(an_error_is_utf8_whatever_it_quotes),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

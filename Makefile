@@ -3,8 +3,9 @@
 PREFIX ?= /usr/local
 # Most tests wait on a link rather than compute, so more of them run than there are cores.
 TEST_JOBS ?= $(shell echo $$((3 * $$(nproc))))
+FUZZ_SECONDS ?= 120
 
-.PHONY: all console demo test lint format install clean
+.PHONY: all console demo test fuzz lint format install clean
 
 all:
 	@scripts/need.sh build
@@ -25,6 +26,10 @@ test: console
 	ctest --test-dir build/asan --output-on-failure --no-tests=error -j $(TEST_JOBS)
 	@scripts/build.sh tsan
 	ctest --test-dir build/tsan --output-on-failure --no-tests=error -j $(TEST_JOBS)
+
+fuzz:
+	@scripts/need.sh build fuzz
+	@scripts/fuzz.sh $(FUZZ_SECONDS) $(FUZZ_TARGETS)
 
 lint: console
 	@scripts/need.sh build test lint

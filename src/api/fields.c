@@ -3,7 +3,6 @@
 #include <inttypes.h>
 #include <string.h>
 
-#include "api/router.h"
 #include "base/base.h"
 #include "base/text.h"
 
@@ -20,6 +19,14 @@ struct check {
 #define REFUSE(check, ...) FAIL_FIELD((check)->err, GH_INVALID, (check)->name, __VA_ARGS__)
 
 static gh_status check_value(const struct check *check, json_t *given, json_t **checked);
+
+const struct field *field_named(const struct field *fields, const char *name)
+{
+    for (const struct field *field = fields; field && field->name; field++)
+        if (text_equal(field->name, name))
+            return field;
+    return NULL;
+}
 
 static json_t *bool_from_text(const char *text)
 {

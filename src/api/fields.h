@@ -10,6 +10,8 @@ enum {
     USUAL_LONGEST_LIST = 1000,
 };
 
+const struct field *field_named(const struct field *fields, const char *name);
+
 /* What text from a path, a query or a command line stands for. NULL if it is not UTF-8. */
 json_t *field_from_text(const struct field *field, const char *text);
 

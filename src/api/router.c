@@ -68,14 +68,6 @@ enum op_mode route_mode(const struct route *route)
     return text_equal(route->method, "GET") ? OP_READ : OP_WRITE;
 }
 
-const struct field *field_named(const struct field *fields, const char *name)
-{
-    for (const struct field *field = fields; field && field->name; field++)
-        if (text_equal(field->name, name))
-            return field;
-    return NULL;
-}
-
 enum field_place route_field_place(const struct route *route, const struct field *field)
 {
     char segment[80];

@@ -2,7 +2,7 @@
 #ifndef API_ROUTER_H
 #define API_ROUTER_H
 
-#include "api/route.h"
+#include "api/fields.h"
 
 #define API_PREFIX "/api/v1"
 
@@ -24,7 +24,6 @@ const struct route *route_find(const struct route_group *const *extra, const cha
 
 bool route_allows(const struct route *route, enum role role);
 enum op_mode route_mode(const struct route *route);
-const struct field *field_named(const struct field *fields, const char *name);
 
 enum field_place {
     IN_PATH,

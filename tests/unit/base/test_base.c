@@ -111,7 +111,6 @@ static void an_error_is_one_line_with_its_context(void **state)
 static void an_error_is_utf8_whatever_it_quotes(void **state)
 {
     (void)state;
-    gh_error why;
     gh_error_set(&why, GH_INVALID, "\xFF", "%s %.4s", "0\x81 \xED\xA0\x80 \xC0\xAF 😀", "门禁");
     assert_string_equal(why.message, "0? ?\?? ?? 😀 门?");
     assert_string_equal(why.field, "?");

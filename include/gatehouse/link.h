@@ -162,6 +162,9 @@ typedef struct gh_request {
 
     /* PINs and keys, which traces leave out. */
     gh_span secret, reply_secret;
+
+    /* No reply equals this request, so a copy of it is an echo whatever the link has learnt. */
+    bool unlike_reply;
 } gh_request;
 
 /*

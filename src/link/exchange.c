@@ -138,7 +138,8 @@ static gh_status attempt(gh_link *link, const gh_request *request, gh_frame *rep
 
     struct link_watch watch = {.request = request,
                                .stale = link->end - link->start,
-                               .expect_echo = link->echo != GH_ECHO_NO,
+                               .expect_echo = link->echo != GH_ECHO_NO || request->unlike_reply,
+                               .echo_comes_first = link->echo == GH_ECHO_YES && !link->echo_fixed,
                                .stop_on_damage = request->repeatable && !request->unasked};
     if (request->reply_secret.size > 0)
         link_keep_secret(link);
@@ -156,6 +157,8 @@ static gh_status attempt(gh_link *link, const gh_request *request, gh_frame *rep
         watch.damaged++;
         link_discard(link, GH_TRACE_CORRUPT);
     }
+    if (status != GH_OK && watch.echo_comes_first && !watch.saw_echo)
+        link->echo = GH_ECHO_UNKNOWN;
     if (watch.saw_stale)
         link->history.wary = WARY_REQUESTS;
     link->counters.timeouts += status == GH_TIMEOUT && watch.damaged == 0;
@@ -214,8 +217,13 @@ gh_status gh_link_exchange(gh_link *link, const gh_request *request, gh_frame *r
     TRY(check_size(request->size, err));
     TRY(ask(link, request, reply, err));
     if (!request->distinct || !request->repeatable || can_move(link, request) ||
-        link->history.reply != earlier_reply || link->history.request == earlier_request)
+        link->history.reply != earlier_reply)
         return GH_OK;
+    /* A double is as good an answer to the same request, but the real one is then still to come. */
+    if (link->history.request == earlier_request) {
+        link->history.wary = MAX(link->history.wary, 1);
+        return GH_OK;
+    }
 
     /* Once before asking again, and once after, in case the first reply is still to come. */
     link->history.wary = MAX(link->history.wary, 2);

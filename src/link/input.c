@@ -128,6 +128,13 @@ static void set_aside(gh_link *link, struct link_watch *watch, struct piece piec
     }
 }
 
+/* What comes ahead of the echo was on its way before the request, unless the echo was spoilt. */
+static bool is_stale(const struct link_watch *watch)
+{
+    return watch->stale > 0 || (watch->echo_comes_first && !watch->saw_echo && watch->noise == 0 &&
+                                watch->damaged == 0);
+}
+
 /* Works through the input. True when it has found the frame. */
 static bool sift(gh_link *link, struct link_watch *watch, bool quiet, gh_frame *frame)
 {
@@ -144,7 +151,7 @@ static bool sift(gh_link *link, struct link_watch *watch, bool quiet, gh_frame *
         noise = 0;
         if (piece.scan == GH_SCAN_MORE)
             return false;
-        if (piece.scan == GH_SCAN_FRAME && watch->stale == 0) {
+        if (piece.scan == GH_SCAN_FRAME && !is_stale(watch)) {
             frame->bytes = link->input + link->start;
             frame->size = piece.size;
             consume(link, GH_TRACE_RECEIVED, piece.size, watch->request->reply_secret);

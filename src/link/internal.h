@@ -91,6 +91,7 @@ struct link_watch {
     const gh_request *request;
     size_t stale;     /* So many bytes at the front came before the request was sent. */
     bool expect_echo; /* The request may still come back. */
+    bool echo_comes_first;
     bool stop_on_damage;
     bool saw_echo, saw_stale;
     size_t noise;

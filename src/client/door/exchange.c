@@ -192,6 +192,7 @@ static gh_status exchange(gh_door *board, gh_door_message request, gh_door_messa
         .extra_ms = extra_ms(board, request.function),
         .tag = (uint32_t)request.serial << 16 | request.function,
         .distinct = reads_by_index(&request),
+        .unlike_reply = request.function == GH_DOOR_STATUS,
     };
     hide_secrets(&request, &sent);
 

@@ -242,6 +242,32 @@ static void an_echo_is_never_taken_for_the_reply(void **state)
     finish(&device);
 }
 
+static void what_comes_ahead_of_the_echo_is_not_the_reply(void **state)
+{
+    struct device device;
+
+    START(&device, *(gh_link_kind *)*state, "<r0><r1>", "<r1><r2><r3>", "<r5>", "<r5>");
+    expect(&device, request_of("<r0>"), "<r1>");
+    expect(&device, request_of("<r2>"), "<r3>");
+    assert_int_equal(gh_link_echo(device.link), GH_ECHO_YES);
+    expect(&device, request_of("<r4>"), "<r5>"); /* The adapter has stopped echoing. */
+    assert_int_equal(gh_link_echo(device.link), GH_ECHO_NO);
+    finish(&device);
+}
+
+static void a_link_that_missed_the_echo_learns_it_later(void **state)
+{
+    struct device device;
+    gh_request poll = request_of("<r2>");
+
+    START(&device, *(gh_link_kind *)*state, "<r9>", "<r2><r3>");
+    poll.unlike_reply = true;
+    expect(&device, request_of("<r0>"), "<r9>");
+    expect(&device, poll, "<r3>");
+    assert_int_equal(gh_link_echo(device.link), GH_ECHO_YES);
+    finish(&device);
+}
+
 static void without_an_echo_a_reply_may_equal_its_request(void **state)
 {
     struct device device;
@@ -326,6 +352,8 @@ int main(void)
         ON(udp, a_reply_doubled_at_once_is_dropped),
         ON(pty, a_reply_equal_to_the_last_is_confirmed),
         ON(pty, an_echo_is_never_taken_for_the_reply),
+        ON(pty, what_comes_ahead_of_the_echo_is_not_the_reply),
+        ON(pty, a_link_that_missed_the_echo_learns_it_later),
         ON(pty, without_an_echo_a_reply_may_equal_its_request),
         ON(udp, without_an_echo_a_reply_may_equal_its_request),
         ON(udp, reports_survive_around_an_exchange),

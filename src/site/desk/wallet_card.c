@@ -141,6 +141,11 @@ static bool is_in_step(const struct wallet *wallet)
            wallet->writing == wallet->balance;
 }
 
+static bool is_expected(const struct wallet *wallet, int32_t value)
+{
+    return value == wallet->on_card || value == wallet->writing;
+}
+
 /* Judges what the card shows, and writes down what it is about to be given. */
 static gh_status intend(struct visit *visit, struct db *db)
 {
@@ -150,7 +155,7 @@ static gh_status intend(struct visit *visit, struct db *db)
     TRY(wallet_get(db, wallet->card, wallet));
     if (shown == NO_VALUE)
         shown = wallet->on_card;
-    if (shown != wallet->on_card && shown != wallet->writing) {
+    if (!is_expected(wallet, shown)) {
         bool excess = shown > MAX(wallet->on_card, wallet->writing) || shown > wallet->balance;
         TRY(excess ? report(visit, db, "wallet_flagged", "excess", shown)
                    : report(visit, db, "wallet_corrected", NULL, shown));
@@ -208,14 +213,25 @@ static gh_status write_balance(struct visit *visit)
     return status == GH_OK ? back_up(visit) : status;
 }
 
+/* A reply names no card or block, so a stray one can show another's value: a surprise is reread. */
+static gh_status read_blocks(struct visit *visit)
+{
+    TRY(read_block(visit, WALLET_VALUE, &visit->value));
+    TRY(read_block(visit, WALLET_BACKUP, &visit->backup));
+    if (is_expected(&visit->wallet, visit->value))
+        return GH_OK;
+    TRY(gh_link_drain(visit->device->link, visit->err));
+    TRY(read_block(visit, WALLET_VALUE, &visit->value));
+    return read_block(visit, WALLET_BACKUP, &visit->backup);
+}
+
 static gh_status settle(struct visit *visit)
 {
     const struct wallet *wallet = &visit->wallet;
 
     if (!wallet->formatted)
         TRY(format(visit));
-    TRY(read_block(visit, WALLET_VALUE, &visit->value));
-    TRY(read_block(visit, WALLET_BACKUP, &visit->backup));
+    TRY(read_blocks(visit));
     if (is_in_step(wallet) && visit->value == wallet->balance && visit->backup == visit->value)
         return GH_OK;
     TRY(commit(visit, intend));

@@ -39,6 +39,7 @@ struct clock_fault {
 
 struct collector {
     bool loaded;
+    int64_t quiet_at_ms;         /* It is not loaded before then. */
     struct record_cursor cursor; /* As it is in the store. */
     uint32_t count;              /* Of the board's records, as last heard. */
     struct search search;

@@ -93,12 +93,27 @@ static gh_status read_recent(struct device *device, gh_error *err)
     return GH_OK;
 }
 
+/* A server that has just been killed may still be owed a reply, which could pass for a record. */
+static int64_t wait_for_old_replies(struct device *device, struct collector *collector)
+{
+    if (gh_link_get_address(device->link)->kind == GH_LINK_UDP)
+        return 0;
+    if (collector->quiet_at_ms == 0)
+        collector->quiet_at_ms = clock_steady_ms() + 2 * (int64_t)gh_link_timeout(device->link);
+    return collector->quiet_at_ms - clock_steady_ms();
+}
+
 static gh_status collect(struct device *device, void *state, gh_error *err)
 {
     struct collector *collector = state;
     if (collector->loaded)
         return go_on(device, collector->search.running ? search_step(device, err)
                                                        : read_recent(device, err));
+    int64_t wait_ms = wait_for_old_replies(device, collector);
+    if (wait_ms > 0) {
+        device_again(device, wait_ms);
+        return GH_OK;
+    }
     TRY(cursor_load(device, err));
     collector->loaded = true;
     take_in_poll(device);

@@ -5,7 +5,7 @@ PREFIX ?= /usr/local
 TEST_JOBS ?= $(shell echo $$((3 * $$(nproc))))
 FUZZ_SECONDS ?= 120
 
-.PHONY: all console demo test fuzz lint format install clean
+.PHONY: all console demo test soak fuzz lint format install clean
 
 all:
 	@scripts/need.sh build
@@ -30,6 +30,11 @@ test: console
 fuzz:
 	@scripts/need.sh build fuzz
 	@scripts/fuzz.sh $(FUZZ_SECONDS) $(FUZZ_TARGETS)
+
+# As in: make soak SOAK='--seed 7 --kills 500'
+soak: all
+	@scripts/need.sh test
+	GATEHOUSE=$(CURDIR)/build/gatehouse PYTHONPATH=tests/program python3 -B tests/soak $(SOAK)
 
 lint: console
 	@scripts/need.sh build test lint

@@ -58,13 +58,13 @@ class CarPark:
     def exceptions(self, lot):
         return [row["kind"] for row in self.server.items("/parking/exceptions", lot=lot)][::-1]
 
-    def hub(self, sim, lot, entries=1, exits=1, link="tcp", settings=None, **timings):
+    def hub(self, sim, lot, entries=1, exits=1, link="tcp", settings=None, pace=QUICK, **timings):
         """A simulated hub that is online, its entries and its exits."""
         addresses = range(51, 51 + entries + exits)
         firmware = (settings or {}).get("firmware")
         hub = sim.add("lanehub", link=link, lanes=",".join(map(str, addresses)), firmware=firmware,
                       stock=2000, first_card=0x10000 + 0x8000 * next(self.numbers), voice_ms=1,
-                      **QUICK)
+                      **pace)
         self.server.post("/devices", {"name": hub.name, "kind": "lanehub", "link": hub.link,
                                       **(settings or {})})
         lanes = [Lane(self, hub, address, lot, "entry" if index < entries else "exit",

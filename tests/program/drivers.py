@@ -8,9 +8,9 @@ PATIENCE_MS = 4500  # Long enough for a driver to try once more.
 class Lot:
     """One lot's drivers. Each visitor's card is new, and each pass comes once."""
 
-    def __init__(self, park, rng, name, cars):
+    def __init__(self, park, rng, name, cars, parked=20):
         self.park, self.rng, self.name = park, rng, name
-        self.to_come, self.passes = cars, []
+        self.to_come, self.parked, self.passes = cars, parked, []
         self.entries, self.exits, self.heard = [], [], {}
         self.in_lane, self.given = {}, {}
         self.inside = []
@@ -52,15 +52,18 @@ class Lot:
         self.in_lane[lane] = self.in_lane.get(lane, 0) + 1
         lane.do("car", *([card] if card else []), patience_ms=PATIENCE_MS, back=backs_away)
 
+    def has_room(self, lane):
+        return self.in_lane.get(lane, 0) < 2
+
     def drive(self, may_back_away):
         for lane in self.entries:
-            while self.to_come and self.in_lane.get(lane, 0) < 2:
+            while self.to_come and self.has_room(lane):
                 self.to_come -= 1
                 has_pass = self.passes and self.rng.random() < 0.2
                 self.send(lane, has_pass and self.passes.pop(),
                           may_back_away and self.rng.random() < 0.01)
         for lane in self.exits:
-            while len(self.inside) > min(self.to_come, 20) and self.in_lane.get(lane, 0) < 2:
+            while len(self.inside) > min(self.to_come, self.parked) and self.has_room(lane):
                 self.send(lane, self.inside.pop(self.rng.randrange(len(self.inside))))
 
     def __str__(self):

@@ -2,6 +2,7 @@
 
 import argparse
 import contextlib
+import json
 import pathlib
 import shutil
 import sys
@@ -46,6 +47,13 @@ def soak(world: World, kills: int, steady_seconds: float) -> None:
     settle_and_judge(world, people)
 
 
+def keep_evidence(world: World, folder: pathlib.Path) -> None:
+    shutil.copytree(world.server.log_path.parent, folder, dirs_exist_ok=True)
+    for device in world.devices:
+        lines = (json.dumps(entry) + "\n" for entry in device.account())
+        (folder / f"{device.name}.jsonl").write_text("".join(lines))
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(prog="soak", description=__doc__)
     parser.add_argument("--seed", type=int, default=1)
@@ -53,7 +61,7 @@ def main() -> int:
     parser.add_argument("--steady", type=float, default=180, metavar="SECONDS",
                         help="how long it then runs unkilled, with its memory watched")
     parser.add_argument("--keep", type=pathlib.Path, metavar="DIR",
-                        help="copy the site and its log here if the run fails")
+                        help="copy the site, its log and the accounts here if the run fails")
     options = parser.parse_args()
     began = time.monotonic()
     with contextlib.ExitStack() as stack:
@@ -61,7 +69,7 @@ def main() -> int:
         soak(world, options.kills, options.steady)
         world.server.stop()
         if world.faults and options.keep:
-            shutil.copytree(world.server.log_path.parent, options.keep, dirs_exist_ok=True)
+            keep_evidence(world, options.keep)
     for what, count in sorted(world.counts.items()):
         print(f"{count:9,}  {what}")
     for fault in world.faults[:20]:

@@ -16,13 +16,14 @@ STOCK = 1900  # Fewer cars than a dispenser has cards.
 class Cars(Part):
     def __init__(self, world: World) -> None:
         self.world, park, rng = world, world.park, world.rng("cars")
-        self.garage = Lot(park, rng, park.lot(capacity=10 * STOCK), STOCK)
+        self.garage = Lot(park, rng, park.lot(capacity=10 * STOCK), STOCK, parked=5)
         for link, firmware in (("udp", "2014"), ("pty", "draft")):
             self.garage.add(*park.hub(world.sim, self.garage.name, 2, 2, link,
                                       {"firmware": firmware, "strict": True}, PACE,
                                       back_out_ms=200, dispense_ms=6000))
         self.garage.passes = [park.pass_card("monthly", to=park.day(300)) for _ in range(20)]
-        self.yard = Lot(park, rng, park.lot(capacity=10 * STOCK, tariff="hourly-table"), STOCK)
+        self.yard = Lot(park, rng, park.lot(capacity=10 * STOCK, tariff="hourly-table"), STOCK,
+                        parked=2)
         self.controller, way_in, way_out = park.tcc202(world.sim, self.yard.name, "offline")
         self.yard.add(self.controller, [way_in], [way_out])
         world.devices += [*self.garage.heard, self.controller]

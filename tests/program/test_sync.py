@@ -21,6 +21,14 @@ class DifferenceTest(DoorSiteTest):
         self.server.wait_in_step()
         return dict(writes(board) - before)
 
+    def test_changes_go_on_after_a_write_that_failed(self):
+        board = self.board()
+        cards = self.cards(10)
+        board.lose(count=3, match="0711", what="request")
+        self.enrol(cards, board.doors)
+        self.server.wait_in_step()
+        self.assertEqual(held(board), entries(cards, 1, 2))
+
     def test_one_changed_card_is_one_write_a_door(self):
         for layout in LAYOUTS:
             with self.subTest(layout):

@@ -149,8 +149,9 @@ void device_wake(struct device *device, const struct duty *duty)
 {
     pthread_mutex_lock(lock_of(device));
     struct task *task = member_task(member_of(device), duty);
-    /* One that is failing keeps its pause, or a poll would drive it at the poll's own rate. */
-    if (task && task->failures == 0)
+    /* One that is failing keeps its pause, or a poll would drive it at the poll's own rate. If
+     * it is running, this step's own result will decide. */
+    if (task && (task->failures == 0 || task == member_of(device)->running))
         task->due_ms = MIN(task->due_ms, clock_steady_ms());
     pthread_mutex_unlock(lock_of(device));
 }

@@ -225,9 +225,6 @@ static gh_status take_step(struct device *device, bool urgent, gh_error *err)
     else if (!urgent)
         status = options_plan_check(&sync->plan, err);
     options_take_stock(device);
-    /* Waking does nothing for a duty whose last step failed, as this one's may have. */
-    if (status == GH_OK && (address != NO_ADDRESS || (!urgent && tasks_are_stale(sync))))
-        device_again(device, 0);
     return status;
 }
 

@@ -5,6 +5,7 @@ import { common } from "./common";
 import { desk } from "./desk";
 import { devices } from "./devices";
 import { events } from "./events";
+import { integrations } from "./integrations";
 import { live } from "./live";
 import { parking } from "./parking";
 import { people } from "./people";
@@ -21,6 +22,7 @@ export const zh = {
   ...desk,
   ...devices,
   ...events,
+  ...integrations,
   ...live,
   ...parking,
   ...people,

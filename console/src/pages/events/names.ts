@@ -123,6 +123,7 @@ const reasons: Record<string, Message> = {
   profile: "A time profile was changed",
   board_cleared: "The board was cleared",
   records_deleted: "Deleted before they were read",
+  events_expired: "Deleted before they were sent",
   record_lost: "A record was lost",
   record_maybe_lost: "A record may have been lost",
 };

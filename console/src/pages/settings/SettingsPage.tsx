@@ -4,14 +4,20 @@ import { t } from "../../i18n";
 import { TabbedPage, type Tab } from "../../ui/layout";
 import { AccountTab } from "./AccountTab";
 import { AuditTab } from "./AuditTab";
+import { MonitoringTab } from "./MonitoringTab";
+import { MqttTab } from "./MqttTab";
 import { OperatorsTab } from "./OperatorsTab";
 import { BackupTab, SiteTab } from "./SiteTab";
 import { TokensTab } from "./TokensTab";
+import { WebhooksTab } from "./WebhooksTab";
 
 const tabs: Tab[] = [
   { path: "site", title: "Site", needs: "PATCH /settings", view: SiteTab },
   { path: "operators", title: "Operators", needs: "GET /operators", view: OperatorsTab },
   { path: "tokens", title: "API tokens", needs: "GET /tokens", view: TokensTab },
+  { path: "mqtt", title: "MQTT", needs: "GET /mqtt", view: MqttTab },
+  { path: "webhooks", title: "Webhooks", needs: "GET /webhooks", view: WebhooksTab },
+  { path: "monitoring", title: "Monitoring", needs: "PUT /retention", view: MonitoringTab },
   { path: "audit", title: "Audit trail", needs: "GET /audit", view: AuditTab },
   { path: "backup", title: "Backup", needs: "GET /backup", view: BackupTab },
   { path: "account", title: "My account", needs: "GET /account", view: AccountTab },

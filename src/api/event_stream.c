@@ -9,6 +9,7 @@
 #include "base/base.h"
 #include "base/text.h"
 #include "store/events.h"
+#include "store/retention.h"
 #include "util/clock.h"
 
 enum {
@@ -51,7 +52,11 @@ static gh_status append_events(struct stream *stream, struct db *db)
 static gh_status limit_start(struct stream *stream, struct db *db)
 {
     int64_t newest;
+    struct retention retention;
     TRY(store_last_event_id(db, &newest));
+    TRY(store_retention_get(db, &retention));
+    if (stream->last_id && stream->last_id < retention.highest_deleted)
+        request_set_header(stream->request, "Gatehouse-Overtaken", "true");
     stream->last_id = MIN(stream->last_id, newest);
     return GH_OK;
 }

@@ -8,6 +8,9 @@
 #include "site/operators/login.h"
 #include "util/log.h"
 
+static const char *const level_names[] = {"error", "warning", "info", "debug", NULL};
+static const enum log_level levels[] = {LEVEL_ERROR, LEVEL_WARNING, LEVEL_INFO, LEVEL_DEBUG};
+
 static void announce(struct site *site, const struct server *server)
 {
     char link[SECRET_TEXT_SIZE];
@@ -34,8 +37,7 @@ static gh_status serve(struct cli *cli)
         .allow_plain_http = cli_has(cli, "allow-plain-http"),
     };
     TRY(server_check(&config, cli->err));
-    if (cli_has(cli, "verbose"))
-        log_set_level(LEVEL_DEBUG);
+    log_set_level(levels[cli_choice(cli, "log-level")]);
 
     /* Blocked from the start, so that one that comes early still ends in a clean stop. */
     sigset_t endings;
@@ -70,7 +72,8 @@ static const struct command commands[] = {
                  {"tls-key", OPTION_PATH, "FILE", "The certificate's private key, in PEM."},
                  {"allow-plain-http", OPTION_FLAG, NULL,
                   "Listen beyond this machine without TLS, where passwords can be overheard."},
-                 {"verbose", OPTION_FLAG, NULL, "Log more."}),
+                 {"log-level", OPTION_CHOICE, "LEVEL", "Log nothing less urgent than this.",
+                  .choices = level_names, .fallback = "info"}),
      CLI_STRINGS("gatehouse serve --data site --zone Asia/Shanghai",
                  "gatehouse serve --data site --listen 0.0.0.0:8443 --tls-cert cert.pem "
                  "--tls-key key.pem"),

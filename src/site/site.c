@@ -42,11 +42,8 @@ struct site {
     uint64_t last_commit[TOPIC_COUNT];
 };
 
-static void on_commit(void *context, unsigned topics)
+void site_announce(struct site *site, unsigned topics)
 {
-    struct site *site = context;
-    fleet_notice(site->fleet, topics);
-
     pthread_mutex_lock(&site->lock);
     site->commit_count++;
     for (unsigned i = 0; i < TOPIC_COUNT; i++)
@@ -54,6 +51,13 @@ static void on_commit(void *context, unsigned topics)
             site->last_commit[i] = site->commit_count;
     pthread_cond_broadcast(&site->committed);
     pthread_mutex_unlock(&site->lock);
+}
+
+static void on_commit(void *context, unsigned topics)
+{
+    struct site *site = context;
+    fleet_notice(site->fleet, topics);
+    site_announce(site, topics);
 }
 
 static unsigned topics_changed(const struct site *site, const struct site_watch *watch)

@@ -40,6 +40,9 @@ struct site_watch {
 /* Waits for a commit since the last wait, or a steady deadline (or NEVER). False when stopping. */
 bool site_wait(struct site *site, struct site_watch *watch, int64_t deadline_ms);
 
+/* Ends the waits for topics that have changed with no commit. Safe under any lock. */
+void site_announce(struct site *site, unsigned topics);
+
 /* Work on a thread of its own. `run` loops until site_wait is false. */
 struct service {
     const char *name;

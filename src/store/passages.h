@@ -6,6 +6,7 @@
 #include "store/people.h"
 
 enum {
+    PRESENCE_USUAL_HOURS = 24,
     PRESENCE_MOST_HOURS = 31 * 24 /* How far back "inside" may look. */
 };
 

@@ -31,10 +31,11 @@ enum topic {
     TOPIC_OPERATORS = 1 << 8, /* Operators, logins, tokens. */
     TOPIC_SETTINGS = 1 << 9,  /* The site's own settings, and integrations. */
     TOPIC_STORAGE = 1 << 10,  /* No commit: the disk has begun to refuse writes. */
+    TOPIC_HEALTH = 1 << 11,   /* No commit: a device's presence or published state has changed. */
 };
 
 enum {
-    TOPIC_COUNT = 11
+    TOPIC_COUNT = 12
 };
 
 /* Makes the file if need be, and migrates it. One from a newer version is refused untouched. */

@@ -6,6 +6,7 @@
 
 #include "api/auth/gate.h"
 #include "api/http/lobby.h"
+#include "api/monitoring.h"
 #include "api/router.h"
 #include "base/base.h"
 #include "base/text.h"
@@ -23,6 +24,12 @@ enum {
 const char *request_header(const struct request *request, const char *name)
 {
     return MHD_lookup_connection_value(request->connection, MHD_HEADER_KIND, name);
+}
+
+/* Monitoring systems expect these routes at the root. */
+static bool is_for_root_route(const struct request *request)
+{
+    return text_equal(request->path, METRICS_PATH) || text_equal(request->path, HEALTH_PATH);
 }
 
 static bool is_for_api(const struct request *request)
@@ -79,6 +86,9 @@ static uint64_t declared_size(const struct request *request)
 
 static gh_status admit(struct request *request)
 {
+    if (is_for_root_route(request))
+        request->path = text_equal(request->path, METRICS_PATH) ? API_PREFIX METRICS_PATH
+                                                                : API_PREFIX HEALTH_PATH;
     if (is_for_api(request)) {
         TRY(find_route(request));
         TRY(gate_admit(request));

@@ -8,7 +8,6 @@
 #include "store/work_shifts.h"
 
 enum {
-    DEFAULT_INSIDE_HOURS = 24,
     MOST_DAYS = 366,
     /* A daily row's place in the order is person * this + the day's place in the span. */
     PLACES_PER_PERSON = 1000,
@@ -28,7 +27,7 @@ struct report {
 
 gh_status report_inside(struct op *op)
 {
-    int64_t since = op->now - op_int(op, "hours", DEFAULT_INSIDE_HOURS) * SECONDS_PER_HOUR, total;
+    int64_t since = op->now - op_int(op, "hours", PRESENCE_USUAL_HOURS) * SECONDS_PER_HOUR, total;
     struct people_filter filter;
     json_t *items;
 

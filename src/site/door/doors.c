@@ -25,7 +25,7 @@ static json_t *is_among(const json_t *health, const char *key, unsigned door, bo
     return json_boolean(found != inverted);
 }
 
-static json_t *door_json(struct site *site, const struct door_row *door)
+json_t *door_json(struct site *site, const struct door_row *door)
 {
     json_t *health = fleet_health(site, door->device_id), *shown = settings_json(door);
     json_t *open =

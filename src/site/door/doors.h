@@ -9,4 +9,8 @@ operation door_open, boards_discover; /* OP_FREE */
 /* For the audit trail: the door under its old name or its new one. */
 operation door_show_settings;
 
+/* A door's settings and its live state. The caller owns it; NULL when out of memory. */
+struct door_row;
+json_t *door_json(struct site *site, const struct door_row *door);
+
 #endif

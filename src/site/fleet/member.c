@@ -183,9 +183,13 @@ void device_publish(struct device *device, const char *key, json_t *value)
 {
     json_t *published = member_of(device)->published;
     pthread_mutex_lock(lock_of(device));
+    const json_t *before = json_object_get(published, key);
+    bool changed = before != value && !json_equal(before, value);
     if (!value || json_object_set_new(published, key, value) != 0)
         json_object_del(published, key);
     pthread_mutex_unlock(lock_of(device));
+    if (changed)
+        site_announce(device->site, TOPIC_HEALTH);
 }
 
 void device_report(struct device *device, struct event event)

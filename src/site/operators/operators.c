@@ -63,7 +63,7 @@ static gh_status hash_new_password(struct op *op, char hash[PASSWORD_HASH_SIZE])
 gh_status operator_draft(struct op *op, const char *role, struct operator_row *row)
 {
     const char *name = op_text(op, "name");
-    if (strcasecmp(name, LOCAL_ACTOR) == 0 ||
+    if (strcasecmp(name, LOCAL_ACTOR) == 0 || strcasecmp(name, MQTT_ACTOR) == 0 ||
         strncasecmp(name, TOKEN_ACTOR_PREFIX, strlen(TOKEN_ACTOR_PREFIX)) == 0)
         return FAIL_FIELD(op->err, GH_INVALID, "name",
                           "the audit trail has its own use for the name '%s': choose another",

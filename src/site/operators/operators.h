@@ -7,6 +7,7 @@
 
 /* What the audit trail calls those who are not operators. No operator may be named like them. */
 #define LOCAL_ACTOR        "local"
+#define MQTT_ACTOR         "mqtt"
 #define TOKEN_ACTOR_PREFIX "token:"
 
 enum {

@@ -6,6 +6,7 @@
 #include "store/audit.h"
 #include "store/doors.h"
 #include "store/events.h"
+#include "store/retention.h"
 
 static gh_status filter_by_place(struct op *op, struct event_filter *filter)
 {
@@ -20,6 +21,16 @@ static gh_status filter_by_place(struct op *op, struct event_filter *filter)
         TRY(store_door_named(op->db, op_text(op, "door"), &door));
         filter->door_id = door.id;
     }
+    return GH_OK;
+}
+
+/* Tells a reader that events past its cursor have been deleted for their age. */
+static gh_status mark_overtaken(struct op *op, int64_t after)
+{
+    struct retention retention;
+    TRY(store_retention_get(op->db, &retention));
+    if (after < retention.highest_deleted && json_object_set_new(op->out, "overtaken", json_true()))
+        return FAIL_MEMORY(op->err);
     return GH_OK;
 }
 
@@ -39,7 +50,8 @@ gh_status events_list(struct op *op)
     if (op_text(op, "card"))
         TRY(card_number_parse(op_text(op, "card"), CARD_FORMAT_AUTO, &filter.card, op->err));
     TRY(store_events(op->db, &filter, &events));
-    return op_reply_page(op, events, "id");
+    TRY(op_reply_page(op, events, "id"));
+    return filter.after && !filter.newest_first ? mark_overtaken(op, filter.after) : GH_OK;
 }
 
 gh_status events_count(struct op *op)

@@ -1,0 +1,17 @@
+/* "Open this door", from the broker. */
+#ifndef API_MQTT_COMMAND_H
+#define API_MQTT_COMMAND_H
+
+#include "api/mqtt/broker.h"
+#include "site/integrations/topic.h"
+#include "site/site.h"
+
+#define COMMAND_LEAF "open"
+
+gh_status commands_subscribe(struct broker *broker, const struct mqtt_topic *root, gh_error *err);
+
+/* Opens the door or refuses to; either way it is audited, and answered on the door's "result". */
+void command_obey(struct site *site, struct broker *broker, const struct mqtt_topic *root,
+                  const struct mosquitto_message *message);
+
+#endif

@@ -1,0 +1,82 @@
+#include "api/mqtt/retained.h"
+
+#include "base/base.h"
+#include "util/log.h"
+
+enum {
+    BATCH = 200
+};
+
+gh_status retained_load(struct retained *retained, struct store *store, gh_error *err)
+{
+    struct db *db;
+    *retained = (struct retained){.unsent = json_object(), .withdrawn = json_object()};
+    if (!retained->unsent || !retained->withdrawn)
+        return FAIL_MEMORY(err);
+    TRY(store_read(store, &db, err));
+    return store_finish(db, store_retained_topics(db, &retained->held));
+}
+
+void retained_free(struct retained *retained)
+{
+    json_decref(retained->held);
+    json_decref(retained->unsent);
+    json_decref(retained->withdrawn);
+    *retained = (struct retained){0};
+}
+
+/* A full disk must not stop the states: at worst, a topic outlives its door. */
+static void write_down(struct store *store, const json_t *added, const json_t *removed)
+{
+    struct db *db;
+    gh_error err;
+    if (json_object_size(added) + json_object_size(removed) > 0 &&
+        (store_write(store, &db, &err) != GH_OK ||
+         store_finish(db, store_retained_topics_change(db, added, removed)) != GH_OK))
+        log_warning("MQTT: cannot store the list of retained topics: %s", err.message);
+}
+
+gh_status retained_want(struct retained *retained, struct store *store, json_t *wanted,
+                        gh_error *err)
+{
+    const char *topic;
+    json_t *payload, *added = json_object();
+    int failed = json_object_clear(retained->unsent);
+    json_object_foreach (retained->held, topic, payload)
+        if (!json_object_get(wanted, topic))
+            failed |= json_object_set(retained->unsent, topic, json_null());
+    json_object_foreach (wanted, topic, payload) {
+        const json_t *held = json_object_get(retained->held, topic);
+        json_object_del(retained->withdrawn, topic);
+        if (!held)
+            failed |= json_object_set(added, topic, json_null());
+        if (!json_equal(held, payload))
+            failed |= json_object_set(retained->unsent, topic, payload);
+    }
+    failed |= json_object_update(retained->held, added);
+    write_down(store, added, NULL);
+    json_decref(added);
+    return failed ? FAIL_MEMORY(err) : GH_OK;
+}
+
+gh_status retained_send(struct retained *retained, struct store *store, struct broker *broker,
+                        gh_error *err)
+{
+    if (retained->followed) {
+        write_down(store, NULL, retained->withdrawn);
+        json_object_clear(retained->withdrawn);
+    }
+    for (int i = 0; i < BATCH && json_object_size(retained->unsent) > 0; i++) {
+        void *first = json_object_iter(retained->unsent);
+        const char *topic = json_object_iter_key(first);
+        json_t *payload = json_object_iter_value(first);
+        TRY(broker_publish(broker, topic, payload, true, err));
+        retained->followed = !json_is_null(payload);
+        json_object_del(retained->held, topic);
+        if (json_object_set(json_is_null(payload) ? retained->withdrawn : retained->held, topic,
+                            payload) != 0)
+            return FAIL_MEMORY(err);
+        json_object_del(retained->unsent, topic);
+    }
+    return GH_OK;
+}

@@ -1,0 +1,26 @@
+/* Keeps the broker's retained messages in step with those that it should have. */
+#ifndef API_MQTT_RETAINED_H
+#define API_MQTT_RETAINED_H
+
+#include "api/mqtt/broker.h"
+
+/* For one connection. The objects' keys are topics. */
+struct retained {
+    json_t *held;      /* What the broker has; null where that is not known. */
+    json_t *unsent;    /* What it is yet to be sent; null withdraws. */
+    json_t *withdrawn; /* Withdrawals that are on their way. */
+    bool followed;     /* By a message whose acknowledgement will prove that they arrived. */
+};
+
+/* Free it after a failure too. */
+gh_status retained_load(struct retained *retained, struct store *store, gh_error *err);
+void retained_free(struct retained *retained);
+
+/* `wanted` is all that the broker should hold. New topics are written down before they are sent. */
+gh_status retained_want(struct retained *retained, struct store *store, json_t *wanted,
+                        gh_error *err);
+/* Sends a batch of what is unsent. Call it only when all that went before is acknowledged. */
+gh_status retained_send(struct retained *retained, struct store *store, struct broker *broker,
+                        gh_error *err);
+
+#endif

@@ -1,0 +1,33 @@
+/* A feed as its own thread works through it: the cursor, the pauses after failures, the report. */
+#ifndef SITE_INTEGRATIONS_DELIVERY_H
+#define SITE_INTEGRATIONS_DELIVERY_H
+
+#include "site/site.h"
+#include "store/feeds.h"
+
+enum {
+    DELIVERY_BATCH = 100
+};
+
+struct delivery {
+    struct site *site;
+    struct feed feed;     /* Its cursor is the stored one. */
+    int64_t acknowledged; /* The same; or further on, while the disk is full. */
+    int64_t pause_ms, retry_at_ms;
+    bool reported;
+    gh_error problem; /* The one that was reported last. */
+};
+
+/* Takes over a feed that was just read. Unless it is the revision in hand, all begins anew. */
+void delivery_follow(struct delivery *delivery, struct feed *feed);
+
+/* The next batch of events, which the caller owns. */
+gh_status delivery_next(struct delivery *delivery, json_t **events, gh_error *err);
+/* The other end has acknowledged every event up to this one. */
+void delivery_advance(struct delivery *delivery, int64_t id);
+
+/* Each logs and stores only a change. A failure doubles the pause, up to `longest_ms`. */
+void delivery_works(struct delivery *delivery);
+void delivery_fails(struct delivery *delivery, const gh_error *why, int64_t longest_ms);
+
+#endif

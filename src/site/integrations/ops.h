@@ -1,0 +1,28 @@
+/* Operations that set up MQTT, webhooks (which a path names as "webhook") and retention. */
+#ifndef SITE_INTEGRATIONS_OPS_H
+#define SITE_INTEGRATIONS_OPS_H
+
+#include "site/op.h"
+#include "store/feeds.h"
+
+enum {
+    MOST_WEBHOOKS = 32
+};
+
+operation mqtt_show, mqtt_change;
+operation webhooks_list, webhook_show, webhook_add, webhook_change, webhook_remove;
+operation retention_show, retention_change;
+
+/* The MQTT feed, with the usual value for each setting that was never given. */
+gh_status mqtt_feed_get(struct db *db, struct feed *feed);
+/* The port that was set, or else the usual one. */
+int mqtt_port(const struct feed *feed);
+
+/* Takes the listed settings and "after" from the input. Null or "" clears a setting. */
+gh_status feed_take_input(struct op *op, const char *const *settings, struct feed *feed);
+/* Refuses a setting that names a file which the server cannot read. */
+gh_status feed_check_file(struct op *op, const struct feed *feed, const char *setting);
+/* Adds its settings and its progress, and never its secret, to an object. */
+gh_status feed_describe(struct op *op, const struct feed *feed, json_t *shown);
+
+#endif

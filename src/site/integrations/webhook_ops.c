@@ -1,0 +1,127 @@
+#include <curl/curl.h>
+#include <sodium.h>
+
+#include "base/base.h"
+#include "base/text.h"
+#include "site/integrations/ops.h"
+
+enum {
+    SECRET_BYTES = 32
+};
+
+static const char *const settings[] = {"url", "enabled", "kinds", "ca_file", NULL};
+
+static gh_status describe(struct op *op, const char *name, json_t *shown)
+{
+    struct feed feed;
+    TRY(store_webhook_named(op->db, name, &feed));
+    gh_status status = json_object_set_new(shown, "name", json_string(feed.name)) == 0
+                           ? feed_describe(op, &feed, shown)
+                           : FAIL_MEMORY(op->err);
+    feed_free(&feed);
+    return status;
+}
+
+gh_status webhooks_list(struct op *op)
+{
+    json_t *webhooks, *webhook;
+    size_t index;
+    TRY(store_webhooks(op->db, &webhooks));
+    TRY(op_reply_list(op, webhooks));
+    json_array_foreach (webhooks, index, webhook) {
+        json_object_del(webhook, "id");
+        TRY(describe(op, json_string_value(json_object_get(webhook, "name")), webhook));
+    }
+    return GH_OK;
+}
+
+/* It is the audit trail's snapshot too, so it also looks under a new name. */
+gh_status webhook_show(struct op *op)
+{
+    const char *name = op_text(op, "webhook"), *new_name = op_text(op, "name");
+    TRY(op_reply(op, json_object()));
+    gh_status status = name ? describe(op, name, op->out) : GH_NOT_FOUND;
+    return status == GH_NOT_FOUND && new_name ? describe(op, new_name, op->out) : status;
+}
+
+static gh_status check_url(struct op *op, const char *text)
+{
+    char *scheme = NULL, *user = NULL;
+    CURLU *url = curl_url();
+    if (!url)
+        return FAIL_MEMORY(op->err);
+    if (text && curl_url_set(url, CURLUPART_URL, text, 0) == CURLUE_OK) {
+        curl_url_get(url, CURLUPART_SCHEME, &scheme, 0);
+        curl_url_get(url, CURLUPART_USER, &user, 0);
+    }
+    gh_status status = GH_OK;
+    if (!text_equal(scheme, "http") && !text_equal(scheme, "https"))
+        status = FAIL_FIELD(op->err, GH_INVALID, "url", "give a whole http:// or https:// URL");
+    else if (user)
+        status = FAIL_FIELD(op->err, GH_INVALID, "url",
+                            "a password in the URL would be listed: check the signature instead");
+    curl_free(scheme);
+    curl_free(user);
+    curl_url_cleanup(url);
+    return status;
+}
+
+static void make_secret(struct feed *feed)
+{
+    uint8_t bytes[SECRET_BYTES];
+    randombytes_buf(bytes, sizeof bytes);
+    sodium_bin2hex(feed->secret, sizeof feed->secret, bytes, sizeof bytes);
+}
+
+/* A secret that is made here is in this answer, and never in another. */
+static gh_status save(struct op *op, struct feed *feed)
+{
+    const char *secret = op_text(op, "secret");
+    bool makes_secret = !secret && (!feed->id || op_bool(op, "new_secret"));
+    if (op_text(op, "name"))
+        text_copy(feed->name, sizeof feed->name, op_text(op, "name"));
+    if (secret)
+        text_copy(feed->secret, sizeof feed->secret, secret);
+    if (makes_secret)
+        make_secret(feed);
+    TRY(feed_take_input(op, settings, feed));
+    TRY(check_url(op, feed_text(feed, "url")));
+    TRY(feed_check_file(op, feed, "ca_file"));
+    TRY(store_feed_save(op->db, feed));
+    TRY(op_reply(op, json_pack("{ss ss*}", "name", feed->name, "secret",
+                               makes_secret ? feed->secret : NULL)));
+    return feed_describe(op, feed, op->out);
+}
+
+gh_status webhook_add(struct op *op)
+{
+    json_t *webhooks;
+    TRY(store_webhooks(op->db, &webhooks));
+    size_t count = json_array_size(webhooks);
+    json_decref(webhooks);
+    if (count >= MOST_WEBHOOKS)
+        return FAIL(op->err, GH_LIMIT, "a site can have %d webhooks", MOST_WEBHOOKS);
+    struct feed feed = {
+        .settings = json_pack("{sn sb s[] sn}", "url", "enabled", true, "kinds", "ca_file")};
+    gh_status status = feed.settings ? save(op, &feed) : FAIL_MEMORY(op->err);
+    feed_free(&feed);
+    return status;
+}
+
+gh_status webhook_change(struct op *op)
+{
+    struct feed feed;
+    TRY(store_webhook_named(op->db, op_text(op, "webhook"), &feed));
+    gh_status status = save(op, &feed);
+    feed_free(&feed);
+    return status;
+}
+
+gh_status webhook_remove(struct op *op)
+{
+    struct feed feed;
+    TRY(store_webhook_named(op->db, op_text(op, "webhook"), &feed));
+    gh_status status = store_feed_delete(op->db, feed.id);
+    feed_free(&feed);
+    return status;
+}

@@ -157,11 +157,11 @@ gh_status store_open_alarm_count(struct db *db, int64_t device_id, int64_t *coun
 }
 
 gh_status store_alarm_acknowledge(struct db *db, int64_t id, const char *who, const char *note,
-                                  int64_t *count)
+                                  int64_t now, int64_t *count)
 {
     TRY(db_exec(db, SQL("UPDATE alarms SET acknowledged_at = ?, acknowledged_by = ?, note = ?"
                         " WHERE acknowledged_at IS NULL AND event_id BETWEEN ? AND ?",
-                        db_int(clock_now()), db_text(who), db_text(note), db_int(id),
+                        db_int(now), db_text(who), db_text(note), db_int(id),
                         db_int(id ? id : INT64_MAX))));
     *count = db_changes(db);
     db_touch(db, TOPIC_ALARMS);

@@ -54,6 +54,6 @@ gh_status store_alarm_get(struct db *db, int64_t id, json_t **alarm);
 gh_status store_open_alarm_count(struct db *db, int64_t device_id, int64_t *count);
 /* One alarm, or every open one for 0. An acknowledged alarm stays as it is. */
 gh_status store_alarm_acknowledge(struct db *db, int64_t id, const char *who, const char *note,
-                                  int64_t *count);
+                                  int64_t now, int64_t *count);
 
 #endif

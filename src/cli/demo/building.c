@@ -1,19 +1,11 @@
 /* The demo's building: four door boards, the example roster, and people who come and go. */
-#include "base/base.h"
+#include "cli/demo/building.h"
+
 #include "base/text.h"
-#include "cli/demo/demo.h"
+#include "rules/card_number.h"
 #include "util/embedded.h"
 
 extern const struct embedded_file demo_roster[];
-
-/* The cards of examples/roster.csv. */
-enum {
-    FIRST_CARD = 10100001,
-    STAFF = 20,
-    EXPIRED_CARD = 10100021,
-    FUTURE_CARD = 10100022,
-    UNKNOWN_CARD = 20254321,
-};
 
 enum {
     STRANGERS_PERCENT = 12,
@@ -47,19 +39,28 @@ static const struct place rooms[] = {
 
 #define PICK(demo, array) ((array)[rng_below(&(demo)->rng, COUNT_OF(array))])
 
-struct building {
-    bool inside[STAFF];
-};
+/* Its contact is wired, so that the door can be forced. */
+static gh_status hang_door(struct demo *demo, const struct board *board, unsigned index)
+{
+    TRY(demo_sim(demo, "%s close %u", board->name, index + 1));
+    return demo_call(demo, "PATCH", "/doors/{name}",
+                     json_pack("{ss ss}", "name", board->doors[index], "sensor", "normal"), NULL);
+}
 
 static gh_status add_board(struct demo *demo, const struct board *board)
 {
     char add[128];
     text_format(add, sizeof add, "add door name=%s serial=%d %s", board->name, board->serial,
                 board->simulated);
-    return demo_add_device(demo, add,
-                           json_pack("{ss ss si s[s s*]}", "name", board->name, "kind", "door",
-                                     "serial", board->serial, "doors", board->doors[0],
-                                     board->doors[1]));
+    TRY(demo_add_device(demo, add,
+                        json_pack("{ss ss si s[s s*]}", "name", board->name, "kind", "door",
+                                  "serial", board->serial, "doors", board->doors[0],
+                                  board->doors[1])));
+    for (unsigned i = 0; i < COUNT_OF(board->doors) && board->doors[i]; i++)
+        TRY(hang_door(demo, board, i));
+    return demo_call(demo, "PATCH", "/devices/{device}/options",
+                     json_pack("{ss s[ss]}", "device", board->name, "alarms", "forced", "held_open"),
+                     NULL);
 }
 
 static gh_status build(struct demo *demo, void *state)
@@ -67,13 +68,14 @@ static gh_status build(struct demo *demo, void *state)
     (void)state;
     for (size_t i = 0; i < COUNT_OF(boards); i++)
         TRY(add_board(demo, &boards[i]));
-    return demo_upload(demo, "/roster", demo_roster->bytes, demo_roster->size, NULL);
+    TRY(demo_upload(demo, "/roster", demo_roster->bytes, demo_roster->size, NULL));
+    return building_set_rules(demo);
 }
 
-static gh_status swipe(struct demo *demo, struct place place, unsigned card, bool *granted)
+static gh_status swipe(struct demo *demo, struct place place, uint32_t card, bool *granted)
 {
     json_t *answer;
-    TRY(sim_runf(demo->sim, &answer, demo->err, "%s swipe %u reader=%u", place.board, card,
+    TRY(sim_runf(demo->sim, &answer, demo->err, "%s swipe %u reader=%u", place.board, card_number_printed(card),
                  place.reader));
     *granted = json_is_true(json_object_get(answer, "granted"));
     json_decref(answer);
@@ -83,24 +85,24 @@ static gh_status swipe(struct demo *demo, struct place place, unsigned card, boo
 /* Somebody outside comes in; somebody inside tries a room, or goes home. */
 static gh_status move_somebody(struct demo *demo, struct building *building)
 {
-    unsigned person = rng_below(&demo->rng, STAFF);
+    unsigned person = rng_below(&demo->rng, ROSTER_SIZE);
     bool *inside = &building->inside[person], granted;
     if (*inside && !rng_percent(&demo->rng, LEAVING_PERCENT))
-        return swipe(demo, PICK(demo, rooms), FIRST_CARD + person, &granted);
+        return swipe(demo, PICK(demo, rooms), DEMO_FIRST_CARD + person, &granted);
     struct place entrance = PICK(demo, entrances);
     entrance.reader += *inside;
-    TRY(swipe(demo, entrance, FIRST_CARD + person, &granted));
+    TRY(swipe(demo, entrance, DEMO_FIRST_CARD + person, &granted));
     *inside ^= granted;
     return GH_OK;
 }
 
 static gh_status play(struct demo *demo, void *state, unsigned *again_ms)
 {
-    static const unsigned strangers[] = {EXPIRED_CARD, FUTURE_CARD, UNKNOWN_CARD};
+    static const uint32_t strangers[] = {EXPIRED_CARD, FUTURE_CARD, UNKNOWN_CARD};
     *again_ms = (unsigned)rng_between(&demo->rng, SHORTEST_PAUSE_MS, LONGEST_PAUSE_MS);
     if (!rng_percent(&demo->rng, STRANGERS_PERCENT))
         return move_somebody(demo, state);
     return swipe(demo, entrances[0], PICK(demo, strangers), &(bool){false});
 }
 
-const struct demo_scene building_scene = {"building", 0, sizeof(struct building), build, play};
+const struct demo_scene building_scene = {"building", 0, sizeof(struct building), build, play, building_recall};

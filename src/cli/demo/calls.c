@@ -2,9 +2,10 @@
 #include "api/fields.h"
 #include "api/router.h"
 #include "base/base.h"
+#include "base/text.h"
 #include "cli/demo/demo.h"
 
-static const struct actor demo_actor = {.name = "demo", .role = ROLE_ADMIN};
+static const struct actor demo_actor = {.name = DEMO_OPERATOR, .role = ROLE_ADMIN};
 
 static gh_status run_route(const struct route *route, json_t *given, struct op *op)
 {
@@ -50,6 +51,16 @@ gh_status demo_upload(struct demo *demo, const char *path, const void *bytes, si
     return call(&op, "POST", path, json_object(), out);
 }
 
+static gh_status register_device(struct demo *demo, json_t *device)
+{
+    json_t *saved;
+    TRY(demo_call(demo, "POST", "/devices", json_incref(device), &saved));
+    struct demo_device known = {json_integer_value(json_object_get(saved, "id"))};
+    text_copy(known.name, sizeof known.name, json_string_value(json_object_get(saved, "name")));
+    json_decref(saved);
+    return ARRAY_PUSH(&demo->devices, known) ? GH_OK : FAIL_MEMORY(demo->err);
+}
+
 gh_status demo_add_device(struct demo *demo, const char *add, json_t *device)
 {
     json_t *added = NULL;
@@ -57,8 +68,21 @@ gh_status demo_add_device(struct demo *demo, const char *add, json_t *device)
     if (status == GH_OK && json_object_set(device, "link", json_object_get(added, "link")) != 0)
         status = FAIL_MEMORY(demo->err);
     if (status == GH_OK)
-        status = demo_call(demo, "POST", "/devices", json_incref(device), NULL);
+        status = register_device(demo, device);
     json_decref(added);
     json_decref(device);
     return status;
+}
+
+const char *demo_device_name(const struct demo *demo, int64_t id)
+{
+    for (size_t i = 0; i < demo->devices.count; i++)
+        if (demo->devices.items[i].id == id)
+            return demo->devices.items[i].name;
+    return NULL;
+}
+
+const char *demo_date(const struct demo *demo, int32_t days, char text[GH_DATE_TEXT_SIZE])
+{
+    return gh_date_format(gh_date_from_days(demo->today + days), text);
 }

@@ -12,6 +12,7 @@
 #include "api/server.h"
 #include "base/base.h"
 #include "base/text.h"
+#include "cli/demo/panel.h"
 #include "cli/demo/stage.h"
 #include "cli/output.h"
 #include "cli/terminal.h"
@@ -23,27 +24,41 @@ enum {
     OPEN_FOLDERS = 8
 };
 
-static void announce(struct cli *cli, const struct site *site, const struct server *server)
+static gh_status announce(const struct stage *stage)
 {
-    cli_say(cli, "A simulated building is running on a real server, at %s", server_url(server));
+    struct cli *cli = stage->cli;
+    cli_say(cli, "A simulated building is running on a real server, at %s", stage->url);
+    TRY(stage_invite(stage));
+    cli_say(cli, "That link logs in once. Press Enter for another.");
     cli_say(cli, "Try in another terminal: %s doors open Front --data %s", program_invocation_name,
-            site_folder(site));
+            site_folder(stage->demo->site));
     cli_say(cli, "Ctrl-C stops it.");
+    return GH_OK;
 }
 
-static gh_status run_server(struct cli *cli, struct demo *demo)
+static gh_status serve(struct stage *stage)
 {
-    struct server_config config = {.listen = cli_text(cli, "listen")};
+    struct server_config config = {.listen = cli_text(stage->cli, "listen"),
+                                   .extra = panel_routes(stage->demo)};
     struct server *server;
-    struct stage stage = {cli, demo};
-    TRY(server_start(demo->site, &config, &server, cli->err));
-    gh_status status = stage_build(&stage);
-    if (status == GH_OK) {
-        announce(cli, demo->site, server);
-        status = stage_play(&stage);
-    }
-    stage_free(&stage);
+    TRY(server_start(stage->demo->site, &config, &server, stage->cli->err));
+    stage->url = server_url(server);
+    gh_status status = announce(stage);
+    if (status == GH_OK)
+        status = stage_play(stage);
     server_stop(server);
+    return status;
+}
+
+static gh_status run_stage(struct cli *cli, struct demo *demo)
+{
+    struct stage stage = {cli, demo};
+    demo->today = gh_date_to_days(zone_wall_time(site_zone(demo->site), clock_now()).date);
+    gh_status status = stage_build(&stage);
+    if (status == GH_OK)
+        status = serve(&stage);
+    stage_free(&stage);
+    ARRAY_FREE(&demo->devices);
     return status;
 }
 
@@ -56,7 +71,7 @@ static gh_status run_site(struct cli *cli, const char *folder)
     struct sim_config config = {rng_next(&demo.rng), cli_text(cli, "zone")};
     gh_status status = sim_start(&config, &demo.sim, cli->err);
     if (status == GH_OK)
-        status = run_server(cli, &demo);
+        status = run_stage(cli, &demo);
     site_close(demo.site);
     sim_stop(demo.sim);
     return status;
@@ -108,8 +123,9 @@ static const struct command commands[] = {
           .max = 100, .fallback = "1"},
          {"seed", OPTION_INT, "N", "Start the random choices from this number.", .max = INT64_MAX}),
      CLI_STRINGS("gatehouse demo", "gatehouse demo --speed 5 --data demo-site"),
-     "The server, its database and the import of the roster are the real ones; only the devices "
-     "and the people are simulated. Ctrl-C stops it and, without --data, removes all that it "
+     "It prints a link that logs in to the console, and another at each Enter. The server, its "
+ "database and the import of the roster are the real ones; the devices, the people and the "
+ "past three weeks are simulated. Ctrl-C stops it and, without --data, removes all that it "
      "made."},
     {0},
 };

@@ -8,14 +8,34 @@
 
 #include "sim/sim.h"
 #include "site/site.h"
+#include "store/devices.h"
 #include "util/rng.h"
+
+#define DEMO_OPERATOR "demo"
+
+enum {
+    DEMO_FIRST_CARD = 0x650001, /* 10100001, the first of examples/roster.csv. */
+    DEMO_PAST_DAYS = 21,
+};
+
+/* The simulator keeps this name for a device, whatever the site's is changed to. */
+struct demo_device {
+    int64_t id;
+    char name[DEVICE_NAME_SIZE];
+};
 
 struct demo {
     struct site *site;
     struct sim *sim;
     struct rng rng;
+    int32_t today; /* The day on which it started, as gh_date_to_days counts. */
+    struct {
+        ARRAY_OF(struct demo_device);
+    } devices;
     gh_error *err; /* Where every call below, and every scene, reports a failure. */
 };
+
+struct diary;
 
 /* Defining one at column 0 anywhere in src/cli puts it in the demo. */
 struct demo_scene {
@@ -28,6 +48,8 @@ struct demo_scene {
      * once every device is in step. A failure is logged, and the demo goes on.
      */
     gh_status (*play)(struct demo *demo, void *state, unsigned *again_ms);
+    /* Writes one past day, or today, into the diary. It may be NULL. */
+    gh_status (*recall)(struct diary *diary, void *state);
 };
 
 extern const struct demo_scene *const demo_scenes[];
@@ -47,6 +69,12 @@ gh_status demo_upload(struct demo *demo, const char *path, const void *bytes, si
  * new device's link filled in.
  */
 gh_status demo_add_device(struct demo *demo, const char *add, json_t *device);
+
+/* Its name in the simulator; NULL for one that somebody else has added. */
+const char *demo_device_name(const struct demo *demo, int64_t id);
+
+/* The date so many days from today. Returns `text`. */
+const char *demo_date(const struct demo *demo, int32_t days, char text[GH_DATE_TEXT_SIZE]);
 
 /* Gives the simulator a command, and drops its answer. For the answer, use sim_runf. */
 #define demo_sim(demo, ...) sim_runf((demo)->sim, NULL, (demo)->err, __VA_ARGS__)

@@ -1,8 +1,11 @@
 #include "cli/demo/stage.h"
 
+#include <poll.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 #include "base/base.h"
+#include "cli/demo/diary.h"
 #include "cli/output.h"
 #include "cli/terminal.h"
 #include "site/fleet.h"
@@ -13,6 +16,7 @@ enum {
     USUAL_PAUSE_MS = 1000,
     LOOK_MS = 100, /* How often to look for new events. */
     SETTLING_MS = 60000,
+    LINK_MINUTES = 24 * 60,
     CLOCK_AT = sizeof "YYYY-MM-DD",
     CLOCK_SIZE = sizeof "HH:MM:SS" - 1,
 };
@@ -21,6 +25,17 @@ static int by_order(const void *a, const void *b)
 {
     const struct stage_part *first = a, *second = b;
     return (int)first->scene->order - (int)second->scene->order;
+}
+
+static gh_status recall_the_past(const struct stage *stage, struct diary *diary)
+{
+    for (int32_t ago = DEMO_PAST_DAYS; ago >= 0; ago--) {
+        diary->day = stage->demo->today - ago;
+        for (size_t i = 0; i < stage->count; i++)
+            if (stage->items[i].scene->recall)
+                TRY(stage->items[i].scene->recall(diary, stage->items[i].state));
+    }
+    return diary_replay(diary);
 }
 
 gh_status stage_build(struct stage *stage)
@@ -38,7 +53,30 @@ gh_status stage_build(struct stage *stage)
             return FAIL_MEMORY(err);
         TRY(part->scene->build(stage->demo, part->state));
     }
+    struct diary diary = {stage->demo, clock_now()};
+    gh_status status = recall_the_past(stage, &diary);
+    ARRAY_FREE(&diary);
+    return status;
+}
+
+gh_status stage_invite(const struct stage *stage)
+{
+    json_t *link;
+    TRY(demo_call(stage->demo, "POST", "/operators/{operator}/link",
+                  json_pack("{ss si}", "operator", DEMO_OPERATOR, "minutes", LINK_MINUTES), &link));
+    cli_say(stage->cli, "Open the console: %s%s", stage->url,
+            json_string_value(json_object_get(link, "path")));
+    json_decref(link);
     return GH_OK;
+}
+
+/* Only at a terminal, and in its foreground: a read from the background would stop the demo. */
+static bool enter_was_pressed(void)
+{
+    char typed[256];
+    struct pollfd keyboard = {STDIN_FILENO, POLLIN};
+    return tcgetpgrp(STDIN_FILENO) == getpgrp() && poll(&keyboard, 1, 0) > 0 &&
+           read(STDIN_FILENO, typed, sizeof typed) > 0;
 }
 
 void stage_free(struct stage *stage)
@@ -121,6 +159,8 @@ gh_status stage_play(struct stage *stage)
             int64_t wait_ms = take_turn(stage, &stage->items[i]);
             pause_ms = MIN(pause_ms, wait_ms);
         }
+        if (enter_was_pressed() && stage_invite(stage) != GH_OK)
+            log_warning("%s", stage->demo->err->message);
         status = print_events(stage, &table);
     }
     cli_table_end(&table);

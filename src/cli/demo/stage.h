@@ -11,15 +11,18 @@ struct stage_part {
     int64_t due_ms;
 };
 
-/* Set the first two members. Free it whatever happens. */
+/* Set the first two members, and `url` before the play. Free it whatever happens. */
 struct stage {
     struct cli *cli;
     struct demo *demo;
     ARRAY_OF(struct stage_part);
+    const char *url;
     int64_t last_event;
 };
 
 gh_status stage_build(struct stage *stage);
+/* Prints a link that logs in once. */
+gh_status stage_invite(const struct stage *stage);
 gh_status stage_play(struct stage *stage); /* Until Ctrl-C. */
 void stage_free(struct stage *stage);
 

@@ -83,7 +83,7 @@ gh_status alarm_show(struct op *op)
 gh_status alarm_acknowledge(struct op *op)
 {
     int64_t count;
-    TRY(store_alarm_acknowledge(op->db, op_int(op, "id", 0), op->actor->name, op_text(op, "note"),
+    TRY(store_alarm_acknowledge(op->db, op_int(op, "id", 0), op->actor->name, op_text(op, "note"), op->now,
                                 &count));
     return alarm_show(op);
 }
@@ -91,7 +91,7 @@ gh_status alarm_acknowledge(struct op *op)
 gh_status alarms_acknowledge_all(struct op *op)
 {
     int64_t count;
-    TRY(store_alarm_acknowledge(op->db, 0, op->actor->name, op_text(op, "note"), &count));
+    TRY(store_alarm_acknowledge(op->db, 0, op->actor->name, op_text(op, "note"), op->now, &count));
     return op_reply(op, json_pack("{sI}", "acknowledged", (json_int_t)count));
 }
 

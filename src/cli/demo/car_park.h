@@ -1,0 +1,34 @@
+/* What the car park's present and its past both know of it. */
+#ifndef CLI_DEMO_CAR_PARK_H
+#define CLI_DEMO_CAR_PARK_H
+
+#include "cli/demo/diary.h"
+
+#define SAMPLE_PLATE "DEMO%03u"
+
+enum {
+    PASS_COUNT = 8, /* The roster's first cards have them, for each lot by turns. */
+};
+
+enum lot_index {
+    BASEMENT,
+    YARD,
+    LOT_COUNT,
+};
+
+struct lot_plan {
+    const char *name, *tariff;
+    int capacity;
+    const char *device, *add, *kind;
+    const char *entry, *exit; /* As the simulator names them. */
+    const char *entry_name, *exit_name;
+};
+
+extern const struct lot_plan lot_plans[LOT_COUNT];
+
+/* Queues a car at a lane. With no card, its driver presses the button. Safe from any thread. */
+gh_status car_park_send_car(struct sim *sim, const struct lot_plan *plan, bool exit, uint32_t card,
+                            gh_error *err);
+gh_status car_park_recall(struct diary *diary, void *state);
+
+#endif

@@ -8,6 +8,7 @@ import { followEvents, streamLost } from "../api/stream";
 import { dateTimeOf } from "../format/time";
 import { t } from "../i18n";
 import { pages, type PageEntry } from "../pages";
+import { DemoPanel } from "../pages/demo/DemoPanel";
 import { roleName } from "../pages/settings/roles";
 import { Button } from "../ui/Button";
 import { closeAllDialogs, Dialogs } from "../ui/Dialog";
@@ -114,6 +115,7 @@ export function Shell({ who }: { who: Account }): JSX.Element {
       <main>
         <Loaded from={site}>{() => status.value && <Site site={status.value} />}</Loaded>
       </main>
+      {may("POST /demo/swipe") && <DemoPanel />}
       <Dialogs />
     </div>
   );

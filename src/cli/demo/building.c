@@ -1,8 +1,9 @@
 /* The demo's building: four door boards, the example roster, and people who come and go. */
 #include "cli/demo/building.h"
 
+#include <inttypes.h>
+
 #include "base/text.h"
-#include "rules/card_number.h"
 #include "util/embedded.h"
 
 extern const struct embedded_file demo_roster[];
@@ -58,9 +59,9 @@ static gh_status add_board(struct demo *demo, const struct board *board)
                                   board->doors[1])));
     for (unsigned i = 0; i < COUNT_OF(board->doors) && board->doors[i]; i++)
         TRY(hang_door(demo, board, i));
-    return demo_call(demo, "PATCH", "/devices/{device}/options",
-                     json_pack("{ss s[ss]}", "device", board->name, "alarms", "forced", "held_open"),
-                     NULL);
+    return demo_call(
+        demo, "PATCH", "/devices/{device}/options",
+        json_pack("{ss s[ss]}", "device", board->name, "alarms", "forced", "held_open"), NULL);
 }
 
 static gh_status build(struct demo *demo, void *state)
@@ -75,8 +76,8 @@ static gh_status build(struct demo *demo, void *state)
 static gh_status swipe(struct demo *demo, struct place place, uint32_t card, bool *granted)
 {
     json_t *answer;
-    TRY(sim_runf(demo->sim, &answer, demo->err, "%s swipe %u reader=%u", place.board, card_number_printed(card),
-                 place.reader));
+    TRY(sim_runf(demo->sim, &answer, demo->err, "%s swipe 0x%" PRIX32 " reader=%u", place.board,
+                 card, place.reader));
     *granted = json_is_true(json_object_get(answer, "granted"));
     json_decref(answer);
     return GH_OK;
@@ -105,4 +106,5 @@ static gh_status play(struct demo *demo, void *state, unsigned *again_ms)
     return swipe(demo, entrances[0], PICK(demo, strangers), &(bool){false});
 }
 
-const struct demo_scene building_scene = {"building", 0, sizeof(struct building), build, play, building_recall};
+const struct demo_scene building_scene = {"building", 0,    sizeof(struct building),
+                                          build,      play, building_recall};

@@ -80,8 +80,8 @@ static gh_status raise_alarm(struct db *db, const struct moment *moment)
 }
 
 /* Call it in order of time, so that the building knows who is inside when the past ends. */
-static gh_status pass(struct diary *diary, struct building *building, unsigned person,
-                      int64_t time, enum way way)
+static gh_status pass(struct diary *diary, struct building *building, unsigned person, int64_t time,
+                      enum way way)
 {
     const char *door = rng_percent(&diary->demo->rng, BACK_DOOR_PERCENT) ? "Back" : "Front";
     if (time <= diary->now)
@@ -121,7 +121,8 @@ static gh_status recall_working_day(struct diary *diary, struct building *buildi
         TRY(pass(diary, building, person, back, WAY_IN));
     }
     TRY(recall_rooms(diary, person, back, left));
-    return rng_percent(rng, FORGETFUL_PERCENT) ? GH_OK : pass(diary, building, person, left, WAY_OUT);
+    return rng_percent(rng, FORGETFUL_PERCENT) ? GH_OK
+                                               : pass(diary, building, person, left, WAY_OUT);
 }
 
 static gh_status recall_day_off(struct diary *diary, struct building *building, unsigned person)

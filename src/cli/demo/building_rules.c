@@ -12,10 +12,19 @@ enum {
 };
 
 /* Bodies are JSON with ' for ", which spares a backslash at every word. */
-#define WORKDAYS      "'mon','tue','wed','thu','fri'"
-#define GROUP(name, doors) {"POST", "/groups", "{'name':'" name "','doors':[" doors "]}"}
-#define OPERATOR(name, role) {"POST", "/operators", "{'name':'" name "','role':'" role "'}"}
-#define INNER_DOOR(name) {"PUT", "/reports/doors/{door}", "{'door':'" name "','counts_as':'none'}"}
+#define WORKDAYS "'mon','tue','wed','thu','fri'"
+#define GROUP(name, doors)                                                                         \
+    {                                                                                              \
+        "POST", "/groups", "{'name':'" name "','doors':[" doors "]}"                               \
+    }
+#define OPERATOR(name, role)                                                                       \
+    {                                                                                              \
+        "POST", "/operators", "{'name':'" name "','role':'" role "'}"                              \
+    }
+#define INNER_DOOR(name)                                                                           \
+    {                                                                                              \
+        "PUT", "/reports/doors/{door}", "{'door':'" name "','counts_as':'none'}"                   \
+    }
 
 static const struct request {
     const char *method, *path, *body;

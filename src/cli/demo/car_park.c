@@ -34,7 +34,8 @@ static gh_status add_lane(struct demo *demo, const struct lot_plan *plan, bool e
     int64_t address;
     bool on_hub = text_to_int(exit ? plan->exit : plan->entry, &address);
     return demo_call(demo, "POST", "/lanes",
-                     json_pack("{s:s, s:s, s:s, s:s, s:o*}", "name", exit ? plan->exit_name : plan->entry_name, "lot", plan->name,
+                     json_pack("{s:s, s:s, s:s, s:s, s:o*}", "name",
+                               exit ? plan->exit_name : plan->entry_name, "lot", plan->name,
                                "direction", exit ? "exit" : "entry", "device", plan->device,
                                "address", on_hub ? json_integer(address) : NULL),
                      NULL);
@@ -63,9 +64,9 @@ static gh_status add_pass(struct demo *demo, unsigned index)
                      json_pack("{s:s, s:s, s:s, s:s, s:s, s:i}", "card",
                                card_number_format(DEMO_FIRST_CARD + index, card), "kind",
                                index == PASS_COUNT - 1 ? "free" : "monthly", "lot",
-                               lot_plans[index % LOT_COUNT].name, "plate",
-                               plate, "to", demo_date(demo, 3 + 9 * (int32_t)index, to),
-                               "monthly_fee", MONTHLY_FEE),
+                               lot_plans[index % LOT_COUNT].name, "plate", plate, "to",
+                               demo_date(demo, 3 + 9 * (int32_t)index, to), "monthly_fee",
+                               MONTHLY_FEE),
                      NULL);
 }
 
@@ -147,7 +148,8 @@ static gh_status drive(struct demo *demo, enum lot_index lot)
 static gh_status mind_the_booth(struct demo *demo, struct traffic *traffic)
 {
     json_t *lane;
-    TRY(demo_call(demo, "GET", "/lanes/{lane}", json_pack("{s:s}", "lane", lot_plans[BASEMENT].exit_name), &lane));
+    TRY(demo_call(demo, "GET", "/lanes/{lane}",
+                  json_pack("{s:s}", "lane", lot_plans[BASEMENT].exit_name), &lane));
     const json_t *car = json_object_get(lane, "stay");
     json_int_t stay = json_integer_value(json_object_get(car, "id"));
     bool owes = json_integer_value(json_object_get(car, "due")) > 0;
@@ -171,4 +173,5 @@ static gh_status play(struct demo *demo, void *state, unsigned *again_ms)
     return turn % TURNS_A_CAR ? GH_OK : drive(demo, turn / TURNS_A_CAR % LOT_COUNT);
 }
 
-const struct demo_scene car_park_scene = {"car park", 10, sizeof(struct traffic), build, play, car_park_recall};
+const struct demo_scene car_park_scene = {"car park", 10,   sizeof(struct traffic),
+                                          build,      play, car_park_recall};

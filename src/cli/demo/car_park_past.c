@@ -38,7 +38,8 @@ struct crossing {
 
 static gh_status drive_up(struct db *db, const struct moment *moment, struct crossing *crossing)
 {
-    *crossing = (struct crossing){.gate = {db, moment->time, &crossing->lane, &crossing->lane.memory}};
+    *crossing =
+        (struct crossing){.gate = {db, moment->time, &crossing->lane, &crossing->lane.memory}};
     TRY(store_lane_named(db, moment->subject, &crossing->lane));
     crossing->lane.config.watching = false;
     return GH_OK;
@@ -73,8 +74,8 @@ static gh_status enter(struct db *db, const struct moment *moment)
 static gh_status pay(struct db *db, const struct moment *moment, struct bill *bill)
 {
     char reference[REFERENCE_SIZE];
-    struct ledger_entry entry = {.kind = ENTRY_PAYMENT, .method = (enum pay_method)moment->number,
-                                 .amount = bill->due};
+    struct ledger_entry entry = {
+        .kind = ENTRY_PAYMENT, .method = (enum pay_method)moment->number, .amount = bill->due};
     for (size_t i = 0; i < COUNT_OF(turns) && !entry.shift_id; i++) {
         entry.who = turns[i].cashier;
         TRY(store_shift_of(db, entry.who, &entry.shift_id));
@@ -134,11 +135,11 @@ static gh_status recall_shifts(struct diary *diary)
 {
     for (size_t i = 0; i < COUNT_OF(turns) && diary_at(diary, turns[i].from) <= diary->now; i++) {
         bool is_short = rng_percent(&diary->demo->rng, SHORTFALL_PERCENT);
-        TRY(diary_add(diary, (struct moment){diary_at(diary, turns[i].from), open_shift,
-                                             turns[i].cashier}));
-        TRY(diary_add(diary, (struct moment){MIN(diary_at(diary, turns[i].to), diary->now),
-                                             close_shift, turns[i].cashier,
-                                             .amount = is_short ? SHORTFALL : 0}));
+        TRY(diary_add(
+            diary, (struct moment){diary_at(diary, turns[i].from), open_shift, turns[i].cashier}));
+        TRY(diary_add(diary,
+                      (struct moment){MIN(diary_at(diary, turns[i].to), diary->now), close_shift,
+                                      turns[i].cashier, .amount = is_short ? SHORTFALL : 0}));
     }
     return GH_OK;
 }
@@ -160,8 +161,8 @@ static gh_status recall_visit(struct diary *diary, enum lot_index lot, uint32_t 
         return GH_OK;
     TRY(diary_add(diary, (struct moment){from, enter, lot_plans[lot].entry_name, card,
                                          card >= FIRST_VISITOR_CARD ? plate : 0}));
-    return diary_add(diary,
-                     (struct moment){to, leave, lot_plans[lot].exit_name, card, choose_method(rng)});
+    return diary_add(
+        diary, (struct moment){to, leave, lot_plans[lot].exit_name, card, choose_method(rng)});
 }
 
 static gh_status recall_lot(struct diary *diary, enum lot_index lot)
@@ -187,7 +188,8 @@ static gh_status recall_lingering_cars(struct diary *diary)
 {
     for (unsigned i = 0; i < LINGERING_CARS; i++)
         TRY(recall_visit(diary, BASEMENT, FIRST_VISITOR_CARD + LOT_COUNT * CARDS_A_LOT + i,
-                         diary->now - rng_between(&diary->demo->rng, AT(2, 0), AT(9, 0)), INT64_MAX));
+                         diary->now - rng_between(&diary->demo->rng, AT(2, 0), AT(9, 0)),
+                         INT64_MAX));
     return GH_OK;
 }
 

@@ -124,8 +124,8 @@ static const struct command commands[] = {
          {"seed", OPTION_INT, "N", "Start the random choices from this number.", .max = INT64_MAX}),
      CLI_STRINGS("gatehouse demo", "gatehouse demo --speed 5 --data demo-site"),
      "It prints a link that logs in to the console, and another at each Enter. The server, its "
- "database and the import of the roster are the real ones; the devices, the people and the "
- "past three weeks are simulated. Ctrl-C stops it and, without --data, removes all that it "
+     "database and the import of the roster are the real ones; the devices, the people and the "
+     "past three weeks are simulated. Ctrl-C stops it and, without --data, removes all that it "
      "made."},
     {0},
 };

@@ -120,7 +120,8 @@ static gh_status buy_lunch(struct db *db, const struct moment *moment)
     TRY(wallet_get(db, moment->card, &wallet));
     if (wallet.balance - moment->amount < TOP_UP) {
         request = request_of(
-            &(struct moment){moment->time - 1, .card = moment->card, .amount = OPENING_BALANCE}, key);
+            &(struct moment){moment->time - 1, .card = moment->card, .amount = OPENING_BALANCE},
+            key);
         TRY(wallet_top_up(db, &request, &entry));
     }
     request = request_of(moment, key);
@@ -135,8 +136,9 @@ static gh_status recall(struct diary *diary, void *state)
     (void)state;
     for (uint32_t card = DEMO_FIRST_CARD; card < DEMO_FIRST_CARD + CUSTOMERS; card++) {
         if (diary->day == diary->demo->today - DEMO_PAST_DAYS)
-            TRY(diary_add(diary, (struct moment){diary_between(diary, AT(9, 30), AT(11, 0)),
-                                                 issue_wallet, .card = card, .amount = OPENING_BALANCE}));
+            TRY(diary_add(diary,
+                          (struct moment){diary_between(diary, AT(9, 30), AT(11, 0)), issue_wallet,
+                                          .card = card, .amount = OPENING_BALANCE}));
         int64_t price = rng_between(rng, CHEAPEST_LUNCH, DEAREST_LUNCH) * MINOR_UNITS;
         if (diary_is_working_day(diary) && rng_percent(rng, LUNCH_PERCENT))
             TRY(diary_add(diary, (struct moment){diary_between(diary, AT(11, 50), AT(12, 50)),

@@ -22,13 +22,13 @@ int32_t diary_holiday(const struct demo *demo)
 
 bool diary_is_working_day(const struct diary *diary)
 {
-    unsigned weekday = weekday_of(diary->day);
-    return weekday >= 1 && weekday <= FRIDAY && diary->day != diary_holiday(diary->demo);
+    return weekday_of(diary->day) <= FRIDAY && diary->day != diary_holiday(diary->demo);
 }
 
 int64_t diary_at(const struct diary *diary, int64_t time_of_day)
 {
-    gh_datetime wall = gh_datetime_from_seconds((int64_t)diary->day * SECONDS_PER_DAY + time_of_day);
+    gh_datetime wall =
+        gh_datetime_from_seconds((int64_t)diary->day * SECONDS_PER_DAY + time_of_day);
     return zone_instant(site_zone(diary->demo->site), wall);
 }
 

@@ -13,7 +13,7 @@
 #define DEMO_CASHIER_2 "Sample Cashier 2"
 
 /* A time of day, or a length of time, in seconds. */
-#define AT(hour, minute) ((int64_t)(hour) * SECONDS_PER_HOUR + (int64_t)(minute) * SECONDS_PER_MINUTE)
+#define AT(hour, minute) ((int64_t)(hour)*SECONDS_PER_HOUR + (int64_t)(minute)*SECONDS_PER_MINUTE)
 
 /* What the members after `happen` mean is up to it. */
 struct moment {

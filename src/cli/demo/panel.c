@@ -5,7 +5,7 @@
 #include "base/text.h"
 #include "cli/demo/building.h"
 #include "cli/demo/car_park.h"
-#include "site/parking/request.h"
+#include "rules/card_number.h"
 #include "store/doors.h"
 #include "store/parking/lots.h"
 #include "util/clock.h"
@@ -33,9 +33,9 @@ static gh_status find_door(struct op *op, struct door_row *door, const char **bo
 
 static gh_status read_card(struct op *op, uint32_t *card)
 {
+    const char *text = op_text(op, "card");
     *card = 0;
-    TRY(op_read(op));
-    return op_finish(op, request_card(op, "card", card));
+    return text ? card_number_parse(text, CARD_FORMAT_AUTO, card, op->err) : GH_OK;
 }
 
 static gh_status swipe(struct op *op)
@@ -45,8 +45,8 @@ static gh_status swipe(struct op *op)
     uint32_t card;
     TRY(find_door(op, &door, &board));
     TRY(read_card(op, &card));
-    return sim_runf(running->sim, &op->out, op->err, "%s swipe %" PRIu32 " reader=%u", board,
-                    card_number_printed(card), reader_of(door.number, op_bool(op, "leaving")));
+    return sim_runf(running->sim, &op->out, op->err, "%s swipe 0x%" PRIX32 " reader=%u", board,
+                    card, reader_of(door.number, op_bool(op, "leaving")));
 }
 
 static gh_status wait_until_locked(struct op *op, const char *board, unsigned door)
@@ -63,7 +63,8 @@ static gh_status wait_until_locked(struct op *op, const char *board, unsigned do
             return GH_OK;
     } while (clock_steady_ms() < deadline_ms &&
              site_wait(op->site, &nothing, clock_steady_ms() + LOOK_MS));
-    return FAIL_FIELD(op->err, GH_CONFLICT, "door", "that door is unlocked, so it cannot be forced");
+    return FAIL_FIELD(op->err, GH_CONFLICT, "door",
+                      "that door is unlocked, so it cannot be forced");
 }
 
 static gh_status force(struct op *op)

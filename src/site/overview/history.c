@@ -83,8 +83,8 @@ gh_status alarm_show(struct op *op)
 gh_status alarm_acknowledge(struct op *op)
 {
     int64_t count;
-    TRY(store_alarm_acknowledge(op->db, op_int(op, "id", 0), op->actor->name, op_text(op, "note"), op->now,
-                                &count));
+    TRY(store_alarm_acknowledge(op->db, op_int(op, "id", 0), op->actor->name, op_text(op, "note"),
+                                op->now, &count));
     return alarm_show(op);
 }
 

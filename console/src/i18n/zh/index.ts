@@ -3,6 +3,7 @@ import { attendance } from "./attendance";
 import { booth } from "./booth";
 import { common } from "./common";
 import { desk } from "./desk";
+import { demo } from "./demo";
 import { devices } from "./devices";
 import { events } from "./events";
 import { integrations } from "./integrations";
@@ -20,6 +21,7 @@ export const zh = {
   ...booth,
   ...common,
   ...desk,
+  ...demo,
   ...devices,
   ...events,
   ...integrations,

@@ -1,0 +1,18 @@
+export const demo = {
+  "Demo panel": "演示面板",
+  "Make something happen": "模拟现场操作",
+  "A stranger": "陌生人",
+  "Swipe in": "刷卡进门",
+  "Swipe out": "刷卡出门",
+  "Force the door": "强行开门",
+  "{door} has been forced.": "{door} 已被强行打开。",
+  "At the lane": "所在车道",
+  "Which car": "选择车辆",
+  "A visitor": "临时车",
+  "Drive up": "驶入车道",
+  "A car is on its way to {lane}.": "车辆正驶向 {lane}。",
+  Unplug: "拔掉线缆",
+  "Plug in": "接回线缆",
+  "Unplugged. The server will notice in a few seconds.": "线缆已拔掉，服务器将在几秒后发现。",
+  "Plugged in.": "线缆已接回。",
+};

@@ -1,0 +1,143 @@
+// `gatehouse demo` as a newcomer meets it: the link, the past, the panel, and every page.
+import assert from "node:assert/strict";
+import { after, before, describe, it } from "node:test";
+
+import { Browser, checkPage, fill, launch, PHONE, press, row, see, until } from "./harness.js";
+
+const SCRIPT_LIMIT = 150_000;
+const LINK = /http\S+#login=\S+(?=\n)/;
+
+/** Every part of the page's own text. What stands in <code> or <pre> is meant to be raw. */
+function phrasesOf(main) {
+  return [...main.querySelectorAll("*:not(code, code *, pre, pre *)")]
+    .flatMap((element) => [...element.childNodes])
+    .filter((node) => node.nodeName === "#text")
+    .flatMap((node) => node.data.split(" · ").map((phrase) => phrase.trim()));
+}
+
+describe("the demo", () => {
+  const browser = new Browser();
+  let demo, page;
+  before(async () => {
+    demo = await launch(["demo", "--zone", "Asia/Shanghai", "--seed", "1"], LINK);
+    page = await browser.open(LINK.exec(demo.output)[0]);
+    await page.locator(".shell h1").waitFor();
+    await until(async () => {
+      const { devices, online, pending } = await get("/status");
+      return online === devices && pending === 0;
+    });
+  });
+  after(async () => {
+    await Promise.all([browser.close(), demo.stop()]);
+  });
+
+  async function get(route) {
+    const reply = await page.request.get(`/api/v1${route}`);
+    assert.ok(reply.ok(), route);
+    return reply.json();
+  }
+  async function all(route) {
+    const items = [];
+    for (let next = ""; next !== undefined; ) {
+      const list = await get(`${route}?limit=1000${next && `&after=${next}`}`);
+      items.push(...list.items);
+      next = list.next;
+    }
+    return items;
+  }
+  const panel = () => page.getByRole("complementary", { name: "Demo panel" });
+
+  /** Does something, and waits for the event that comes of it. */
+  async function expectEvent(act, wanted) {
+    let { last_event: last } = await get("/status");
+    await act();
+    await until(async () => {
+      const { items } = await get(`/events?after=${last}`);
+      last = items.at(-1)?.id ?? last;
+      return items
+        .map((event) => ({ ...event.detail, ...event }))
+        .some((event) => Object.entries(wanted).every(([key, value]) => event[key] === value));
+    }, JSON.stringify(wanted));
+  }
+
+  it("has weeks of history, in order, in which the money adds up", async () => {
+    const times = (await all("/events")).slice(0, 3000).map(({ time }) => Date.parse(time));
+    assert.ok(Date.now() - times[0] > 20 * 86_400_000);
+    assert.deepEqual(times, times.toSorted());
+    for (const route of ["/groups", "/schedules", "/holidays", "/work-shifts", "/wallet-ledger"])
+      assert.ok((await get(route)).items.length > 1, route);
+    assert.ok((await get("/alarms?acknowledged=1")).items.some((alarm) => alarm.acknowledged_by));
+
+    const ended = (await all("/stays")).filter(({ state }) => state === "ended");
+    assert.ok(ended.length > 300);
+    for (const stay of ended) assert.equal(stay.paid + stay.forgiven, stay.fee, `stay ${stay.id}`);
+    assert.ok((await all("/shifts")).filter(({ closed, cash }) => closed && cash).length > 20);
+  });
+
+  it("swipes a card and forces a door from its panel", async () => {
+    await press(panel(), "Demo panel");
+    await fill(panel(), { Door: "Store", Card: "Sample Person 04 · 10100004" });
+    await checkPage(page);
+    const swipe = { kind: "granted", door: "Store", card: "10100004", reader: 2 };
+    await expectEvent(() => press(panel(), "Swipe out"), swipe);
+    await fill(panel(), { Card: "A stranger" });
+    await press(panel(), "Swipe in");
+    await see(page.locator(".toasts"), "Denied · No permission");
+    await expectEvent(() => press(panel(), "Force the door"), { kind: "forced", door: "Store" });
+  });
+
+  it("drives a car in, and keeps the panel open on another page", async () => {
+    await page.getByRole("link", { name: "Devices" }).first().click();
+    const [{ id: person }] = (await get("/people?q=10100001")).items;
+    const card = "10100077";
+    const headers = { "X-CSRF-Token": (await get("/account")).csrf };
+    await page.request.post("/api/v1/cards", { headers, data: { card, person } });
+    const pass = { card, kind: "free", plate: "SAMPLE77", reserved: true };
+    await page.request.post("/api/v1/passes", { headers, data: pass });
+    await fill(panel(), { "At the lane": "Basement in", "Which car": pass.plate });
+    await expectEvent(() => press(panel(), "Drive up"), { kind: "car_entered", card });
+  });
+
+  it("unplugs a device, and plugs it in again", async () => {
+    await fill(panel(), { Device: "offices" });
+    await press(panel(), "Unplug");
+    await see(row(page, "offices"), "Offline");
+    await expectEvent(() => press(panel(), "Plug in"), { kind: "online", device: "offices" });
+  });
+
+  it("shows every page and tab in Chinese on a phone, with no raw code", async () => {
+    const events = await all("/events");
+    const codes = new Set(events.flatMap(({ kind, reason }) => [kind, reason]));
+    const storageState = await page.context().storageState();
+    const phone = await browser.open(page.url(), { ...PHONE, locale: "zh-CN", storageState });
+    await page.goto("about:blank");
+    const visit = async (address) => {
+      await phone.goto(address);
+      await phone.locator(".shell h1").waitFor();
+      await until(async () => (await phone.locator(".loading").count()) === 0);
+      const phrases = await phone.locator("main").evaluate(phrasesOf);
+      const raw = phrases.filter((text) => codes.has(text) || /^[a-z]+(_[a-z]+)+$/.test(text));
+      assert.deepEqual(raw, [], address);
+      assert.deepEqual(await phone.locator("main .notice.bad").allInnerTexts(), [], address);
+    };
+
+    const devices = ["lobby", "basement-hub", "yard-gate", "desk"].map((x) => `/devices/${x}`);
+    const addresses = new Set(["/", ...devices]);
+    for (const address of addresses) {
+      await visit(address);
+      assert.equal(await phone.locator("html").getAttribute("lang"), "zh-CN");
+      await checkPage(phone);
+      for (const link of await phone.locator("nav a:not([aria-current=page])").all())
+        addresses.add(await link.getAttribute("href"));
+    }
+    assert.ok(addresses.has("/settings/audit"));
+    for (const kind of new Set(events.map((event) => event.kind))) await visit(`/events?kind=${kind}`);
+  });
+
+  it("serves a script of under 150 KB, compressed", async () => {
+    const script = await fetch(new URL("/console.js", LINK.exec(demo.output)[0]));
+    assert.equal(script.headers.get("content-encoding"), "gzip");
+    const size = Number(script.headers.get("content-length"));
+    assert.ok(size > 0 && size < SCRIPT_LIMIT, `${size} bytes`);
+  });
+});

@@ -19,7 +19,7 @@ enum {
     }
 #define OPERATOR(name, role)                                                                       \
     {                                                                                              \
-        "POST", "/operators", "{'name':'" name "','role':'" role "'}"                              \
+        "POST", "/operators", "{'name':'" name "','role':'" role "','password':null}"              \
     }
 #define INNER_DOOR(name)                                                                           \
     {                                                                                              \
@@ -76,11 +76,14 @@ static gh_status send_request(struct demo *demo, const struct request *request)
 static gh_status join_groups(struct demo *demo, unsigned person)
 {
     char card[CARD_TEXT_SIZE];
-    return demo_call(demo, "PATCH", "/cards/{card}",
-                     json_pack("{ss s[] s[ss*]}", "card",
-                               card_number_format(DEMO_FIRST_CARD + person, card), "doors",
-                               "groups", "Staff", groups[person % DEPARTMENT_COUNT]),
-                     NULL);
+    json_t *changed;
+    card_number_format(DEMO_FIRST_CARD + person, card);
+    TRY(demo_call(demo, "PATCH", "/cards/{card}", json_pack("{ss s[]}", "card", card, "doors"),
+                  &changed));
+    json_t *joining = json_pack("{sO s[ss*]}", "person", json_object_get(changed, "person"),
+                                "groups", "Staff", groups[person % DEPARTMENT_COUNT]);
+    json_decref(changed);
+    return demo_call(demo, "PATCH", "/people/{person}", joining, NULL);
 }
 
 static gh_status add_holiday(struct demo *demo, const char *name, int32_t in_days)

@@ -88,9 +88,10 @@ static gh_status play(struct demo *demo, void *state, unsigned *again_ms)
     }
 }
 
-static struct wallet_request request_of(const struct moment *moment, char key[KEY_SIZE])
+static struct wallet_request request_of(const struct moment *moment, const char *purpose,
+                                        char key[KEY_SIZE])
 {
-    text_format(key, KEY_SIZE, "demo-%" PRId64 "-%" PRIu32, moment->time, moment->card);
+    text_format(key, KEY_SIZE, "%s-%" PRId64 "-%" PRIu32, purpose, moment->time, moment->card);
     return (struct wallet_request){key, moment->card, moment->amount, moment->time, DEMO_CASHIER_1};
 }
 
@@ -100,7 +101,7 @@ static gh_status issue_wallet(struct db *db, const struct moment *moment)
     char key[KEY_SIZE];
     uint8_t secret[WALLET_SECRET_SIZE];
     struct wallet wallet = {moment->card, .sector = WALLET_FIRST_SECTOR};
-    struct wallet_request request = request_of(moment, key);
+    struct wallet_request request = request_of(moment, "issue", key);
 
     card_number_to_uid(moment->card, UID_LITTLE_ENDIAN, wallet.uid);
     TRY(wallet_secret(db, secret)); /* The first wallet brings it into being. */
@@ -119,12 +120,11 @@ static gh_status buy_lunch(struct db *db, const struct moment *moment)
 
     TRY(wallet_get(db, moment->card, &wallet));
     if (wallet.balance - moment->amount < TOP_UP) {
-        request = request_of(
-            &(struct moment){moment->time - 1, .card = moment->card, .amount = OPENING_BALANCE},
-            key);
+        request = request_of(moment, "top-up", key);
+        request.amount = OPENING_BALANCE;
         TRY(wallet_top_up(db, &request, &entry));
     }
-    request = request_of(moment, key);
+    request = request_of(moment, "lunch", key);
     request.note = "Lunch";
     return wallet_charge(db, &request, &entry);
 }

@@ -63,7 +63,10 @@ describe("the demo", () => {
   it("has weeks of history, in order, in which the money adds up", async () => {
     const times = (await all("/events")).slice(0, 2500).map(({ time }) => Date.parse(time));
     assert.ok(Date.now() - times[0] > 20 * 86_400_000);
-    assert.equal(times.findIndex((time, index) => time < times[index - 1]), -1);
+    assert.equal(
+      times.findIndex((time, index) => time < times[index - 1]),
+      -1,
+    );
     for (const route of ["/groups", "/schedules", "/holidays", "/work-shifts", "/wallet-ledger"])
       assert.ok((await get(route)).items.length > 1, route);
     assert.ok((await get("/alarms?acknowledged=1")).items.some((alarm) => alarm.acknowledged_by));
@@ -131,7 +134,8 @@ describe("the demo", () => {
         addresses.add(await link.getAttribute("href"));
     }
     assert.ok(addresses.has("/settings/audit"));
-    for (const kind of new Set(events.map((event) => event.kind))) await visit(`/events?kind=${kind}`);
+    for (const kind of new Set(events.map((event) => event.kind)))
+      await visit(`/events?kind=${kind}`);
   });
 
   it("serves a script of under 150 KB, compressed", async () => {

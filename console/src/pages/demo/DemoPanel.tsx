@@ -83,7 +83,9 @@ function AtLanes(): JSX.Element {
   const leaving = direction === "exit";
   const route = withQuery(leaving ? "/parking/inside" : "/passes", { lot });
   const vehicles = useResource<List<Vehicle>>(route, { after: anyEvent }).data?.items ?? [];
-  const known = vehicles.flatMap(({ card, plate }) => (card ? [[card, plate ?? card] as const] : []));
+  const known = vehicles.flatMap(({ card, plate }) =>
+    card ? [[card, plate ?? card] as const] : [],
+  );
   // At an exit, the car that came first owes most.
   const car = useChoice(leaving ? known.reverse() : [["", t("A visitor")], ...known]);
   const drive = async () => {

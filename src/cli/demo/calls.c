@@ -51,13 +51,23 @@ gh_status demo_upload(struct demo *demo, const char *path, const void *bytes, si
     return call(&op, "POST", path, json_object(), out);
 }
 
+gh_status demo_device_id(struct db *db, const char *name, int64_t *id)
+{
+    struct device_row row;
+    TRY(store_device_named(db, name, &row));
+    *id = row.id;
+    device_row_free(&row);
+    return GH_OK;
+}
+
 static gh_status register_device(struct demo *demo, json_t *device)
 {
-    json_t *saved;
-    TRY(demo_call(demo, "POST", "/devices", json_incref(device), &saved));
-    struct demo_device known = {json_integer_value(json_object_get(saved, "id"))};
-    text_copy(known.name, sizeof known.name, json_string_value(json_object_get(saved, "name")));
-    json_decref(saved);
+    struct demo_device known = {0};
+    struct db *db;
+    text_copy(known.name, sizeof known.name, json_string_value(json_object_get(device, "name")));
+    TRY(demo_call(demo, "POST", "/devices", json_incref(device), NULL));
+    TRY(store_read(site_store(demo->site), &db, demo->err));
+    TRY(store_finish(db, demo_device_id(db, known.name, &known.id)));
     return ARRAY_PUSH(&demo->devices, known) ? GH_OK : FAIL_MEMORY(demo->err);
 }
 

@@ -70,6 +70,7 @@ gh_status demo_upload(struct demo *demo, const char *path, const void *bytes, si
  */
 gh_status demo_add_device(struct demo *demo, const char *add, json_t *device);
 
+gh_status demo_device_id(struct db *db, const char *name, int64_t *id);
 /* Its name in the simulator; NULL for one that somebody else has added. */
 const char *demo_device_name(const struct demo *demo, int64_t id);
 

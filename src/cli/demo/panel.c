@@ -95,13 +95,10 @@ static gh_status drive(struct op *op)
 
 static gh_status move_cable(struct op *op, const char *verb)
 {
-    struct device_row row = {0};
+    int64_t id = 0;
     const char *device;
     TRY(op_read(op));
-    gh_status status = op_finish(op, store_device_named(op->db, op_text(op, "device"), &row));
-    int64_t id = row.id;
-    device_row_free(&row);
-    TRY(status);
+    TRY(op_finish(op, demo_device_id(op->db, op_text(op, "device"), &id)));
     TRY(find_simulated(op, id, &device));
     return sim_runf(running->sim, NULL, op->err, "%s %s", device, verb);
 }

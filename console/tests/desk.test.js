@@ -38,7 +38,7 @@ describe("the card desk", () => {
     await press(page, "Charge");
     await fill(front(page), { Amount: "71" });
     await press(front(page), "Charge");
-    assert.match(await errorBeside(page, "Amount"), /balance/);
+    assert.match(await errorBeside(page, "Amount"), /balance is 70\.00.* 71\.00/i);
     await submit(page, "Charge", { Amount: "12.50", Note: "Lunch" });
     await balance("¥57.50");
     await book("Refund", { Amount: "2.50" }, row(page, "Lunch"));

@@ -244,6 +244,12 @@ describe("a car park", () => {
     await see(row(office, "1003"), "Valid card");
   });
 
+  it("shows money in the currency of the lot's tariff", async () => {
+    await site.call("PATCH", "/lots/Basement", { tariff: "Singapore, HDB" });
+    await tab("Payments");
+    await see(row(office, "Wrong price"), "−$100.00");
+  });
+
   it("shows a viewer every list, on a phone, and no way to change one", async () => {
     const page = await site.open("viewer", "/parking", PHONE);
     for (const link of await page.locator(".tabs a").all()) {

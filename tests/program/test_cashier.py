@@ -63,7 +63,7 @@ class Cashier(harness.ProgramTest):
     def test_a_refused_payment_leaves_nothing_behind(self):
         stay = self.car()
         card, = self.park.holders(1)
-        self.assertRefusal("only 1000 is due", f"/stays/{stay}/pay", {"amount": 1001})
+        self.assertRefusal("only 10.00 is due", f"/stays/{stay}/pay", {"amount": 1001})
         self.assertRefusal("name the card", f"/stays/{stay}/pay", {"method": "wallet"})
         self.assertRefusal("wallet", f"/stays/{stay}/pay",
                            {"method": "wallet", "card": spelled(card)})
@@ -86,7 +86,7 @@ class Cashier(harness.ProgramTest):
         paid = self.server.post(f"/stays/{stay}/pay")["id"]
         path = f"/payments/{paid}/correct"
         back = self.server.post(path, {"amount": 400, "reason": "short"})
-        self.assertRefusal("only 600", path, {"amount": 601, "reason": "more"})
+        self.assertRefusal("only 6.00", path, {"amount": 601, "reason": "more"})
         self.assertRefusal("cannot be corrected", f"/payments/{back['id']}/correct",
                            {"reason": "undo"})
         self.server.post(f"/stays/{stay}/pay")

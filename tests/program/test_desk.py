@@ -84,14 +84,14 @@ class Desk(harness.ProgramTest):
     def test_limits(self):
         _, card = self.desk.issue(100)
         path = f"/wallets/{card}/"
-        self.refused("less than 101", path + "charge", amount=101)
+        self.refused("less than 1.01", path + "charge", amount=101)
         self.refused("at most", path + "top-up", amount=FULL - 99)
         self.refused("amount", path + "charge", amount=-1)
         self.refused("no such charge", path + "refund")
         self.refused("site's own", path + "charge", amount=1, key="site:1")
         self.desk.pay(card, "charge", amount=60, key="sale-" + card)
         self.desk.pay(card, "refund", amount=50, charge="sale-" + card)
-        self.refused("10 is left", path + "refund", amount=11)
+        self.refused("0.10 is left", path + "refund", amount=11)
         self.desk.pay(card, "top-up", amount=FULL - 90)
         self.desk.wait_until_it_holds(card, FULL)
         self.assertEqual(self.desk.pay(card, "withdraw")["amount"], -FULL)
@@ -124,7 +124,7 @@ class Desk(harness.ProgramTest):
         self.desk.pay(card, "charge", amount=70)
         for block, data in saved.items():
             self.desk.reader.poke(block, data)
-        self.refused("the balance is 30", f"/wallets/{card}/charge", amount=70,
+        self.refused("the balance is 0.30", f"/wallets/{card}/charge", amount=70,
                      reader=self.desk.name)
         self.assertEqual(self.event(kind="wallet_flagged")["detail"], {"shown": 100, "balance": 30})
         self.assertEqual(self.desk.wait_until_it_holds(card, 30)["flag"], "excess")

@@ -53,7 +53,10 @@ export function useForm<T extends object>(
     bound.add(apiName);
     return {
       value: values[name],
-      onChange: (value) => setValues((old) => ({ ...old, [name]: value })),
+      onChange: (value) => {
+        setValues((old) => ({ ...old, [name]: value }));
+        setError((old) => (concerns(old, apiName) ? undefined : old));
+      },
       error: concerns(error, apiName) ? error?.message : undefined,
     };
   }

@@ -1,6 +1,7 @@
 /* Payments, discounts, waivers and their corrections. */
 #include <inttypes.h>
 
+#include "base/text.h"
 #include "site/parking/booth.h"
 #include "site/parking/till.h"
 
@@ -22,9 +23,8 @@ static gh_status pay(struct op *op, struct ledger_entry *entry)
     TRY(read_unpaid_bill(op, &bill));
     entry->amount = op_int(op, "amount", bill.due);
     if (entry->amount > bill.due)
-        return FAIL_FIELD(op->err, GH_CONFLICT, "amount",
-                          "only %" PRId64 " is due on stay %" PRId64 ", in minor units", bill.due,
-                          bill.stay.id);
+        return FAIL_FIELD(op->err, GH_CONFLICT, "amount", "only %s is due on stay %" PRId64,
+                          MONEY_TEXT(bill.due), bill.stay.id);
     if (entry->card && entry->method != PAY_WALLET)
         return FAIL_FIELD(op->err, GH_INVALID, "card",
                           "a card is named only to pay from its wallet");
@@ -121,8 +121,8 @@ static gh_status correct(struct op *op, struct ledger_entry *entry)
                     "a correction cannot be corrected: take the payment again");
     if (!amount || amount > original.amount)
         return FAIL_FIELD(op->err, GH_CONFLICT, "amount",
-                          "only %" PRId64 " of entry %" PRId64 " is left to take back",
-                          original.amount, original.id);
+                          "only %s of entry %" PRId64 " is left to take back",
+                          MONEY_TEXT(original.amount), original.id);
     entry->amount = -amount;
     entry->corrects = original.id;
     entry->method = original.method;

@@ -1,9 +1,9 @@
 #include "store/wallet/ledger.h"
 
-#include <inttypes.h>
 #include <stdlib.h>
 
 #include "base/base.h"
+#include "base/text.h"
 #include "rules/card_number.h"
 #include "store/db.h"
 #include "store/events.h"
@@ -92,12 +92,12 @@ static gh_status check_room(struct db *db, const struct wallet *wallet, int64_t 
 {
     if (wallet->balance + amount < 0)
         return FAIL_FIELD(db_error(db), GH_LIMIT, "amount",
-                          "the balance is %" PRId64 ", which is less than %" PRId64,
-                          wallet->balance, -amount);
+                          "the balance is %s, which is less than %s", MONEY_TEXT(wallet->balance),
+                          MONEY_TEXT(-amount));
     if (wallet->balance + amount > WALLET_MAX_BALANCE)
         return FAIL_FIELD(db_error(db), GH_LIMIT, "amount",
-                          "a wallet holds at most %d, and this one has %" PRId64 " already",
-                          WALLET_MAX_BALANCE, wallet->balance);
+                          "a wallet holds at most %s, and this one has %s already",
+                          MONEY_TEXT(WALLET_MAX_BALANCE), MONEY_TEXT(wallet->balance));
     return GH_OK;
 }
 
@@ -230,8 +230,8 @@ gh_status wallet_refund(struct db *db, const struct wallet_request *request, con
     int64_t left = -charge.amount - refunded, amount = request->amount ? request->amount : left;
     if (amount == 0 || amount > left)
         return FAIL_FIELD(db_error(db), GH_LIMIT, "amount",
-                          "that charge was %" PRId64 ", of which %" PRId64 " is left to refund",
-                          -charge.amount, left);
+                          "that charge was %s, of which %s is left to refund",
+                          MONEY_TEXT(-charge.amount), MONEY_TEXT(left));
     return post(db, request, (struct posting){"refund", wallet.card, amount, charge.id}, entry);
 }
 

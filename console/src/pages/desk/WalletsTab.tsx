@@ -2,15 +2,15 @@
 import { Search } from "lucide-preact";
 import type { JSX } from "preact";
 
-import { api, fieldError, path } from "../../api/client";
+import { api, path } from "../../api/client";
 import { usePages, useResource } from "../../api/resource";
 import { go, query, segment, setQuery } from "../../app/router";
 import { t } from "../../i18n";
-import { CardField } from "../../ui/CardField";
+import { KnownCardField } from "../../ui/KnownCardField";
 import { moneyColumn } from "../../ui/columns";
 import { DialogButton } from "../../ui/DialogButton";
 import { CheckField } from "../../ui/fields";
-import { FormDialog, useForm } from "../../ui/Form";
+import { FormDialog, needs, useForm } from "../../ui/Form";
 import { Columns, Panel } from "../../ui/layout";
 import { Badge } from "../../ui/Notice";
 import { Loaded } from "../../ui/states";
@@ -20,14 +20,14 @@ import { DESK_EVENTS, type Wallet } from "./model";
 import { Statement, WalletLink, WalletPanel } from "./Wallet";
 
 function FindWallet(): JSX.Element {
-  const form = useForm({ card: "" }, async ({ card }) => {
-    if (!card.trim()) throw fieldError("card", t("Enter a number."));
+  const form = useForm({ card: "" }, async (values) => {
+    const { card } = needs(values, "card");
     const wallet = await api.get<Wallet>(path`/wallets/${card.trim()}`);
     go(path`/desk/wallets/${wallet.card}`);
   });
   return (
     <FormDialog title={t("Find a wallet")} form={form} action={t("Find a wallet")}>
-      <CardField label={t("Card")} {...form.field("card")} />
+      <KnownCardField label={t("Card")} {...form.field("card")} />
     </FormDialog>
   );
 }

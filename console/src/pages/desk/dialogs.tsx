@@ -2,12 +2,12 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 
-import { api, fieldError, newKey, path } from "../../api/client";
+import { api, newKey, path } from "../../api/client";
 import { money } from "../../format/number";
 import { t, type Message } from "../../i18n";
-import { CardField } from "../../ui/CardField";
+import { KnownCardField } from "../../ui/KnownCardField";
 import { MoneyField, TextField } from "../../ui/fields";
-import { FormDialog, useForm } from "../../ui/Form";
+import { FormDialog, needs, useForm } from "../../ui/Form";
 import { toast } from "../../ui/Toasts";
 import type { Target, Wallet } from "./model";
 
@@ -48,8 +48,8 @@ export function Booking(props: Target & { verb: Verb; charge?: string }): JSX.El
 
 export function TakeOver({ card, reader }: Target): JSX.Element {
   const [key] = useState(newKey);
-  const form = useForm({ card: "" }, ({ card: lost }) => {
-    if (!lost.trim()) throw fieldError("card", t("Enter a number."));
+  const form = useForm({ card: "" }, (values) => {
+    const lost = needs(values, "card").card;
     return book(path`/wallets/${lost.trim()}/move`, { to: card, reader, key });
   });
   return (
@@ -57,7 +57,7 @@ export function TakeOver({ card, reader }: Target): JSX.Element {
       <p>
         {t("The balance moves to card {card}, and the lost card's wallet is closed.", { card })}
       </p>
-      <CardField label={t("The lost card")} {...form.field("card")} />
+      <KnownCardField label={t("The lost card")} {...form.field("card")} />
     </FormDialog>
   );
 }
@@ -74,7 +74,7 @@ export function ReplaceLost({ card, reader = "" }: Target): JSX.Element {
       onDone={() => toast(t("The card is enrolled."))}
     >
       <p>{t("The lost card is blocked, and card {card} gets its holder and rights.", { card })}</p>
-      <CardField label={t("The lost card")} {...form.field("replaces")} />
+      <KnownCardField label={t("The lost card")} {...form.field("replaces")} />
     </FormDialog>
   );
 }

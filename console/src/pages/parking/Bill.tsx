@@ -6,6 +6,7 @@ import { dateTimeOf, duration } from "../../format/time";
 import { t, type Message } from "../../i18n";
 import { Facts } from "../../ui/layout";
 import { parkerName, type Bill, type FeeLine } from "./model";
+import { periodName } from "./tariff/presets";
 
 const wordings: Record<string, Message> = {
   free: "{count} free minutes",
@@ -24,7 +25,7 @@ export function lineSums(lines: FeeLine[]): Sum[] {
   return lines.map(({ kind, period, count, unit_minutes: unit, price, amount }) => {
     const wording = wordings[kind];
     const text = wording ? t(wording, { count, unit: unit ?? 0, price: money(price) }) : kind;
-    return [period ? `${period} · ${text}` : text, amount];
+    return [period ? `${periodName(period)} · ${text}` : text, amount];
   });
 }
 

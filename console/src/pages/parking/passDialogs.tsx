@@ -4,7 +4,7 @@ import { useRef, useState } from "preact/hooks";
 import { api, newKey, path } from "../../api/client";
 import { plainMoney } from "../../format/number";
 import { t } from "../../i18n";
-import { CardField } from "../../ui/CardField";
+import { KnownCardField } from "../../ui/KnownCardField";
 import { useNames } from "../../ui/choices";
 import { openDialog } from "../../ui/Dialog";
 import { CheckField, FieldRow, MoneyField, named, NumberField } from "../../ui/fields";
@@ -36,7 +36,7 @@ export function PassForm({ pass }: { pass?: Pass }): JSX.Element {
   const monthly = form.values.kind === "monthly";
   return (
     <FormDialog title={pass ? t("Card {card}", { card: pass.card }) : t("Add a pass")} form={form}>
-      {!pass && <CardField label={t("Card")} {...form.field("card")} />}
+      {!pass && <KnownCardField label={t("Card")} {...form.field("card")} />}
       <FieldRow>
         <SelectField
           label={t("Parks as")}

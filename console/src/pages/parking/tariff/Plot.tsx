@@ -8,14 +8,15 @@ import { money } from "../../../format/number";
 import { duration } from "../../../format/time";
 import { t } from "../../../i18n";
 import { Chart } from "../../../ui/Chart";
-import { FieldRow, inQuery, SelectField, TextField } from "../../../ui/fields";
+import { inQuery, SelectField, TextField } from "../../../ui/fields";
 import { Facts } from "../../../ui/layout";
 import { Notice } from "../../../ui/Notice";
 import { Loading } from "../../../ui/states";
 import { rulesOf, type Draft } from "./rules";
 
 const TYPING_PAUSE_MS = 200;
-const POINTS = 288;
+/** The chart's ticks come in tens, so they fall on whole hours. */
+const POINTS_AN_HOUR = 10;
 const SPAN_HOURS = [6, 24, 72];
 const MARKED_HOURS = [0.5, 1, 2, 4, 8, 24, 48, 72];
 
@@ -37,8 +38,8 @@ export function useCurve(draft: Draft): Curve {
   const [curve, setCurve] = useState<Curve>({});
   const [entered, hours] = [arrival().value, Number(span().value)];
   useEffect(() => {
-    const minutes = Math.floor((hours * 60) / POINTS);
-    const body = { rules: rulesOf(draft), in: entered, minutes, points: (hours * 60) / minutes };
+    const lengths = { minutes: 60 / POINTS_AN_HOUR, points: hours * POINTS_AN_HOUR };
+    const body = { rules: rulesOf(draft), in: entered, ...lengths };
     let wanted = true;
     const timer = setTimeout(() => {
       request<List<Point>>("POST", "/tariff-curve", body).then(
@@ -79,14 +80,13 @@ export function Plot({ points, fault }: Curve): JSX.Element {
   const inRules = fault?.body.field?.startsWith("rules.") ?? false;
   return (
     <>
-      <FieldRow>
-        <TextField label={t("For a car that enters at")} type="datetime-local" {...arrival()} />
-        <SelectField
-          label={t("Stays of up to")}
-          choices={SPAN_HOURS.map((hours) => [String(hours), lengthOf(hours * 60)])}
-          {...span()}
-        />
-      </FieldRow>
+      <TextField label={t("For a car that enters at")} type="datetime-local" {...arrival()} />
+      <SelectField
+        label={t("Stays of up to")}
+        choices={SPAN_HOURS.map((hours) => [String(hours), lengthOf(hours * 60)])}
+        {...span()}
+      />
+
       {fault && (
         <Notice tone="warn">
           {inRules ? t("The plot follows once the marked field is put right.") : fault.message}

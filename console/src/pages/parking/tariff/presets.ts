@@ -13,3 +13,14 @@ const names: Record<string, Message> = {
 };
 
 export const presetName = (name: string): string => nameOf(names, name);
+
+const periods: Record<string, Message> = {
+  day: "By day",
+  night: "By night",
+  "all day": "At any hour",
+  "working day": "Working days",
+  "rest day": "Rest days",
+};
+
+/** The presets name their periods in English. Any other name is the site's own, and stays. */
+export const periodName = (name: string): string => nameOf(periods, name);

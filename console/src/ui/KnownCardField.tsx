@@ -1,4 +1,4 @@
-// A card's number: typed, or picked from those of a person.
+// A card that need not be at hand, such as a lost one: typed, or picked from a person's.
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 
@@ -10,7 +10,7 @@ import { TextField } from "./fields";
 import type { Binding } from "./Form";
 import { PersonField } from "./PersonField";
 
-export function CardField(props: Binding<string> & { label: string }): JSX.Element {
+export function KnownCardField(props: Binding<string> & { label: string }): JSX.Element {
   const [person, setPerson] = useState<number | null>(null);
   const holder = useResource<{ cards: string[] }>(person === null ? null : path`/people/${person}`);
   return (

@@ -205,7 +205,7 @@ gh_status broker_publish(struct broker *broker, const char *topic, const json_t 
     const char *text = dumped ? dumped : json_string_value(payload);
     broker->unacknowledged++;
     int result = mosquitto_publish(broker->client, NULL, topic, text ? (int)strlen(text) : 0, text,
-                                   text ? AT_LEAST_ONCE : AT_MOST_ONCE, retained);
+                                   AT_LEAST_ONCE, retained);
     free(dumped);
     return check_traffic(broker, result, err);
 }

@@ -35,10 +35,7 @@ void broker_close(struct broker *broker);
 /* Waits for the network, for `bell` (or -1) to be readable, or for a steady deadline. */
 gh_status broker_work(struct broker *broker, int bell, int64_t deadline_ms, gh_error *err);
 
-/*
- * An object, or a string's bare text, at QoS 1. Null withdraws a retained message, at QoS 0: an old
- * topic that the broker no longer lets us write must not stop everything else.
- */
+/* At QoS 1. A JSON string goes as its bare text, and null as the empty message. */
 gh_status broker_publish(struct broker *broker, const char *topic, const json_t *payload,
                          bool retained, gh_error *err);
 /* At QoS 0, so that nothing comes twice; and whatever was sent as retained is marked so. */

@@ -38,13 +38,13 @@ static void make_address(struct site_address *address, const struct mqtt_topic *
 }
 
 gh_status publisher_open(struct publisher *publisher, struct delivery *delivery,
-                         const struct mqtt_topic *root, gh_error *err)
+                         struct retained *retained, const struct mqtt_topic *root, gh_error *err)
 {
     struct mqtt_topic status;
-    *publisher = (struct publisher){delivery, .broker = {hear, publisher}, .events_wait = true,
-                                    .sent = delivery->acknowledged};
+    *publisher = (struct publisher){delivery, retained, .broker = {hear, publisher},
+                                    .events_wait = true, .sent = delivery->acknowledged};
     make_address(&publisher->address, root);
-    TRY(retained_load(&publisher->retained, site_store(delivery->site), err));
+    TRY(retained_load(publisher->retained, site_store(delivery->site), err));
     return broker_open(&publisher->broker, &delivery->feed, publisher->address.id,
                        topic_below(&status, root, NULL, NULL, STATUS_LEAF), err);
 }
@@ -62,7 +62,7 @@ static gh_status want_states(struct publisher *publisher, const struct survey *s
     json_t *wanted = json_copy(publisher->discovery);
     gh_status status =
         states_add(wanted, &publisher->address, survey)
-            ? retained_want(&publisher->retained, site_store(delivery->site), wanted, err)
+            ? retained_want(publisher->retained, site_store(delivery->site), wanted, err)
             : FAIL_MEMORY(err);
     json_decref(wanted);
     return status;
@@ -141,8 +141,9 @@ static gh_status send_round(struct publisher *publisher, gh_error *err)
     publisher->greeted = true;
     if (clock_steady_ms() >= publisher->survey_due_ms)
         TRY(survey_site(publisher, err));
-    TRY(retained_send(&publisher->retained, site_store(delivery->site), &publisher->broker, err));
-    return publisher->events_wait ? send_events(publisher, err) : GH_OK;
+    TRY(retained_send(publisher->retained, site_store(delivery->site), &publisher->broker, err));
+    bool withdrawing = json_object_size(publisher->retained->withdrawn) > 0;
+    return publisher->events_wait && !withdrawing ? send_events(publisher, err) : GH_OK;
 }
 
 static bool is_at_rest(const struct publisher *publisher)
@@ -190,6 +191,5 @@ void publisher_take_leave(struct publisher *publisher)
 void publisher_close(struct publisher *publisher)
 {
     broker_close(&publisher->broker);
-    retained_free(&publisher->retained);
     json_decref(publisher->discovery);
 }

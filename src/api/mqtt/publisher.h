@@ -12,10 +12,10 @@
 
 /* It must not move while it is open. */
 struct publisher {
-    struct delivery *delivery;
+    struct delivery *delivery; /* This and the next outlast the connection. */
+    struct retained *retained;
     struct site_address address;
     struct broker broker;
-    struct retained retained;
     json_t *discovery; /* NULL when it is to be made again. */
     bool greeted, events_wait;
     int64_t sent; /* The last event that went out. */
@@ -24,7 +24,7 @@ struct publisher {
 
 /* Close it after a failure too. */
 gh_status publisher_open(struct publisher *publisher, struct delivery *delivery,
-                         const struct mqtt_topic *root, gh_error *err);
+                         struct retained *retained, const struct mqtt_topic *root, gh_error *err);
 /* Takes note of what has changed, sends what is due, and waits for the network or the bell. */
 gh_status publisher_step(struct publisher *publisher, unsigned changed, int bell, gh_error *err);
 /* Says "offline", and waits a moment for the last acknowledgements. */

@@ -1,21 +1,14 @@
 #include "api/mqtt/retained.h"
 
+#include <string.h>
+
 #include "base/base.h"
 #include "util/log.h"
 
 enum {
-    BATCH = 200
+    BATCH = 200,
+    MOST_STRIKES = 2,
 };
-
-gh_status retained_load(struct retained *retained, struct store *store, gh_error *err)
-{
-    struct db *db;
-    *retained = (struct retained){.unsent = json_object(), .withdrawn = json_object()};
-    if (!retained->unsent || !retained->withdrawn)
-        return FAIL_MEMORY(err);
-    TRY(store_read(store, &db, err));
-    return store_finish(db, store_retained_topics(db, &retained->held));
-}
 
 void retained_free(struct retained *retained)
 {
@@ -34,6 +27,23 @@ static void write_down(struct store *store, const json_t *added, const json_t *r
         (store_write(store, &db, &err) != GH_OK ||
          store_finish(db, store_retained_topics_change(db, added, removed)) != GH_OK))
         log_warning("MQTT: cannot store the list of retained topics: %s", err.message);
+}
+
+/* An old topic that the broker no longer lets us write must not stop everything else for ever. */
+gh_status retained_load(struct retained *retained, struct store *store, gh_error *err)
+{
+    struct db *db;
+    unsigned strikes = retained->strikes + (json_object_size(retained->withdrawn) > 0);
+    if (strikes == MOST_STRIKES) {
+        log_warning("MQTT: the broker will not let old topics be withdrawn, so they stay on it");
+        write_down(store, NULL, retained->withdrawn);
+    }
+    retained_free(retained);
+    *retained = (struct retained){NULL, json_object(), json_object(), strikes % MOST_STRIKES};
+    if (!retained->unsent || !retained->withdrawn)
+        return FAIL_MEMORY(err);
+    TRY(store_read(store, &db, err));
+    return store_finish(db, store_retained_topics(db, &retained->held));
 }
 
 gh_status retained_want(struct retained *retained, struct store *store, json_t *wanted,
@@ -59,10 +69,19 @@ gh_status retained_want(struct retained *retained, struct store *store, json_t *
     return failed ? FAIL_MEMORY(err) : GH_OK;
 }
 
+/* Withdrawals go by themselves, a first level at a time, so that a refusal takes no others along.
+ */
+static bool joins_batch(const struct retained *retained, const char *topic, const json_t *payload)
+{
+    const char *first = json_object_iter_key(json_object_iter(retained->withdrawn));
+    return !first || (json_is_null(payload) && strncmp(first, topic, strcspn(first, "/") + 1) == 0);
+}
+
 gh_status retained_send(struct retained *retained, struct store *store, struct broker *broker,
                         gh_error *err)
 {
-    if (retained->followed) {
+    if (json_object_size(retained->withdrawn) > 0) {
+        retained->strikes = 0;
         write_down(store, NULL, retained->withdrawn);
         json_object_clear(retained->withdrawn);
     }
@@ -70,12 +89,13 @@ gh_status retained_send(struct retained *retained, struct store *store, struct b
         void *first = json_object_iter(retained->unsent);
         const char *topic = json_object_iter_key(first);
         json_t *payload = json_object_iter_value(first);
-        TRY(broker_publish(broker, topic, payload, true, err));
-        retained->followed = !json_is_null(payload);
+        if (!joins_batch(retained, topic, payload))
+            break;
         json_object_del(retained->held, topic);
         if (json_object_set(json_is_null(payload) ? retained->withdrawn : retained->held, topic,
                             payload) != 0)
             return FAIL_MEMORY(err);
+        TRY(broker_publish(broker, topic, payload, true, err));
         json_object_del(retained->unsent, topic);
     }
     return GH_OK;

@@ -4,15 +4,15 @@
 
 #include "api/mqtt/broker.h"
 
-/* For one connection. The objects' keys are topics. */
+/* It starts zeroed. The objects' keys are topics. */
 struct retained {
     json_t *held;      /* What the broker has; null where that is not known. */
     json_t *unsent;    /* What it is yet to be sent; null withdraws. */
     json_t *withdrawn; /* Withdrawals that are on their way. */
-    bool followed;     /* By a message whose acknowledgement will prove that they arrived. */
+    unsigned strikes;  /* Connections in a row that ended amid withdrawals. */
 };
 
-/* Free it after a failure too. */
+/* Begins anew, for a new connection. */
 gh_status retained_load(struct retained *retained, struct store *store, gh_error *err);
 void retained_free(struct retained *retained);
 

@@ -34,7 +34,7 @@ function RetentionForm({ days }: { days: number }): JSX.Element {
 }
 
 export function MonitoringTab(): JSX.Element {
-  const address = (route: string) => <code>{location.origin + route}</code>;
+  const address = (route: string) => <code>{route}</code>;
   return (
     <Columns>
       <Panel title={t("Monitoring")}>

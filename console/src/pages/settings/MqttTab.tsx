@@ -120,7 +120,7 @@ export function MqttTab(): JSX.Element {
             {mqtt.problem && <Notice tone="bad">{mqtt.problem}</Notice>}
             <Facts
               facts={[
-                [t("Topics"), <code>{`${mqtt.topic}/#`}</code>],
+                [t("Topics"), `${mqtt.topic}/#`],
                 [t("Failing since"), dateTimeOf(mqtt.failing_since)],
                 [t("Events waiting"), mqtt.waiting],
                 [t("Events missed"), mqtt.missed || null],

@@ -15,8 +15,8 @@ const names: Record<string, Message> = {
 export const presetName = (name: string): string => nameOf(names, name);
 
 const periods: Record<string, Message> = {
-  day: "By day",
-  night: "By night",
+  day: "Daytime",
+  night: "Night-time",
   "all day": "At any hour",
   "working day": "Working days",
   "rest day": "Rest days",

@@ -57,7 +57,7 @@ class Logins(harness.ProgramTest):
             address = re.sub(r"{\w+}", "1", path) + "?no_such_field=1"
             for method, entry in methods.items():
                 for role, client in clients.items():
-                    admitted = role in entry["x-roles"] or path == "/login"
+                    admitted = role in entry["x-roles"] or path in ("/login", "/healthz")
                     self.assertEqual(client.status(method.upper(), address),
                                      400 if admitted else 403 if role else 401,
                                      (method, path, role))

@@ -114,8 +114,9 @@ static void every_row_is_whole(void **state)
         expect(unnamed == 0, route, "its path names a field that it lacks");
         expect(route->roles && route->summary && (route->run || route->serve), route, "unfinished");
         expect(route_find(NULL, route->method, route->path) == route, route, "another hides it");
-        expect((route->roles == FOR_ANYBODY) == text_equal(route->path, "/login"), route,
-               "only logging in needs no login");
+        bool is_public = text_equal(route->path, "/login") || text_equal(route->path, "/healthz");
+        expect((route->roles == FOR_ANYBODY) == is_public, route,
+               "only logging in and the health check need no login");
         bool is_own = walk.group == &account_routes;
         expect(is_own || route_mode(route) == OP_READ || text_equal(route->method, "GET") ||
                    !route_allows(route, ROLE_VIEWER),

@@ -6,6 +6,7 @@ import subprocess
 
 import harness
 import simulator
+from scripted import Scripted
 
 CARD = "25409969"
 
@@ -213,6 +214,17 @@ class Records(DoorTest):
                 board.faults(drop=8, double=15, corrupt=8)
                 self.assertEqual(self.door("records --timeout 100 --retries 20"),
                                  board.records()["items"])
+
+    def test_a_late_copy_of_an_earlier_reply_is_not_taken_for_a_record(self):
+        def status(number):
+            record = f"{number:02x}000100 2436 0060 00 00ff0000 04"
+            return simulator.door_frame(
+                21001, 0x1081, bytes.fromhex("27010401120000 040000 0000" + record)).hex()
+        board = Scripted(*map(status, [4, 1, 2, 1, 3, 3, 4]))
+        records = harness.run_json("door", "records", "--link", board.link, "--serial", 21001,
+                                   "--layout", "v80", "--timeout", 60000)
+        self.assertEqual([record["card"] for record in records],
+                         ["100001", "100002", "100003", "100004"])
 
     def test_a_delete_whose_reply_is_lost_is_not_repeated(self):
         board = self.start()

@@ -9,6 +9,7 @@
 
 enum {
     HEAD_SIZE = 5,
+    FNV_PRIME = 16777619,
     QUICK_PERMISSIONS = 1000,
     PERMISSIONS_PER_EXTRA_MS = 10,
     ERASE_MS = 2000,
@@ -168,9 +169,23 @@ static bool reads_by_index(const gh_door_message *request)
            request->function == GH_DOOR_READ_PARAMETERS;
 }
 
+/* A false match costs only a second read. */
+static void remember_record(gh_door *board, unsigned function, const gh_door_record *record)
+{
+    uint32_t fingerprint = function;
+    for (size_t i = 0; i < record->raw_size; i++)
+        fingerprint = (fingerprint ^ record->raw[i]) * FNV_PRIME;
+    board->seen_before = false;
+    for (size_t i = 0; i < DOOR_RECENT_RECORDS; i++)
+        board->seen_before |= board->recent[i] == fingerprint;
+    if (!board->seen_before)
+        board->recent[board->recent_at++ % DOOR_RECENT_RECORDS] = fingerprint;
+}
+
 static void remember_status(gh_door *board, uint32_t index, const gh_door_status *status)
 {
     board->permissions = status->permissions;
+    remember_record(board, GH_DOOR_STATUS, &status->record);
     if (index == 0)
         board->newest = status->record;
 }
@@ -205,6 +220,8 @@ static gh_status exchange(gh_door *board, gh_door_message request, gh_door_messa
         gh_error_prefix(err, TEXT("board %u"), board->serial);
     else if (request.function == GH_DOOR_STATUS)
         remember_status(board, request.index, &reply->status);
+    else if (request.function == GH_DOOR_READ_RECORDS)
+        remember_record(board, request.function, &reply->records[0]);
     return status;
 }
 

@@ -94,19 +94,19 @@ static gh_status read_at(gh_door *board, gh_door_download *download, gh_door_add
 }
 
 /*
- * A record like the one before, or like the newest, may be a second copy of that reply, come so
- * late that the link could not tell. It may also be real, so it stands once two reads in a row give
- * it. Over UDP each request has a port of its own, which no such copy reaches.
+ * A record that a recent reply has carried may be a copy of that reply, come so late that the link
+ * could not tell. It may also be real, so it stands once two reads in a row give it. Over UDP each
+ * request has a port of its own, which no such copy reaches.
  */
 static gh_status read_surely(gh_door *board, gh_door_download *download,
                              gh_door_address addresses[2], gh_error *err)
 {
     const gh_door_record *got = &download->records[0];
     TRY(read_at(board, download, addresses, err));
+    bool is_newest = download->next == download->last && gh_door_record_equal(got, &board->newest);
     bool doubtful =
         gh_link_get_address(board->link)->kind != GH_LINK_UDP &&
-        (gh_door_record_equal(got, &download->first) ||
-         (download->next < download->last && gh_door_record_equal(got, &board->newest)));
+        (gh_door_record_equal(got, &download->first) || (board->seen_before && !is_newest));
     for (int tries = 0; doubtful; tries++) {
         gh_door_record before = *got;
         if (tries == MOST_CONFIRMATIONS)

@@ -58,6 +58,7 @@ void search_begin(struct device *device, bool deleted)
     batch_drop(&collector->recent);
     batch_drop(&collector->old);
     collector->backlog_end = 0;
+    device_publish(device, "records_waiting", NULL);
     /* A request to delete may run once, twice or not at all, whatever came back. Where records are
      * alike, several of these can fit, so the likeliest goes first. */
     collector->search = deleted ? (struct search){true, {purge, 2 * purge, 0}}

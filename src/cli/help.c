@@ -12,7 +12,7 @@ enum {
     EXAMPLES_FOR_A_HEADING = 4,
 };
 
-static const char *const first_examples[] = {
+const char *const help_first_examples[] = {
     "gatehouse demo",
     "gatehouse door status --link /dev/ttyUSB0 --serial 21001",
     "gatehouse serve --data site",
@@ -73,34 +73,33 @@ const char *help_option_label(const struct cli_option *option, char *text, size_
     return text;
 }
 
-static void print_option(FILE *out, const struct cli_option *option)
+const char *help_option_text(const struct cli_option *option, char text[HELP_TEXT_SIZE])
 {
-    char label[64], text[1536];
-    text_copy(text, sizeof text, option->help ? option->help : "");
+    text_copy(text, HELP_TEXT_SIZE, option->help ? option->help : "");
     for (size_t i = 0; option->choices && option->choices[i]; i++)
-        text_append(text, sizeof text, "%s%s%s", i ? ", " : " One of: ", option->choices[i],
+        text_append(text, HELP_TEXT_SIZE, "%s%s%s", i ? ", " : " One of: ", option->choices[i],
                     option->choices[i + 1] ? "" : ".");
     if (option->type == OPTION_INT && option->max > 0 && option->max < INT32_MAX)
-        text_append(text, sizeof text, " From %" PRId64 " to %" PRId64 ".", option->min,
+        text_append(text, HELP_TEXT_SIZE, " From %" PRId64 " to %" PRId64 ".", option->min,
                     option->max);
     if (option->fallback)
-        text_append(text, sizeof text, " Default: %s.", option->fallback);
+        text_append(text, HELP_TEXT_SIZE, " Default: %s.", option->fallback);
     if (option->repeats && !option->positional)
-        text_append(text, sizeof text, " May be repeated.");
-    print_item(out, help_option_label(option, label, sizeof label), text);
+        text_append(text, HELP_TEXT_SIZE, " May be repeated.");
+    return text;
 }
 
-static void print_usage(FILE *out, const struct command *command)
+const char *help_usage(const struct command *command, char line[HELP_TEXT_SIZE])
 {
-    char line[512], label[64];
+    char label[HELP_LABEL_SIZE];
     const struct cli_option *option;
-    text_format(line, sizeof line, "gatehouse %s", command->words);
+    text_format(line, HELP_TEXT_SIZE, "gatehouse %s", command->words);
     for (size_t i = 0; (option = command_option(command, i)); i++)
         if (option->required || option->positional)
-            text_append(line, sizeof line, option->required ? " %s" : " [%s]",
+            text_append(line, HELP_TEXT_SIZE, option->required ? " %s" : " [%s]",
                         help_option_label(option, label, sizeof label));
-    text_append(line, sizeof line, " [OPTION...]");
-    print_wrapped(out, line, fprintf(out, "Usage: "));
+    text_append(line, HELP_TEXT_SIZE, " [OPTION...]");
+    return line;
 }
 
 static void print_description(FILE *out, const struct command *command)
@@ -165,12 +164,10 @@ static void print_commands(FILE *out, const struct command_table *table, const c
 
 static void print_program_help(FILE *out, const struct command_table *table)
 {
-    fputs("Usage: gatehouse COMMAND [OPTION...]\n\n"
-          "Doors, car park and card desk for a one-card site.\n",
-          out);
+    fputs("Usage: gatehouse COMMAND [OPTION...]\n\n" HELP_PROGRAM_SUMMARY "\n", out);
     for (int section = 0; section < SECTION_COUNT; section++)
         print_commands(out, table, "", (enum section)section);
-    print_examples(out, first_examples);
+    print_examples(out, help_first_examples);
     fputs("\nEvery command takes --help. Exit status: 0 done, 1 refused or failed, 2 bad\n"
           "usage, 3 no answer from the device or server.\n",
           out);
@@ -184,8 +181,9 @@ void help_print(FILE *out, const struct command_table *table, const char *words)
     }
     const struct command_entry *entry = command_table_find(table, words);
     const struct command *command = entry ? &entry->command : &(struct command){.words = words};
+    char label[HELP_LABEL_SIZE], text[HELP_TEXT_SIZE];
     if (command->run)
-        print_usage(out, command);
+        print_wrapped(out, help_usage(command, text), fprintf(out, "Usage: "));
     else
         fprintf(out, "Usage: gatehouse %s COMMAND [OPTION...]\n", words);
     print_description(out, command);
@@ -194,7 +192,8 @@ void help_print(FILE *out, const struct command_table *table, const char *words)
     const struct cli_option *option;
     for (size_t i = 0; command->run && (option = command_option(command, i)); i++) {
         fputs(i ? "" : "\nOptions:\n", out);
-        print_option(out, option);
+        print_item(out, help_option_label(option, label, sizeof label),
+                   help_option_text(option, text));
     }
     if (command->examples)
         print_examples(out, command->examples);

@@ -5,6 +5,7 @@
 #include "api/server.h"
 #include "base/base.h"
 #include "cli/command.h"
+#include "cli/supervisor.h"
 #include "site/operators/login.h"
 #include "util/log.h"
 
@@ -53,7 +54,7 @@ static gh_status serve(struct cli *cli)
     gh_status status = server_start(site, &config, &server, cli->err);
     if (status == GH_OK) {
         announce(site, server);
-        sigwait(&endings, &(int){0});
+        supervisor_attend(site, server_url(server), &endings);
         server_stop(server);
     }
     site_close(site);

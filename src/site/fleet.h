@@ -32,6 +32,9 @@ struct fleet_totals {
 
 struct fleet_totals fleet_totals(struct site *site);
 
+/* GH_BUSY, naming the link, if a worker has been in one step or order for over `longest_ms`. */
+gh_status fleet_check_progress(struct site *site, int64_t longest_ms, gh_error *err);
+
 /* The link's latest frames past `after`, explained. It is traced while somebody keeps asking. */
 gh_status fleet_trace(struct site *site, int64_t device_id, int64_t after, json_t **frames,
                       gh_error *err);

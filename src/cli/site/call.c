@@ -24,6 +24,8 @@ struct download {
 gh_status site_command_folder(struct cli *cli, const char **folder)
 {
     *folder = cli_has(cli, "data") ? cli_text(cli, "data") : getenv(DATA_VARIABLE);
+    if (!*folder && access(SERVICE_DATA, F_OK) == 0)
+        *folder = SERVICE_DATA;
     if (!*folder || !**folder)
         return FAIL(cli->err, GH_INVALID, "--data is required: give the site's folder, or set %s",
                     DATA_VARIABLE);

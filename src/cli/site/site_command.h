@@ -7,10 +7,12 @@
 #include "cli/site/client.h"
 
 #define DATA_VARIABLE "GATEHOUSE_DATA"
+/* Where packaging/gatehouse.service.in keeps the site. */
+#define SERVICE_DATA "/var/lib/gatehouse"
 
 /* clang-format off */
 #define CLI_OPTION_DATA                                                                            \
-    {"data", OPTION_PATH, "DIR", "The site's folder; $" DATA_VARIABLE " unless given."}
+    {"data", OPTION_PATH, "DIR", "The site's folder; else $" DATA_VARIABLE ", or " SERVICE_DATA "."}
 #define CLI_OPTION_OUTPUT                                                                          \
     {"output", OPTION_PATH, "FILE", "Save the answer in this file."}
 /* clang-format on */

@@ -1,6 +1,7 @@
 /* How a running device is doing, as JSON. */
 #include "base/base.h"
 #include "site/fleet/worker.h"
+#include "util/clock.h"
 
 static json_t *counters_json(const gh_link_counters *counts)
 {
@@ -73,4 +74,17 @@ struct fleet_totals fleet_totals(struct site *site)
     }
     pthread_mutex_unlock(&fleet->lock);
     return totals;
+}
+
+gh_status fleet_check_progress(struct site *site, int64_t longest_ms, gh_error *err)
+{
+    struct fleet *fleet = site_fleet(site);
+    gh_status status = GH_OK;
+    pthread_mutex_lock(&fleet->lock);
+    int64_t now_ms = clock_steady_ms();
+    for (const struct worker *worker = fleet->workers; worker; worker = worker->next)
+        if (worker->busy_since_ms && now_ms - worker->busy_since_ms > longest_ms)
+            status = FAIL(err, GH_BUSY, "the work on %s is stuck", worker->bus);
+    pthread_mutex_unlock(&fleet->lock);
+    return status;
 }

@@ -90,12 +90,22 @@ static void run_next(struct worker *worker)
 {
     int64_t next_ms;
     struct task *task = schedule_pick(worker, clock_steady_ms(), &next_ms);
-    if (task)
+    if (task) {
+        worker->busy_since_ms = clock_steady_ms();
         run_step(worker, task);
+        worker->busy_since_ms = 0;
+    }
     if (worker->wake_fd >= 0)
         listen_until(worker, task ? 0 : next_ms);
     else if (!task)
         clock_cond_wait(&worker->woken, &worker->fleet->lock, next_ms);
+}
+
+static void run_order(struct worker *worker)
+{
+    worker->busy_since_ms = clock_steady_ms();
+    order_run_next(worker);
+    worker->busy_since_ms = 0;
 }
 
 static void *run(void *argument)
@@ -104,7 +114,7 @@ static void *run(void *argument)
     pthread_mutex_lock(&worker->fleet->lock);
     while (!worker->pausing) {
         if (worker->orders)
-            order_run_next(worker);
+            run_order(worker);
         else
             run_next(worker);
         worker->counters = *gh_link_get_counters(worker->link);

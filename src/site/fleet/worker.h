@@ -79,6 +79,7 @@ struct worker {
     pthread_cond_t woken;
     int wake_fd; /* In place of `woken` where it waits for the link too; else -1. */
 
+    int64_t busy_since_ms; /* When the running step or order began, or 0. */
     struct shares shares;
     int64_t silent_turn_ms; /* The soonest that another silent device may be tried. */
     gh_link_counters counters;

@@ -13,6 +13,7 @@ add_compile_definitions(_GNU_SOURCE _FILE_OFFSET_BITS=64 _TIME_BITS=64)
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wformat=2 -Wvla -Wundef
     -Wstrict-prototypes -Wmissing-prototypes -Wwrite-strings -Wno-missing-field-initializers
     -fstack-protector-strong)
+add_link_options(LINKER:-z,relro,-z,now)
 if(GATEHOUSE_SANITIZE)
     add_compile_options(-fsanitize=${GATEHOUSE_SANITIZE} -fno-sanitize-recover=all
         -fno-omit-frame-pointer)

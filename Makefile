@@ -1,11 +1,12 @@
 # The front door. CMake does the building: see CMakePresets.json.
 
 PREFIX ?= /usr/local
+LIBDIR ?= lib
 # Most tests wait on a link rather than compute, so more of them run than there are cores.
 TEST_JOBS ?= $(shell echo $$((3 * $$(nproc))))
 FUZZ_SECONDS ?= 120
 
-.PHONY: all console demo test soak fuzz lint format install clean
+.PHONY: all console demo test soak fuzz lint format install deb test-install clean
 
 all:
 	@scripts/need.sh build
@@ -45,7 +46,16 @@ format:
 	npm --prefix console run --silent format
 
 install: all
-	DESTDIR="$(DESTDIR)" cmake --install build --prefix "$(PREFIX)"
+	@DESTDIR="$(DESTDIR)" scripts/install.sh "$(PREFIX)" "$(LIBDIR)"
+
+deb: console
+	@scripts/need.sh deb
+	@scripts/build.sh release
+	@scripts/deb.sh
+
+test-install:
+	@scripts/need.sh build console test deb test-install
+	@scripts/test-install.sh
 
 clean:
 	rm -rf build

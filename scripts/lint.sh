@@ -22,6 +22,7 @@ on() {
 scripts/layers.sh
 on '\.[ch]$' clang-format --dry-run --Werror
 on '\.py$' flake8
+on '^(\./)?examples/.*\.py$' mypy --strict --cache-dir build/mypy --no-error-summary
 on '\.sh$|^\.ci/run$' shellcheck
 if echo "$files" | grep -qE '^(\./)?console/'; then npm --prefix console run --silent lint; fi
 on '\.c$' -P "$(nproc)" -n 8 clang-tidy --quiet -p build/asan --extra-arg=-fno-caret-diagnostics

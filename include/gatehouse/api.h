@@ -1,4 +1,11 @@
-/* What every public header of libgatehouse shares. */
+/*
+ * What every public header of libgatehouse shares.
+ *
+ * Ownership: the version's text has static storage.
+ * Blocking:  nothing here blocks.
+ * Threads:   safe from any thread.
+ * Errors:    nothing here fails.
+ */
 #ifndef GATEHOUSE_API_H
 #define GATEHOUSE_API_H
 
@@ -21,7 +28,7 @@
 
 GH_BEGIN_DECLS
 
-/* The library's version, such as "0.1.0". Static storage; never blocks; safe from any thread. */
+/* The library's version, such as "0.1.0". */
 GH_API const char *gh_version(void);
 
 GH_END_DECLS

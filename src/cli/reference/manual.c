@@ -45,24 +45,25 @@ static size_t print_character(FILE *out, const char *text)
 static void print_line(FILE *out, const char *markup, const char *text)
 {
     fputs(markup, out);
-    for (bool at_start = true; text && *text;) {
-        if (at_start && *text == '.')
+    while (text && *text) {
+        if (*text == '.')
             fputs("\\&", out);
-        at_start = *text == '\n';
-        text += print_character(out, text);
-        if (at_start)
-            fputs(*text == '\n' ? ".sp" : ".br\n", out);
-        if (at_start && *text == '\n')
-            fputc(*text++, out);
+        while (*text && *text != '\n')
+            text += print_character(out, text);
+        size_t breaks = strspn(text, "\n");
+        text += breaks;
+        /* A line that begins with a space makes its own break. */
+        if (*text)
+            fputs(breaks > 1 ? "\n.sp\n" : *text == ' ' ? "\n" : "\n.br\n", out);
     }
     fputc('\n', out);
 }
 
-static void print_title(FILE *out, const char *name, const char *summary)
+static void print_title(FILE *out, const char *name, const char *summary, gh_date date)
 {
-    char line[HELP_TEXT_SIZE];
-    fprintf(out, ".TH %s 1 \"\" \"Gatehouse %s\" \"Gatehouse Manual\"\n.nh\n.ad l\n", name,
-            gh_version());
+    char line[HELP_TEXT_SIZE], day[GH_DATE_TEXT_SIZE];
+    fprintf(out, ".TH %s 1 %s \"Gatehouse %s\" \"Gatehouse Manual\"\n.nh\n.ad l\n", name,
+            gh_date_format(date, day), gh_version());
     text_format(line, sizeof line, "%s - %s", name, summary);
     print_line(out, ".SH NAME\n", line);
 }
@@ -90,14 +91,14 @@ static void print_command(FILE *out, const struct level *level)
         print_line(out, ".TP\n.B ", help_option_label(option, text, sizeof text));
         print_line(out, "", help_option_text(option, text));
     }
+    if (command->examples)
+        fputs(".PP\nExamples:\n", out);
     print_examples(out, command->examples);
 }
 
-static void print_command_page(FILE *out, const struct outline *outline, const struct level *top,
-                               const char *name)
+static void print_command_page(FILE *out, const struct outline *outline, const struct level *top)
 {
     char text[HELP_TEXT_SIZE];
-    print_title(out, name, *top->command->summary ? top->command->summary : HELP_PROGRAM_SUMMARY);
     if (top->command->run)
         help_usage(top->command, text);
     else
@@ -115,7 +116,6 @@ static void print_command_page(FILE *out, const struct outline *outline, const s
 
 static void print_program_page(FILE *out, const struct outline *outline)
 {
-    print_title(out, "gatehouse", HELP_PROGRAM_SUMMARY);
     fputs(".SH SYNOPSIS\n.B gatehouse COMMAND [OPTION...]\n"
           ".SH DESCRIPTION\n"
           "Gatehouse talks to door boards, car park controllers, lane hubs and MIFARE desk\n"
@@ -140,7 +140,7 @@ static void print_program_page(FILE *out, const struct outline *outline)
 }
 
 static gh_status write_page(const struct outline *outline, const struct level *level,
-                            const char *folder, gh_error *err)
+                            const char *folder, gh_date date, gh_error *err)
 {
     char name[LEVEL_WORDS_SIZE], path[PATH_MAX];
     text_format(name, sizeof name, "gatehouse%s%s", *level->words ? "-" : "", level->words);
@@ -149,8 +149,10 @@ static gh_status write_page(const struct outline *outline, const struct level *l
     FILE *out = fopen(path, "we");
     if (!out)
         return FAIL(err, GH_STORAGE, "cannot write %s: %s", path, strerror(errno));
+    print_title(out, name,
+                *level->command->summary ? level->command->summary : HELP_PROGRAM_SUMMARY, date);
     if (*level->words)
-        print_command_page(out, outline, level, name);
+        print_command_page(out, outline, level);
     else
         print_program_page(out, outline);
     bool failed = ferror(out);
@@ -159,10 +161,11 @@ static gh_status write_page(const struct outline *outline, const struct level *l
     return GH_OK;
 }
 
-gh_status manual_write(const struct outline *outline, const char *folder, gh_error *err)
+gh_status manual_write(const struct outline *outline, const char *folder, gh_date date,
+                       gh_error *err)
 {
     for (size_t i = 0; i < outline->count; i++)
         if (!strchr(outline->items[i].words, ' '))
-            TRY(write_page(outline, &outline->items[i], folder, err));
+            TRY(write_page(outline, &outline->items[i], folder, date, err));
     return GH_OK;
 }

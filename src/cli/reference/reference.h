@@ -30,7 +30,8 @@ const char *level_word_below(const struct level *level, const struct level *pare
 const struct cli_option *level_option(const struct level *level, size_t index);
 
 /* manual.c: gatehouse.1, and a page for each first word. */
-gh_status manual_write(const struct outline *outline, const char *folder, gh_error *err);
+gh_status manual_write(const struct outline *outline, const char *folder, gh_date date,
+                       gh_error *err);
 
 /* completion.c */
 void completion_print_bash(FILE *out, const struct outline *outline);

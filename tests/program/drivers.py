@@ -14,6 +14,7 @@ class Lot:
         self.entries, self.exits, self.heard = [], [], {}
         self.in_lane, self.given = {}, {}
         self.inside = []
+        self.came_without_card = collections.Counter()
         self.story = collections.defaultdict(list)
 
     def add(self, device, entries, exits):
@@ -43,7 +44,10 @@ class Lot:
         entering, passed = lane in self.entries, entry["what"] == "passed"
         card = entry.get("card", self.given.get(lane))
         self.given[lane] = None
-        self.story["in" if entering else "out"] += [card] * passed
+        if passed and not card:
+            self.came_without_card[lane.name] += 1
+        elif passed:
+            self.story["in" if entering else "out"].append(card)
         if entering == passed and card:
             self.inside.append(card)
         return entering

@@ -134,6 +134,17 @@ class Cashier(harness.ProgramTest):
         self.assertIn(self.server.get(f"/passes/{card}")["days_left"], range(59, 63))
         self.assertEqual(self.park.stay(stay)["due"], 0)
 
+    def test_a_renewal_that_is_wholly_taken_back_takes_its_days_with_it(self):
+        last_day = self.park.day(5)
+        card = spelled(self.park.pass_card("monthly", to=last_day, monthly_fee=30000))
+        correct = f"/payments/{self.server.post(f'/passes/{card}/renew')['id']}/correct"
+        renewed = self.server.get(f"/passes/{card}")["to"]
+        self.server.post(correct, {"amount": 100, "reason": "Wrong price"})
+        self.assertEqual(self.server.get(f"/passes/{card}")["to"], renewed)
+        self.server.post(f"/cards/{card}/replace", {"with": "20100077"})
+        self.server.post(correct, {"reason": "Wrong card"})
+        self.assertEqual(self.server.get("/passes/20100077")["to"], last_day)
+
     def test_a_plate_is_found_however_it_is_typed(self):
         stay = self.car()
         self.server.patch(f"/stays/{stay}", {"plate": "京a·88 123"})

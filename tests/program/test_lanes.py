@@ -1,6 +1,7 @@
 """Cars at simulated lanes, through the drivers, the state machine and the store."""
 
 import resource
+import signal
 
 import harness
 import simulator
@@ -181,6 +182,35 @@ class HubLanes(LaneTest):
             self.entry.wait(dispenser_state="ready")
             self.server.post(f"/stays/{stay}/close", {"reason": "test"})
 
+    def test_a_slow_server_does_not_open_for_a_car_that_has_given_way_to_another(self):
+        card = self.park.pass_card("free")
+        self.server.patch(self.entry.path, {"back_out_ms": 200})
+        self.entry.do("arrive")
+        self.entry.wait(car_at_reader=True)
+        self.server.process.send_signal(signal.SIGSTOP)
+        try:
+            self.entry.do("card", card)
+            self.entry.do("back")
+            self.entry.do("arrive")
+        finally:
+            self.server.process.send_signal(signal.SIGCONT)
+        self.expect("parking_exception", reason="backed_out")
+        self.assertEqual((self.entry.account("open"), self.inside()), ([], 0))
+
+    def test_a_car_that_follows_another_out_unpaid_is_reported_with_its_stay(self):
+        stay, card = self.drive_in()
+        self.park.clock.advance(HOUR / 2)
+        self.server.patch(self.exit.path, {"close_ms": 60000})
+        self.server.post(self.exit.path + "/open", {"reason": "Ambulance"})
+        self.exit.wait_barrier("up")
+        self.exit.do("pass")
+        self.exit.do("arrive")
+        self.exit.do("card", card)
+        self.expect("car_waiting")
+        self.exit.do("pass")
+        self.assertEqual(self.expect("parking_exception", reason="tailgate")["detail"]["stay"],
+                         stay)
+
     def test_a_car_under_a_barrier_that_nobody_opened_is_an_alarm(self):
         self.exit.wait(car_under_barrier=False)
         self.exit.do("force")
@@ -290,3 +320,33 @@ class Tcc202Lanes(LaneTest):
         self.assertEqual((self.inside(), self.park.exceptions(self.lot)), (0, []))
         other_way = {"name": "x", "lot": self.lot, "direction": "exit", "device": first.name}
         self.assertIn("reader mode", self.server.refusal("POST", "/lanes", other_way)["message"])
+
+    def visitor_for_two_hours(self, tariff):
+        """At a controller that decides by itself. Returns its exit, the stay and the card."""
+        self.lot = self.park.lot(tariff=tariff)
+        controller, way_in, way_out = self.park.tcc202(self.sim, self.lot, "offline")
+        self.addCleanup(self.server.delete, f"/devices/{controller.name}")
+        self.server.wait_in_step()
+        way_in.do("car", patience_ms=90000)
+        stay = self.expect("car_entered")["detail"]["stay"]
+        self.park.clock.advance(1.9 * HOUR)
+        return way_out, stay, way_in.account("dispensed")[-1]["card"]
+
+    def test_nobody_pays_twice_unnoticed_at_an_exit_that_charges_by_itself(self):
+        way_out, stay, card = self.visitor_for_two_hours("hourly-table")
+        due = self.park.stay(stay)["due"]
+        self.assertIn("charge the car again",
+                      self.server.refusal("POST", f"/stays/{stay}/pay", {})["message"])
+        self.server.post(f"/stays/{stay}/discount", {"amount": 100, "reason": "Coupon"})
+        way_out.do("car", card)
+        self.expect("car_left")
+        ended = self.park.stay(stay)
+        self.assertEqual((ended["fee"], ended["paid"], ended["forgiven"]), (due, due, 100))
+        self.assertEqual(self.park.exceptions(self.lot), ["overpaid"])
+
+    def test_a_car_that_a_controller_could_not_price_still_owes_its_fee(self):
+        way_out, stay, card = self.visitor_for_two_hours("shanghai-key")
+        way_out.do("car", card)
+        self.expect("car_left")
+        self.assertEqual(self.park.exceptions(self.lot), ["unpaid"])
+        self.assertEqual(self.server.post(f"/stays/{stay}/pay")["amount"], 3500)

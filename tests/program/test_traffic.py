@@ -132,7 +132,6 @@ class ADayOfTraffic(harness.ProgramTest):
         stays = self.stays_by_card(self.garage)
         reported = {row["card"] for row in self.exceptions}
         by_hand = {row["stay"] for row in self.exceptions if row["kind"] == "entered_by_hand"}
-        self.assertNotIn(None, self.garage.story["in"], "a car came in with no card")
         drove = {spelled(card) for card in self.garage.story["in"]}
         self.assertGreater(len(drove), CARS / 2)
         for card in drove - reported:
@@ -142,6 +141,13 @@ class ADayOfTraffic(harness.ProgramTest):
             self.assertLessEqual(sum(stay["id"] not in by_hand for stay in stays[card]), 1, card)
         self.assertLessEqual(set(stays) - drove, reported)
         self.assertLess(len(drove & reported), len(drove) / 2)
+
+    def test_a_car_that_came_in_on_the_opening_of_another_is_reported(self):
+        # An order to open can cross with its driver giving up, however fast the server is.
+        noticed = collections.Counter(row["lane"] for row in self.exceptions
+                                      if row["kind"] in ("tailgate", "passage_unseen"))
+        self.assertEqual(self.garage.came_without_card - noticed, {})
+        self.assertLess(sum(self.garage.came_without_card.values()), CARS / 100)
 
     def test_the_count_is_the_open_stays(self):
         for lot in self.server.items("/lots"):

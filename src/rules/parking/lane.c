@@ -1,24 +1,16 @@
 #include "rules/parking/lane.h"
 
 #include "base/base.h"
+#include "rules/parking/lane_step.h"
 
 enum {
-    SENSE_EVERY_MS = 500,      /* While anything goes on: reports can be lost. */
-    SENSE_TO_CLOSE_MS = 50,    /* The least pause between readings, when a close waits for one. */
-    REQUEST_LASTS_MS = 2000,   /* A card or a press, with no car seen yet. */
-    SAME_CARD_MS = 3000,       /* A card read again this soon is the same showing. */
-    REPEAT_ORDER_MS = 1500,    /* Open and close may be lost, and are not acknowledged. */
-    REOPEN_FOR_MS = 5000,      /* After that, the car there may not be the one admitted. */
-    OPENING_TAKES_MS = 10000,  /* A barrier that rises this soon after our order is not forced. */
-    CAR_ARRIVES_MS = 20000,    /* After a manual opening, with no car at the reader. */
-    LONGEST_DAWDLE_MS = 60000, /* Then another card is heard, though the loop never cleared. */
+    SENSE_EVERY_MS = 500,     /* While anything goes on: reports can be lost. */
+    SENSE_TO_CLOSE_MS = 50,   /* The least pause between readings, when a close waits for one. */
+    REPEAT_ORDER_MS = 1500,   /* Open and close may be lost, and are not acknowledged. */
+    REOPEN_FOR_MS = 5000,     /* After that, the car there may not be the one admitted. */
+    OPENING_TAKES_MS = 10000, /* A barrier that rises this soon after our order is not forced. */
+    CAR_ARRIVES_MS = 20000,   /* After a manual opening, with no car at the reader. */
     CLOSE_ORDERS = 2,
-};
-
-struct step {
-    struct lane *lane;
-    struct lane_output *out;
-    int64_t now;
 };
 
 static void act(struct step *step, enum lane_action_kind kind)
@@ -53,23 +45,20 @@ static void finish(struct step *step, enum lane_note_kind kind)
     enter(step, LANE_IDLE, 0, 0);
 }
 
-static void sense(struct step *step)
+void lane_sense(struct step *step)
 {
     step->lane->sensed_at = step->now;
     act(step, ACTION_SENSE);
 }
 
-static void order_open(struct step *step)
+void lane_order_open(struct step *step)
 {
     step->lane->memory.raised = step->lane->config.barrier_loop;
     step->lane->closes_sent = 0;
     step->lane->opened_at = step->now;
-    act(step, ACTION_OPEN);
-}
-
-static bool is_admitting(const struct lane *lane)
-{
-    return lane->memory.phase == LANE_ADMITTED || lane->memory.phase == LANE_CROSSING;
+    bool for_this_car = step->lane->approach == READING_ON && !step->lane->memory.held_open;
+    step->out->actions[step->out->action_count++] =
+        (struct lane_action){ACTION_OPEN, .on = for_this_car};
 }
 
 static void set_dispenser(struct step *step, enum lane_dispenser state)
@@ -91,9 +80,18 @@ static void car_arrived(struct step *step)
         tell(step, (struct lane_words){gives_cards ? SAY_TAKE_CARD : SAY_SHOW_CARD});
 }
 
+static void note_tailgater(struct step *step, uint32_t card)
+{
+    step->out->notes[step->out->note_count++] = (struct lane_note){NOTE_TAILGATE, .card = card};
+}
+
 static void car_left_approach(struct step *step)
 {
     struct lane *lane = step->lane;
+    if (lane->memory.phase == LANE_CROSSING && lane->followed && !lane->mistakable) {
+        lane->mistakable = true;
+        note_tailgater(step, lane->shown);
+    }
     lane->last_card = lane->shown = 0;
     lane->served = lane->pressed = false;
     if (!lane->left_approach)
@@ -128,6 +126,7 @@ static void on_approach_loop(struct step *step, const struct lane_signal *signal
     enum lane_reading was = lane->approach;
     lane->blind |= betrays_a_loss(lane, was, signal);
     lane->approach = reading_of(signal);
+    lane->followed |= signal->on && lane->memory.phase == LANE_ADMITTED && lane->left_approach;
     if (signal->on && was == READING_OFF)
         car_arrived(step);
     else if (!signal->on && was != READING_OFF)
@@ -152,7 +151,7 @@ static void car_reached_barrier(struct step *step, enum lane_reading was)
     else if (was == READING_UNKNOWN || lane->memory.held_open)
         return;
     else if (lane->memory.raised)
-        note(step, NOTE_TAILGATE);
+        note_tailgater(step, lane->memory.card);
     else if (lane->barrier != READING_ON) /* Otherwise it was noted as it rose. */
         note(step, NOTE_FORCED);
 }
@@ -164,7 +163,7 @@ static void car_cleared_barrier(struct step *step)
         return;
     if (lane->left_approach || lane->blind) {
         lane->served = false; /* Whoever is at the reader now has had no card. */
-        finish(step, NOTE_PASSED);
+        finish(step, lane->mistakable ? NOTE_PASSED_UNSEEN : NOTE_PASSED);
         return;
     }
     lane->memory.phase = LANE_ADMITTED;
@@ -200,83 +199,6 @@ static void on_barrier(struct step *step, const struct lane_signal *signal)
     lane->barrier = reading_of(signal);
 }
 
-static void keep_request(struct step *step)
-{
-    step->lane->request_at = step->now;
-    if (step->lane->approach != READING_ON)
-        sense(step);
-}
-
-static void on_button(struct step *step)
-{
-    struct lane *lane = step->lane;
-    if (lane->config.exit || !lane->config.dispenser)
-        return;
-    lane->pressed = true;
-    keep_request(step);
-}
-
-static void on_card(struct step *step, uint32_t card)
-{
-    struct lane *lane = step->lane;
-    if (card == lane->last_card && step->now - lane->card_at < SAME_CARD_MS)
-        return;
-    lane->shown = card;
-    keep_request(step);
-}
-
-/* Whether the car at the reader is known, or must be taken, to be the one already admitted. */
-static bool admitted_car_is_at_reader(const struct lane *lane, int64_t now)
-{
-    if (!is_admitting(lane) || lane->left_approach)
-        return false;
-    return !lane->blind && !lane->touched_barrier && now - lane->phase_at < LONGEST_DAWDLE_MS;
-}
-
-static void hear_card(struct step *step, uint32_t card)
-{
-    struct lane *lane = step->lane;
-    bool card_is_owed = lane->served && lane->memory.dispenser != DISPENSER_READY;
-    lane->last_card = card;
-    lane->card_at = step->now;
-    if (is_admitting(lane) && !lane->left_approach && card == lane->memory.card) {
-        order_open(step);
-    } else if (!admitted_car_is_at_reader(lane, step->now)) {
-        bool issued = lane->memory.phase == LANE_DISPENSING || card_is_owed;
-        step->out->question = issued ? ASK_ISSUED_CARD : ASK_CARD;
-        step->out->card = card;
-    }
-}
-
-/* One card a car. But after lost reports, the car that was served may be long gone. */
-static bool may_have_a_card(const struct lane *lane, int64_t now)
-{
-    if (is_admitting(lane) && lane->blind)
-        return true;
-    return !lane->served && lane->memory.phase != LANE_DISPENSING &&
-           !admitted_car_is_at_reader(lane, now);
-}
-
-static bool a_car_is_between_loops(const struct lane *lane)
-{
-    return lane->memory.phase == LANE_ADMITTED && lane->left_approach;
-}
-
-/* A card or a press counts once a car is at the reader, and the one ahead has shown its way. */
-static void hear_requests(struct step *step)
-{
-    struct lane *lane = step->lane;
-    bool fresh = step->now - lane->request_at <= REQUEST_LASTS_MS;
-    if (fresh && (lane->approach != READING_ON || a_car_is_between_loops(lane)))
-        return;
-    if (fresh && lane->shown)
-        hear_card(step, lane->shown);
-    else if (fresh && lane->pressed && may_have_a_card(lane, step->now))
-        step->out->question = ASK_TICKET;
-    lane->shown = 0;
-    lane->pressed = false;
-}
-
 /* The lane is wanted for another stay, so the one that it has must end somehow. */
 static void make_way(struct step *step, const struct lane_verdict *verdict)
 {
@@ -297,7 +219,7 @@ static void begin_with_car(struct step *step, enum lane_phase phase,
     struct lane *lane = step->lane;
     make_way(step, verdict);
     enter(step, phase, verdict->stay, verdict->card);
-    lane->left_approach = lane->touched_barrier = false;
+    lane->left_approach = lane->touched_barrier = lane->followed = lane->mistakable = false;
     lane->blind = lane->approach == READING_UNKNOWN;
 }
 
@@ -317,7 +239,7 @@ static void on_verdict(struct step *step, const struct lane_verdict *verdict)
         lane->reopen_until = step->now + REOPEN_FOR_MS;
         if (verdict->collect && lane->config.dispenser)
             act(step, ACTION_COLLECT);
-        order_open(step);
+        lane_order_open(step);
         break;
     case VERDICT_HOLD:
         begin_with_car(step, LANE_WAITING, verdict);
@@ -335,7 +257,7 @@ static void on_hold_open(struct step *step, bool on)
     lane->memory.raised = lane->config.barrier_loop;
     lane->closes_sent = 0;
     if (on)
-        order_open(step);
+        lane_order_open(step);
 }
 
 static void tick_dispensing(struct step *step)
@@ -362,10 +284,10 @@ static void tick_admitted(struct step *step)
     const struct lane *lane = step->lane;
     if (car_has_vanished(lane, step->now))
         finish(step, lane->blind ? NOTE_PASSED_UNSEEN : NOTE_BACKED_OUT);
-    else if (lane->approach == READING_ON && admitted_car_is_at_reader(lane, step->now) &&
+    else if (lane->approach == READING_ON && lane_admitted_car_is_at_reader(lane, step->now) &&
              lane->barrier != READING_ON && step->now < lane->reopen_until &&
              step->now - lane->opened_at >= REPEAT_ORDER_MS)
-        order_open(step);
+        lane_order_open(step);
 }
 
 static void on_tick(struct step *step)
@@ -379,7 +301,7 @@ static void on_tick(struct step *step)
         lane->memory.raised = false;
     int64_t pause = close_is_due(lane, step->now) ? SENSE_TO_CLOSE_MS : SENSE_EVERY_MS;
     if (!lane_at_rest(lane) && step->now - lane->sensed_at >= pause)
-        sense(step);
+        lane_sense(step);
 }
 
 static void on_link_lost(struct lane *lane)
@@ -418,8 +340,7 @@ struct lane_output lane_step(struct lane *lane, const struct lane_signal *signal
         watch(lane, signal);
         return out;
     }
-    if (lane->approach == READING_ON && a_car_is_between_loops(lane))
-        lane->request_at = now; /* A request does not grow old while it waits its turn. */
+    lane_keep_requests_fresh(&step);
     switch (signal->kind) {
     case SIGNAL_APPROACH_LOOP:
         on_approach_loop(&step, signal);
@@ -428,10 +349,10 @@ struct lane_output lane_step(struct lane *lane, const struct lane_signal *signal
         on_barrier_loop(&step, signal);
         break;
     case SIGNAL_BUTTON:
-        on_button(&step);
+        lane_on_button(&step);
         break;
     case SIGNAL_CARD:
-        on_card(&step, signal->card);
+        lane_on_card(&step, signal->card);
         break;
     case SIGNAL_BARRIER:
         on_barrier(&step, signal);
@@ -455,7 +376,7 @@ struct lane_output lane_step(struct lane *lane, const struct lane_signal *signal
     /* A close must not wait for the store, and a verdict is not answered with a question. */
     bool closing = out.action_count && out.actions[0].kind == ACTION_CLOSE;
     if (!closing && signal->kind != SIGNAL_VERDICT)
-        hear_requests(&step);
+        lane_hear_requests(&step);
     return out;
 }
 

@@ -88,7 +88,7 @@ struct lane_signal {
 };
 
 enum lane_action_kind {
-    ACTION_OPEN,
+    ACTION_OPEN, /* `on`: for the car at the reader, so not if another has taken its place. */
     ACTION_CLOSE,
     ACTION_DISPENSE, /* Unsafe to repeat. */
     ACTION_COLLECT,
@@ -107,8 +107,8 @@ enum lane_note_kind {
     NOTE_PASSED,
     NOTE_PASSED_UNSEEN, /* The car is gone, and the loops cannot say which way. */
     NOTE_BACKED_OUT,
-    NOTE_NO_CARD, /* The dispenser was told to give a card, and none was read. */
-    NOTE_TAILGATE,
+    NOTE_NO_CARD,  /* The dispenser was told to give a card, and none was read. */
+    NOTE_TAILGATE, /* With the card that the car showed, if any. */
     NOTE_FORCED,
     NOTE_DISPENSER, /* Its state changed. */
 };
@@ -183,6 +183,8 @@ struct lane {
     bool left_approach;   /* Whatever stands there now may be another. */
     bool touched_barrier; /* It reached the barrier loop, and seemed to reverse. */
     bool blind;           /* Some of its movements may have gone unseen. */
+    bool followed;        /* Another came to the reader before it reached the barrier. */
+    bool mistakable;      /* That one then left the reader too, and may be the car that crossed. */
 
     /* About the car at the reader. */
     bool served;        /* The dispenser has been told to give it a card. */

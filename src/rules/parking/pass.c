@@ -33,10 +33,15 @@ static int32_t month_start(gh_date date, unsigned months_later)
                                      (uint8_t)(month % MONTHS_PER_YEAR + 1), 1});
 }
 
+int32_t pass_renewal_start(const struct pass *pass, int64_t grace_days, int32_t today)
+{
+    bool lapsed = pass->last_day + grace_days < today;
+    return lapsed ? today : pass->last_day + 1;
+}
+
 struct pass pass_renewed(struct pass pass, unsigned months, int64_t grace_days, int32_t today)
 {
-    bool lapsed = pass.last_day + grace_days < today;
-    gh_date start = gh_date_from_days(lapsed ? today : pass.last_day + 1);
+    gh_date start = gh_date_from_days(pass_renewal_start(&pass, grace_days, today));
     pass.last_day =
         MIN(month_start(start, months) + start.day - 1, month_start(start, months + 1)) - 1;
     return pass;

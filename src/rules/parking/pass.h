@@ -39,6 +39,8 @@ int64_t pass_covers_until(const struct pass *pass, const struct tariff *tariff,
  * lapsed before `today` begins afresh. Whole months from a month's last day end on a last day.
  */
 struct pass pass_renewed(struct pass pass, unsigned months, int64_t grace_days, int32_t today);
+/* The first day that such a renewal pays for. */
+int32_t pass_renewal_start(const struct pass *pass, int64_t grace_days, int32_t today);
 
 /* All that bears on a card, or a press of the button, at an entry. */
 struct arrival {

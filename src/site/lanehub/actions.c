@@ -5,7 +5,7 @@
 
 enum {
     READING_LASTS_MS = 500, /* From the query. */
-    MOST_REPORTS_BEFORE_CLOSING = 256,
+    MOST_REPORTS_TO_CATCH_UP = 256,
     HALF_FRAME_MS = 40,
 };
 
@@ -24,14 +24,23 @@ gh_status hub_sense(struct hub *hub, unsigned address, gh_error *err)
     return gh_lanehub_send(hub->client, &query, err);
 }
 
-/* The decision may have waited for the store, so first hear all that the hub has said since. */
+/*
+ * A decision may have waited for the store, so hear what the hub has said since. GH_TIMEOUT if that
+ * was all of it.
+ */
+static gh_status catch_up(struct device *device, gh_error *err)
+{
+    gh_status status = GH_OK;
+    for (unsigned i = 0; status == GH_OK && i < MOST_REPORTS_TO_CATCH_UP; i++)
+        status = hub_hear(device, gh_link_buffered(device->link) ? HALF_FRAME_MS : 0, err);
+    return status;
+}
+
 static gh_status close_if_still_clear(struct device *device, unsigned address, gh_error *err)
 {
     struct hub *hub = device->state;
     const struct hub_lane *lane = &hub->lanes[address];
-    gh_status status = GH_OK;
-    for (unsigned i = 0; status == GH_OK && i < MOST_REPORTS_BEFORE_CLOSING; i++)
-        status = hub_hear(device, gh_link_buffered(device->link) ? HALF_FRAME_MS : 0, err);
+    gh_status status = catch_up(device, err);
     if (status != GH_OK && status != GH_TIMEOUT)
         return status;
     if (lane->car)
@@ -56,13 +65,36 @@ static gh_status show_idle_text(struct hub *hub, struct lane_place place, bool f
     return gh_lanehub_show(hub->client, place.address, text, style, err);
 }
 
+/* Whether the lane has yet to learn that its car has left the reader, and another has come. */
+static bool car_was_replaced(const struct hub *hub, unsigned address)
+{
+    bool left = false;
+    for (size_t i = hub->waiting.next; i < hub->waiting.count; i++) {
+        const struct hub_signal *waiting = &hub->waiting.items[i];
+        if (waiting->address != address || waiting->signal.kind != SIGNAL_APPROACH_LOOP)
+            continue;
+        if (left && waiting->signal.on)
+            return true;
+        left |= !waiting->signal.on;
+    }
+    return false;
+}
+
 /* Orders have no reply, so sending one proves nothing unless the hub has been heard lately. */
-static gh_status open_barrier(struct device *device, unsigned address, gh_error *err)
+static gh_status open_barrier(struct device *device, unsigned address, bool for_this_car,
+                              gh_error *err)
 {
     const struct hub *hub = device->state;
     if (!hub->heard_ms)
         return FAIL(err, GH_TIMEOUT, "'%s' is not answering, so nothing was sent",
                     device->row.name);
+    if (for_this_car) {
+        gh_status status = catch_up(device, err);
+        if (status != GH_OK && status != GH_TIMEOUT)
+            return status;
+        if (car_was_replaced(hub, address))
+            return GH_OK;
+    }
     return gh_lanehub_open(hub->client, address, err);
 }
 
@@ -73,7 +105,7 @@ gh_status hub_perform(struct device *device, struct lane_place place,
     device_wake(device, &lanehub_listen_duty); /* This may be a cashier's order. */
     switch (action->kind) {
     case ACTION_OPEN:
-        return open_barrier(device, place.address, err);
+        return open_barrier(device, place.address, action->on, err);
     case ACTION_CLOSE:
         return close_if_still_clear(device, place.address, err);
     case ACTION_DISPENSE:

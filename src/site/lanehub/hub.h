@@ -44,6 +44,7 @@ struct hub {
     gh_link_counters counted; /* As at the last look for damage. */
     struct {
         ARRAY_OF(struct hub_signal);
+        size_t next; /* Those before it have been passed on. */
     } waiting;
     struct hub_lane lanes[UINT8_MAX + 1];
 };

@@ -14,14 +14,14 @@ static gh_status pass_signals_on(struct device *device, gh_error *err)
     struct hub *hub = device->state;
     gh_status status = GH_OK;
     /* Carrying out one signal's actions can add more. */
-    for (size_t i = 0; i < hub->waiting.count && status == GH_OK; i++) {
-        struct hub_signal next = hub->waiting.items[i];
+    while (hub->waiting.next < hub->waiting.count && status == GH_OK) {
+        struct hub_signal next = hub->waiting.items[hub->waiting.next++];
         if (next.address != GH_LANEHUB_ADDRESS)
             status = lane_port_signal(device, next.address, next.signal, err);
         else
             lane_port_link_lost(device);
     }
-    hub->waiting.count = 0;
+    hub->waiting.count = hub->waiting.next = 0;
     return status;
 }
 

@@ -103,7 +103,7 @@ gh_status bill_settle(struct db *db, struct bill *bill, struct ledger_entry *ent
 {
     struct stay *stay = &bill->stay;
     bill->settled += entry->amount;
-    bill->due -= entry->amount;
+    bill->due = MAX(bill->due - entry->amount, 0);
     /* A shop's discount, given hours before the car leaves, must not start the time to leave. */
     bool paid_up = !bill->due && entry->kind != ENTRY_DISCOUNT;
     if (paid_up && stay_is_running(stay)) {

@@ -1,6 +1,7 @@
 /* What is the same at an entry and at an exit. */
 #include "site/parking/gate.h"
 
+#include "site/parking/parker.h"
 #include "store/parking/stays.h"
 
 static struct happening at_gate(const struct gate *gate, const char *kind, const struct stay *stay)
@@ -82,14 +83,27 @@ static gh_status end_of_visit(const struct gate *gate, const struct lane_note *n
     return car_stayed_back(gate, &stay, note->kind == NOTE_NO_CARD ? "no_card" : "backed_out");
 }
 
+/* A tailgater that showed a card may have a stay, which an operator must then settle. */
+static gh_status report_tailgater(const struct gate *gate, uint32_t seen)
+{
+    struct parker parker = {0};
+    struct stay stay = {0};
+    if (seen) {
+        TRY(parker_identify(gate->db, db_zone(gate->db), seen, gate->now, &parker));
+        TRY(store_stay_open(gate->db, gate->lane->lot_id, parker.card, &stay));
+    }
+    struct happening happening = at_gate(gate, "tailgate", &stay);
+    happening.card = parker.card;
+    return journal_exception(gate->db, happening);
+}
+
 gh_status gate_note(const struct gate *gate, const struct lane_note *note)
 {
-    struct happening happening = at_gate(gate, "tailgate", NULL);
+    struct happening happening = at_gate(gate, "forced", NULL);
     switch (note->kind) {
     case NOTE_TAILGATE:
-        return journal_exception(gate->db, happening);
+        return report_tailgater(gate, note->card);
     case NOTE_FORCED:
-        happening.kind = "forced";
         happening.alarm = true;
         return journal_exception(gate->db, happening);
     case NOTE_DISPENSER:

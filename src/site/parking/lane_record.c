@@ -64,20 +64,38 @@ static gh_status report(const struct filing *filing, const struct stay *stay, co
                                                 stay->left ? stay->exit_lane : stay->entry_lane});
 }
 
-/* A controller knows nothing of wallets, and lets such a card out free. So the site charges it. */
-static gh_status charge_wallet(const struct filing *filing, struct stay *stay)
+/*
+ * A controller lets out free whatever it cannot price: a wallet's card, a car whose entry it does
+ * not know, or any car if it lacks the tariff. So the site works out that fee.
+ */
+static gh_status price_free_exit(const struct filing *filing, struct stay *stay)
 {
     struct bill bill = {*stay};
-    int64_t balance;
-    bill.stay.charged_until = stay->left;
+    struct tariff tariff;
+    int64_t balance = 0;
+    TRY(store_tariff_load(filing->db, stay->tariff_version, &tariff));
+    /* It may count whole minutes only, and some seconds past the free time are not a debt. */
+    int64_t odd_seconds =
+        stay->kind == PASS_STORED_VALUE ? 0 : (stay->left - stay->entered) % SECONDS_PER_MINUTE;
+    if (!stay->paid_at || stay->left > stay_leave_by(stay, &tariff))
+        bill.stay.charged_until = stay->left - odd_seconds;
     TRY(bill_reprice(filing->db, filing->time, &bill));
     *stay = bill.stay;
     TRY(store_stay_save(filing->db, stay));
-    TRY(wallet_can_pay(filing->db, stay->card, &balance));
+    if (stay->kind == PASS_STORED_VALUE)
+        TRY(wallet_can_pay(filing->db, stay->card, &balance));
     if (bill.settled > stay->fee || bill.due > balance)
         return report(filing, stay, bill.due ? "unpaid" : "overpaid");
     struct ledger_entry entry = {.kind = ENTRY_PAYMENT, .method = PAY_WALLET, .amount = bill.due};
     return bill.due ? bill_settle(filing->db, &bill, &entry) : GH_OK;
+}
+
+/* A controller charges for the whole stay, not knowing what was paid or forgiven beforehand. */
+static gh_status check_not_overpaid(const struct filing *filing, const struct stay *stay)
+{
+    int64_t settled;
+    TRY(store_ledger_settled(filing->db, stay->id, &settled));
+    return settled > stay->fee ? report(filing, stay, "overpaid") : GH_OK;
 }
 
 /* Saves a stay, and has the report of exceptions say what is now amiss with it. */
@@ -89,8 +107,8 @@ static gh_status save(const struct filing *filing, struct stay *stay)
         TRY(store_exception_withdraw(filing->db, stay->id, findings[i]));
     if (stay_is_open(stay))
         return GH_OK;
-    if (stay->kind == PASS_STORED_VALUE && stay->left && !stay->fixed_fee)
-        TRY(charge_wallet(filing, stay));
+    if (stay->left)
+        TRY(stay->fixed_fee ? check_not_overpaid(filing, stay) : price_free_exit(filing, stay));
     if (stay->entered && stay->left)
         return GH_OK;
     return report(filing, stay, stay->entered ? "no_exit" : "no_entry");
@@ -106,7 +124,9 @@ static gh_status part(const struct filing *filing, struct stay *stay, struct sta
     text_copy(entry->entry_lane, sizeof entry->entry_lane, stay->entry_lane);
     stay->entered = 0;
     stay->entry_lane[0] = '\0';
-    stay->fixed_fee |= stay->kind != PASS_STORED_VALUE;
+    int64_t settled;
+    TRY(store_ledger_settled(filing->db, stay->id, &settled));
+    stay->fixed_fee |= settled && stay->kind != PASS_STORED_VALUE;
     return save(filing, stay);
 }
 
@@ -201,13 +221,15 @@ static gh_status file_exit(const struct filing *filing, struct stay *stay)
     stay->state = STAY_ENDED;
     stay->left = filing->time;
     stay->claimed_entry = record->entered <= filing->time ? record->entered : 0;
-    stay->fixed_fee = record->fee || record->stored_value || stay->kind != PASS_STORED_VALUE;
-    stay->fee = settled + record->fee;
+    stay->fixed_fee = record->fee || record->stored_value;
+    stay->fee = MAX(settled, record->fee);
     text_copy(stay->exit_lane, sizeof stay->exit_lane, filing->lane.name);
     if (record->plate[0])
         text_copy(stay->plate, sizeof stay->plate, record->plate);
-    TRY(save(filing, stay));
-    return record->fee ? take_fee(filing, stay) : GH_OK;
+    TRY(store_stay_save(filing->db, stay));
+    if (record->fee)
+        TRY(take_fee(filing, stay));
+    return save(filing, stay);
 }
 
 static gh_status file_passage(struct filing *filing, struct happening happening)

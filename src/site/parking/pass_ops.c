@@ -1,7 +1,8 @@
 /* Gives people's cards a right to park, and sells them more time. */
+#include "site/parking/pass_ops.h"
+
 #include "base/text.h"
 #include "rules/card_number.h"
-#include "site/parking/till.h"
 #include "store/cards.h"
 #include "store/parking/passes.h"
 #include "store/parking/tariffs.h"
@@ -131,6 +132,7 @@ static gh_status renew(struct op *op, struct ledger_entry *entry)
     if (pass.kind != PASS_MONTHLY)
         return FAIL_FIELD(op->err, GH_CONFLICT, "card", "only a monthly pass can be renewed");
     TRY(store_grace_days(op->db, pass.lot_id, &grace_days));
+    int32_t start = pass_renewal_start(&pass, grace_days, request_today(op));
     pass = pass_renewed(pass, (unsigned)months, grace_days, request_today(op));
     if (!gh_date_valid(gh_date_from_days(pass.last_day)))
         return FAIL_FIELD(op->err, GH_LIMIT, "months", "a pass cannot run past the year 9999");
@@ -142,11 +144,39 @@ static gh_status renew(struct op *op, struct ledger_entry *entry)
     entry->card = pass.card;
     entry->lot_id = pass.lot_id;
     entry->receipt = receipt;
-    gh_status status = json_object_set_new(receipt, "months", json_integer(months)) == 0
-                           ? ledger_post(op->db, entry)
-                           : FAIL_MEMORY(op->err);
+    json_t *bought =
+        json_pack("{s:I, s:i}", "months", (json_int_t)months, "days", pass.last_day - start + 1);
+    gh_status status = json_object_update_new(receipt, bought) == 0 ? ledger_post(op->db, entry)
+                                                                    : FAIL_MEMORY(op->err);
     json_decref(receipt);
     return status;
+}
+
+/* A replacement card takes over the pass. */
+static gh_status follow_pass(struct db *db, uint32_t number, struct pass *pass)
+{
+    struct card card = {.replaced_by = number};
+    gh_status status = GH_OK;
+    *pass = (struct pass){0};
+    while (status == GH_OK && card.replaced_by && pass->kind == PASS_NONE) {
+        TRY(store_pass_get(db, card.replaced_by, pass));
+        status = card_get(db, card.replaced_by, &card);
+    }
+    return status == GH_NOT_FOUND ? GH_OK : status;
+}
+
+gh_status pass_undo_renewal(struct op *op, const struct ledger_entry *renewal)
+{
+    struct pass pass;
+    json_t *receipt;
+    TRY(follow_pass(op->db, renewal->card, &pass));
+    if (pass.kind != PASS_MONTHLY)
+        return GH_OK;
+    TRY(store_ledger_receipt(op->db, renewal->id, &receipt));
+    pass.last_day -=
+        (int32_t)json_integer_value(json_object_get(json_object_get(receipt, "for"), "days"));
+    json_decref(receipt);
+    return keep(op, &pass);
 }
 
 gh_status pass_renew(struct op *op)

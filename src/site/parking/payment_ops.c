@@ -3,7 +3,9 @@
 
 #include "base/text.h"
 #include "site/parking/booth.h"
+#include "site/parking/pass_ops.h"
 #include "site/parking/till.h"
+#include "site/tcc202/charging.h"
 
 enum {
     PERCENT = 100
@@ -17,10 +19,41 @@ static gh_status read_unpaid_bill(struct op *op, struct bill *bill)
     return GH_OK;
 }
 
+static gh_status every_exit_charges_alone(struct db *db, int64_t lot_id, bool *alone)
+{
+    struct lane_rows lanes = {0};
+    gh_status status = store_lanes(db, 0, &lanes);
+    *alone = false;
+    for (size_t i = 0; i < lanes.count && status == GH_OK; i++) {
+        if (lanes.items[i].lot_id != lot_id || !lanes.items[i].config.exit)
+            continue;
+        status = controller_charges_alone(db, lanes.items[i].device_id, alone);
+        if (!*alone)
+            break;
+    }
+    ARRAY_FREE(&lanes);
+    return status;
+}
+
+/* With no card to show, or at a lane that the cashier names, the controller has no say. */
+static gh_status check_exit_will_know(struct op *op, const struct stay *stay)
+{
+    bool alone = false;
+    if (stay_is_running(stay) && stay->kind == PASS_NONE && stay->card && !stay->lost_card &&
+        !op_has(op, "lane"))
+        TRY(every_exit_charges_alone(op->db, stay->lot_id, &alone));
+    if (alone)
+        return FAIL(op->err, GH_CONFLICT,
+                    "this lot's exits charge by themselves, and would charge the car again: "
+                    "let it pay at the exit");
+    return GH_OK;
+}
+
 static gh_status pay(struct op *op, struct ledger_entry *entry)
 {
     struct bill bill;
     TRY(read_unpaid_bill(op, &bill));
+    TRY(check_exit_will_know(op, &bill.stay));
     entry->amount = op_int(op, "amount", bill.due);
     if (entry->amount > bill.due)
         return FAIL_FIELD(op->err, GH_CONFLICT, "amount", "only %s is due on stay %" PRId64,
@@ -138,6 +171,8 @@ static gh_status correct(struct op *op, struct ledger_entry *entry)
         TRY(till_assign_shift(op, entry));
     if (original.stay_id)
         TRY(reopen_bill(op, original.stay_id));
+    if (original.kind == ENTRY_RENEWAL && amount == original.amount)
+        TRY(pass_undo_renewal(op, &original));
     return ledger_post(op->db, entry);
 }
 

@@ -3,6 +3,7 @@
 
 #include "base/base.h"
 #include "base/text.h"
+#include "site/tcc202/charging.h"
 #include "site/tcc202/controller.h"
 #include "store/settings.h"
 
@@ -86,6 +87,20 @@ static gh_status note_tariff(struct db *db, int64_t device_id, json_t *why)
     struct event event = {"tariff_not_loaded", .device_id = device_id, .detail = why,
                           .alarm = true};
     return why ? store_event_add(db, &event, NULL) : GH_OK;
+}
+
+gh_status controller_charges_alone(struct db *db, int64_t device_id, bool *alone)
+{
+    struct device_row row;
+    json_t *no_table;
+    TRY(store_device_get(db, device_id, &row));
+    bool decides = text_equal(row.kind, "tcc202") &&
+                   !text_equal(device_setting_text(&row, "mode", NULL), "reader");
+    device_row_free(&row);
+    TRY(store_note_get(db, device_id, NO_TABLE_NOTE, &no_table));
+    *alone = decides && !no_table;
+    json_decref(no_table);
+    return GH_OK;
 }
 
 static gh_status say_about_tariff(struct device *device, const struct lane_holding *holding,

@@ -128,8 +128,10 @@ static const char *const entry_scripts[][2] = {
     {"tailgating",
      ADMITTED "B+ A- A+ B- > passed1; B+ > tailgate; wait9 b+; A- B- wait1 b- > close"},
     {"the next car is quick",
-     ADMITTED "A- A+ card2; B+ > card?; admit2 > passed1 open; B- wait1 b-;"
+     ADMITTED "A- A+ card2; B+ wait9; B- > passed1 card?; admit2 > open; wait1 b-;"
               "B+ A- B- > passed2"},
+    {"the next car takes an abandoned opening",
+     ADMITTED "A- A+ press B+; A- > tailgate; B- > unseen1; A+ press > ticket?"},
     {"two cars as one on the loops",
      ADMITTED "B+ A- A+ card2 admit2 > card? passed1 open; A- B- wait5 > unseen2"},
     {"an empty dispenser", "A+ press give1 > ticket? dispense; empty > dispenser no_card1; press;"

@@ -95,8 +95,8 @@ export const parking = {
     "没有符合条件的固定卡。办理后，人员可用自己的卡停车。",
   "Take back receipt {id}": "冲正小票 {id}",
   "Take back": "冲正",
-  "The fee is due again, and a wallet gets its money back. A pass keeps its months.":
-    "费用将重新变为应收，钱包扣款原路退回；月卡已续的期限不变。",
+  "The fee is due again, and a wallet gets its money back. A whole renewal takes its days with it.":
+    "费用将重新变为应收，钱包扣款原路退回；全额冲正续费时，所续天数一并收回。",
   "Shift {id}": "班次 {id}",
   Months: "月数",
   "Receipt number": "小票号",

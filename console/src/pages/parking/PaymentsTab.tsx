@@ -30,7 +30,11 @@ function Correct({ payment: { id } }: { payment: Payment }): JSX.Element {
   );
   return (
     <FormDialog title={t("Take back receipt {id}", { id })} form={form} action={t("Take back")}>
-      <p>{t("The fee is due again, and a wallet gets its money back. A pass keeps its months.")}</p>
+      <p>
+        {t(
+          "The fee is due again, and a wallet gets its money back. A whole renewal takes its days with it.",
+        )}
+      </p>
       <TextField label={t("Reason")} {...form.field("reason")} />
       <MoneyField
         label={t("Amount")}

@@ -142,13 +142,14 @@ static bool close_is_due(const struct lane *lane, int64_t now)
             (lane->closes_sent < CLOSE_ORDERS && now - lane->closed_at >= REPEAT_ORDER_MS));
 }
 
-static void car_reached_barrier(struct step *step, enum lane_reading was)
+/* `found`: it was there when the loop could be read again, so it may have come rightly. */
+static void car_reached_barrier(struct step *step, bool found)
 {
     struct lane *lane = step->lane;
     lane->closes_sent = 0;
     if (is_admitting(lane))
         lane->memory.phase = LANE_CROSSING;
-    else if (was == READING_UNKNOWN || lane->memory.held_open)
+    else if (found || lane->memory.held_open)
         return;
     else if (lane->memory.raised)
         note_tailgater(step, lane->memory.card);
@@ -180,7 +181,7 @@ static void on_barrier_loop(struct step *step, const struct lane_signal *signal)
     if (was != lane->barrier_loop) {
         lane->barrier_loop_at = step->now;
         if (signal->on)
-            car_reached_barrier(step, was);
+            car_reached_barrier(step, signal->polled && was == READING_UNKNOWN);
         else
             car_cleared_barrier(step);
     } else if (signal->polled && close_is_due(lane, step->now)) {

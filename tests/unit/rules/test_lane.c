@@ -127,6 +127,7 @@ static const char *const entry_scripts[][2] = {
      ADMITTED "A- A+ press wait5 > backed1 ticket?"},
     {"tailgating",
      ADMITTED "B+ A- A+ B- > passed1; B+ > tailgate; wait9 b+; A- B- wait1 b- > close"},
+    {"tailgating just after a spoiled report", ADMITTED "B+ A- B- > passed1; lost B+ > tailgate"},
     {"the next car is quick",
      ADMITTED "A- A+ card2; B+ wait9; B- > passed1 card?; admit2 > open; wait1 b-;"
               "B+ A- B- > passed2"},

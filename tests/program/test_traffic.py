@@ -145,7 +145,7 @@ class ADayOfTraffic(harness.ProgramTest):
     def test_a_car_that_came_in_on_the_opening_of_another_is_reported(self):
         # An order to open can cross with its driver giving up, however fast the server is.
         noticed = collections.Counter(row["lane"] for row in self.exceptions
-                                      if row["kind"] in ("tailgate", "passage_unseen"))
+                                      if row["kind"] in ("tailgate", "forced"))
         self.assertEqual(self.garage.came_without_card - noticed, {})
         self.assertLess(sum(self.garage.came_without_card.values()), CARS / 100)
 

@@ -6,7 +6,7 @@ LIBDIR ?= lib
 TEST_JOBS ?= $(shell echo $$((3 * $$(nproc))))
 FUZZ_SECONDS ?= 120
 
-.PHONY: all console demo test soak fuzz lint format install deb test-install clean
+.PHONY: all console demo test soak fuzz lint format messages install deb test-install clean
 
 all:
 	@scripts/need.sh build
@@ -44,6 +44,10 @@ lint: console
 format:
 	git ls-files -co --exclude-standard '*.[ch]' | xargs clang-format -i
 	npm --prefix console run --silent format
+
+messages:
+	@scripts/need.sh test
+	@scripts/messages.sh
 
 install: all
 	@DESTDIR="$(DESTDIR)" scripts/install.sh "$(PREFIX)" "$(LIBDIR)"

@@ -122,6 +122,8 @@ SEEDS = {
     "tariff": (json.dumps(json.loads(path.read_bytes())["rules"])
                for path in sorted((ROOT / "src/rules/parking/presets").iterdir())),
     "dump": dumps(),
+    "language": ["zh-CN,en;q=0.8", "board 1: the link 门 broke: Broken pipe",
+                 "authentication failed: that is not key A of sector 1"],
     "fields": ['{"name":" 门 ","note":null,"pin":"1234","count":3,"on":true,"kind":"in"}',
                '{"day":"2027-01-02","card":25409969,"rules":{"a":1}}',
                '[{"from":"2027-01-02T09:00:00+08:00","doors":["Front"]}]', "0x10"],

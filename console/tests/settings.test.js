@@ -122,6 +122,13 @@ describe("settings", () => {
     assert.match(readFileSync(await download.path(), "latin1"), /^SQLite format 3/);
   });
 
+  it("shows the server's errors in Chinese", async () => {
+    const stranger = await site.browser.open(site.url, { locale: "zh-CN" });
+    await fill(stranger, { 用户名: "nobody", 密码: "not the password" });
+    await press(stranger, "登录");
+    await see(stranger, "用户名或密码错误");
+  });
+
   it("speaks the browser's language, and remembers a switch", async () => {
     const chinese = await site.open("viewer", "/settings", {
       locale: "zh-CN",

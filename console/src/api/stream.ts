@@ -2,6 +2,7 @@
 // silent, and gives up for good after one refusal.
 import { signal } from "@preact/signals";
 
+import { language } from "../app/preferences";
 import { API, credentials } from "./client";
 
 const RETRY_MS = 2000;
@@ -47,7 +48,7 @@ function deliver(line: string, position: Position): void {
 
 async function read(position: Position, connection: AbortController): Promise<void> {
   const reply = await fetch(`${API}/events/stream`, {
-    headers: { "Last-Event-ID": String(position.lastId) },
+    headers: { "Last-Event-ID": String(position.lastId), "Accept-Language": language.peek() },
     signal: connection.signal,
   });
   if (reply.status === 401) credentials.onRefused();

@@ -94,7 +94,11 @@ static gh_status write_pages(struct export *export)
         return FAIL_MEMORY(op->err);
     for (;;) {
         TRY(request_run(request, request->route->run));
-        TRY(write_page(export, json_object_get(op->out, "items")));
+        json_t *rows =
+            language_translate(request_language(request), json_object_get(op->out, "items"));
+        gh_status status = rows ? write_page(export, rows) : FAIL_MEMORY(op->err);
+        json_decref(rows);
+        TRY(status);
         json_t *next = json_object_get(op->out, "next");
         if (!page || !next)
             return GH_OK;

@@ -7,6 +7,7 @@
 #include <stdatomic.h>
 
 #include "api/auth/throttle.h"
+#include "api/language/language.h"
 #include "api/server.h"
 #include "store/operators.h"
 #include "util/buffer.h"
@@ -72,6 +73,7 @@ gh_status request_export(struct request *request);
 gh_status request_serve_asset(struct request *request);
 
 /* respond.c */
+enum language request_language(const struct request *request);
 void request_set_header(struct request *request, const char *name, const char *value);
 enum MHD_Result request_respond(struct request *request);
 

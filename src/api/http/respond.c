@@ -50,9 +50,17 @@ void request_set_header(struct request *request, const char *name, const char *v
         request->status = FAIL_MEMORY(&request->err);
 }
 
-static struct MHD_Response *json_response(const json_t *json)
+enum language request_language(const struct request *request)
 {
-    char *text = json ? json_dumps(json, JSON_COMPACT | JSON_REAL_PRECISION(10)) : strdup("{}");
+    return language_preferred(request_header(request, MHD_HTTP_HEADER_ACCEPT_LANGUAGE));
+}
+
+static struct MHD_Response *json_response(const struct request *request, json_t *json)
+{
+    json_t *translated = language_translate(request_language(request), json);
+    char *text =
+        json ? json_dumps(translated, JSON_COMPACT | JSON_REAL_PRECISION(10)) : strdup("{}");
+    json_decref(translated);
     if (!text)
         return NULL;
     size_t size = strlen(text);
@@ -75,7 +83,7 @@ static struct MHD_Response *error_response(struct request *request)
                   json_string(err->message), "field", *err->field ? json_string(err->field) : NULL);
     if (request->op.details)
         json_object_update_missing(json_object_get(body, "error"), request->op.details);
-    struct MHD_Response *response = body ? json_response(body) : NULL;
+    struct MHD_Response *response = body ? json_response(request, body) : NULL;
     json_decref(body);
     return response;
 }
@@ -132,8 +140,8 @@ enum MHD_Result request_respond(struct request *request)
     if (!request->response && request->status != GH_OK)
         request->response = error_response(request);
     else if (!request->response)
-        request->response =
-            request->op.file.type ? file_response(request) : json_response(request->op.out);
+        request->response = request->op.file.type ? file_response(request)
+                                                  : json_response(request, request->op.out);
     if (!request->response || !add_headers(request))
         return MHD_NO;
     unsigned status = request->http_status ? request->http_status : http_status_of(request->status);

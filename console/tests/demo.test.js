@@ -15,6 +15,13 @@ function phrasesOf(main) {
     .flatMap((node) => node.data.split(" · ").map((phrase) => phrase.trim()));
 }
 
+/** As the Back button does, so that the script and axe-core are loaded only once. */
+async function goTo(address) {
+  window.history.pushState(null, "", address);
+  window.dispatchEvent(new Event("popstate"));
+  await new Promise((drawn) => window.requestAnimationFrame(() => window.setTimeout(drawn)));
+}
+
 describe("the demo", () => {
   const browser = new Browser();
   let demo, page;
@@ -114,9 +121,9 @@ describe("the demo", () => {
     const storageState = await page.context().storageState();
     const phone = await browser.open(page.url(), { ...PHONE, locale: "zh-CN", storageState });
     await page.goto("about:blank");
+    await phone.locator(".shell h1").waitFor();
     const visit = async (address) => {
-      await phone.goto(address);
-      await phone.locator(".shell h1").waitFor();
+      await phone.evaluate(goTo, address);
       await until(async () => (await phone.locator(".loading").count()) === 0);
       const phrases = await phone.locator("main").evaluate(phrasesOf);
       const raw = phrases.filter((text) => codes.has(text) || /^[a-z]+(_[a-z]+)+$/.test(text));
@@ -124,14 +131,19 @@ describe("the demo", () => {
       assert.deepEqual(await phone.locator("main .notice.bad").allInnerTexts(), [], address);
     };
 
+    const linksIn = (links) =>
+      phone.locator(links).evaluateAll((found) => found.map((link) => link.getAttribute("href")));
+
     const devices = ["lobby", "basement-hub", "yard-gate", "desk"].map((x) => `/devices/${x}`);
-    const addresses = new Set(["/", ...devices]);
+    const addresses = new Set(["/", "/people/1", ...devices]);
+    const seen = new Set();
     for (const address of addresses) {
+      if (seen.has(address)) continue;
       await visit(address);
       assert.equal(await phone.locator("html").getAttribute("lang"), "zh-CN");
       await checkPage(phone);
-      for (const link of await phone.locator("nav a:not([aria-current=page])").all())
-        addresses.add(await link.getAttribute("href"));
+      for (const link of await linksIn("nav a")) addresses.add(link);
+      for (const link of await linksIn("nav.tabs [aria-current=page]")) seen.add(link);
     }
     assert.ok(addresses.has("/settings/audit"));
     for (const kind of new Set(events.map((event) => event.kind)))

@@ -86,11 +86,13 @@ static gh_status join_groups(struct demo *demo, unsigned person)
     return demo_call(demo, "PATCH", "/people/{person}", joining, NULL);
 }
 
-static gh_status add_holiday(struct demo *demo, const char *name, int32_t in_days)
+static gh_status add_holiday(struct demo *demo, const char *name, int32_t in_days,
+                             const char *counts_as)
 {
     char from[GH_DATE_TEXT_SIZE];
     return demo_call(demo, "POST", "/holidays",
-                     json_pack("{ss ss}", "name", name, "from", demo_date(demo, in_days, from)),
+                     json_pack("{ss ss ss*}", "name", name, "from", demo_date(demo, in_days, from),
+                               "counts_as", counts_as),
                      NULL);
 }
 
@@ -128,8 +130,10 @@ gh_status building_set_rules(struct demo *demo)
         TRY(send_request(demo, &requests[i]));
     for (unsigned person = 0; person < ROSTER_SIZE; person++)
         TRY(join_groups(demo, person));
-    TRY(add_holiday(demo, "Founders' Day", diary_holiday(demo) - demo->today));
-    TRY(add_holiday(demo, "Staff outing", NEXT_HOLIDAY_IN_DAYS));
+    TRY(add_holiday(demo, "Founders' Day", diary_holiday(demo) - demo->today, NULL));
+    if (diary_is_weekend(demo->today))
+        TRY(add_holiday(demo, "Worked for Founders' Day", 0, "fri"));
+    TRY(add_holiday(demo, "Staff outing", NEXT_HOLIDAY_IN_DAYS, NULL));
     TRY(assign_shift(demo, "Day", NULL));
     TRY(assign_shift(demo, "Early", "Facilities"));
     TRY(add_lost_card(demo));

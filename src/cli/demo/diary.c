@@ -20,9 +20,15 @@ int32_t diary_holiday(const struct demo *demo)
     return day;
 }
 
+bool diary_is_weekend(int32_t day)
+{
+    return weekday_of(day) > FRIDAY;
+}
+
 bool diary_is_working_day(const struct diary *diary)
 {
-    return weekday_of(diary->day) <= FRIDAY && diary->day != diary_holiday(diary->demo);
+    return diary->day == diary->demo->today ||
+           (!diary_is_weekend(diary->day) && diary->day != diary_holiday(diary->demo));
 }
 
 int64_t diary_at(const struct diary *diary, int64_t time_of_day)

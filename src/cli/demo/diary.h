@@ -37,6 +37,8 @@ struct diary {
 
 /* The holiday that the past has: a Friday, more than a week ago. */
 int32_t diary_holiday(const struct demo *demo);
+bool diary_is_weekend(int32_t day);
+/* Today always is: at a weekend, it is worked in exchange for the holiday. */
 bool diary_is_working_day(const struct diary *diary);
 
 /* The instant of a time on the diary's day, and a random one between two. */

@@ -2,8 +2,8 @@ import { access } from "./access";
 import { attendance } from "./attendance";
 import { booth } from "./booth";
 import { common } from "./common";
-import { desk } from "./desk";
 import { demo } from "./demo";
+import { desk } from "./desk";
 import { devices } from "./devices";
 import { events } from "./events";
 import { integrations } from "./integrations";
@@ -20,8 +20,8 @@ export const zh = {
   ...attendance,
   ...booth,
   ...common,
-  ...desk,
   ...demo,
+  ...desk,
   ...devices,
   ...events,
   ...integrations,

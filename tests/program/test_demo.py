@@ -2,6 +2,7 @@
 
 import json
 import os
+import pty
 import signal
 import subprocess
 
@@ -77,6 +78,28 @@ class Demo(harness.ProgramTest):
                 demo.communicate(timeout=harness.PATIENCE)
         self.assertEqual(demo.returncode, 0)
         self.assertEqual(list(folder.iterdir()), [])
+
+    def test_enter_gives_another_link(self):
+        keyboard, terminal = pty.openpty()
+        self.addCleanup(os.close, keyboard)
+        self.addCleanup(os.close, terminal)
+        with subprocess.Popen(["setsid", "--ctty", harness.PROGRAM, "demo"], stdin=terminal,
+                              stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True) as demo:
+            links = set()
+
+            def has_given_two():
+                links.update(word for word in demo.stdout.readline().split() if "#login=" in word)
+                return len(links) == 2
+            try:
+                os.write(keyboard, b"\n")
+                harness.wait_for(has_given_two, "a second link")
+            finally:
+                demo.send_signal(signal.SIGINT)
+                demo.communicate(timeout=harness.PATIENCE)
+
+    def test_only_the_demo_has_the_routes_of_its_panel(self):
+        paths = harness.serve(self.addCleanup).get("/openapi.json")["paths"]
+        self.assertEqual([path for path in paths if "demo" in path], [])
 
     def test_a_real_site_is_never_used(self):
         folder = harness.scratch(self.addCleanup)

@@ -20,8 +20,8 @@ enum {
     MINOR_UNITS = 100,
     KEY_SIZE = 48,
     READ_MS = 1000,
-    LINGER_MS = 6000,
-    EMPTY_MS = 8000,
+    LINGER_MS = 25000, /* Long enough for whoever watches the desk to top the card up. */
+    EMPTY_MS = 3000,
 };
 
 struct counter {

@@ -18,13 +18,14 @@ target_link_libraries(program PUBLIC gatehouse_static PkgConfig::DEPS ${CSV_LIBR
 include(cmake/embed.cmake)
 file(GLOB migrations CONFIGURE_DEPENDS src/store/migrations/*.sql)
 embed_files(program store_migrations ${PROJECT_SOURCE_DIR}/src/store/migrations ${migrations})
-
+file(GLOB tariff_presets CONFIGURE_DEPENDS src/rules/parking/presets/*.json)
+embed_files(program tariff_preset_files ${PROJECT_SOURCE_DIR}/src/rules/parking/presets
+    ${tariff_presets})
+embed_files(program demo_roster ${PROJECT_SOURCE_DIR}/examples
+    ${PROJECT_SOURCE_DIR}/examples/roster.csv)
+# The program reads the catalogue itself, so that building it needs no gettext.
+embed_files(program chinese_catalogue ${PROJECT_SOURCE_DIR}/po ${PROJECT_SOURCE_DIR}/po/zh_CN.po)
 include(cmake/console.cmake)
-include(cmake/registry.cmake)
-file(GLOB parts CONFIGURE_DEPENDS cmake/parts/*.cmake)
-foreach(part ${parts})
-    include(${part})
-endforeach()
 
 add_executable(gatehouse src/cli/main.c)
 target_link_libraries(gatehouse PRIVATE program)

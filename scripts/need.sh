@@ -42,3 +42,12 @@ echo "Installing what is missing:$missing" >&2
 as_root apt-get update -qq
 # shellcheck disable=SC2086 # one word a package
 as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends $missing
+
+# Debian starts a server as it installs it. The tests need only these two's programs.
+for package in $missing; do
+    case $package in
+    mosquitto | prometheus)
+        [ ! -d /run/systemd/system ] || as_root systemctl disable --now --quiet "$package"
+        ;;
+    esac
+done

@@ -48,3 +48,8 @@ if(console_tools AND NOT threaded_only)
             ENVIRONMENT GATEHOUSE=$<TARGET_FILE:gatehouse>)
     endforeach()
 endif()
+
+# The examples are held to our warnings and lint here. tests/install links and runs them.
+file(GLOB example_sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/examples/*.c)
+add_library(examples OBJECT ${example_sources})
+target_include_directories(examples PRIVATE ${PROJECT_SOURCE_DIR}/include)

@@ -168,6 +168,14 @@ static void close_entrance(struct entrance *entrance)
     sem_destroy(&entrance->guesses);
 }
 
+extern const struct service mqtt_connection, webhook_senders;
+
+static gh_status start_integrations(struct site *site, gh_error *err)
+{
+    TRY(site_start_service(site, &mqtt_connection, err));
+    return site_start_service(site, &webhook_senders, err);
+}
+
 gh_status server_start(struct site *site, const struct server_config *config,
                        struct server **server, gh_error *err)
 {
@@ -181,6 +189,8 @@ gh_status server_start(struct site *site, const struct server_config *config,
     prepare_entrance(made, &made->local, site);
     prepare_entrance(made, &made->remote, site);
     gh_status status = open_entrances(made, err);
+    if (status == GH_OK)
+        status = start_integrations(site, err);
     if (status == GH_OK)
         *server = made;
     else

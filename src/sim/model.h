@@ -67,7 +67,7 @@ struct sim_verb {
 
 /* Families */
 
-/* Defining one at column 0 anywhere in src/sim gives `add NAME` and `gatehouse sim NAME`. */
+/* Listing one in sim/registry.c gives `add NAME` and `gatehouse sim NAME`. */
 struct sim_family {
     const char *name;
     const char *summary;

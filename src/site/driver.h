@@ -22,6 +22,8 @@ struct device {
     void *state;           /* The driver's: `state_size` bytes, zeroed. */
 };
 
+struct duty;
+
 struct driver {
     const char *kind;
     /* The field that holds the device's address on its bus, or NULL if it has a link to itself. */
@@ -41,6 +43,7 @@ struct driver {
     gh_status (*describe)(struct op *op, const struct device_row *row, json_t *device);
     /* The device speaks unasked: its probe is also due whenever bytes wait on the link. */
     bool speaks_unasked;
+    const struct duty *const *duties; /* Ends with NULL. */
 
     size_t state_size;
     /* Makes the handles. Runs on any thread, while the worker is paused: no I/O on the link. */
@@ -70,12 +73,11 @@ enum priority {
  * gets an answer; otherwise after a growing pause, and its message shows as the device's problem.
  */
 struct duty {
-    const char *kind; /* Its driver's. */
     const char *name;
     enum priority priority;
     unsigned interval_ms; /* 0: only when woken. */
     unsigned topics;
-    /* A kind has one probe. Its success means that the device is there, and until then the other
+    /* A driver has one probe. Its success means that the device is there, and until then the other
      * duties wait. So the probe does no retries of its own. */
     bool probe;
     bool offline_too; /* It does not use the link, and so does not wait for the probe. */
@@ -89,7 +91,6 @@ struct duty {
 };
 
 extern const struct driver *const site_drivers[];
-extern const struct duty *const site_duties[];
 
 const struct driver *driver_for(const char *kind); /* Any thread. NULL if there is none. */
 

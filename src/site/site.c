@@ -15,7 +15,6 @@
 #include "site/fleet/fleet_control.h"
 #include "store/events.h"
 #include "store/settings.h"
-#include "util/array.h"
 #include "util/clock.h"
 #include "util/log.h"
 #include "util/thread.h"
@@ -24,16 +23,17 @@ struct service_thread {
     struct site *site;
     const struct service *service;
     pthread_t thread;
+    struct service_thread *next;
 };
+
+extern const struct service event_expiry, storage_watch;
 
 struct site {
     char folder[PATH_MAX];
     int lock_fd;
     struct store *store;
     struct fleet *fleet;
-    struct {
-        ARRAY_OF(struct service_thread);
-    } services;
+    struct service_thread *services;
 
     pthread_mutex_t lock;
     pthread_cond_t committed;
@@ -176,20 +176,18 @@ static void *run_service(void *argument)
     return NULL;
 }
 
-static gh_status start_services(struct site *site, gh_error *err)
+gh_status site_start_service(struct site *site, const struct service *service, gh_error *err)
 {
-    size_t count = 0;
-    while (site_services[count])
-        count++;
-    /* All the room first: the threads keep pointers into it. */
-    if (!ARRAY_RESERVE(&site->services, count))
+    struct service_thread *started = malloc(sizeof *started);
+    if (!started)
         return FAIL_MEMORY(err);
-    for (; site->services.count < count; site->services.count++) {
-        struct service_thread *slot = &site->services.items[site->services.count];
-        *slot = (struct service_thread){site, site_services[site->services.count]};
-        TRY(thread_start(&slot->thread, run_service, slot, err));
-    }
-    return GH_OK;
+    *started = (struct service_thread){site, service, .next = site->services};
+    gh_status status = thread_start(&started->thread, run_service, started, err);
+    if (status == GH_OK)
+        site->services = started;
+    else
+        free(started);
+    return status;
 }
 
 static gh_status start(struct site *site, const char *zone, gh_error *err)
@@ -199,7 +197,8 @@ static gh_status start(struct site *site, const char *zone, gh_error *err)
     TRY(fleet_new(site, &site->fleet, err));
     store_listen(site->store, on_commit, site);
     TRY(fleet_refresh(site->fleet, err));
-    return start_services(site, err);
+    TRY(site_start_service(site, &event_expiry, err));
+    return site_start_service(site, &storage_watch, err);
 }
 
 gh_status site_open(const char *folder, const char *zone, struct site **site, gh_error *err)
@@ -234,9 +233,12 @@ void site_close(struct site *site)
     if (!site)
         return;
     site_begin_stopping(site);
-    for (size_t i = 0; i < site->services.count; i++)
-        pthread_join(site->services.items[i].thread, NULL);
-    ARRAY_FREE(&site->services);
+    while (site->services) {
+        struct service_thread *service = site->services;
+        site->services = service->next;
+        pthread_join(service->thread, NULL);
+        free(service);
+    }
     fleet_free(site->fleet);
     store_close(site->store);
     if (site->lock_fd >= 0)

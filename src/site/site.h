@@ -49,7 +49,8 @@ struct service {
     void (*run)(struct site *site);
 };
 
-extern const struct service *const site_services[];
+/* It runs until the site closes. For the thread that opened the site. */
+gh_status site_start_service(struct site *site, const struct service *service, gh_error *err);
 
 /* Stores one event in a transaction of its own. A failure is logged. */
 struct event;

@@ -106,5 +106,5 @@ static gh_status play(struct demo *demo, void *state, unsigned *again_ms)
     return swipe(demo, entrances[0], PICK(demo, strangers), &(bool){false});
 }
 
-const struct demo_scene building_scene = {"building", 0,    sizeof(struct building),
-                                          build,      play, building_recall};
+const struct demo_scene building_scene = {"building", sizeof(struct building), build, play,
+                                          building_recall};

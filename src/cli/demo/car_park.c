@@ -173,5 +173,5 @@ static gh_status play(struct demo *demo, void *state, unsigned *again_ms)
     return turn % TURNS_A_CAR ? GH_OK : drive(demo, turn / TURNS_A_CAR % LOT_COUNT);
 }
 
-const struct demo_scene car_park_scene = {"car park", 10,   sizeof(struct traffic),
-                                          build,      play, car_park_recall};
+const struct demo_scene car_park_scene = {"car park", sizeof(struct traffic), build, play,
+                                          car_park_recall};

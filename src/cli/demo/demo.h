@@ -37,10 +37,8 @@ struct demo {
 
 struct diary;
 
-/* Defining one at column 0 anywhere in src/cli puts it in the demo. */
 struct demo_scene {
     const char *name;
-    unsigned order;    /* Lower is built first. The building, with the roster, is 0. */
     size_t state_size; /* Zeroed, and kept to the end. */
     gh_status (*build)(struct demo *demo, void *state);
     /*
@@ -52,7 +50,7 @@ struct demo_scene {
     gh_status (*recall)(struct diary *diary, void *state);
 };
 
-extern const struct demo_scene *const demo_scenes[];
+extern const struct demo_scene building_scene, car_park_scene, desk_scene;
 
 /*
  * Runs a route as an admin. `path` is as the route table spells it ("/doors/{door}/open"), and

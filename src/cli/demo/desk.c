@@ -147,4 +147,4 @@ static gh_status recall(struct diary *diary, void *state)
     return GH_OK;
 }
 
-const struct demo_scene desk_scene = {"desk", 20, sizeof(struct counter), build, play, recall};
+const struct demo_scene desk_scene = {"desk", sizeof(struct counter), build, play, recall};

@@ -21,11 +21,8 @@ enum {
     CLOCK_SIZE = sizeof "HH:MM:SS" - 1,
 };
 
-static int by_order(const void *a, const void *b)
-{
-    const struct stage_part *first = a, *second = b;
-    return (int)first->scene->order - (int)second->scene->order;
-}
+/* The building is first: the others use its people. */
+static const struct demo_scene *const scenes[] = {&building_scene, &car_park_scene, &desk_scene};
 
 static gh_status recall_the_past(const struct stage *stage, struct diary *diary)
 {
@@ -41,11 +38,9 @@ static gh_status recall_the_past(const struct stage *stage, struct diary *diary)
 gh_status stage_build(struct stage *stage)
 {
     gh_error *err = stage->demo->err;
-    for (const struct demo_scene *const *scene = demo_scenes; *scene; scene++)
-        if (!ARRAY_PUSH(stage, (struct stage_part){*scene}))
+    for (size_t i = 0; i < COUNT_OF(scenes); i++)
+        if (!ARRAY_PUSH(stage, (struct stage_part){scenes[i]}))
             return FAIL_MEMORY(err);
-    if (stage->count > 0)
-        qsort(stage->items, stage->count, sizeof *stage->items, by_order);
     for (size_t i = 0; i < stage->count; i++) {
         struct stage_part *part = &stage->items[i];
         part->state = calloc(1, MAX(part->scene->state_size, 1));

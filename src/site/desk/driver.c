@@ -142,6 +142,23 @@ static void presence(struct device *device, bool online)
         forget_card(device);
 }
 
+const struct duty desk_watch_duty = {
+    "watch", PRIORITY_POLL, POLL_MS, .probe = true, .step = watch,
+};
+
+const struct duty desk_tap_duty = {
+    "tap",
+    PRIORITY_PERSON,
+    .topics = TOPIC_WALLET,
+    .step = serve_tap,
+};
+
+static const struct duty *const duties[] = {
+    &desk_watch_duty,
+    &desk_tap_duty,
+    NULL,
+};
+
 const struct driver desk_driver = {
     .kind = "reader",
     .settings = (const char *const[]){"uid_order", NULL},
@@ -150,12 +167,5 @@ const struct driver desk_driver = {
     .start = start,
     .stop = stop,
     .presence = presence,
-};
-
-const struct duty desk_watch_duty = {
-    "reader", "watch", PRIORITY_POLL, POLL_MS, .probe = true, .step = watch,
-};
-
-const struct duty desk_tap_duty = {
-    "reader", "tap", PRIORITY_PERSON, .topics = TOPIC_WALLET, .step = serve_tap,
+    .duties = duties,
 };

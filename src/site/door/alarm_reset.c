@@ -41,5 +41,8 @@ static gh_status step(struct device *device, void *state, gh_error *err)
 }
 
 const struct duty door_alarm_reset_duty = {
-    DOOR_KIND, "alarm reset", PRIORITY_CHANGE, .topics = TOPIC_ALARMS, .step = step,
+    "alarm reset",
+    PRIORITY_CHANGE,
+    .topics = TOPIC_ALARMS,
+    .step = step,
 };

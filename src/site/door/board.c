@@ -98,6 +98,18 @@ static void presence(struct device *device, bool online)
         gh_door_forget(board_of(device)->door);
 }
 
+extern const struct duty door_poll_duty, door_alarm_reset_duty, door_clock_duty,
+    door_options_audit_duty, door_plan_duty, door_modes_duty, door_options_duty, door_records_duty,
+    door_backlog_duty, door_audit_duty, door_read_back_duty, door_revoke_duty, door_update_duty;
+
+static const struct duty *const duties[] = {
+    &door_poll_duty,          &door_alarm_reset_duty, &door_clock_duty,
+    &door_options_audit_duty, &door_plan_duty,        &door_modes_duty,
+    &door_options_duty,       &door_records_duty,     &door_backlog_duty,
+    &door_audit_duty,         &door_read_back_duty,   &door_revoke_duty,
+    &door_update_duty,        &door_sync_duty,        NULL,
+};
+
 const struct driver door_driver = {
     .kind = DOOR_KIND,
     .address_field = "serial",
@@ -112,4 +124,5 @@ const struct driver door_driver = {
     .start = start,
     .stop = stop,
     .presence = presence,
+    .duties = duties,
 };

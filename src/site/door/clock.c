@@ -83,10 +83,6 @@ static gh_status set_clock(struct device *device, void *state, gh_error *err)
 
 /* As urgent as a revocation: with the wrong time, a board admits and refuses the wrong people. */
 const struct duty door_clock_duty = {
-    DOOR_KIND,
-    "clock",
-    PRIORITY_REVOKE,
-    .syncs = true,
-    .state_size = sizeof(struct keeping),
+    "clock",           PRIORITY_REVOKE, .syncs = true, .state_size = sizeof(struct keeping),
     .step = set_clock,
 };

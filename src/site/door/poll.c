@@ -60,5 +60,8 @@ static gh_status poll_board(struct device *device, void *state, gh_error *err)
 }
 
 const struct duty door_poll_duty = {
-    DOOR_KIND, "poll", PRIORITY_POLL, .probe = true, .step = poll_board,
+    "poll",
+    PRIORITY_POLL,
+    .probe = true,
+    .step = poll_board,
 };

@@ -69,14 +69,20 @@ static void notify(struct member *member, unsigned topics, int64_t now_ms)
     }
 }
 
+static unsigned followed_topics(void)
+{
+    unsigned topics = 0;
+    for (const struct driver *const *driver = site_drivers; *driver; driver++)
+        for (const struct duty *const *duty = (*driver)->duties; *duty; duty++)
+            topics |= (*duty)->topics;
+    return topics;
+}
+
 void fleet_notice(struct fleet *fleet, unsigned topics)
 {
     if (topics & TOPIC_DEVICES)
         fleet->out_of_date = true;
-    unsigned wanted = 0;
-    for (const struct duty *const *duty = site_duties; *duty; duty++)
-        wanted |= (*duty)->topics;
-    if (!(topics & wanted))
+    if (!(topics & followed_topics()))
         return;
 
     int64_t now_ms = clock_steady_ms();

@@ -2,7 +2,6 @@
 #include <stdlib.h>
 
 #include "base/base.h"
-#include "base/text.h"
 #include "site/fleet/worker.h"
 #include "store/settings.h"
 #include "util/clock.h"
@@ -22,9 +21,7 @@ static pthread_mutex_t *lock_of(struct device *device)
 
 static gh_status add_tasks(struct member *member, gh_error *err)
 {
-    for (const struct duty *const *duty = site_duties; *duty; duty++) {
-        if (!text_equal((*duty)->kind, member->driver->kind))
-            continue;
+    for (const struct duty *const *duty = member->driver->duties; *duty; duty++) {
         struct task task = {*duty, member, calloc(1, (*duty)->state_size + 1), .behind = true};
         if (!task.state || !ARRAY_PUSH(member, task)) {
             free(task.state);
@@ -34,9 +31,7 @@ static gh_status add_tasks(struct member *member, gh_error *err)
     for (size_t i = 0; i < member->count; i++)
         if (member->items[i].duty->probe)
             member->probe = &member->items[i];
-    return member->probe ? GH_OK
-                         : FAIL(err, GH_UNSUPPORTED, "there is no kind of device called '%s'",
-                                member->driver->kind);
+    return GH_OK;
 }
 
 static gh_status start(struct member *member, gh_error *err)

@@ -35,16 +35,6 @@ static void stop(struct device *device)
     ARRAY_FREE(&hub->waiting);
 }
 
-const struct driver lanehub_driver = {
-    .kind = "lanehub",
-    .settings = (const char *const[]){"firmware", "strict", NULL},
-    .link_defaults = link_defaults,
-    .speaks_unasked = true,
-    .state_size = sizeof(struct hub),
-    .start = start,
-    .stop = stop,
-};
-
 static gh_status follow_lanes(struct device *device, void *state, gh_error *err)
 {
     (void)state;
@@ -54,7 +44,6 @@ static gh_status follow_lanes(struct device *device, void *state, gh_error *err)
 }
 
 const struct duty lanehub_lanes_duty = {
-    .kind = "lanehub",
     .name = "lanes",
     .priority = PRIORITY_PERSON,
     .topics = LANE_PORT_TOPICS,
@@ -72,10 +61,27 @@ static gh_status set_clock(struct device *device, void *state, gh_error *err)
 }
 
 const struct duty lanehub_clock_duty = {
-    .kind = "lanehub",
     .name = "clock",
     .priority = PRIORITY_CHANGE,
     .interval_ms = SET_CLOCK_EVERY_MS,
     .topics = TOPIC_SETTINGS,
     .step = set_clock,
+};
+
+static const struct duty *const duties[] = {
+    &lanehub_listen_duty,
+    &lanehub_lanes_duty,
+    &lanehub_clock_duty,
+    NULL,
+};
+
+const struct driver lanehub_driver = {
+    .kind = "lanehub",
+    .settings = (const char *const[]){"firmware", "strict", NULL},
+    .link_defaults = link_defaults,
+    .speaks_unasked = true,
+    .state_size = sizeof(struct hub),
+    .start = start,
+    .stop = stop,
+    .duties = duties,
 };

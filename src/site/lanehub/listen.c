@@ -120,7 +120,6 @@ static gh_status listen_to_hub(struct device *device, void *state, gh_error *err
 }
 
 const struct duty lanehub_listen_duty = {
-    .kind = "lanehub",
     .name = "reports",
     .priority = PRIORITY_PERSON,
     .probe = true,

@@ -94,7 +94,7 @@ static gh_status remove_card(struct device *device, void *state, gh_error *err)
 }
 
 const struct duty tcc202_removals_duty = {
-    .kind = "tcc202", .name = "removals", .priority = PRIORITY_REVOKE, .step = remove_card};
+    .name = "removals", .priority = PRIORITY_REVOKE, .step = remove_card};
 
 static gh_status load_card(struct device *device, gh_error *err)
 {
@@ -150,7 +150,7 @@ static gh_status load_cards(struct device *device, void *state, gh_error *err)
 }
 
 const struct duty tcc202_cards_duty = {
-    .kind = "tcc202", .name = "cards", .priority = PRIORITY_CHANGE, .step = load_cards};
+    .name = "cards", .priority = PRIORITY_CHANGE, .step = load_cards};
 
 /* A controller that was initialised or swapped does not say so. Looking up one card tells. */
 static gh_status audit_cards(struct device *device, void *state, gh_error *err)
@@ -176,7 +176,6 @@ static gh_status audit_cards(struct device *device, void *state, gh_error *err)
 }
 
 const struct duty tcc202_audit_duty = {
-    .kind = "tcc202",
     .name = "audit",
     .priority = PRIORITY_AUDIT,
     .interval_ms = AUDIT_EVERY_MS,

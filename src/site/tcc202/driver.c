@@ -50,6 +50,33 @@ static gh_status saved(struct op *op, const struct device_row *row)
     return op_value(op, "address") ? store_controller_cards_doubt(op->db, row->id) : GH_OK;
 }
 
+gh_status controller_use_mode(struct device *device, gh_tcc202_mode mode, gh_error *err)
+{
+    struct controller *controller = device->state;
+    if (controller->mode == mode)
+        return GH_OK;
+    controller->mode = 0;
+    TRY(gh_tcc202_set_mode(controller->client, mode, err));
+    controller->mode = mode;
+    return GH_OK;
+}
+
+extern const struct duty tcc202_lanes_duty;
+
+static const struct duty *const duties[] = {
+    &tcc202_removals_duty,
+    &tcc202_cards_duty,
+    &tcc202_audit_duty,
+    &tcc202_lane_duty,
+    &tcc202_lanes_duty,
+    &tcc202_plan_duty,
+    &tcc202_records_duty,
+    &tcc202_flags_duty,
+    &tcc202_tariff_duty,
+    &tcc202_clock_duty,
+    NULL,
+};
+
 const struct driver tcc202_driver = {
     .kind = "tcc202",
     .address_field = "address",
@@ -62,15 +89,5 @@ const struct driver tcc202_driver = {
     .state_size = sizeof(struct controller),
     .start = start,
     .stop = stop,
+    .duties = duties,
 };
-
-gh_status controller_use_mode(struct device *device, gh_tcc202_mode mode, gh_error *err)
-{
-    struct controller *controller = device->state;
-    if (controller->mode == mode)
-        return GH_OK;
-    controller->mode = 0;
-    TRY(gh_tcc202_set_mode(controller->client, mode, err));
-    controller->mode = mode;
-    return GH_OK;
-}

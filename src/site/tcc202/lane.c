@@ -130,7 +130,7 @@ static gh_status run_lane(struct device *device, void *state, gh_error *err)
 }
 
 const struct duty tcc202_lane_duty = {
-    .kind = "tcc202", .name = "lane", .priority = PRIORITY_PERSON, .step = run_lane};
+    .name = "lane", .priority = PRIORITY_PERSON, .step = run_lane};
 
 static gh_status follow_lanes(struct device *device, void *state, gh_error *err)
 {
@@ -141,7 +141,6 @@ static gh_status follow_lanes(struct device *device, void *state, gh_error *err)
 }
 
 const struct duty tcc202_lanes_duty = {
-    .kind = "tcc202",
     .name = "lanes",
     .priority = PRIORITY_PERSON,
     .topics = LANE_PORT_TOPICS,

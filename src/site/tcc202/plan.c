@@ -161,7 +161,6 @@ static gh_status make_plan(struct device *device, void *state, gh_error *err)
 }
 
 const struct duty tcc202_plan_duty = {
-    .kind = "tcc202",
     .name = "plan",
     .priority = PRIORITY_REVOKE,
     .topics = TOPIC_PARKING | TOPIC_ACCESS | TOPIC_SETTINGS,

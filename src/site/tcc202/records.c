@@ -169,7 +169,6 @@ static gh_status collect_records(struct device *device, void *state, gh_error *e
 }
 
 const struct duty tcc202_records_duty = {
-    .kind = "tcc202",
     .name = "records",
     .priority = PRIORITY_POLL,
     .probe = true,

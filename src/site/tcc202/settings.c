@@ -39,7 +39,6 @@ static gh_status keep_flags(struct device *device, void *state, gh_error *err)
 }
 
 const struct duty tcc202_flags_duty = {
-    .kind = "tcc202",
     .name = "flags",
     .priority = PRIORITY_CHANGE,
     .interval_ms = FLAGS_EVERY_MS,
@@ -76,7 +75,6 @@ static gh_status keep_tariff(struct device *device, void *state, gh_error *err)
 }
 
 const struct duty tcc202_tariff_duty = {
-    .kind = "tcc202",
     .name = "tariff",
     .priority = PRIORITY_CHANGE,
     .interval_ms = TARIFF_EVERY_MS,
@@ -104,7 +102,6 @@ static gh_status keep_clock(struct device *device, void *state, gh_error *err)
 }
 
 const struct duty tcc202_clock_duty = {
-    .kind = "tcc202",
     .name = "clock",
     .priority = PRIORITY_CHANGE,
     .interval_ms = CLOCK_EVERY_MS,

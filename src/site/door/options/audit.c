@@ -117,5 +117,8 @@ void options_audit_begin(struct device *device)
 }
 
 const struct duty door_options_audit_duty = {
-    DOOR_KIND, "option audit", PRIORITY_AUDIT, .state_size = sizeof(struct audit), .step = step,
+    "option audit",
+    PRIORITY_AUDIT,
+    .state_size = sizeof(struct audit),
+    .step = step,
 };

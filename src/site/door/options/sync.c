@@ -312,7 +312,6 @@ static void release(void *state)
 }
 
 const struct duty door_plan_duty = {
-    DOOR_KIND,
     "option plan",
     PRIORITY_REVOKE,
     .topics = TOPIC_OPTIONS | TOPIC_DEVICES | TOPIC_ACCESS | TOPIC_SETTINGS,
@@ -323,6 +322,6 @@ const struct duty door_plan_duty = {
     .release = release,
 };
 
-const struct duty door_modes_duty = {DOOR_KIND, "modes", PRIORITY_REVOKE, .step = step_modes};
+const struct duty door_modes_duty = {"modes", PRIORITY_REVOKE, .step = step_modes};
 
-const struct duty door_options_duty = {DOOR_KIND, "options", PRIORITY_CHANGE, .step = step_options};
+const struct duty door_options_duty = {"options", PRIORITY_CHANGE, .step = step_options};

@@ -172,12 +172,11 @@ static void release(void *state)
 }
 
 const struct duty door_records_duty = {
-    DOOR_KIND,       "records",          PRIORITY_CHANGE, .state_size = sizeof(struct collector),
+    "records",       PRIORITY_CHANGE,    .state_size = sizeof(struct collector),
     .step = collect, .release = release,
 };
 
 const struct duty door_backlog_duty = {
-    DOOR_KIND,
     "old records",
     PRIORITY_BULK,
     .step = work_off,

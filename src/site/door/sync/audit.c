@@ -111,7 +111,6 @@ static gh_status audit_step(struct device *device, void *state, gh_error *err)
 }
 
 const struct duty door_audit_duty = {
-    .kind = DOOR_KIND,
     .name = "audit permissions",
     .priority = PRIORITY_AUDIT,
     .interval_ms = STEP_MS,

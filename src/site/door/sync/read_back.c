@@ -214,7 +214,6 @@ static gh_status read_back_step(struct device *device, void *state, gh_error *er
 }
 
 const struct duty door_read_back_duty = {
-    .kind = DOOR_KIND,
     .name = "read permissions",
     .priority = PRIORITY_CHANGE,
     .syncs = true,

@@ -40,7 +40,6 @@ static gh_status revoke_step(struct device *device, void *state, gh_error *err)
 }
 
 const struct duty door_revoke_duty = {
-    .kind = DOOR_KIND,
     .name = "revoke permissions",
     .priority = PRIORITY_REVOKE,
     .step = revoke_step,
@@ -109,7 +108,6 @@ static gh_status update_step(struct device *device, void *state, gh_error *err)
 }
 
 const struct duty door_update_duty = {
-    .kind = DOOR_KIND,
     .name = "send permissions",
     .priority = PRIORITY_CHANGE,
     .step = update_step,

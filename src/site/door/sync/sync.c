@@ -171,7 +171,6 @@ static void release(void *state)
 }
 
 const struct duty door_sync_duty = {
-    .kind = DOOR_KIND,
     .name = "plan permissions",
     .priority = PRIORITY_PERSON,
     .topics = TOPIC_ACCESS | TOPIC_SETTINGS,

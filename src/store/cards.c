@@ -162,22 +162,32 @@ gh_status card_update(struct db *db, const struct card *card)
                       card);
 }
 
-gh_status card_delete(struct db *db, uint32_t number)
+/* A blocked card that left the site would be free to spend again. */
+static gh_status check_no_money(struct db *db, uint32_t number)
 {
     char text[CARD_TEXT_SIZE];
+    int64_t balance;
+
+    TRY(db_get_int(db, &balance,
+                   SQL("SELECT balance FROM wallets WHERE card = ?", db_int(number))));
+    if (balance == 0)
+        return GH_OK;
+    return FAIL_FIELD(db_error(db), GH_CONFLICT, "card",
+                      "card %s has money in its wallet; pay that out or move it first, or block "
+                      "the card instead",
+                      card_number_format(number, text));
+}
+
+gh_status card_delete(struct db *db, uint32_t number)
+{
     struct card card;
 
     TRY(card_get(db, number, &card));
+    TRY(check_no_money(db, number));
     /* Otherwise somebody whose time is limited would get an unlimited card next. */
     TRY(person_set_terms(db, card.person_id, &card.terms));
-
-    gh_status status = db_exec(db, SQL("DELETE FROM cards WHERE number = ?", db_int(number)));
-    if (status == GH_CONFLICT)
-        return FAIL_FIELD(db_error(db), GH_CONFLICT, "card",
-                          "card %s is still named in other records, such as a wallet; block it "
-                          "instead",
-                          card_number_format(number, text));
-    return status == GH_OK ? note_changed(db, number) : status;
+    TRY(db_exec(db, SQL("DELETE FROM cards WHERE number = ?", db_int(number))));
+    return note_changed(db, number);
 }
 
 gh_status card_get_doors(struct db *db, uint32_t number, struct door_grants *doors)

@@ -77,16 +77,10 @@ gh_status person_delete(struct db *db, int64_t id)
 
 gh_status person_delete_if_cardless(struct db *db, int64_t id)
 {
-    gh_status status = db_exec(db, SQL("DELETE FROM people WHERE id = ?1"
-                                       " AND NOT EXISTS (SELECT 1 FROM cards WHERE person_id = ?1)",
-                                       db_int(id)));
-
-    if (status == GH_CONFLICT)
-        return FAIL(db_error(db), GH_CONFLICT,
-                    "person %" PRId64 " is still named in other records; block their cards instead",
-                    id);
     db_touch(db, TOPIC_ACCESS);
-    return status;
+    return db_exec(db, SQL("DELETE FROM people WHERE id = ?1"
+                           " AND NOT EXISTS (SELECT 1 FROM cards WHERE person_id = ?1)",
+                           db_int(id)));
 }
 
 gh_status person_get_groups(struct db *db, int64_t id, struct id_list *groups)

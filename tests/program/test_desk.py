@@ -153,22 +153,44 @@ class Desk(harness.ProgramTest):
         self.desk.tap(lost_uid)
         self.assertEqual(self.desk.wait_until_it_holds(lost, 0)["moved_to"], card)
 
-    def test_a_backup_has_the_secret_that_opens_the_cards(self):
-        uid, card = self.desk.issue(100)
+    def test_a_lost_card_with_no_holder_is_blocked_and_stays_so(self):
+        _, card = self.desk.issue(100)
+        self.server.post(f"/cards/{card}/block")
+        self.assertIn("money", self.server.refusal("DELETE", f"/cards/{card}")["message"])
+        warnings = self.server.post("/roster?replace=1", b"Card\n10100001\n")["warnings"]
+        self.assertIn(f"card {card} is blocked instead of removed: its wallet holds money",
+                      warnings)
+        self.refused("blocked", f"/wallets/{card}/charge", amount=1)
+        self.desk.pay(card, "move", to=self.desk.issue(0)[1], reader=None)
+        self.server.delete(f"/cards/{card}")
+
+    def test_cards_follow_a_restored_backup_whose_secret_opens_them(self):
+        same, richer, poorer = (self.desk.issue(100) for _ in range(3))
         folder = harness.scratch(self.addCleanup)
-        original = self.desk.reader
         self.server.cli("backup", folder / "site.db")
+        for (uid, card), verb in ((richer, "top-up"), (poorer, "charge")):
+            self.desk.tap(uid)
+            self.desk.pay(card, verb, amount=30)
+        newer = self.desk.issue(100)
+
         harness.run("restore", folder / "site.db", "--data", folder / "site")
         restored = harness.Server(folder)
         self.addCleanup(restored.stop)
         desk = Counter(restored, self.sim)
         desk.reader.power(False)
-        desk.reader.present(uid)
-        for block in (8, 9, 11):
-            desk.reader.poke(block, original.peek(block)["data"])
+        for uid, _ in (same, richer, poorer, newer):
+            desk.reader.present(uid)
+            for block in (8, 9, 11):
+                desk.reader.poke(block, self.desk.reader.peek(block, uid=uid)["data"])
         desk.reader.power(True)
-        self.assertIsNone(desk.pay(card, "charge", amount=1)["wallet"]["flag"])
-        desk.wait_until_it_holds(card, 99)
+        for (uid, card), flag in ((same, None), (richer, "excess"), (poorer, None)):
+            desk.tap(uid)
+            self.assertEqual(desk.pay(card, "charge", amount=1)["wallet"]["flag"], flag)
+            desk.wait_until_it_holds(card, 99)
+        restored.wait_for_event(kind="wallet_corrected", card=poorer[1])
+        desk.tap(newer[0])
+        restored.post("/wallets", {"reader": desk.name, "key": new_key(), "amount": 100})
+        self.assertEqual(desk.wait_until_it_holds(newer[1], 100)["sector"], 3)
 
     def test_statements(self):
         _, card = self.desk.issue(100)

@@ -49,6 +49,13 @@ class Bridge(ReaderTest):
             self.assertEqual(self.ask("uid")["uid"], UID, verb)
         self.assertEqual(self.reader.show()["mode"], "normal")
 
+    def test_anticollision_and_select(self):
+        self.assertEqual(self.ask("anticollision"), {"uid": UID})
+        self.assertEqual(self.ask("select"), {"selected": UID})
+        self.assertEqual(self.reader.show()["state"], "active")
+        self.refused(1, "'select' failed", "select", "--uid", "01020304")
+        self.refused(2, "8 hex digits", "select", "--uid", "0102")
+
     def test_half_a_request_left_in_the_bridge_writes_nothing(self):
         self.ask("auth", "--block", 4)
         port = os.open(self.reader.link, os.O_WRONLY | os.O_NOCTTY)

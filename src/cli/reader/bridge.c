@@ -1,4 +1,6 @@
 /* `gatehouse reader`: which card is there, and the bridge's own functions. */
+#include <string.h>
+
 #include "base/base.h"
 #include "base/text.h"
 #include "cli/reader/session.h"
@@ -46,6 +48,50 @@ static gh_status request(struct reader_session *session)
 
     TRY(gh_reader_call(session->reader, &wake, &reply, cli->err));
     return cli_print(cli, type_json(reply.type));
+}
+
+/* Switching the field off first puts the card in the one state that a request always suits. */
+static gh_status fetch_uid(struct reader_session *session, uint8_t uid[GH_MIFARE_UID_SIZE])
+{
+    gh_error *err = session->cli->err;
+    gh_reader_reply reply;
+
+    TRY(call(session, GH_READER_ANTENNA_OFF));
+    TRY(call(session, GH_READER_ANTENNA_ON));
+    TRY(call(session, GH_READER_REQUEST));
+    TRY(gh_reader_call(session->reader, &(gh_reader_request){GH_READER_ANTICOLLISION}, &reply,
+                       err));
+    memcpy(uid, reply.uid, sizeof reply.uid);
+    return GH_OK;
+}
+
+static gh_status print_uid(struct cli *cli, const char *name, const uint8_t *uid)
+{
+    char hex[2 * GH_MIFARE_UID_SIZE + 1];
+
+    return cli_print(cli,
+                     json_pack("{ss}", name, hex_format(uid, GH_MIFARE_UID_SIZE, hex, sizeof hex)));
+}
+
+static gh_status anticollision(struct reader_session *session)
+{
+    uint8_t uid[GH_MIFARE_UID_SIZE];
+
+    TRY(fetch_uid(session, uid));
+    return print_uid(session->cli, "uid", uid);
+}
+
+static gh_status select_card(struct reader_session *session)
+{
+    struct cli *cli = session->cli;
+    gh_reader_request select = {GH_READER_SELECT};
+    uint8_t found[GH_MIFARE_UID_SIZE];
+
+    if (cli_has(cli, "uid"))
+        TRY(reader_parse_hex(cli, "uid", cli_text(cli, "uid"), select.uid, sizeof select.uid));
+    TRY(fetch_uid(session, cli_has(cli, "uid") ? found : select.uid));
+    TRY(gh_reader_call(session->reader, &select, NULL, cli->err));
+    return print_uid(cli, "selected", select.uid);
 }
 
 static gh_status choose_mode(struct reader_session *session)
@@ -96,6 +142,13 @@ static const struct command commands[] = {
     {"reader request", "Send one bare request for a card, leaving the antenna as it is.",
      reader_run, CLI_OPTIONS({"idle", OPTION_FLAG, NULL, "Do not wake a halted card."}),
      CLI_STRINGS("gatehouse reader request --link /dev/ttyUSB0 --idle"), READER_VERB(request)},
+    {"reader anticollision", "Wake the card, and show the four bytes that it gives, unverified.",
+     reader_run, NULL, CLI_STRINGS("gatehouse reader anticollision --link /dev/ttyUSB0"),
+     READER_VERB(anticollision)},
+    {"reader select", "Wake the card, and select it.", reader_run,
+     CLI_OPTIONS({"uid", OPTION_TEXT, "HEX", "The card to select; the one there unless given."}),
+     CLI_STRINGS("gatehouse reader select --link /dev/ttyUSB0 --uid 01A062BD"),
+     READER_VERB(select_card)},
     {"reader halt", "Put the card to sleep. The bridge then leaves its mode.", reader_run,
      CLI_OPTIONS(READER_WAIT_OPTION), CLI_STRINGS("gatehouse reader halt --link /dev/ttyUSB0"),
      READER_VERB(halt)},

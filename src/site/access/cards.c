@@ -5,6 +5,7 @@
 #include "site/access/views.h"
 #include "site/parking/ops.h"
 #include "store/board_permissions.h"
+#include "store/wallet/wallets.h"
 
 static gh_status apply_and_show(struct op *op, uint32_t number)
 {
@@ -69,21 +70,24 @@ gh_status cards_remove(struct op *op)
     return access_apply(op);
 }
 
-/* A card that only a board knows must be able to be blocked too, so the site takes it in. */
-static gh_status enrol_if_inherited(struct op *op)
+/* A card that only a board or a wallet knows must be able to be blocked too, so it is taken in. */
+static gh_status enrol_if_known(struct op *op)
 {
     struct card card;
     struct person holder = {0};
+    struct wallet wallet;
     uint32_t number;
     bool inherited;
 
     TRY(read_card_number(op, "card", &number));
 
-    gh_status status = card_find(op->db, number, &card);
+    gh_status status = wallet_get(op->db, number, &wallet);
+    if (status == GH_OK || status == GH_NOT_FOUND)
+        status = wallet.card ? card_get(op->db, number, &card) : card_find(op->db, number, &card);
     if (status != GH_NOT_FOUND)
         return status;
     TRY(permissions_card_is_inherited(op->db, number, &inherited));
-    if (!inherited)
+    if (!inherited && !wallet.card)
         return GH_NOT_FOUND;
     TRY(person_save(op->db, &holder));
     return card_issue(op->db, number, holder.id);
@@ -97,7 +101,7 @@ gh_status cards_block(struct op *op)
     TRY(visitor_card_block(op, true, &lent));
     if (lent)
         return GH_OK;
-    TRY(enrol_if_inherited(op));
+    TRY(enrol_if_known(op));
     TRY(read_card(op, &card));
     card.blocked = true;
     TRY(card_update(op->db, &card));

@@ -128,8 +128,7 @@ static gh_status remove_card(struct writing *writing, uint32_t number)
     if (status != GH_CONFLICT)
         return status == GH_OK ? note_former_holder(writing, card.person_id) : status;
     import_warn(writing->import,
-                TEXT("card %s is blocked instead of removed: other records, such as a wallet, "
-                     "name it"),
+                TEXT("card %s is blocked instead of removed: its wallet holds money"),
                 card_number_format(number, text));
     card.blocked = true;
     return card_update(writing->db, &card);
@@ -142,11 +141,8 @@ static gh_status write_changes(struct writing *writing)
     for (size_t i = 0; i < import->removals.count; i++)
         TRY(remove_card(writing, (uint32_t)import->removals.items[i]));
     TRY(write_entries(writing));
-    for (size_t i = 0; i < writing->former_holders.count; i++) {
-        gh_status status = person_delete_if_cardless(writing->db, writing->former_holders.items[i]);
-        if (status != GH_OK && status != GH_CONFLICT) /* Somebody whom other records name stays. */
-            return status;
-    }
+    for (size_t i = 0; i < writing->former_holders.count; i++)
+        TRY(person_delete_if_cardless(writing->db, writing->former_holders.items[i]));
     return GH_OK;
 }
 

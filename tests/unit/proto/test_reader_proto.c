@@ -245,7 +245,9 @@ static void text_dumps_read_however_they_were_saved(void **state)
         {"\xEF\xBB\xBF# mine\r\n", .after = " \r\n\r\n"},
         {"", .after = "\r", .utf16 = true},
         {"Filetype: Flipper NFC device\nUID: 01 02\n", "Block ", ": ", "\n"},
-        {"{\"SectorKeys\":{\"0\":{\"KeyA\":\"FF\"}},\"blocks\":{", "\"", "\":\"", "\","},
+        {"{\"FileType\": \"mfc v2\", \"SectorKeys\": {\n \"0\": {\n \"KeyA\": \"FF\",\n"
+         " \"AccessConditionsText\": {\"block0\": \"read AB; write B\"}}},\"blocks\":{",
+         "\"", "\":\"", "\","},
     };
     gh_mifare_dump dump;
 

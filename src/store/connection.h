@@ -41,4 +41,7 @@ gh_status db_script(struct db *db, const char *sql);
 gh_status migrate_check(const char *path, gh_error *err);
 gh_status migrate(struct db *db);
 
+/* fold.c: adds fold(TEXT), which gives it in lower case and at half width, for searching. */
+int fold_register(sqlite3 *handle);
+
 #endif

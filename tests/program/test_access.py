@@ -21,6 +21,8 @@ class PeopleTest(DoorSiteTest):
                 self.assertEqual(self.names(q=text), ["Sample 张三"])
                 self.assertEqual([c["card"] for c in self.server.items("/cards", q=text)],
                                  ["2115890"])
+        self.server.post("/people", {"name": "ÉCHANTILLON Пример 7"})
+        self.assertEqual(self.names(q="échantillon пРИМЕР ７"), ["ÉCHANTILLON Пример 7"])
         self.assertEqual(self.names(q="%"), [])
         self.assertIn("already belongs to 'Sample 张三'",
                       self.server.refusal("POST", "/cards", {"card": "0x153E12"})["message"])

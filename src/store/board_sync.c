@@ -41,6 +41,13 @@ gh_status board_sync_devices(struct db *db, struct id_list *ids)
     return read_ids(db_select(db, SQL("SELECT id FROM devices WHERE kind = 'door'")), ids);
 }
 
+gh_status board_sync_doubt_all(struct db *db)
+{
+    TRY(db_exec(db, SQL("UPDATE board_sync SET doubted = 1 WHERE serial != 0")));
+    return db_exec(
+        db, SQL("UPDATE board_profiles SET have = NULL WHERE state != ?", db_int(SLOT_INHERITED)));
+}
+
 gh_status board_sync_outdate_all(struct db *db)
 {
     db_touch(db, TOPIC_ACCESS);

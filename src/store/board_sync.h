@@ -35,6 +35,9 @@ gh_status board_sync_devices(struct db *db, struct id_list *ids);
 /* Asks for a new plan of every board. */
 gh_status board_sync_outdate_all(struct db *db);
 
+/* Has every board read back, and its profiles written again. */
+gh_status board_sync_doubt_all(struct db *db);
+
 /* Whether the site has devices that read cards, and all of them see 32 bits. */
 gh_status board_sync_all_see_32_bits(struct db *db, bool *all);
 /* A card that 24 bits do not tell from another, or from a button; or 0. */

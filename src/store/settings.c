@@ -35,3 +35,8 @@ gh_status store_setting_set_text(struct db *db, const char *key, const char *tex
     return db_exec(db, SQL("REPLACE INTO settings (key, value) VALUES (?, json_quote(?))",
                            db_text(key), db_text(text)));
 }
+
+gh_status store_notes_forget(struct db *db, const char *key)
+{
+    return db_exec(db, SQL("DELETE FROM device_notes WHERE key = ?", db_text(key)));
+}

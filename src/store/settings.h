@@ -13,5 +13,7 @@ gh_status store_setting_set_text(struct db *db, const char *key, const char *tex
 
 gh_status store_note_get(struct db *db, int64_t device_id, const char *key, json_t **value);
 gh_status store_note_set(struct db *db, int64_t device_id, const char *key, const json_t *value);
+/* Removes that note from every device. */
+gh_status store_notes_forget(struct db *db, const char *key);
 
 #endif

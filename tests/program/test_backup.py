@@ -6,6 +6,7 @@ import pathlib
 import sqlite3
 import stat
 
+import door_site
 import harness
 import web
 
@@ -82,3 +83,33 @@ class Backup(harness.ProgramTest):
         before = database.read_bytes()
         self.assertRefused(1, "newer", "serve", "--listen", "127.0.0.1:0", *self.data)
         self.assertEqual(database.read_bytes(), before)
+
+
+class RestoreWithBoards(door_site.DoorSiteTest):
+    def test_boards_follow_even_where_their_counts_have_not_changed(self):
+        board, cards = self.board("v80"), self.cards(151)
+        file = harness.scratch(self.addCleanup) / "site.db"
+        self.enrol(cards[:-1], board.doors[:1])
+        self.server.post("/schedules", {"name": "Day", "periods": [
+            {"days": ["sun"], "start": "08:00", "end": "18:00"}]})
+        self.server.patch(f"/doors/{board.doors[0]}/options", {"unlock_schedule": "Day"})
+        self.server.wait_in_step()
+        board.swipe(cards[0])
+        self.server.wait_for_event(card=cards[0])
+        tasks = board.show()["tasks"]
+        self.server.cli("backup", file)
+
+        self.server.patch("/schedules/Day", {"periods": [
+            {"days": ["sun"], "start": f"1{hour}:00", "end": f"1{hour}:30"} for hour in range(4)]})
+        board.swipe(cards[1])
+        self.server.wait_for_event(card=cards[1])
+        self.server.post(f"/cards/{cards[-2]}/replace", {"with": cards[-1]})
+        self.server.wait_in_step()
+        self.server.stop()
+        self.server.cli("restore", file, "--yes")
+        self.server.start()
+        self.server.wait_in_step()
+        self.assertEqual(door_site.held(board), {(card, 1) for card in cards[:-1]})
+        self.assertEqual(board.show()["tasks"], tasks)
+        self.server.wait_for_event(card=cards[1])
+        self.assertEqual([event["card"] for event in self.server.events(kind="granted")], cards[:2])

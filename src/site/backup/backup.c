@@ -12,9 +12,12 @@
 
 #include "base/base.h"
 #include "base/text.h"
+#include "site/door/options/plan.h"
 #include "site/operators/operators.h"
 #include "store/audit.h"
 #include "store/backup.h"
+#include "store/board_sync.h"
+#include "store/settings.h"
 #include "util/clock.h"
 
 /* A copy of a database, in a private file beside the place that it is meant for. */
@@ -110,10 +113,13 @@ gh_status backup_download(struct op *op)
     return GH_OK;
 }
 
-/* A session that has been ended since the backup was made must not come back with it. */
+/* A session that has been ended since the backup was made must not come back with it. And the
+ * boards have moved on since, even where their counts are the same. */
 static gh_status note_restore(struct db *db, const char *backup)
 {
     TRY(store_logins_end(db, 0));
+    TRY(board_sync_doubt_all(db));
+    TRY(store_notes_forget(db, TASKS_NOTE));
     json_t *request = json_pack("{ss}", "file", backup);
     gh_status status = store_audit_add(db, &(struct audit_entry){LOCAL_ACTOR, "restore", request});
     json_decref(request);

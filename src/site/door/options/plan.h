@@ -5,6 +5,9 @@
 #include "rules/door_timetable.h"
 #include "store/doors.h"
 
+/* A board's tasks cannot be read, so this note on the device says which were loaded. */
+#define TASKS_NOTE "tasks"
+
 struct planned_param {
     uint8_t mask; /* The bits that the site is in charge of. */
     uint8_t value;
@@ -30,5 +33,8 @@ void options_plan_free(struct options_plan *plan);
 /* What the options and the lock-down make of one door at an instant. */
 gh_status door_posture_load(struct db *db, const struct door_row *door, int64_t instant,
                             struct door_posture *posture);
+
+/* GH_LIMIT if a board with a door that follows this schedule could not hold its tasks. */
+gh_status options_check_schedule(struct db *db, int64_t schedule_id, int64_t now);
 
 #endif

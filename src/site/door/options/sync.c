@@ -9,8 +9,6 @@
 #include "store/settings.h"
 #include "util/clock.h"
 
-#define TASKS_NOTE "tasks"
-
 enum {
     NO_ADDRESS = GH_DOOR_PARAMETER_SPACE,
     EXCHANGES_PER_CHANGE = 2,

@@ -101,6 +101,14 @@ gh_status permission_set_want(struct db *db, int64_t device_id, struct entry_key
     return want->present ? GH_OK : drop_if_empty(db, device_id, key);
 }
 
+gh_status permission_suspect_revoked(struct db *db, int64_t device_id, struct entry_key key)
+{
+    return db_exec(db, SQL("INSERT OR IGNORE INTO board_permissions (device_id, card, door, unsure)"
+                           " SELECT ?1, ?2, ?3, 1 WHERE NOT EXISTS"
+                           " (SELECT 1 FROM cards WHERE low24 = ?2 & 0xFFFFFF AND NOT blocked)",
+                           KEY(device_id, key)));
+}
+
 gh_status permissions_hurry_changed(struct db *db, const struct board_sync *board)
 {
     return db_exec(db, SQL("UPDATE board_permissions SET urgent = 1"

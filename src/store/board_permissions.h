@@ -46,6 +46,8 @@ gh_status permissions_tally(struct db *db, int64_t device_id, struct permission_
 /* Planning. */
 gh_status permission_set_want(struct db *db, int64_t device_id, struct entry_key key,
                               const struct packed *want, bool reserved);
+/* For a board that is yet to be read: it may hold this entry, if the card is blocked or removed. */
+gh_status permission_suspect_revoked(struct db *db, int64_t device_id, struct entry_key key);
 gh_status permissions_hurry_changed(struct db *db, const struct board_sync *board);
 
 /* Sending. Claiming appends up to `limit` rows past `after`, by door and then card, as they were;

@@ -47,7 +47,7 @@ class DoorSiteTest(harness.ProgramTest):
     def new_board(self, layout="classic", link="udp", **options):
         return self.sim.add("door", serial=next(self.serials), layout=layout, link=link, **options)
 
-    def join(self, board):
+    def join(self, board, wait=True):
         """Adds the board to the site, and gives it `doors` and its `path` in the API."""
         board.doors = [f"{board.serial}-{number}" for number in (1, 2)]
         board.path = f"/devices/b{board.serial}"
@@ -55,7 +55,8 @@ class DoorSiteTest(harness.ProgramTest):
                                       "link": board.link, "serial": board.serial,
                                       "doors": board.doors})
         self.addCleanup(self.server.delete, board.path)
-        self.server.wait_in_step()
+        if wait:
+            self.server.wait_in_step()
         return board
 
     def board(self, layout="classic", **options):

@@ -219,6 +219,22 @@ class RepairTest(DoorSiteTest):
         self.server.wait_in_step()
         self.assertEqual(held(board), entries(ours, 1))
 
+    def test_a_block_does_not_wait_for_the_first_reading(self):
+        for layout in LAYOUTS:
+            with self.subTest(layout):
+                cards = self.cards(1000)
+                board = self.new_board(layout, link="pty", baud=9600)
+                board.grant(cards[0], count=len(cards))
+                self.join(board, wait=False)
+                self.enrol(cards[:2], board.doors)
+                wait_for(lambda: self.server.get(board.path)["seconds_left"] > 5, "the reading")
+                self.server.post(f"/cards/{cards[0]}/block")
+                wait_for(lambda: not board.judge(cards[0])["granted"], "the revocation")
+                self.assertEqual(self.server.get(board.path + "/sync")["activity"], "reading")
+                board.line(baud=0)
+                self.server.wait_in_step()
+                self.assertEqual(held(board), entries(cards[1:], 1) | entries(cards[1:2], 2))
+
     def test_adopted_cards_keep_their_doors_pins_and_hours(self):
         for layout in LAYOUTS:
             with self.subTest(layout):

@@ -76,6 +76,14 @@ static gh_status save_draft(struct db *db, int64_t device_id, const struct draft
     return profiles_save(db, device_id, &draft->profiles);
 }
 
+/* Reading a new board may take half an hour, and a card that is stopped cannot wait for that. */
+static gh_status revoke_unread(struct db *db, int64_t device_id, const struct permission_rows *rows)
+{
+    for (size_t i = 0; i < rows->count; i++)
+        TRY(permission_suspect_revoked(db, device_id, rows->items[i].key));
+    return GH_OK;
+}
+
 static gh_status plan(const struct planning *p, struct board_sync *board, bool whole,
                       int64_t *growth)
 {
@@ -84,6 +92,8 @@ static gh_status plan(const struct planning *p, struct board_sync *board, bool w
 
     if (status == GH_OK)
         status = save_draft(p->db, board->device_id, &draft, growth);
+    if (status == GH_OK && !board->serial && !whole && p->changed_cards <= MOST_CARDS_HURRIED)
+        status = revoke_unread(p->db, board->device_id, &draft.rows);
     profile_table_free(&draft.profiles);
     ARRAY_FREE(&draft.planned);
     ARRAY_FREE(&draft.rows);

@@ -32,9 +32,10 @@ static bool must_revoke(const struct sync *sync)
 static gh_status revoke_step(struct device *device, void *state, gh_error *err)
 {
     const struct sync *sync = sync_of(device);
+    bool cannot_wait = !sync->board.serial && sync->tally.most_urgent == URGENCY_REVOKE_FIRST;
 
     (void)state;
-    if (!must_revoke(sync) || !sync_knows_board(device))
+    if (!must_revoke(sync) || !(sync_knows_board(device) || cannot_wait))
         return GH_OK;
     return send_one(device, sync->tally.most_urgent, err);
 }

@@ -1,7 +1,7 @@
 #include "store/door_options.h"
 
 #include "base/base.h"
-#include "store/db.h"
+#include "store/columns.h"
 #include "store/settings.h"
 
 #define LOCKDOWN_SETTING "lockdown"
@@ -46,6 +46,15 @@ gh_status store_door_schedule_names(struct db *db, const struct door_options *do
                              " (SELECT name FROM schedules WHERE id = ?) AS first_card_schedule",
                              db_int(door->unlock_schedule_id),
                              db_int(door->first_card_schedule_id)));
+}
+
+gh_status store_boards_following(struct db *db, int64_t schedule_id, struct id_list *boards)
+{
+    return read_ids(db_select(db, SQL("SELECT DISTINCT device_id FROM door_options"
+                                      " JOIN doors ON doors.id = door_id"
+                                      " WHERE ? IN (unlock_schedule_id, first_card_schedule_id)",
+                                      db_int(schedule_id))),
+                    boards);
 }
 
 gh_status store_board_options_get(struct db *db, int64_t device_id, struct board_options *board)

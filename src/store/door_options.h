@@ -4,7 +4,7 @@
 
 #include <jansson.h>
 
-#include "store/store.h"
+#include "store/people.h"
 
 /* `options` is an object, empty if nothing was ever set. After GH_OK the caller owns it. */
 struct door_options {
@@ -22,6 +22,9 @@ gh_status store_door_options_get(struct db *db, int64_t door_id, struct door_opt
 gh_status store_door_options_set(struct db *db, int64_t door_id, const struct door_options *door);
 /* {"unlock_schedule","first_card_schedule"}: each a name or null. */
 gh_status store_door_schedule_names(struct db *db, const struct door_options *door, json_t **names);
+
+/* Appends the boards with a door that unlocks, or waits for a first card, by that schedule. */
+gh_status store_boards_following(struct db *db, int64_t schedule_id, struct id_list *boards);
 
 gh_status store_board_options_get(struct db *db, int64_t device_id, struct board_options *board);
 gh_status store_board_options_set(struct db *db, int64_t device_id,

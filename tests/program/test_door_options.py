@@ -149,6 +149,19 @@ class Options(SiteTest):
             with self.subTest(cause):
                 self.assertIn(cause, self.server.refusal(method, path, body)["message"])
         self.assertEqual(set(self.server.get(door).values()), {self.door, board.name, 1, None})
+        self.server.post("/schedules", {"name": "Calm", "periods": periods[:1]})
+        self.set_door(unlock_schedule="Calm")
+        self.assertRegex(self.server.refusal("PATCH", "/schedules/Calm", {"periods": periods})[
+            "message"], board.name + ".*need 96 timed tasks")
+
+    def test_explain_names_what_only_the_board_can_judge(self):
+        board = self.add(40000)
+        self.set_door(keypad="in", multi_cards=2)
+        self.set_board(interlock="1+2", anti_passback="1,3/2,4")
+        self.assertEqual(
+            [[each["code"] for each in self.server.get(f"/cards/{CARD}/explain", door=door)[
+                "conditions"]] for door in (board.doors[0], board.doors[2])],
+            [["pin", "multi_card", "interlock", "anti_passback"], ["anti_passback"]])
 
     def test_the_command_line(self):
         self.add()

@@ -3,6 +3,7 @@
 #include "rules/card_number.h"
 #include "site/access/fields.h"
 #include "site/access/operations.h"
+#include "site/door/options/conditions.h"
 #include "site/door/options/plan.h"
 #include "store/board_permissions.h"
 #include "store/board_profiles.h"
@@ -154,6 +155,15 @@ static const char *holiday_name(const struct question *q)
     return NULL;
 }
 
+static gh_status add_conditions(const struct question *q)
+{
+    json_t *conditions = json_array();
+
+    if (json_object_set_new(q->op->out, "conditions", conditions) != 0)
+        return FAIL_MEMORY(q->op->err);
+    return door_conditions(q->op->db, &q->door, q->card.terms.pin != NO_PIN, conditions);
+}
+
 static gh_status answer(struct question *q, int64_t instant)
 {
     struct op *op = q->op;
@@ -192,6 +202,8 @@ gh_status access_explain(struct op *op)
     gh_status status = card_find(op->db, q.card.number, &q.card);
     if (status == GH_OK || status == GH_NOT_FOUND)
         status = answer(&q, instant);
+    if (status == GH_OK)
+        status = add_conditions(&q);
     calendar_free(&q.calendar);
     ARRAY_FREE(&q.paths);
     ARRAY_FREE(&q.holidays);

@@ -5,6 +5,7 @@
 #include "site/access/apply.h"
 #include "site/access/fields.h"
 #include "site/access/operations.h"
+#include "site/door/options/plan.h"
 #include "store/catalogue.h"
 
 static json_t *minute_json(int32_t minute)
@@ -150,6 +151,7 @@ static gh_status save_schedule(struct op *op, int64_t id)
         TRY(save_periods(op, id));
     if (op_has(op, "ignore_holidays"))
         TRY(schedule_set_ignore_holidays(op->db, id, op_bool(op, "ignore_holidays")));
+    TRY(options_check_schedule(op->db, id, op->now));
     TRY(access_apply(op));
     return reply_schedule(op, id);
 }

@@ -22,6 +22,7 @@ interface Explanation {
   message: string;
   holiday: string | null;
   paths: { group: string | null; schedule: string; open: boolean }[];
+  conditions: { message: string }[];
   board: { device: string; in_step: boolean; opens: boolean };
 }
 
@@ -34,7 +35,8 @@ function boardText({ device, in_step, opens }: Explanation["board"]): string {
       });
 }
 
-function Answer({ card, door, opens, message, holiday, paths, board }: Explanation): JSX.Element {
+function Answer(explanation: Explanation): JSX.Element {
+  const { card, door, opens, message, holiday, paths, conditions, board } = explanation;
   const names = { card, door };
   return (
     <div class="answer" aria-live="polite">
@@ -45,6 +47,7 @@ function Answer({ card, door, opens, message, holiday, paths, board }: Explanati
             : t("Card {card} does not open {door}.", names)}
         </strong>
         <p>{message}</p>
+        {opens && conditions.map((condition) => <p>{condition.message}</p>)}
         {holiday && <p>{t("That day is in the calendar as {holiday}.", { holiday })}</p>}
       </Notice>
       {paths.map(({ group, schedule, open }) => (

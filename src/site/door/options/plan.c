@@ -150,6 +150,31 @@ gh_status options_plan_check(const struct options_plan *plan, gh_error *err)
                 plan->tasks_needed, GH_DOOR_MAX_TASKS);
 }
 
+static gh_status check_board(struct db *db, int64_t device_id, int64_t now)
+{
+    struct device_row board;
+    struct options_plan plan;
+    TRY(store_device_get(db, device_id, &board));
+    gh_status status = options_plan_load(db, &board, now, &plan);
+    if (status == GH_OK)
+        status = options_plan_check(&plan, db_error(db));
+    if (status == GH_LIMIT)
+        gh_error_prefix(db_error(db), "%s", board.name);
+    options_plan_free(&plan);
+    device_row_free(&board);
+    return status;
+}
+
+gh_status options_check_schedule(struct db *db, int64_t schedule_id, int64_t now)
+{
+    struct id_list boards = {0};
+    gh_status status = store_boards_following(db, schedule_id, &boards);
+    for (size_t i = 0; status == GH_OK && i < boards.count; i++)
+        status = check_board(db, boards.items[i], now);
+    ARRAY_FREE(&boards);
+    return status;
+}
+
 void options_plan_free(struct options_plan *plan)
 {
     ARRAY_FREE(&plan->tasks);

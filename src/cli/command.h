@@ -54,9 +54,11 @@ struct command {
 
 /* Where `gatehouse --help` lists a group's first words. */
 enum section {
-    SECTION_DEVICE, /* Straight at a device. */
     SECTION_SERVER, /* Running a site. */
-    SECTION_SITE,   /* Site commands, through the server. */
+    SECTION_SITE,   /* Site commands, through the server; as are the next two. */
+    SECTION_PEOPLE,
+    SECTION_MONEY,
+    SECTION_DEVICE, /* Straight at a device. */
     SECTION_TOOL,
     SECTION_COUNT,
 };

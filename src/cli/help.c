@@ -22,9 +22,11 @@ const char *const help_first_examples[] = {
 const char *help_section_title(enum section section)
 {
     static const char *const titles[SECTION_COUNT] = {
-        [SECTION_DEVICE] = "Straight at a device",
         [SECTION_SERVER] = "Running a site",
         [SECTION_SITE] = "Managing a running site (with --data DIR)",
+        [SECTION_PEOPLE] = "Its people and doors",
+        [SECTION_MONEY] = "Its car park and card desk",
+        [SECTION_DEVICE] = "Straight at a device, with no server",
         [SECTION_TOOL] = "Tools",
     };
     return titles[section];
@@ -165,9 +167,9 @@ static void print_commands(FILE *out, const struct command_table *table, const c
 static void print_program_help(FILE *out, const struct command_table *table)
 {
     fputs("Usage: gatehouse COMMAND [OPTION...]\n\n" HELP_PROGRAM_SUMMARY "\n", out);
+    print_examples(out, help_first_examples);
     for (int section = 0; section < SECTION_COUNT; section++)
         print_commands(out, table, "", (enum section)section);
-    print_examples(out, help_first_examples);
     fputs("\nEvery command takes --help. Exit status: 0 done, 1 refused or failed, 2 bad\n"
           "usage, 3 no answer from the device or server.\n",
           out);

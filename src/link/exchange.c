@@ -6,24 +6,13 @@
 #include <poll.h>
 
 #include "base/base.h"
+#include "base/hash.h"
 #include "link/internal.h"
 
 /* How many requests wait for a quiet line after a stray reply was seen on it. */
 enum {
     WARY_REQUESTS = 16
 };
-
-#define FNV_OFFSET UINT64_C(0xCBF29CE484222325)
-#define FNV_PRIME  UINT64_C(0x100000001B3)
-
-static uint64_t fingerprint(const uint8_t *bytes, size_t size)
-{
-    uint64_t hash = FNV_OFFSET;
-
-    for (size_t i = 0; i < size; i++)
-        hash = (hash ^ bytes[i]) * FNV_PRIME;
-    return hash;
-}
 
 /* Whether a new UDP port can shut out every earlier reply. */
 static bool can_move(const gh_link *link, const gh_request *request)

@@ -251,3 +251,47 @@ class Records(DoorTest):
             finally:
                 watch.send_signal(signal.SIGINT)
             self.assertEqual((watch.stdout.read(), watch.wait()), (b"", 0))
+
+
+def v80_reply(function, data):
+    body = (60001).to_bytes(2, "little") + bytes.fromhex(function) + data.ljust(26, b"\0")
+    return (b"\x7e" + body + sum(body).to_bytes(2, "little") + b"\r").hex()
+
+
+class LongTransfers(DoorTest):
+    COUNT = 120
+    CARDS = [str(10100000 + number) for number in range(1, COUNT + 1)]
+
+    def status(self, number):
+        """Its clock moves on, so that no two replies are alike to the link."""
+        self.seconds += 1
+        clock = bytes.fromhex(f"2701040112{self.seconds // 60:02}{self.seconds % 60:02}")
+        counts = bytes([self.COUNT, 0, 0, self.COUNT, 0])
+        record = bytes([number, 0, 101, 0]) + bytes.fromhex("2436 0060 00")
+        return v80_reply("8110", clock + counts + record + bytes.fromhex("00 FF 00 00 04"))
+
+    def permission(self, number):
+        terms = bytes.fromhex("0000 9FC7 01 000000 01")
+        return v80_reply("9510", bytes([number, 0, 101, 0]) + terms)
+
+    def test_a_stray_copy_of_a_reply_from_long_before_is_not_believed(self):
+        self.seconds = 0
+        numbers = [*range(1, 110), 1, 110, 110, *range(111, self.COUNT + 1)]
+        for words, reply in (("records", self.status), ("permissions list", self.permission)):
+            with self.subTest(words):
+                board = Scripted(self.status(self.COUNT), *map(reply, numbers))
+                items = harness.run_json("door", *words.split(), "--link", board.link,
+                                         "--serial", 60001, "--layout", "v80", "--timeout", 60000)
+                self.assertEqual([item["card"] for item in items], self.CARDS)
+
+    def test_pages_that_stop_coming_give_way_to_reads_by_index(self):
+        self.start(serial=60002).fill(200, card=10100001)
+        self.board.lose(2, count=1000, match="F810")
+        records = self.door("records", "--timeout", 200)
+        self.assertEqual([int(record["card"]) for record in records], [*range(10100001, 10100201)])
+
+    def test_a_step_that_loses_every_try_does_not_end_a_download(self):
+        self.start(serial=60003, layout="v80").fill(self.COUNT, card=10100001)
+        self.board.lose(50, count=5, match="8110")
+        records = self.door("records", "--timeout", 200)
+        self.assertEqual([record["card"] for record in records], self.CARDS)

@@ -11,8 +11,9 @@ static gh_status print_records(struct cli_table *table, gh_door *board, gh_door_
 {
     struct cli_progress progress = {"records"};
     gh_status status = GH_OK;
-    while (status == GH_OK && download->next <= download->last) {
+    for (unsigned silences = 0; status == GH_OK && download->next <= download->last;) {
         status = gh_door_download_step(board, download, table->cli->err);
+        status = door_persevere(table->cli, status, &silences);
         for (size_t i = 0; status == GH_OK && i < download->count; i++)
             status = cli_table_add(table, door_record_json(board, &download->records[i]));
         cli_progress_show(&progress, download->next - 1, download->last);

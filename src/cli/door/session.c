@@ -35,6 +35,16 @@ gh_status door_run(struct cli *cli)
     return status;
 }
 
+gh_status door_persevere(const struct cli *cli, gh_status status, unsigned *silences)
+{
+    enum {
+        FORGIVEN = 3
+    };
+    *silences = status == GH_TIMEOUT ? *silences + 1 : 0;
+    return status == GH_TIMEOUT && *silences <= FORGIVEN && !cli_has(cli, "retries") ? GH_OK
+                                                                                     : status;
+}
+
 gh_status door_check_number(struct cli *cli, const gh_door *board, unsigned door)
 {
     unsigned serial = gh_door_serial(board), last = gh_door_count_doors(serial);

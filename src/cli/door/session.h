@@ -27,6 +27,12 @@ extern const struct cli_option door_shared_options[];
     {"door", OPTION_INT, "N", "The door's number.", true, .min = 1, .max = GH_DOOR_DOORS}
 /* clang-format on */
 
+/*
+ * For a step of a long transfer. Among thousands of exchanges, one will lose every try, so a few
+ * silent steps in a row are forgiven, unless --retries was given. Zero `*silences` at first.
+ */
+gh_status door_persevere(const struct cli *cli, gh_status status, unsigned *silences);
+
 /* Refuses a door that the board does not have. */
 gh_status door_check_number(struct cli *cli, const gh_door *board, unsigned door);
 

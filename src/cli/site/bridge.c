@@ -137,7 +137,19 @@ static void add_options(struct draft *draft, const struct route *route)
     add_option(draft, (struct cli_option)CLI_OPTION_DATA);
 }
 
-static gh_status add_command(struct command_table *table, const struct route *route, gh_error *err)
+static enum section section_of(const struct route_group *group)
+{
+    static const char *const people[] = {"attendance", "cards",  "door options", "doors", "people",
+                                         "policy",     "roster", "sync",         NULL};
+    static const char *const money[] = {"cashier", "desk",    "lots",    "parking",
+                                        "passes",  "tariffs", "wallets", NULL};
+    if (text_index(people, group->name) >= 0)
+        return SECTION_PEOPLE;
+    return text_index(money, group->name) >= 0 ? SECTION_MONEY : SECTION_SITE;
+}
+
+static gh_status add_command(struct command_table *table, enum section section,
+                             const struct route *route, gh_error *err)
 {
     size_t most = MOST_EXTRA_OPTIONS;
     for (const struct field *field = route->fields; field && field->name; field++)
@@ -159,7 +171,7 @@ static gh_status add_command(struct command_table *table, const struct route *ro
         keep(&draft, "In the API: %s " API_PREFIX "%s", route->method, route->path),
         .data = route,
     };
-    return draft.failed ? FAIL_MEMORY(err) : command_table_add(table, SECTION_SITE, &command, err);
+    return draft.failed ? FAIL_MEMORY(err) : command_table_add(table, section, &command, err);
 }
 
 static gh_status generate(struct command_table *table, gh_error *err)
@@ -167,11 +179,11 @@ static gh_status generate(struct command_table *table, gh_error *err)
     for (const struct route_group *const *group = api_route_groups; *group; group++) {
         const struct route_heading *heading = (*group)->headings;
         for (; heading && heading->words; heading++)
-            TRY(command_table_add(table, SECTION_SITE,
+            TRY(command_table_add(table, section_of(*group),
                                   &(struct command){heading->words, heading->summary}, err));
         for (const struct route *route = (*group)->routes; route->method; route++)
             if (route->command)
-                TRY(add_command(table, route, err));
+                TRY(add_command(table, section_of(*group), route, err));
     }
     return GH_OK;
 }

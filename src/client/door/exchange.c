@@ -6,10 +6,10 @@
 
 #include "base/base.h"
 #include "base/cursor.h"
+#include "client/door/strays.h"
 
 enum {
     HEAD_SIZE = 5,
-    FNV_PRIME = 16777619,
     QUICK_PERMISSIONS = 1000,
     PERMISSIONS_PER_EXTRA_MS = 10,
     ERASE_MS = 2000,
@@ -33,15 +33,22 @@ gh_status gh_door_new(gh_link *link, unsigned serial, gh_door_layout layout, gh_
     if (serial < 1 || serial >= GH_DOOR_ANY_SERIAL)
         return FAIL_FIELD(err, GH_INVALID, "serial", "a serial number is 1 to 65534, not %u",
                           serial);
-    *board = malloc(sizeof **board);
-    if (!*board)
+    bool gets_strays = gh_link_get_address(link)->kind != GH_LINK_UDP;
+    struct door_strays *strays = gets_strays ? door_strays_new() : NULL;
+    *board = gets_strays && !strays ? NULL : malloc(sizeof **board);
+    if (!*board) {
+        free(strays);
         return FAIL_MEMORY(err);
-    **board = (gh_door){link, (uint16_t)serial, layout, layout, GH_DOOR_MAX_PERMISSIONS};
+    }
+    **board = (gh_door){link,   (uint16_t)serial,        layout,
+                        layout, GH_DOOR_MAX_PERMISSIONS, .strays = strays};
     return GH_OK;
 }
 
 void gh_door_free(gh_door *board)
 {
+    if (board)
+        free(board->strays);
     free(board);
 }
 
@@ -169,27 +176,6 @@ static bool reads_by_index(const gh_door_message *request)
            request->function == GH_DOOR_READ_PARAMETERS;
 }
 
-/* A false match costs only a second read. */
-static void remember_record(gh_door *board, unsigned function, const gh_door_record *record)
-{
-    uint32_t fingerprint = function;
-    for (size_t i = 0; i < record->raw_size; i++)
-        fingerprint = (fingerprint ^ record->raw[i]) * FNV_PRIME;
-    board->seen_before = false;
-    for (size_t i = 0; i < DOOR_RECENT_RECORDS; i++)
-        board->seen_before |= board->recent[i] == fingerprint;
-    if (!board->seen_before)
-        board->recent[board->recent_at++ % DOOR_RECENT_RECORDS] = fingerprint;
-}
-
-static void remember_status(gh_door *board, uint32_t index, const gh_door_status *status)
-{
-    board->permissions = status->permissions;
-    remember_record(board, GH_DOOR_STATUS, &status->record);
-    if (index == 0)
-        board->newest = status->record;
-}
-
 static gh_status exchange(gh_door *board, gh_door_message request, gh_door_message *reply,
                           gh_error *err)
 {
@@ -219,9 +205,8 @@ static gh_status exchange(gh_door *board, gh_door_message request, gh_door_messa
     if (status != GH_OK)
         gh_error_prefix(err, TEXT("board %u"), board->serial);
     else if (request.function == GH_DOOR_STATUS)
-        remember_status(board, request.index, &reply->status);
-    else if (request.function == GH_DOOR_READ_RECORDS)
-        remember_record(board, request.function, &reply->records[0]);
+        board->permissions = reply->status.permissions;
+    door_strays_note(board, &request, status == GH_OK ? reply : NULL);
     return status;
 }
 

@@ -10,21 +10,13 @@ enum door_pages {
     PAGES_UNUSABLE,
 };
 
-enum {
-    DOOR_RECENT_RECORDS = 64 /* More than a serial line carries while a late reply is on its way. */
-};
-
 struct gh_door {
     gh_link *link;
     uint16_t serial;
     gh_door_layout given_layout, layout;
     uint32_t permissions; /* As last counted: a fuller board takes longer over a change. */
     enum door_pages pages;
-    gh_door_record newest; /* From the last status that asked for it. */
-
-    uint32_t recent[DOOR_RECENT_RECORDS]; /* Fingerprints of the records in the latest replies. */
-    unsigned recent_at;
-    bool seen_before; /* The last reply's record was among them. */
+    struct door_strays *strays; /* NULL over UDP, where each request has a port of its own. */
 };
 
 enum {

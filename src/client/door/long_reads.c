@@ -6,6 +6,7 @@
 
 #include "base/base.h"
 #include "client/door/exchange.h"
+#include "client/door/strays.h"
 
 enum stage {
     BY_INDEX,
@@ -17,7 +18,6 @@ enum {
     /* A page and its check cost as much as nine exchanges by index. */
     FEWEST_RECORDS_BY_PAGE = 19,
     FEWEST_PERMISSIONS_BY_PAGE = 10,
-    MOST_CONFIRMATIONS = 4,
 };
 
 static gh_status missing(const gh_door *board, uint32_t index, gh_error *err)
@@ -33,23 +33,28 @@ static bool may_use_pages(const gh_door *board, const gh_door_paging *paging, ui
            next >= paging->by_index_until;
 }
 
-/* Leaves *page NULL if the board does not give pages. Silence from one that has is a failure. */
+/* A board that has given good pages is forgiven one: it may have changed, or been away. */
+static void doubt_pages(gh_door *board)
+{
+    board->pages = board->pages == PAGES_PROVEN ? PAGES_UNTRIED : PAGES_UNUSABLE;
+}
+
+/* Leaves *page NULL if the board does not give it. */
 static gh_status read_page(gh_door *board, unsigned number, const uint8_t **page, gh_error *err)
 {
     gh_door_message reply;
     gh_status status =
         gh_door_call(board, REQUEST(GH_DOOR_READ_PAGE, .index = number), &reply, err);
     *page = status == GH_OK ? reply.page : NULL;
-    if (status != GH_PROTOCOL && (status != GH_TIMEOUT || board->pages == PAGES_PROVEN))
+    if (status != GH_PROTOCOL && status != GH_TIMEOUT)
         return status;
-    board->pages = PAGES_UNUSABLE;
+    doubt_pages(board);
     return GH_OK;
 }
 
-/* A board that has given good pages is forgiven one: its contents may just have changed. */
 static void distrust_page(gh_door *board, gh_door_paging *paging, uint32_t until)
 {
-    board->pages = board->pages == PAGES_PROVEN ? PAGES_UNTRIED : PAGES_UNUSABLE;
+    doubt_pages(board);
     paging->stage = BY_INDEX;
     paging->by_index_until = until;
 }
@@ -81,48 +86,16 @@ static bool choose_page(const gh_door *board, gh_door_download *download, gh_doo
     return chosen;
 }
 
-static gh_status read_at(gh_door *board, gh_door_download *download, gh_door_address addresses[2],
-                         gh_error *err)
-{
-    gh_door_status status;
-    if (board->layout == GH_DOOR_CLASSIC)
-        return gh_door_read_pair(board, download->next, download->records, addresses, err);
-    TRY(gh_door_get_status(board, download->next, &status, err));
-    download->records[0] = status.record;
-    download->records[1].raw_size = 0;
-    return GH_OK;
-}
-
-/*
- * A record that a recent reply has carried may be a copy of that reply, come so late that the link
- * could not tell. It may also be real, so it stands once two reads in a row give it. Over UDP each
- * request has a port of its own, which no such copy reaches.
- */
-static gh_status read_surely(gh_door *board, gh_door_download *download,
-                             gh_door_address addresses[2], gh_error *err)
-{
-    const gh_door_record *got = &download->records[0];
-    TRY(read_at(board, download, addresses, err));
-    bool is_newest = download->next == download->last && gh_door_record_equal(got, &board->newest);
-    bool doubtful =
-        gh_link_get_address(board->link)->kind != GH_LINK_UDP &&
-        (gh_door_record_equal(got, &download->first) || (board->seen_before && !is_newest));
-    for (int tries = 0; doubtful; tries++) {
-        gh_door_record before = *got;
-        if (tries == MOST_CONFIRMATIONS)
-            return FAIL(err, GH_TIMEOUT, "board %u gives different answers for one record",
-                        board->serial);
-        TRY(read_at(board, download, addresses, err));
-        doubtful = !gh_door_record_equal(got, &before);
-    }
-    return GH_OK;
-}
-
 static gh_status download_by_index(gh_door *board, gh_door_download *download, gh_error *err)
 {
-    gh_door_address addresses[2] = {0};
-    TRY(read_surely(board, download, addresses, err));
-    if (choose_page(board, download, download->records[0], addresses[0]))
+    gh_door_message reply;
+    bool classic = board->layout == GH_DOOR_CLASSIC;
+    TRY(door_read_surely(
+        board, REQUEST(classic ? GH_DOOR_READ_RECORDS : GH_DOOR_STATUS, .index = download->next),
+        &reply, err));
+    download->records[0] = classic ? reply.records[0] : reply.status.record;
+    download->records[1] = reply.records[1];
+    if (choose_page(board, download, download->records[0], reply.addresses[0]))
         return GH_OK;
     if (download->records[0].raw_size == 0)
         return missing(board, download->next, err);
@@ -208,7 +181,10 @@ static bool choose_permission_page(const gh_door *board, gh_door_read_back *read
 
 static gh_status read_back_by_index(gh_door *board, gh_door_read_back *read, gh_error *err)
 {
-    TRY(gh_door_read_permission(board, read->next, &read->entries[0], err));
+    gh_door_message reply;
+    TRY(door_read_surely(board, REQUEST(GH_DOOR_READ_PERMISSION, .index = read->next), &reply,
+                         err));
+    read->entries[0] = reply.permission;
     if (read->entries[0].door == 0)
         return missing(board, read->next, err);
     read->count = choose_permission_page(board, read, read->entries[0]) ? 0 : 1;

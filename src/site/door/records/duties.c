@@ -4,12 +4,19 @@
 #include "util/clock.h"
 
 enum {
-    BACKLOG = 200, /* More unread records than this are one. */
+    /* More unread records than this are a backlog. TCP may have a serial line behind it. */
+    LINE_BACKLOG = 200,
+    UDP_BACKLOG = 2000,
     /* New records overtake a backlog that will take longer than this, and else keep their order. */
     PATIENCE_MS = 1000,
     USUAL_PURGE_AT = 50000,
     UNSURE_PURGE_PAUSE_MS = 3000,
 };
+
+static bool is_on_udp(const struct device *device)
+{
+    return gh_link_get_address(device->link)->kind == GH_LINK_UDP;
+}
 
 static bool wants_purge(struct device *device)
 {
@@ -21,13 +28,13 @@ static bool wants_purge(struct device *device)
 }
 
 /* Without a hole, this is where a long download ends; 0 if there is none. */
-static uint32_t end_of_backlog(struct collector *collector)
+static uint32_t end_of_backlog(struct collector *collector, uint32_t few)
 {
     uint32_t top = collector->cursor.top, end = collector->backlog_end;
-    bool is_short = end <= top + BACKLOG || collector->backlog_ms_left <= PATIENCE_MS;
+    bool is_short = end <= top + few || collector->backlog_ms_left <= PATIENCE_MS;
     if (collector->cursor.hole_first || collector->recent)
         return end > top ? end : 0;
-    if (collector->count > MAX(top, end) + BACKLOG) {
+    if (collector->count > MAX(top, end) + few) {
         collector->backlog_ms_left = end > top ? collector->backlog_ms_left : NEVER;
         return collector->count;
     }
@@ -41,7 +48,8 @@ static void wake_for_work(struct device *device)
     struct collector *collector = collector_of(device);
     const struct record_cursor *cursor = &collector->cursor;
     if (!collector->search.running)
-        collector->backlog_end = end_of_backlog(collector);
+        collector->backlog_end =
+            end_of_backlog(collector, is_on_udp(device) ? UDP_BACKLOG : LINE_BACKLOG);
     if (collector->search.running || collector->count > MAX(cursor->top, collector->backlog_end))
         device_wake(device, &door_records_duty);
     if (!collector->search.running &&
@@ -96,7 +104,7 @@ static gh_status read_recent(struct device *device, gh_error *err)
 /* A server that has just been killed may still be owed a reply, which could pass for a record. */
 static int64_t wait_for_old_replies(struct device *device, struct collector *collector)
 {
-    if (gh_link_get_address(device->link)->kind == GH_LINK_UDP)
+    if (is_on_udp(device))
         return 0;
     if (collector->quiet_at_ms == 0)
         collector->quiet_at_ms = clock_steady_ms() + 2 * (int64_t)gh_link_timeout(device->link);

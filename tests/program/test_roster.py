@@ -189,6 +189,10 @@ class RosterTest(harness.ProgramTest):
         self.assertRegex(*self.load(old)["warnings"], "stays blocked")
         self.assertEqual(self.exported()["2115890"]["Blocked"], "Y")
 
+    def test_a_pin_may_have_a_thousands_comma(self):
+        self.load("Card,PIN\n2115890,864209\n")
+        self.assertEqual(self.load('Card,PIN\n2115890,"864,209"\n')["unchanged"], 1)
+
     def test_a_pin_is_never_shown(self):
         answer = self.load("Card,PIN\n2115890,864209\n")
         self.assertTrue(answer["changes"][0]["pin_changed"])

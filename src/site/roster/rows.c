@@ -82,6 +82,15 @@ static void read_card(const struct place *place)
         import_fault(place->import, at(place, card_option(text)), "%s", err.message);
 }
 
+/* A card's one comma parts area from ID, but a PIN's can only mark its thousands. */
+static void drop_thousands_comma(char *number)
+{
+    char *comma = strchr(number, ',');
+
+    if (comma && comma > number && strlen(comma) == strlen(",000"))
+        memmove(comma, comma + 1, strlen(comma));
+}
+
 static void read_pin(const struct place *place)
 {
     char narrow[NUMBER_SIZE];
@@ -89,6 +98,7 @@ static void read_pin(const struct place *place)
     gh_error err;
 
     cell_tidy_whole_number(narrow);
+    drop_thousands_comma(narrow);
     if (card_pin_parse(fits ? narrow : place->text, &place->entry->terms.pin, &err) != GH_OK)
         import_fault(place->import, at(place, NULL), "%s", err.message);
 }

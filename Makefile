@@ -6,7 +6,7 @@ LIBDIR ?= lib
 TEST_JOBS ?= $(shell echo $$((3 * $$(nproc))))
 FUZZ_SECONDS ?= 120
 
-.PHONY: all console demo test soak fuzz lint format messages install deb test-install clean
+.PHONY: all console demo test bench soak fuzz lint format messages install deb test-install clean
 
 all:
 	@scripts/need.sh build
@@ -36,6 +36,12 @@ fuzz:
 soak: all
 	@scripts/need.sh test
 	GATEHOUSE=$(CURDIR)/build/gatehouse PYTHONPATH=tests/program python3 -B tests/soak $(SOAK)
+
+# As in: make bench ROWS='lane idle'
+bench:
+	@scripts/need.sh build bench
+	@scripts/build.sh release gatehouse bare
+	@GATEHOUSE=$(CURDIR)/build/gatehouse PYTHONPATH=tests/program python3 -B bench $(ROWS)
 
 lint: console
 	@scripts/need.sh build test lint

@@ -22,6 +22,7 @@ on() {
 scripts/layers.sh
 on '\.[ch]$' clang-format --dry-run --Werror
 on '\.py$' flake8
+if echo "$files" | grep -qE '^(\./)?bench/'; then mypy --config-file bench/mypy.ini; fi
 on '^(\./)?examples/.*\.py$' mypy --strict --cache-dir build/mypy --no-error-summary
 on '\.sh$|^\.ci/run$' shellcheck
 if echo "$files" | grep -qE '^(\./)?console/'; then npm --prefix console run --silent lint; fi

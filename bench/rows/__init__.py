@@ -1,0 +1,1 @@
+"""Each row is a generator of figures. `__main__.py` lists them."""

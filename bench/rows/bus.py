@@ -22,10 +22,14 @@ BLOCKS = 12
 DEAD_BOARD_TURNS = 3
 
 
+def paced(link: str) -> str:
+    return f"{link}?baud={BAUD}"
+
+
 def load(rig: Rig) -> Iterator[Figure]:
     server = rig.serve()
     board = rig.sim.add("door", serial=11001, layout="classic", link="pty", baud=BAUD)
-    doors = join(server, board)
+    doors = join(server, board, link=paced(board.link))
     server.wait_in_step()
     server.post("/roster", roster(FULL_BOARD, doors))
     watch(lambda: board.show()["permissions"], "the load to begin")
@@ -49,7 +53,7 @@ def start_download(board: Device) -> None:
 def block(rig: Rig) -> Iterator[Figure]:
     server = rig.serve()
     board = rig.sim.add("door", serial=11001, layout="classic", link="pty")
-    server.post("/roster", roster(FULL_BOARD, join(server, board)))
+    server.post("/roster", roster(FULL_BOARD, join(server, board, link=paced(board.link))))
     server.wait_in_step()
     reload_seconds = line_bytes(board) * BYTE_SECONDS
     board.line(baud=BAUD)
@@ -62,7 +66,7 @@ def block(rig: Rig) -> Iterator[Figure]:
         server.post(f"/cards/{card(index)}/block")
         watch(lambda: board.show()["permissions"] == FULL_BOARD - count, "the card to go")
         # The simulator acts on a request at once, where a board would first have to receive it.
-        took.append(time.monotonic() - began + EXCHANGE_SECONDS)
+        took.append(time.monotonic() - began + EXCHANGE_SECONDS / 2)
     assert server.last_event_id() < BACKLOG, "the download ended too soon"
     yield Figure(f"One card of 30,000 off the board, worst of {BLOCKS}", max(took), "s", 1,
                  reload_seconds)
@@ -88,7 +92,9 @@ def remote_open(rig: Rig) -> Iterator[Figure]:
     busy = rig.sim.add("door", serial=11001, layout="classic", link="tcp", baud=BAUD)
     dead, wanted = (rig.sim.add("door", serial=n, bus=busy) for n in (11002, 11003))
     tap = Tap(rig, busy)
-    *_, (door,) = (join(server, board, link=tap.link) for board in (busy, dead, wanted))
+    for board in (busy, dead):
+        join(server, board, link=paced(tap.link))
+    door, = join(server, wanted, link=paced(tap.link))
     server.wait_in_step()
     dead.power(False)
     watch(lambda: not server.device(dead.name)["online"], "the board to be missed")

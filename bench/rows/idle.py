@@ -36,7 +36,7 @@ def ten_devices(rig: Rig) -> Iterator[Figure]:
     reader = rig.sim.add("reader", link="pty", baud=9600)
     server.post("/devices", {"name": "desk", "kind": "reader", "link": reader.link})
     server.wait_in_step()
-    boards[-1].line(baud=9600)
+    boards[-1].line(baud=38400)
     time.sleep(SETTLE_SECONDS)
 
     usage = usage_of(server)

@@ -19,6 +19,7 @@ from usage import Usage
 
 RECORDS = 100_000
 ROUNDS = 3
+SLOW_RECORDS = 2000
 
 BOARDS = 1000
 POLL_MS = 200
@@ -30,23 +31,32 @@ SWIPES_A_SECOND = 50
 USUAL_FILE_LIMIT = 1024
 
 
-def seconds_to_store(rig: Rig, board: Device) -> float:
+def seconds_to_store(rig: Rig, board: Device, count: int) -> float:
     server = rig.serve()
     began = time.monotonic()
     join(server, board, purge_at=2 * RECORDS)
-    watch(lambda: server.last_event_id() >= RECORDS, "the records", every=0.025)
+    watch(lambda: server.last_event_id() >= count, "the records", every=0.025)
     seconds = time.monotonic() - began
     server.stop()
     return seconds
 
 
-def records(rig: Rig) -> Iterator[Figure]:
+def rates(rig: Rig, count: int, reply_ms: int) -> list[float]:
+    """Records a second: read by the bare loop, and stored by the server."""
     board = rig.sim.add("door", serial=30001, layout="v80", link="udp")
-    board.fill(RECORDS)
-    rounds = [(read_singly(board, "records", RECORDS), seconds_to_store(rig, board))
+    board.fill(count)
+    if reply_ms:
+        board.faults(delay=100, delay_ms=reply_ms)
+    rounds = [(read_singly(board, "records", count), seconds_to_store(rig, board, count))
               for _ in range(ROUNDS)]
-    bare, stored = (RECORDS / statistics.median(seconds) for seconds in zip(*rounds))
+    return [count / statistics.median(seconds) for seconds in zip(*rounds)]
+
+
+def records(rig: Rig) -> Iterator[Figure]:
+    bare, stored = rates(rig, RECORDS, 0)
     yield Figure("100,000 v80 records, stored durably", stored, "/s", 0.7 * bare, bare, True)
+    bare, stored = rates(rig, SLOW_RECORDS, 1)
+    yield Figure("2,000 from a board that takes 1 ms to answer", stored, "/s", baseline=bare)
 
 
 @contextlib.contextmanager

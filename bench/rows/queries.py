@@ -13,7 +13,8 @@ from rig import Rig, download, join, roster, seconds_for, usage_of
 SHORT, LONG = 100_000, 10_000_000
 PEOPLE = 30_000
 BOARDS = 7
-REPEATS = 40
+FEWEST_REPEATS, MOST_REPEATS = 20, 200
+SECONDS_A_QUERY = 2
 EXPORT_ROWS = (50_000, 500_000)
 
 
@@ -68,8 +69,10 @@ def queries() -> dict[str, str]:
 
 def p95_ms(servers: list[Server], path: str) -> list[float]:
     """The servers take turns, so that a disturbance falls on both."""
-    rounds = [[1000 * seconds_for(lambda: download(server, path)) for server in servers]
-              for _ in range(REPEATS)]
+    rounds: list[list[float]] = []
+    end = time.monotonic() + SECONDS_A_QUERY
+    while len(rounds) < (MOST_REPEATS if time.monotonic() < end else FEWEST_REPEATS):
+        rounds.append([1000 * seconds_for(lambda: download(server, path)) for server in servers])
     return [percentile(samples, 95) for samples in zip(*rounds)]
 
 

@@ -11,7 +11,7 @@ ROUNDS = 3
 
 def import_seconds(rig: Rig, rows: int, with_board: bool = False) -> float:
     server = rig.serve()
-    doors = join(server, rig.sim.add("door", serial=11001, baud=9600)) if with_board else []
+    doors = join(server, rig.sim.add("door", serial=11001, baud=38400)) if with_board else []
     file = roster(rows, doors)
     seconds = seconds_for(lambda: server.post("/roster", file))
     server.stop()

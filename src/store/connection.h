@@ -25,7 +25,7 @@ struct db {
 
     /* Of the present transaction. */
     gh_error *err;
-    bool wide_cache;
+    bool brief, wide_cache;
     bool began, disk_failed;
     unsigned topics;
 };

@@ -1,5 +1,6 @@
 #include "store/db.h"
 
+#include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -20,6 +21,8 @@ static gh_status fail(struct db *db, int code)
         return FAIL(db->err, GH_CONFLICT, "that clashes with what is stored: %s", cause);
     case SQLITE_NOMEM:
         return FAIL_MEMORY(db->err);
+    case SQLITE_INTERRUPT:
+        return FAIL(db->err, GH_BUSY, "a more urgent change came first: try again");
     case SQLITE_FULL:
     case SQLITE_IOERR:
         db->disk_failed = true;
@@ -29,9 +32,18 @@ static gh_status fail(struct db *db, int code)
     }
 }
 
+/* SQLite's count of its memory, which nothing here reads, puts a lock round every allocation. */
+static void configure_sqlite(void)
+{
+    sqlite3_config(SQLITE_CONFIG_MEMSTATUS, 0);
+}
+
 gh_status db_connect(struct store *store, const char *path, int flags, struct db **db,
                      gh_error *err)
 {
+    static pthread_once_t configured = PTHREAD_ONCE_INIT;
+    pthread_once(&configured, configure_sqlite);
+
     struct db *made = calloc(1, sizeof *made);
     if (!made)
         return FAIL_MEMORY(err);

@@ -53,6 +53,11 @@ gh_status store_event_add(struct db *db, const struct event *event, int64_t *id)
     return db_exec(db, SQL("INSERT INTO alarms (event_id) VALUES (?)", db_int(db_last_id(db))));
 }
 
+static bool wants_rare_kind(const struct event_filter *filter)
+{
+    return filter->kind && !text_equal(filter->kind, "granted");
+}
+
 /* The narrowest filter's index. The planner has no statistics, and cannot tell them apart. */
 static const char *best_index(const struct event_filter *filter)
 {
@@ -63,12 +68,11 @@ static const char *best_index(const struct event_filter *filter)
     /* A scan by id reads a page and stops, where an index would be read whole and sorted. */
     if (!filter->newest_first)
         return "NOT INDEXED";
-    if (filter->kind && !text_equal(filter->kind, "granted"))
-        return "INDEXED BY events_by_kind";
+    bool rare = wants_rare_kind(filter);
     if (filter->door_id)
-        return "INDEXED BY events_by_door";
+        return rare ? "INDEXED BY events_by_door_and_kind" : "INDEXED BY events_by_door";
     if (filter->device_id)
-        return "INDEXED BY events_by_device";
+        return rare ? "INDEXED BY events_by_device_and_kind" : "INDEXED BY events_by_device";
     return filter->kind ? "INDEXED BY events_by_kind" : "INDEXED BY events_by_time";
 }
 
@@ -79,6 +83,7 @@ static void compose_query(const struct event_filter *filter, char *sql, size_t s
         const char *text;
     } clauses[] = {
         {filter->kind != NULL, " AND e.kind = ?5"},
+        {wants_rare_kind(filter), " AND e.kind != 'granted'"}, /* As those indexes have it. */
         {filter->device_id != 0, " AND e.device_id = ?6"},
         {filter->door_id != 0, " AND e.door_id = ?7"},
         {filter->person_id != 0, " AND e.person_id = ?8"},
@@ -97,19 +102,25 @@ static void compose_query(const struct event_filter *filter, char *sql, size_t s
 
 gh_status store_events(struct db *db, const struct event_filter *filter, json_t **events)
 {
-    int64_t last_time = filter->to ? filter->to - 1 : INT64_MAX;
+    int64_t after = filter->after, last_time = filter->to ? filter->to - 1 : INT64_MAX;
     if (filter->newest_first && filter->after)
         TRY(db_get_int(db, &last_time,
                        SQL("SELECT min(time, ?) FROM events WHERE id = ?", db_int(last_time),
                            db_int(filter->after))));
+    /* A scan by id starts at the period's first event, and not at the table's. */
+    if (!filter->newest_first && !after && filter->from)
+        TRY(db_get_int(db, &after,
+                       SQL("SELECT coalesce(min(id) - 1, ?3) FROM events INDEXED BY events_by_time"
+                           " WHERE time BETWEEN ?1 AND ?2",
+                           db_int(filter->from), db_int(last_time), db_int(INT64_MAX))));
     char sql[1024];
     compose_query(filter, sql, sizeof sql);
-    return db_get_objects(
-        db, events,
-        SQL(sql, db_int(filter->after), db_int(filter->from ? filter->from : INT64_MIN),
-            db_int(last_time), db_int(filter->limit), db_text(filter->kind),
-            db_int(filter->device_id), db_int(filter->door_id), db_int(filter->person_id),
-            db_int(filter->card), db_int(card_number_low24(filter->card))));
+    return db_get_objects(db, events,
+                          SQL(sql, db_int(after), db_int(filter->from ? filter->from : INT64_MIN),
+                              db_int(last_time), db_int(filter->limit), db_text(filter->kind),
+                              db_int(filter->device_id), db_int(filter->door_id),
+                              db_int(filter->person_id), db_int(filter->card),
+                              db_int(card_number_low24(filter->card))));
 }
 
 gh_status store_last_event_id(struct db *db, int64_t *id)

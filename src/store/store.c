@@ -4,6 +4,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <pthread.h>
+#include <semaphore.h>
 #include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
@@ -19,12 +20,18 @@
 #define READER_CACHE "PRAGMA cache_size = -2000;"
 
 enum {
-    MOST_READERS = 16
+    MOST_READERS = 16,
+    MOST_BRIEF_READERS = 2,     /* A connection costs a megabyte, and is kept. */
+    STEPS_BETWEEN_LOOKS = 1000, /* Of SQLite's virtual machine, in a write that gives way. */
+    /* Pages in the log. The first is SQLite's own default. */
+    CHECKPOINT_AT = 1000,
+    CHECKPOINT_REGARDLESS_AT = 4000,
 };
 
 /* A thread in the queue for the writer. Each has its own condition, so that only one is woken. */
 struct waiter {
     pthread_cond_t turn;
+    bool urgent;
     struct waiter *next;
 };
 
@@ -39,25 +46,30 @@ struct store {
     const struct zone *new_zone; /* The writer's, until it commits. */
 
     pthread_mutex_t lock;
-    bool writing;
+    bool writing, writing_urgently;
     struct waiter *waiters;
+    _Atomic unsigned urgent_writers; /* Waiting or writing. */
     pthread_cond_t reader_returned;
     struct db *idle_readers;
     unsigned readers_out;
+    sem_t brief_turns;
 };
 
-static void take_writer(struct store *store)
+static void take_writer(struct store *store, bool urgent)
 {
-    struct waiter self = {PTHREAD_COND_INITIALIZER};
+    struct waiter self = {PTHREAD_COND_INITIALIZER, urgent};
     pthread_mutex_lock(&store->lock);
-    struct waiter **end = &store->waiters;
-    while (*end)
-        end = &(*end)->next;
-    *end = &self;
+    store->urgent_writers += urgent;
+    struct waiter **place = &store->waiters;
+    while (*place && (!urgent || (*place)->urgent))
+        place = &(*place)->next;
+    self.next = *place;
+    *place = &self;
     while (store->writing || store->waiters != &self)
         pthread_cond_wait(&self.turn, &store->lock);
     store->waiters = self.next;
     store->writing = true;
+    store->writing_urgently = urgent;
     pthread_mutex_unlock(&store->lock);
     pthread_cond_destroy(&self.turn);
 }
@@ -81,10 +93,14 @@ static void give_back(struct store *store, struct db *db)
     pthread_mutex_lock(&store->lock);
     if (db == store->writer) {
         store->writing = false;
+        store->urgent_writers -= store->writing_urgently;
         if (store->waiters)
             pthread_cond_signal(&store->waiters->turn);
     } else {
+        if (db && db->brief)
+            sem_post(&store->brief_turns);
         if (db) {
+            db->brief = false;
             db->next_idle = store->idle_readers;
             store->idle_readers = db;
         }
@@ -114,11 +130,52 @@ gh_status store_read(struct store *store, struct db **db, gh_error *err)
     return status;
 }
 
-gh_status store_write(struct store *store, struct db **db, gh_error *err)
+gh_status store_read_briefly(struct store *store, struct db **db, gh_error *err)
 {
-    take_writer(store);
+    while (sem_wait(&store->brief_turns) != 0)
+        continue;
+    gh_status status = store_read(store, db, err);
+    if (status == GH_OK)
+        (*db)->brief = true;
+    else
+        sem_post(&store->brief_turns);
+    return status;
+}
+
+static gh_status begin_writing(struct store *store, bool urgent, struct db **db, gh_error *err)
+{
+    take_writer(store, urgent);
     *db = store->writer;
     return begin(*db, "BEGIN IMMEDIATE", err);
+}
+
+gh_status store_write(struct store *store, struct db **db, gh_error *err)
+{
+    return begin_writing(store, false, db, err);
+}
+
+gh_status store_write_urgently(struct store *store, struct db **db, gh_error *err)
+{
+    return begin_writing(store, true, db, err);
+}
+
+static int is_hurried(void *context)
+{
+    const struct store *store = context;
+    return store->urgent_writers > 0;
+}
+
+void db_give_way(struct db *db, bool on)
+{
+    sqlite3_progress_handler(db->handle, STEPS_BETWEEN_LOOKS, on ? is_hurried : NULL, db->store);
+}
+
+/* Folding the log into the file takes two more syncs, so it is left to a commit with no hurry. */
+static int checkpoint_if_due(void *store, sqlite3 *handle, const char *schema, int pages)
+{
+    if (pages >= (is_hurried(store) ? CHECKPOINT_REGARDLESS_AT : CHECKPOINT_AT))
+        sqlite3_wal_checkpoint(handle, schema); /* If it fails, the commit stands all the same. */
+    return SQLITE_OK;
 }
 
 /* What follows from a write transaction's end, before the next may begin. Returns its topics. */
@@ -152,6 +209,7 @@ static void narrow_cache(struct db *db)
 gh_status store_finish(struct db *db, gh_status status)
 {
     struct store *store = db->store;
+    db_give_way(db, false);
     if (status == GH_OK)
         status = db_exec(db, SQL("COMMIT"));
     if (!sqlite3_get_autocommit(db->handle) &&
@@ -190,6 +248,7 @@ static gh_status open_writer(struct store *store, gh_error *err)
     TRY(db_script(store->writer,
                   "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL;"
                   "PRAGMA foreign_keys = ON;" WRITER_CACHE "PRAGMA journal_size_limit = 16777216"));
+    sqlite3_wal_hook(store->writer->handle, checkpoint_if_due, store);
     struct db *db;
     TRY(store_write(store, &db, err));
     return store_finish(db, migrate(db));
@@ -205,6 +264,7 @@ gh_status store_open(const char *path, struct store **store, gh_error *err)
         .lock = PTHREAD_MUTEX_INITIALIZER,
         .reader_returned = PTHREAD_COND_INITIALIZER,
     };
+    sem_init(&made->brief_turns, 0, MOST_BRIEF_READERS);
     gh_status status = made->path ? open_writer(made, err) : FAIL_MEMORY(err);
     if (status == GH_OK)
         *store = made;
@@ -224,6 +284,7 @@ void store_close(struct store *store)
     }
     /* Last, because the last connection folds the log back into the file. */
     db_disconnect(store->writer);
+    sem_destroy(&store->brief_turns);
     pthread_cond_destroy(&store->reader_returned);
     pthread_mutex_destroy(&store->lock);
     free(store->path);

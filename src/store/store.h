@@ -49,6 +49,10 @@ int store_format_version(void);
 /* Both keep `err`, which must not be NULL, for the failures of every call on that db. */
 gh_status store_read(struct store *store, struct db **db, gh_error *err);
 gh_status store_write(struct store *store, struct db **db, gh_error *err);
+/* For door boards, a thousand of which may read at once. They take turns on a few connections. */
+gh_status store_read_briefly(struct store *store, struct db **db, gh_error *err);
+/* For a car at a barrier: it goes ahead of the other writers, and interrupts one that gives way. */
+gh_status store_write_urgently(struct store *store, struct db **db, gh_error *err);
 /* Commits durably if `status` is GH_OK, and rolls back if not. Returns how it ended. */
 gh_status store_finish(struct db *db, gh_status status);
 
@@ -58,6 +62,12 @@ const struct zone *db_zone(const struct db *db);
 
 /* Lets this transaction cache far more than usual, for bulk work. The memory goes when it ends. */
 gh_status db_widen_cache(struct db *db);
+
+/*
+ * For a long write that can be begun again. While this is on, an urgent writer makes its statements
+ * fail with GH_BUSY, and it must then be rolled back. It ends with the transaction.
+ */
+void db_give_way(struct db *db, bool on);
 
 /* Announces topics when this transaction commits. */
 void db_touch(struct db *db, unsigned topics);

@@ -64,10 +64,24 @@ bool clock_cond_init(pthread_cond_t *cond)
     return made;
 }
 
+static struct timespec timespec_of(int64_t ms)
+{
+    return (struct timespec){ms / 1000, (long)(ms % 1000) * 1000000};
+}
+
 bool clock_cond_wait(pthread_cond_t *cond, pthread_mutex_t *mutex, int64_t deadline_ms)
 {
     if (deadline_ms == NEVER)
         return pthread_cond_wait(cond, mutex) == 0;
-    struct timespec until = {deadline_ms / 1000, (long)(deadline_ms % 1000) * 1000000};
+    struct timespec until = timespec_of(deadline_ms);
     return pthread_cond_timedwait(cond, mutex, &until) == 0;
+}
+
+void clock_sem_wait(sem_t *semaphore, int64_t deadline_ms)
+{
+    struct timespec until = timespec_of(deadline_ms);
+    if (deadline_ms == NEVER)
+        sem_wait(semaphore);
+    else
+        sem_clockwait(semaphore, CLOCK_MONOTONIC, &until);
 }

@@ -31,7 +31,7 @@ static gh_status step(struct device *device, void *state, gh_error *err)
     struct db *db;
     int64_t id = 0;
     (void)state;
-    TRY(store_read(device->store, &db, err));
+    TRY(store_read_briefly(device->store, &db, err));
     TRY(store_finish(db, find_alarm(db, device->row.id, &id)));
     if (id == 0)
         return GH_OK;

@@ -14,8 +14,11 @@ enum {
     MISSES_TO_GO_OFFLINE = 4,
     SILENCE_TO_GO_OFFLINE_MS = 3000,
     SILENT_PROBE_PAUSE_MS = 500,
+    AUDIT_SLACK_MS = 250,
     /* On a bus, the silent devices together get one part of the time in this many. */
     SILENT_SHARE = 12,
+    /* Enough for a revocation's few steps to follow each other, with no page read in between. */
+    HEAD_START = 1000,
 };
 
 /*
@@ -45,10 +48,12 @@ static int64_t may_run_at(const struct task *task)
     return member->answering || task->duty->offline_too ? task->due_ms : NEVER;
 }
 
-/* A priority that has been idle has no credit for it: it joins level with the others. */
+/* A priority that has been idle joins level with the others; an urgent one, a little ahead. */
 static int64_t spent_by(const struct shares *shares, const struct task *task)
 {
-    return MAX(shares->spent[task->duty->priority], shares->level);
+    enum priority priority = task->duty->priority;
+    int64_t credit = priority <= PRIORITY_REVOKE ? HEAD_START : 0;
+    return MAX(shares->spent[priority], shares->level - credit);
 }
 
 static bool goes_before(const struct shares *shares, const struct task *a, const struct task *b)
@@ -60,6 +65,13 @@ static bool goes_before(const struct shares *shares, const struct task *a, const
     return a->due_ms < b->due_ms;
 }
 
+/* An audit can wait a little for a poll, and so spare the thread a waking of its own. */
+static int64_t wake_time(const struct task *task, int64_t due_ms)
+{
+    bool can_wait = task->duty->priority == PRIORITY_AUDIT && due_ms != NEVER;
+    return can_wait ? due_ms + AUDIT_SLACK_MS : due_ms;
+}
+
 struct task *schedule_pick(struct worker *worker, int64_t now_ms, int64_t *next_ms)
 {
     struct task *best = NULL;
@@ -68,7 +80,7 @@ struct task *schedule_pick(struct worker *worker, int64_t now_ms, int64_t *next_
         for (struct task *task = member->items; task < member->items + member->count; task++) {
             int64_t at = may_run_at(task);
             if (at > now_ms)
-                *next_ms = MIN(*next_ms, at);
+                *next_ms = MIN(*next_ms, wake_time(task, at));
             else if (!best || goes_before(&worker->shares, task, best))
                 best = task;
         }
@@ -79,7 +91,8 @@ struct task *schedule_pick(struct worker *worker, int64_t now_ms, int64_t *next_
 void schedule_begin(struct task *task)
 {
     struct shares *shares = &task->member->worker->shares;
-    shares->level = spent_by(shares, task);
+    shares->spent[task->duty->priority] = spent_by(shares, task);
+    shares->level = MAX(shares->level, spent_by(shares, task));
     task->member->running = task;
     task->due_ms = NEVER;
     task->rescheduled = false;
@@ -153,7 +166,7 @@ void schedule_end(struct task *task, gh_status status, const gh_error *err, int6
     struct member *member = task->member;
     struct shares *shares = &member->worker->shares;
     const struct duty *duty = task->duty;
-    shares->spent[duty->priority] = shares->level + (now_ms - began_ms + 1) * price[duty->priority];
+    shares->spent[duty->priority] += (now_ms - began_ms + 1) * price[duty->priority];
     member->running = NULL;
     task->behind |= task->catching && status != GH_OK;
     task->catching = false;

@@ -24,7 +24,17 @@ void worker_wake(struct worker *worker)
     if (worker->wake_fd >= 0)
         eventfd_write(worker->wake_fd, 1);
     else
-        pthread_cond_signal(&worker->woken);
+        sem_post(&worker->woken);
+}
+
+static void sleep_until(struct worker *worker, int64_t deadline_ms)
+{
+    /* Wakes so far were given under the lock, so the caller has seen what they were about. */
+    while (sem_trywait(&worker->woken) == 0)
+        continue;
+    pthread_mutex_unlock(&worker->fleet->lock);
+    clock_sem_wait(&worker->woken, deadline_ms);
+    pthread_mutex_lock(&worker->fleet->lock);
 }
 
 /* Waits for the link as well as for a wake, and makes the probe due if the device has spoken. */
@@ -98,7 +108,7 @@ static void run_next(struct worker *worker)
     if (worker->wake_fd >= 0)
         listen_until(worker, task ? 0 : next_ms);
     else if (!task)
-        clock_cond_wait(&worker->woken, &worker->fleet->lock, next_ms);
+        sleep_until(worker, next_ms);
 }
 
 static void run_order(struct worker *worker)
@@ -140,7 +150,7 @@ gh_status worker_new(struct fleet *fleet, const struct device_row *row, struct w
                      gh_error *err)
 {
     struct worker *made = calloc(1, sizeof *made);
-    if (!made || !clock_cond_init(&made->woken)) {
+    if (!made || sem_init(&made->woken, 0, 0) != 0) {
         free(made);
         return FAIL_MEMORY(err);
     }
@@ -187,7 +197,7 @@ void worker_free(struct worker *worker)
     gh_link_free(worker->link);
     if (worker->wake_fd >= 0)
         close(worker->wake_fd);
-    pthread_cond_destroy(&worker->woken);
+    sem_destroy(&worker->woken);
     free(worker->trace);
     free(worker);
 }

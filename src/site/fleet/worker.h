@@ -8,6 +8,7 @@
 #define SITE_FLEET_WORKER_H
 
 #include <pthread.h>
+#include <semaphore.h>
 #include <stdatomic.h>
 
 #include "site/fleet.h"
@@ -63,7 +64,7 @@ struct order {
 /* How the priorities have shared a link: each one's time on it, divided by its weight. */
 struct shares {
     int64_t spent[PRIORITY_COUNT];
-    int64_t level; /* What the last to run had spent when it began. */
+    int64_t level; /* The most that any had spent when a step of it began. */
 };
 
 struct worker {
@@ -76,7 +77,7 @@ struct worker {
 
     pthread_t thread;
     bool running, pausing;
-    pthread_cond_t woken;
+    sem_t woken; /* Not a condition, whose wait would cost a further system call on the lock. */
     int wake_fd; /* In place of `woken` where it waits for the link too; else -1. */
 
     int64_t busy_since_ms; /* When the running step or order began, or 0. */

@@ -78,7 +78,7 @@ static gh_status commit(struct device *device, struct turn *turn, lane_decision 
 {
     struct running_lane *lane = turn->lane;
     struct gate gate = {.lane = &lane->row, .memory = &lane->machine.memory};
-    gh_status status = store_write(device->store, &gate.db, err);
+    gh_status status = store_write_urgently(device->store, &gate.db, err);
     if (status == GH_OK) {
         struct lane_signal signal;
         gate.now = clock_now();

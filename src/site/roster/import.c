@@ -6,6 +6,11 @@
 #include "files/dates.h"
 #include "site/access/apply.h"
 #include "site/roster/roster.h"
+#include "util/clock.h"
+
+enum {
+    GIVE_WAY_MS = 20000 /* After this, the lanes wait for it instead. */
+};
 
 /* It bounds the memory; and a file sent twice by a double click finds its own work done. */
 static pthread_mutex_t one_at_a_time = PTHREAD_MUTEX_INITIALIZER;
@@ -49,24 +54,44 @@ static gh_status plan(struct import *import)
     return import_preview_before(import);
 }
 
-static gh_status write_all(struct import *import)
+static gh_status write_all(struct import *import, bool give_way)
 {
     TRY(db_widen_cache(import->op->db));
+    db_give_way(import->op->db, give_way);
     TRY(import_write(import));
     TRY(access_apply(import->op));
+    db_give_way(import->op->db, false);
     return import_preview_after(import);
 }
 
 /* A dry run does it all and takes it back: only that shows whether the boards have room. */
-static gh_status carry_out(struct import *import)
+static gh_status attempt(struct import *import, bool give_way)
 {
     struct op *op = import->op;
 
     TRY(op_write(op));
-    gh_status status = write_all(import);
+    gh_status status = write_all(import, give_way);
     if (status != GH_OK || !op_bool(op, "dry_run"))
         return op_finish(op, status);
     return op_finish(op, GH_REFUSED) == GH_REFUSED ? GH_OK : GH_STORAGE;
+}
+
+/* A lane that needs the store interrupts the write, which then begins again. */
+static gh_status carry_out(struct import *import)
+{
+    int64_t insist_at_ms = clock_steady_ms() + GIVE_WAY_MS;
+    size_t warnings = json_array_size(import->warnings);
+
+    for (;;) {
+        bool give_way = clock_steady_ms() < insist_at_ms;
+        gh_status status = attempt(import, give_way);
+        if (status != GH_BUSY || !give_way)
+            return status;
+        TRY(import_verdict(import));
+        import_forget_write(import);
+        while (json_array_size(import->warnings) > warnings)
+            json_array_remove(import->warnings, warnings);
+    }
 }
 
 static gh_status reply(const struct import *import)

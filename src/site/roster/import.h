@@ -97,6 +97,8 @@ gh_status import_check_cards(struct import *import);
 gh_status import_find_people(struct import *import);
 gh_status import_compare(struct import *import);
 gh_status import_write(struct import *import);
+/* After a write that was rolled back, so that it can be made again. */
+void import_forget_write(struct import *import);
 
 static inline bool import_has(const struct import *import, enum roster_field field)
 {

@@ -155,3 +155,10 @@ gh_status import_write(struct import *import)
     ARRAY_FREE(&writing.cards);
     return status;
 }
+
+void import_forget_write(struct import *import)
+{
+    for (size_t i = 0; i < import->entries.count; i++)
+        if (import->entries.items[i].changes & CHANGE_NEW_PERSON)
+            import->entries.items[i].person_id = 0;
+}

@@ -59,6 +59,9 @@ CREATE INDEX events_by_device ON events (device_id, time) WHERE device_id IS NOT
 CREATE INDEX events_by_door ON events (door_id, time) WHERE door_id IS NOT NULL;
 CREATE INDEX events_by_card ON events (card, time) WHERE card IS NOT NULL;
 CREATE INDEX events_by_person ON events (person_id, time) WHERE person_id IS NOT NULL;
+-- For a rare kind in one place. Most events are granted swipes, which cost these two nothing.
+CREATE INDEX events_by_device_and_kind ON events (device_id, kind, time) WHERE kind != 'granted';
+CREATE INDEX events_by_door_and_kind ON events (door_id, kind, time) WHERE kind != 'granted';
 
 CREATE TABLE alarms (
     event_id INTEGER PRIMARY KEY REFERENCES events ON DELETE CASCADE,

@@ -136,6 +136,21 @@ static void a_revocation_goes_next_during_a_load(void **state)
     }
 }
 
+static void the_steps_of_a_revocation_follow_each_other(void **state)
+{
+    (void)state;
+    start_endless(0, LOAD);
+    start_endless(2, AUDIT);
+    for (int round = 0; round < 50; round++) {
+        run_for(3000 + 37 * round);
+        int64_t before_ms = bus.spent_ms[1][REVOKE];
+        start_endless(1, REVOKE);
+        run_for(3 * EXCHANGE_MS);
+        assert_int_equal(bus.spent_ms[1][REVOKE] - before_ms, 3 * EXCHANGE_MS);
+        bus.endless[1][REVOKE] = false;
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -143,6 +158,7 @@ int main(void)
         cmocka_unit_test_setup(a_dead_board_takes_under_a_tenth_and_comes_back, settled_bus),
         cmocka_unit_test_setup(a_load_takes_most_of_the_line_and_starves_nothing, settled_bus),
         cmocka_unit_test_setup(a_revocation_goes_next_during_a_load, settled_bus),
+        cmocka_unit_test_setup(the_steps_of_a_revocation_follow_each_other, settled_bus),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

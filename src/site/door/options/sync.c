@@ -291,7 +291,7 @@ static gh_status step_plan(struct device *device, void *state, gh_error *err)
 {
     struct options_plan plan = {0};
     struct db *db;
-    TRY(store_read(device->store, &db, err));
+    TRY(store_read_briefly(device->store, &db, err));
     gh_status status = store_finish(db, adopt_plan(device, state, db, &plan));
     options_plan_free(&plan);
     if (status == GH_OK) {

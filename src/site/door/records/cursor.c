@@ -13,7 +13,7 @@ static struct record_source source_of(const struct device *device)
 gh_status cursor_load(struct device *device, gh_error *err)
 {
     struct db *db;
-    TRY(store_read(device->store, &db, err));
+    TRY(store_read_briefly(device->store, &db, err));
     return store_finish(db, store_cursor_get(db, source_of(device), &collector_of(device)->cursor));
 }
 

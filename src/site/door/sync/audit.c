@@ -46,7 +46,7 @@ static gh_status check_permissions(struct device *device, struct audit *audit, g
     }
     if (status != GH_OK || list->count == 0)
         return status;
-    TRY(store_read(device->store, &db, err));
+    TRY(store_read_briefly(device->store, &db, err));
     TRY(store_finish(db, compare_entries(device, db, list, &same)));
     audit->mismatch = !same && !audit->mismatch;
     if (audit->mismatch)
@@ -73,7 +73,7 @@ static gh_status check_profile(struct device *device, struct audit *audit, gh_er
     struct packed held;
     struct db *db;
 
-    TRY(store_read(device->store, &db, err));
+    TRY(store_read_briefly(device->store, &db, err));
     TRY(store_finish(db, profile_wanted_after(db, device->row.id, audit->profile, &row)));
     if (!row.number) {
         audit->profile = GH_DOOR_LAST_PROFILE;

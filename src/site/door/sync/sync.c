@@ -115,7 +115,7 @@ gh_status sync_commit(struct device *device, sync_change *change, void *context,
     struct db *db;
 
     TRY(change || sync->batch.rows.count ? store_write(device->store, &db, err)
-                                         : store_read(device->store, &db, err));
+                                         : store_read_briefly(device->store, &db, err));
     TRY(store_finish(db, settle_and_change(device, db, change, context, &seen)));
     ARRAY_FREE(&sync->batch.rows);
     sync->batch = (struct batch){0};

@@ -1,0 +1,75 @@
+/* Who gets the store's one writer. */
+#include <pthread.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "base/text.h"
+#include "store/db.h"
+#include "support/check.h"
+
+#define FOR_EVER "WITH RECURSIVE n (i) AS (SELECT 1 UNION ALL SELECT i FROM n) SELECT max(i) FROM n"
+
+static char folder[] = "/tmp/gatehouse-writer-XXXXXX", path[64];
+static struct store *store;
+
+static int open_store(void **state)
+{
+    (void)state;
+    assert_non_null(mkdtemp(folder));
+    text_format(path, sizeof path, "%s/site.db", folder);
+    assert_ok(store_open(path, &store, &why));
+    return 0;
+}
+
+static int remove_store(void **state)
+{
+    (void)state;
+    store_close(store);
+    return unlink(path) || rmdir(folder);
+}
+
+static gh_status add_department(struct db *db, const char *name)
+{
+    return db_exec(db, SQL("INSERT INTO departments (name) VALUES (?)", db_text(name)));
+}
+
+static void *write_urgently(void *result)
+{
+    gh_status *status = result;
+    gh_error err;
+    struct db *db;
+    *status = store_write_urgently(store, &db, &err);
+    if (*status == GH_OK)
+        *status = store_finish(db, add_department(db, "urgent"));
+    return NULL;
+}
+
+static void a_write_that_gives_way_is_interrupted_and_leaves_nothing(void **state)
+{
+    (void)state;
+    struct db *db;
+    pthread_t thread;
+    gh_status urgent;
+    char names[64];
+
+    assert_ok(store_write(store, &db, &why));
+    db_give_way(db, true);
+    assert_ok(add_department(db, "patient"));
+    assert_int_equal(pthread_create(&thread, NULL, write_urgently, &urgent), 0);
+    assert_int_equal(store_finish(db, db_exec(db, SQL(FOR_EVER))), GH_BUSY);
+    assert_int_equal(pthread_join(thread, NULL), 0);
+    assert_int_equal(urgent, GH_OK);
+
+    assert_ok(store_write(store, &db, &why));
+    assert_ok(store_finish(db, db_get_text(db, names, sizeof names,
+                                           SQL("SELECT group_concat(name) FROM departments"))));
+    assert_string_equal(names, "urgent");
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_write_that_gives_way_is_interrupted_and_leaves_nothing),
+    };
+    return cmocka_run_group_tests(tests, open_store, remove_store);
+}

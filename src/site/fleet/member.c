@@ -107,6 +107,7 @@ void member_announce(struct member *member, const gh_error *cause)
 {
     struct device *device = &member->device;
     bool online = member->presence == PRESENCE_ONLINE;
+    site_announce(device->site, TOPIC_HEALTH);
     if (online)
         log_info("%s is online", device->row.name);
     else

@@ -113,19 +113,12 @@ static void set_problem(struct task *task, const char *problem)
     task->problem = problem ? strdup(problem) : NULL;
 }
 
-static void set_presence(struct member *member, enum presence presence)
-{
-    if (member->presence != presence)
-        site_announce(member->device.site, TOPIC_HEALTH);
-    member->presence = presence;
-}
-
 static void probe_answered(struct member *member, int64_t now_ms)
 {
     for (size_t i = 0; i < member->count && member->presence != PRESENCE_ONLINE; i++)
         if (&member->items[i] != member->probe)
             member->items[i].due_ms = MIN(member->items[i].due_ms, now_ms);
-    set_presence(member, PRESENCE_ONLINE);
+    member->presence = PRESENCE_ONLINE;
     member->answering = true;
     member->heard_ms = now_ms;
 }
@@ -142,7 +135,7 @@ static void probe_missed(struct member *member, const gh_error *err, int64_t too
     if (worker->members->next)
         worker->silent_turn_ms = now_ms + took_ms * (SILENT_SHARE - 1);
     if (now_ms - member->heard_ms >= SILENCE_TO_GO_OFFLINE_MS) {
-        set_presence(member, PRESENCE_OFFLINE);
+        member->presence = PRESENCE_OFFLINE;
         set_problem(member->probe, err->message);
     }
 }

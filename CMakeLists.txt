@@ -23,6 +23,7 @@ endif()
 include(cmake/library.cmake)
 include(cmake/program.cmake)
 include(cmake/install.cmake)
+add_subdirectory(bench)
 
 if(GATEHOUSE_TESTS)
     enable_testing()

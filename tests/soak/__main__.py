@@ -9,7 +9,7 @@ import sys
 import threading
 import time
 
-from cars import Booth, Cars
+from cars import Cars
 from desk import Desk
 from doors import Doors, Office
 from havoc import Havoc
@@ -26,7 +26,7 @@ def settle_and_judge(world: World, parts: list[Part]) -> None:
 
 def soak(world: World, kills: int, steady_seconds: float) -> None:
     doors, cars = Doors(world), Cars(world)
-    people = [doors, Office(world, doors.boards), cars, Booth(world, cars.garage), Desk(world)]
+    people = [doors, Office(world, doors.boards), cars, cars.booth, Desk(world)]
     world.server.wait_in_step()
     havoc = Havoc(world, kills, steady_seconds)
     stop = threading.Event()

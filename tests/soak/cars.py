@@ -27,6 +27,7 @@ class Cars(Part):
         self.controller, way_in, way_out = park.tcc202(world.sim, self.yard.name, "offline")
         self.yard.add(self.controller, [way_in], [way_out])
         world.devices += [*self.garage.heard, self.controller]
+        self.booth = Booth(world, self.garage)
         self.turns = itertools.count()
 
     def act(self) -> None:
@@ -39,11 +40,14 @@ class Cars(Part):
             self.yard.drive(may_back_away=False)
 
     def settle(self) -> None:
-        def lanes_are_empty() -> bool:
-            self.garage.watch()
-            self.yard.watch()
-            return not any([*self.garage.in_lane.values(), *self.yard.in_lane.values()])
-        harness.wait_for(lanes_are_empty, "the last cars")
+        """Every car leaves, since one whose entry went unseen is reported only at an exit."""
+        def is_empty(lot: Lot) -> bool:
+            lot.to_come = 0
+            lot.watch()
+            lot.drive(may_back_away=False)
+            self.booth.act()
+            return lot.is_done()
+        harness.wait_for(lambda: all([is_empty(self.garage), is_empty(self.yard)]), "the last cars")
         harness.wait_for(lambda: self.controller.show()["records"] == 0, "the TCC202's records")
 
     def stays_by_card(self, lot: Lot) -> dict[str, list[Json]]:

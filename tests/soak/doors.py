@@ -7,7 +7,7 @@ import harness
 import simulator
 from world import Json, Part, World
 
-STAFF = [str(10100001 + i) for i in range(30)]
+STAFF = [str(11100001 + i) for i in range(30)]
 INTRUDER = "19900001"
 PURGE_AT = 60
 Key = tuple[str, str | None, int | None]

@@ -8,6 +8,18 @@
 #include "store/db.h"
 #include "util/clock.h"
 
+/* clang-format off */
+const char *const event_kinds[] = {
+    "granted", "denied", "button", "remote_open", "super_password", "door_opened", "door_closed",
+    "duress", "held_open", "forced", "fire", "locked_down", "unknown", "lockdown_started",
+    "lockdown_released", "car_entered", "car_left", "car_waiting", "car_backed_away", "car_refused",
+    "parking_payment", "parking_exception", "dispenser", "lot_full", "collector_full",
+    "barrier_stuck", "tariff_not_loaded", "tap", "wallet", "wallet_written", "wallet_corrected",
+    "wallet_flagged", "online", "offline", "clock_set", "gap", "cards_found", "permissions_differ",
+    "options_changed", "board_replaced", "memory_lost", "storage_failed", "storage_recovered", NULL,
+};
+/* clang-format on */
+
 #define EVENT_COLUMNS                                                                              \
     "e.id, e.time AS 'time:time', e.kind, e.card AS 'card:card', e.reader, e.door, e.reason,"      \
     " e.device, e.person, e.person_id, e.device_time, e.doubtful_time AS 'doubtful_time:bool',"    \

@@ -6,9 +6,12 @@
 
 #include "store/store.h"
 
+/* Every kind of event, up to a NULL. The console has a name for each. */
+extern const char *const event_kinds[];
+
 /* Leave out what does not apply. Names are looked up and copied in. */
 struct event {
-    const char *kind; /* A snake_case code, as is the reason. */
+    const char *kind; /* One of event_kinds. The reason is a snake_case code too. */
     const char *reason;
     int64_t time; /* 0 for now. */
     int64_t device_id;

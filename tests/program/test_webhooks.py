@@ -3,6 +3,7 @@
 import hmac
 import http.server
 import json
+import re
 import socket
 import ssl
 import threading
@@ -131,6 +132,16 @@ class Webhooks(WebhookTest):
             self.assertEqual(error["field"], "url")
         self.assertNotIn("sample-pass", json.dumps(self.server.items("/audit")))
 
+    def test_only_kinds_that_exist_can_be_asked_for(self):
+        hook = {"name": "typo", "url": "http://127.0.0.1/", "enabled": False}
+        error = self.server.refusal("POST", "/webhooks", {**hook, "kinds": ["fire", "forcd"]})
+        self.assertEqual(error["field"], "kinds[1]")
+        names = (harness.ROOT / "console/src/pages/events/names.ts").read_text()
+        offered = re.findall(r"^  (\w+): \[", names, re.MULTILINE)
+        added = self.server.post("/webhooks", {**hook, "kinds": offered})
+        self.assertEqual(added["kinds"], offered)
+        self.assertIn(offered[-1], harness.run("webhooks", "add", "--help").stdout)
+
 
 class Retention(WebhookTest):
     def test_old_events_go_but_not_open_alarms_and_overtaken_cursors_say_so(self):
@@ -163,3 +174,20 @@ class Retention(WebhookTest):
         self.assertEqual(self.wait_until("late", waiting=0)["missed"], old - start - len(alarms))
         self.assertEqual([event["card"] or event["reason"] for event in receiver.taken()],
                          [*young, "events_expired"])
+
+
+class DoubtfulTimes(WebhookTest):
+    def test_a_new_event_from_a_board_in_the_year_2000_is_not_taken_for_an_old_one(self):
+        board = self.board("v80")
+        self.swipe(board)
+        old = self.server.last_event_id()
+        self.server.stop()
+        self.clock.advance(3 * 86400)
+        board.clock("2000-01-01T00:00:00")
+        board.swipe(10009001)
+        self.server.start()
+        doubtful = self.server.wait_for_event(card="10009001", doubtful_time=True)
+
+        self.server.put("/retention", {"days": 2})
+        harness.wait_for(lambda: all(event["id"] > old for event in self.server.events()))
+        self.assertIn(doubtful, self.server.events())

@@ -51,7 +51,7 @@ static void add_option(struct draft *draft, struct cli_option option)
 static const char *describe(struct draft *draft, const struct field *field,
                             const struct field *each, bool shows_choices)
 {
-    char choices[400] = "", members[400] = "";
+    char choices[800] = "", members[400] = "";
     for (size_t i = 0; each->choices && each->choices[i] && !shows_choices; i++)
         text_append(choices, sizeof choices, "%s%s%s", i ? ", " : " One of: ", each->choices[i],
                     each->choices[i + 1] ? "" : ".");

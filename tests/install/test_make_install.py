@@ -68,7 +68,7 @@ class Reference(unittest.TestCase):
     def test_bash_completes_commands_options_and_choices(self):
         self.assertEqual(self.bash(""), listed_commands())
         self.assertEqual(self.bash("tcc202", ""), listed_commands("tcc202"))
-        self.assertEqual(self.bash("serve", "--verbose", "--tls"), {"--tls-cert", "--tls-key"})
+        self.assertEqual(self.bash("serve", "--json", "--tls"), {"--tls-cert", "--tls-key"})
         self.assertEqual(self.bash("lanehub", "open", "--firmware", ""), {"draft", "2014"})
         self.assertEqual(self.bash("completions", "z"), {"zsh"})
         self.assertEqual(self.bash("serve", "--data", ""), set())
@@ -77,7 +77,7 @@ class Reference(unittest.TestCase):
         for typed, whole in {
             "laneh": "lanehub",
             "lanehub hands": "lanehub handshake",
-            "serve --verbose --tls-c": "serve --verbose --tls-cert",
+            "serve --json --tls-c": "serve --json --tls-cert",
             "lanehub open --firmware d": "lanehub open --firmware draft",
             "completions z": "completions zsh",
         }.items():

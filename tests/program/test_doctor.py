@@ -165,6 +165,7 @@ class DoctorTest(harness.ProgramTest):
         report = self.doctor(board.link, "--serial", 41002, "--serial", 21001, count=2, status=3)
         found = [(item["device"], item["code"]) for item in report["advice"]]
         self.assertIn(("door 21001", "clock"), found)
+        self.assertIn(("door 21001", "fault"), found)
         self.assertIn(("door 41002", "silence"), found)
 
     def test_silence_says_what_to_check(self):

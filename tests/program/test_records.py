@@ -199,6 +199,7 @@ class Deleting(RecordsTest):
         self.fill(board, 40)
         wait_for(lambda: self.server.device(board.name)["problem"])
         self.assertIsNotNone(self.server.get("/status")["storage_failing_since"])
+        self.assertEqual(self.server.refusal("GET", "/healthz")["status"], 503)
         self.server.post(f"/doors/{harness.quote(board.name + ' 1')}/open")
         self.assertEqual(board.account("records_deleted"), [])
 

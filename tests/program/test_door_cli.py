@@ -284,6 +284,15 @@ class LongTransfers(DoorTest):
                                          "--serial", 60001, "--layout", "v80", "--timeout", 60000)
                 self.assertEqual([item["card"] for item in items], self.CARDS)
 
+    def test_a_load_takes_a_spreadsheets_dates_unless_they_are_in_doubt(self):
+        self.start(serial=60004)
+        rows = f"card,door,from,to\n{CARD},1,2026/1/5,%s\n"
+        self.door("permissions load", "-", stdin=rows % "25.12.2028")
+        entry, = self.door("permissions list")
+        self.assertEqual((entry["from"], entry["to"]), ("2026-01-05", "2028-12-25"))
+        self.assertRefused(2, "write it as YYYY-MM-DD", *self.words("permissions load", "-"),
+                           stdin=rows % "03/04/2028")
+
     def test_pages_that_stop_coming_give_way_to_reads_by_index(self):
         self.start(serial=60002).fill(200, card=10100001)
         self.board.lose(2, count=1000, match="F810")

@@ -6,6 +6,7 @@
 #include "base/base.h"
 #include "base/text.h"
 #include "decode/door/words.h"
+#include "files/dates.h"
 #include "files/table.h"
 #include "rules/card_number.h"
 #include "util/clock.h"
@@ -54,6 +55,19 @@ static gh_status take_first_card(const char *text, bool *first_card, gh_error *e
     return place >= 0 ? GH_OK : FAIL(err, GH_INVALID, "first_card must be yes or no");
 }
 
+/* A spreadsheet saves dates in its own way. Any spelling that has only one reading will do. */
+static gh_status take_date(const char *text, gh_date *date, gh_error *err)
+{
+    gh_datetime read;
+    if (!text)
+        return GH_OK;
+    if (date_read(text, DATE_ANY_ORDER, &read, NULL) != GH_OK || read.hour || read.minute ||
+        read.second)
+        return gh_date_parse(text, date, err);
+    *date = read.date;
+    return GH_OK;
+}
+
 /* Refuses what neither layout could hold, so that nothing is sent to learn which this is. */
 static gh_status check_for_board(const gh_door *board, gh_door_permission entry, gh_error *err)
 {
@@ -80,10 +94,8 @@ static gh_status read_entry(struct cli *cli, const gh_door *board, const char *c
     TRY(take_number(texts, PIN, GH_DOOR_MAX_PIN, &pin, err));
     TRY(take_number(texts, GROUP, GH_DOOR_GROUPS, &group, err));
     TRY(take_first_card(texts[FIRST_CARD], &entry->first_card, err));
-    if (texts[FROM])
-        TRY(gh_date_parse(texts[FROM], &entry->first_day, err));
-    if (texts[TO])
-        TRY(gh_date_parse(texts[TO], &entry->last_day, err));
+    TRY(take_date(texts[FROM], &entry->first_day, err));
+    TRY(take_date(texts[TO], &entry->last_day, err));
     entry->door = (uint8_t)door;
     entry->profiles[door - 1] = (uint8_t)profile;
     entry->pin = (uint32_t)pin;

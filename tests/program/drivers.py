@@ -14,7 +14,9 @@ class Lot:
         self.entries, self.exits, self.heard = [], [], {}
         self.in_lane, self.given = {}, {}
         self.inside = []
-        self.came_without_card = collections.Counter()
+        self.gave_up = collections.defaultdict(set)  # By lane, since a car last passed.
+        self.took_over = {}  # By card: those of the cars whose place it took at an exit.
+        self.came_without_card = []  # The lane, and the cards of the cars whose place it took.
         self.story = collections.defaultdict(list)
 
     def add(self, device, entries, exits):
@@ -45,9 +47,15 @@ class Lot:
         card = entry.get("card", self.given.get(lane))
         self.given[lane] = None
         if passed and not card:
-            self.came_without_card[lane.name] += 1
+            self.came_without_card.append((lane.name, self.gave_up[lane]))
         elif passed:
             self.story["in" if entering else "out"].append(card)
+        if passed and not entering:
+            self.took_over[spelled(card)] = self.gave_up[lane]
+        if passed:
+            self.gave_up[lane] = set()
+        elif card:
+            self.gave_up[lane].add(spelled(card))
         if entering == passed and card:
             self.inside.append(card)
         return entering

@@ -235,7 +235,7 @@ class HubLanes(LaneTest):
         self.entry.do("loop", "barrier", False)
         self.expect("car_entered")
         self.entry.wait_barrier("down")
-        self.assertEqual((self.inside(), self.park.exceptions(self.lot)), (1, []))
+        self.assertEqual((self.inside(), self.park.exceptions(self.lot)), (1, ["passage_unseen"]))
 
     def test_the_cashier_settles_a_car_with_no_entry(self):
         self.exit.do("car", 0x123457)

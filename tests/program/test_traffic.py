@@ -124,13 +124,20 @@ class ADayOfTraffic(harness.ProgramTest):
                 found[stay["card"]].append(stay)
         return found
 
+    def reported_cards(self):
+        """A car that left on another's opening, its own card unheard, is reported as that one."""
+        doubted = {row["card"] for row in self.exceptions if row["kind"] == "passage_unseen"}
+        still_in = {stay["card"] for stay in self.stays if stay["state"] == "inside"}
+        mistaken = {card for card, ahead in self.garage.took_over.items() if ahead & doubted}
+        return {row["card"] for row in self.exceptions} | (mistaken & still_in)
+
     def test_no_barrier_was_closed_on_a_car(self):
         self.assertGreater(len(self.garage.story["close"]), CARS // 10)
         self.assertEqual(self.garage.story["closed_on_car"], [])
 
     def test_every_car_is_one_stay_or_a_reported_exception(self):
         stays = self.stays_by_card(self.garage)
-        reported = {row["card"] for row in self.exceptions}
+        reported = self.reported_cards()
         by_hand = {row["stay"] for row in self.exceptions if row["kind"] == "entered_by_hand"}
         drove = {spelled(card) for card in self.garage.story["in"]}
         self.assertGreater(len(drove), CARS / 2)
@@ -144,10 +151,10 @@ class ADayOfTraffic(harness.ProgramTest):
 
     def test_a_car_that_came_in_on_the_opening_of_another_is_reported(self):
         # An order to open can cross with its driver giving up, however fast the server is.
-        noticed = collections.Counter(row["lane"] for row in self.exceptions
-                                      if row["kind"] in ("tailgate", "forced"))
-        self.assertEqual(self.garage.came_without_card - noticed, {})
-        self.assertLess(sum(self.garage.came_without_card.values()), CARS / 100)
+        tailgated = {row["lane"] for row in self.exceptions if row["kind"] == "tailgate"}
+        for lane, ahead in self.garage.came_without_card:
+            self.assertTrue(lane in tailgated or ahead & self.reported_cards(), lane)
+        self.assertLess(len(self.garage.came_without_card), CARS / 100)
 
     def test_the_count_is_the_open_stays(self):
         for lot in self.server.items("/lots"):
@@ -172,12 +179,13 @@ class ADayOfTraffic(harness.ProgramTest):
             self.assertEqual(stay["paid"], fees[card] if stay["exit_lane"] else 0)
 
     def test_the_ledger_balances_to_the_fen(self):
-        reported = {row["stay"] for row in self.exceptions}
+        reported = self.reported_cards()
+        named = {row["stay"] for row in self.exceptions}
         for stay in self.stays:
             if stay["left"]:
                 self.assertEqual(stay["fee"], stay["paid"] + stay["forgiven"], stay)
             elif stay["lot"] == self.garage.name:
-                self.assertIn(stay["id"], reported)
+                self.assertTrue(stay["id"] in named or stay["card"] in reported, stay)
         self.assertEqual(sum(stay["paid"] + stay["forgiven"] for stay in self.stays),
                          sum(entry["amount"] for entry in self.ledger))
 

@@ -88,7 +88,7 @@ static void note_tailgater(struct step *step, uint32_t card)
 static void car_left_approach(struct step *step)
 {
     struct lane *lane = step->lane;
-    if (lane->memory.phase == LANE_CROSSING && lane->followed && !lane->mistakable) {
+    if (lane->memory.phase == LANE_CROSSING && lane->followed) {
         lane->mistakable = true;
         note_tailgater(step, lane->shown);
     }
@@ -218,9 +218,10 @@ static void begin_with_car(struct step *step, enum lane_phase phase,
                            const struct lane_verdict *verdict)
 {
     struct lane *lane = step->lane;
+    lane->mistakable &= verdict->stay == lane->memory.stay;
     make_way(step, verdict);
     enter(step, phase, verdict->stay, verdict->card);
-    lane->left_approach = lane->touched_barrier = lane->followed = lane->mistakable = false;
+    lane->left_approach = lane->touched_barrier = lane->followed = false;
     lane->blind = lane->approach == READING_UNKNOWN;
 }
 
@@ -327,6 +328,8 @@ struct lane lane_start(struct lane_config config, struct lane_memory memory, int
     return (struct lane){config,
                          memory,
                          .blind = true,
+                         .mistakable =
+                             memory.phase == LANE_WAITING || memory.phase == LANE_ADMITTED,
                          .served = memory.phase == LANE_DISPENSING,
                          .phase_at = now,
                          .sensed_at = now - SENSE_EVERY_MS,

@@ -43,6 +43,7 @@ static void hear_card(struct step *step, uint32_t card)
 {
     struct lane *lane = step->lane;
     bool card_is_owed = lane->served && lane->memory.dispenser != DISPENSER_READY;
+    lane->mistakable &= card != lane->memory.card;
     lane->last_card = card;
     lane->card_at = step->now;
     if (is_admitting(lane) && !lane->left_approach && card == lane->memory.card) {

@@ -181,7 +181,11 @@ static void an_exit_waits_for_payment(void **state)
     config.exit = true;
     play_script(config, "paying",
                 "A+ press card1 hold1 wait99 > card?; paid1 > collect open; B+ A- B- > passed1");
-    play_script(config, "a restart", "A+ card1 hold1 restart a+ b- > card?; paid1 > collect open");
+    play_script(config, "a restart",
+                "A+ card1 hold1 restart a+ b- > card?; paid1 > collect open; B+ A- B- > unseen1");
+    play_script(
+        config, "a restart, and the card shown again",
+        "A+ card1 hold1 restart a+ b- card1 paid1 > card? card? collect open; B+ A- B- > passed1");
     play_script(config, "backing away", "A+ card1 hold1 A- wait9 A+ card2 > card? card?");
     (void)state;
 }

@@ -2,6 +2,8 @@
 
 import collections
 
+from car_park import spelled
+
 PATIENCE_MS = 4500  # Long enough for a driver to try once more.
 
 

@@ -218,6 +218,8 @@ static void begin_with_car(struct step *step, enum lane_phase phase,
                            const struct lane_verdict *verdict)
 {
     struct lane *lane = step->lane;
+    /* Whoever pressed for this card left before it came. */
+    lane->mistakable |= lane->memory.phase == LANE_DISPENSING && lane->left_approach;
     lane->mistakable &= verdict->stay == lane->memory.stay;
     make_way(step, verdict);
     enter(step, phase, verdict->stay, verdict->card);

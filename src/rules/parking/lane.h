@@ -184,7 +184,7 @@ struct lane {
     bool touched_barrier; /* It reached the barrier loop, and seemed to reverse. */
     bool blind;           /* Some of its movements may have gone unseen. */
     bool followed;        /* Another came to the reader before it reached the barrier. */
-    bool mistakable;      /* The car that crosses may be another: that one, or after a restart. */
+    bool mistakable;      /* The car that crosses may be another, as after a restart. */
 
     /* About the car at the reader. */
     bool served;        /* The dispenser has been told to give it a card. */

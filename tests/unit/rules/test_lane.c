@@ -128,6 +128,8 @@ static const char *const entry_scripts[][2] = {
     {"tailgating",
      ADMITTED "B+ A- A+ B- > passed1; B+ > tailgate; wait9 b+; A- B- wait1 b- > close"},
     {"tailgating just after a spoiled report", ADMITTED "B+ A- B- > passed1; lost B+ > tailgate"},
+    {"the card comes out for the next car",
+     "A+ press give1 A- A+ card1 admit1 > ticket? dispense issued? open; B+ A- B- > unseen1"},
     {"the next car is quick",
      ADMITTED "A- A+ card2; B+ wait9; B- > passed1 card?; admit2 > open; wait1 b-;"
               "B+ A- B- > passed2"},

@@ -28,7 +28,7 @@ layer_of() {
     gatehouse/*_proto.h | gatehouse/mifare.h) echo proto ;;
     gatehouse/link.h) echo link ;;
     gatehouse/*) echo client ;;
-    sqlite3.h | store/db.h | store/connection.h) echo sqlite ;;
+    sqlite3.h | store/sql/*) echo sqlite ;;
     *) echo "${1%%/*}" ;;
     esac
 }

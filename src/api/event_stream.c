@@ -9,7 +9,7 @@
 #include "base/base.h"
 #include "base/text.h"
 #include "store/events.h"
-#include "store/retention.h"
+#include "store/integrations/retention.h"
 #include "util/clock.h"
 
 enum {

@@ -7,7 +7,7 @@
 #include "base/text.h"
 #include "site/integrations/survey.h"
 #include "store/events.h"
-#include "store/feeds.h"
+#include "store/integrations/feeds.h"
 #include "util/columns.h"
 
 enum {

@@ -1,6 +1,6 @@
 #include "store/audit.h"
 
-#include "store/db.h"
+#include "store/sql/db.h"
 #include "util/clock.h"
 
 gh_status store_audit_add(struct db *db, const struct audit_entry *entry)

@@ -6,7 +6,7 @@
 
 #include "base/base.h"
 #include "base/text.h"
-#include "store/connection.h"
+#include "store/sql/connection.h"
 
 static gh_status open_existing(const char *path, struct db **db, gh_error *err)
 {

@@ -4,7 +4,7 @@
 
 #include "base/base.h"
 #include "base/text.h"
-#include "store/db.h"
+#include "store/sql/db.h"
 
 #define SELECT_DEVICES "SELECT id, name, kind, link, bus, address, settings, revision FROM devices "
 

@@ -2,7 +2,7 @@
 
 #include "base/base.h"
 #include "base/text.h"
-#include "store/db.h"
+#include "store/sql/db.h"
 
 #define SELECT_DOORS                                                                               \
     "SELECT o.id, o.device_id, o.number, o.name, d.name, o.sensor"                                 \

@@ -5,7 +5,7 @@
 #include "base/base.h"
 #include "base/text.h"
 #include "rules/card_number.h"
-#include "store/db.h"
+#include "store/sql/db.h"
 #include "util/clock.h"
 
 /* clang-format off */

@@ -4,7 +4,7 @@
 
 #include "base/base.h"
 #include "base/text.h"
-#include "store/db.h"
+#include "store/sql/db.h"
 #include "util/clock.h"
 
 static const char *const kind_names[] = {

@@ -1,6 +1,6 @@
 #include "store/settings.h"
 
-#include "store/db.h"
+#include "store/sql/db.h"
 
 gh_status store_setting_get(struct db *db, const char *key, json_t **value)
 {

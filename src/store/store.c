@@ -11,7 +11,7 @@
 #include <unistd.h>
 
 #include "base/base.h"
-#include "store/connection.h"
+#include "store/sql/connection.h"
 #include "util/clock.h"
 #include "util/log.h"
 

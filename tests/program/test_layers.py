@@ -19,7 +19,7 @@ class Layers(unittest.TestCase):
 
     def test_any_other_is_named(self):
         for path, include in (("src/store/a.c", '"site/site.h"'), ("src/site/a.c", '"sim/sim.h"'),
-                              ("src/api/a.c", "<sqlite3.h>"), ("src/site/a.c", '"store/db.h"'),
+                              ("src/api/a.c", "<sqlite3.h>"), ("src/site/a.c", '"store/sql/db.h"'),
                               ("src/proto/door/a.c", "<gatehouse/link.h>")):
             with self.subTest(path=path, include=include):
                 done = self.check(path, include)

@@ -7,7 +7,7 @@
 
 #include <mosquitto.h>
 
-#include "store/feeds.h"
+#include "store/integrations/feeds.h"
 
 #define STATUS_ONLINE  "online"
 #define STATUS_OFFLINE "offline"

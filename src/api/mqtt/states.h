@@ -4,7 +4,7 @@
 
 #include "site/integrations/survey.h"
 #include "site/integrations/topic.h"
-#include "store/feeds.h"
+#include "store/integrations/feeds.h"
 
 #define STATUS_LEAF "status"
 #define STATE_LEAF  "state"

@@ -1,7 +1,7 @@
 #include "site/attendance/attendance.h"
 
 #include "api/route.h"
-#include "store/passages.h"
+#include "store/attendance/passages.h"
 
 /* clang-format off */
 #define SHIFT_FIELD      {"shift", FIELD_NAME, "The work shift's name.", .required = true}

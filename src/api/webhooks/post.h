@@ -5,7 +5,7 @@
 #include <curl/curl.h>
 
 #include "site/op.h"
-#include "store/feeds.h"
+#include "store/integrations/feeds.h"
 
 /* Set the first two members. It keeps its connection from one post to the next. */
 struct poster {

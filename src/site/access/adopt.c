@@ -4,11 +4,11 @@
 #include "site/access/apply.h"
 #include "site/access/boards.h"
 #include "site/access/operations.h"
-#include "store/board_permissions.h"
-#include "store/board_profiles.h"
-#include "store/catalogue.h"
+#include "store/access/catalogue.h"
+#include "store/access/policy.h"
+#include "store/door/board_permissions.h"
+#include "store/door/board_profiles.h"
 #include "store/doors.h"
-#include "store/policy.h"
 
 enum {
     NAME_STEM_SIZE = 49 /* Leaves room in a name of 64 for what is added to a device's. */

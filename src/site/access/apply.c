@@ -4,10 +4,10 @@
 
 #include "rules/card_number.h"
 #include "site/op.h"
-#include "store/board_permissions.h"
-#include "store/board_profiles.h"
+#include "store/access/policy.h"
 #include "store/devices.h"
-#include "store/policy.h"
+#include "store/door/board_permissions.h"
+#include "store/door/board_profiles.h"
 #include "util/clock.h"
 
 enum {

@@ -7,9 +7,9 @@
 #include "rules/card_number.h"
 #include "site/access/fields.h"
 #include "site/access/operations.h"
-#include "store/board_permissions.h"
-#include "store/board_profiles.h"
 #include "store/devices.h"
+#include "store/door/board_permissions.h"
+#include "store/door/board_profiles.h"
 
 /* With serial 0 unless what is kept describes the board that the device now stands for. */
 static gh_status find_board(struct op *op, struct board_sync *board)

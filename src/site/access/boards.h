@@ -3,7 +3,7 @@
 #define SITE_ACCESS_BOARDS_H
 
 #include "site/op.h"
-#include "store/board_sync.h"
+#include "store/door/board_sync.h"
 
 /* The door board that the field "device" names. GH_CONFLICT if it has yet to be read. */
 gh_status find_read_board(struct op *op, struct board_sync *board);

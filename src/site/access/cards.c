@@ -4,7 +4,7 @@
 #include "site/access/operations.h"
 #include "site/access/views.h"
 #include "site/parking/ops.h"
-#include "store/board_permissions.h"
+#include "store/door/board_permissions.h"
 #include "store/wallet/wallets.h"
 
 static gh_status apply_and_show(struct op *op, uint32_t number)

@@ -5,8 +5,8 @@
 #include "site/access/operations.h"
 #include "site/door/options/conditions.h"
 #include "site/door/options/plan.h"
-#include "store/board_permissions.h"
-#include "store/board_profiles.h"
+#include "store/door/board_permissions.h"
+#include "store/door/board_profiles.h"
 #include "store/doors.h"
 
 enum verdict {

@@ -3,8 +3,8 @@
 #define SITE_ACCESS_FIELDS_H
 
 #include "site/op.h"
-#include "store/directory.h"
-#include "store/policy.h"
+#include "store/access/directory.h"
+#include "store/access/policy.h"
 
 /* By a period's day numbers, less one: "mon" to "sun", then "holiday". Ends with NULL. */
 extern const char *const day_names[];

@@ -4,7 +4,7 @@
 #include "site/access/apply.h"
 #include "site/access/fields.h"
 #include "site/access/operations.h"
-#include "store/catalogue.h"
+#include "store/access/catalogue.h"
 
 static gh_status reply_all(struct op *op, const struct catalogue *kind)
 {

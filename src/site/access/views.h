@@ -3,7 +3,7 @@
 #define SITE_ACCESS_VIEWS_H
 
 #include "site/op.h"
-#include "store/directory.h"
+#include "store/access/directory.h"
 
 /* The caller owns each view. */
 gh_status card_view(struct op *op, int64_t number, json_t **view);

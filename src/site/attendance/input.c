@@ -1,7 +1,7 @@
 #include "site/attendance/input.h"
 
 #include "site/access/fields.h"
-#include "store/catalogue.h"
+#include "store/access/catalogue.h"
 
 gh_status read_people_filter(struct op *op, struct people_filter *filter)
 {

@@ -3,7 +3,7 @@
 #define SITE_ATTENDANCE_INPUT_H
 
 #include "site/op.h"
-#include "store/passages.h"
+#include "store/attendance/passages.h"
 
 /* From "person", "department" and "after". GH_NOT_FOUND if one of the first two does not exist. */
 gh_status read_people_filter(struct op *op, struct people_filter *filter);

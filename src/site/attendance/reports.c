@@ -4,8 +4,8 @@
 #include "base/text.h"
 #include "site/attendance/attendance.h"
 #include "site/attendance/input.h"
-#include "store/policy.h"
-#include "store/work_shifts.h"
+#include "store/access/policy.h"
+#include "store/attendance/work_shifts.h"
 
 enum {
     MOST_DAYS = 366,

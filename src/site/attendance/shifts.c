@@ -3,8 +3,8 @@
 #include "site/access/fields.h"
 #include "site/attendance/attendance.h"
 #include "site/attendance/input.h"
+#include "store/attendance/work_shifts.h"
 #include "store/doors.h"
-#include "store/work_shifts.h"
 
 enum {
     MONDAY_TO_FRIDAY = 0x1F

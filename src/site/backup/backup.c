@@ -16,7 +16,7 @@
 #include "site/operators/operators.h"
 #include "store/audit.h"
 #include "store/backup.h"
-#include "store/board_sync.h"
+#include "store/door/board_sync.h"
 #include "store/settings.h"
 #include "util/clock.h"
 

@@ -6,7 +6,7 @@
 #include "site/desk/card_view.h"
 #include "site/desk/desk.h"
 #include "site/desk/wallet_card.h"
-#include "store/cards.h"
+#include "store/access/cards.h"
 #include "util/clock.h"
 
 enum {

@@ -5,7 +5,7 @@
 #include "base/text.h"
 #include "site/access/fields.h"
 #include "site/desk/operations.h"
-#include "store/cards.h"
+#include "store/access/cards.h"
 #include "store/wallet/wallets.h"
 
 gh_status read_wallet_card(struct op *op, const char *field, uint32_t *card)

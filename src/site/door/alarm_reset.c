@@ -1,7 +1,7 @@
 /* Resets a board's alarm, and so its siren, once every alarm of that board is acknowledged. */
 #include "base/base.h"
 #include "site/door/board.h"
-#include "store/door_options.h"
+#include "store/door/door_options.h"
 #include "store/settings.h"
 
 /* The id of the newest alarm that the board has been reset for. */

@@ -3,7 +3,7 @@
 #define SITE_INTEGRATIONS_DELIVERY_H
 
 #include "site/site.h"
-#include "store/feeds.h"
+#include "store/integrations/feeds.h"
 
 enum {
     DELIVERY_BATCH = 100

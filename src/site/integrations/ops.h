@@ -3,7 +3,7 @@
 #define SITE_INTEGRATIONS_OPS_H
 
 #include "site/op.h"
-#include "store/feeds.h"
+#include "store/integrations/feeds.h"
 
 enum {
     MOST_WEBHOOKS = 32

@@ -1,5 +1,5 @@
 /* Deletes old events, in batches so small that a lane never waits long for the store. */
-#include "store/retention.h"
+#include "store/integrations/retention.h"
 
 #include "base/base.h"
 #include "site/integrations/ops.h"

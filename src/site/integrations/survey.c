@@ -4,10 +4,10 @@
 #include "site/door/doors.h"
 #include "site/fleet.h"
 #include "site/overview/status.h"
+#include "store/attendance/passages.h"
 #include "store/doors.h"
 #include "store/events.h"
 #include "store/parking/lots.h"
-#include "store/passages.h"
 #include "util/clock.h"
 
 static gh_status survey_site(struct site *site, struct db *db, struct survey *survey)

@@ -6,7 +6,7 @@
 #include "store/audit.h"
 #include "store/doors.h"
 #include "store/events.h"
-#include "store/retention.h"
+#include "store/integrations/retention.h"
 
 static gh_status filter_by_place(struct op *op, struct event_filter *filter)
 {

@@ -6,7 +6,7 @@
 #include "base/text.h"
 #include "rules/parking/tariff_json.h"
 #include "site/parking/journal.h"
-#include "store/cards.h"
+#include "store/access/cards.h"
 #include "store/parking/tariffs.h"
 #include "store/wallet/ledger.h"
 

@@ -1,7 +1,7 @@
 #include "site/parking/parker.h"
 
 #include "base/text.h"
-#include "store/cards.h"
+#include "store/access/cards.h"
 
 gh_status parker_identify(struct db *db, const struct zone *zone, uint32_t seen, int64_t now,
                           struct parker *parker)

@@ -3,7 +3,7 @@
 
 #include "base/text.h"
 #include "rules/card_number.h"
-#include "store/cards.h"
+#include "store/access/cards.h"
 #include "store/parking/passes.h"
 #include "store/parking/tariffs.h"
 

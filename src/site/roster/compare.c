@@ -3,8 +3,8 @@
 
 #include "base/text.h"
 #include "site/roster/import.h"
-#include "store/catalogue.h"
-#include "store/roster.h"
+#include "store/access/catalogue.h"
+#include "store/access/roster.h"
 
 /* Lists that are filled anew for each entry. */
 struct scratch {

@@ -3,8 +3,8 @@
 
 #include "base/text.h"
 #include "site/roster/import.h"
-#include "store/board_sync.h"
-#include "store/roster.h"
+#include "store/access/roster.h"
+#include "store/door/board_sync.h"
 
 static int by_card_as_seen(const void *one, const void *other)
 {

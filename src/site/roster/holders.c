@@ -5,7 +5,7 @@
 
 #include "base/text.h"
 #include "site/roster/import.h"
-#include "store/roster.h"
+#include "store/access/roster.h"
 
 static int by_key(const void *one, const void *other)
 {

@@ -10,8 +10,8 @@
 #include "rules/card_number.h"
 #include "site/op.h"
 #include "site/roster/columns.h"
-#include "store/cards.h"
-#include "store/people.h"
+#include "store/access/cards.h"
+#include "store/access/people.h"
 
 #define NO_COLUMN SIZE_MAX
 

@@ -1,6 +1,6 @@
 /* The list of changes in an import's answer, and so in the audit trail. */
 #include "site/roster/import.h"
-#include "store/roster.h"
+#include "store/access/roster.h"
 
 enum {
     MOST_OF_A_KIND = 200

@@ -5,8 +5,8 @@
 #include "files/cell.h"
 #include "files/dates.h"
 #include "site/roster/import.h"
-#include "store/policy.h"
-#include "store/roster.h"
+#include "store/access/policy.h"
+#include "store/access/roster.h"
 
 enum {
     NUMBER_SIZE = 48,

@@ -3,7 +3,7 @@
  * the snapshot, such as a block, is kept.
  */
 #include "site/roster/import.h"
-#include "store/roster.h"
+#include "store/access/roster.h"
 
 struct writing {
     struct import *import;

@@ -8,7 +8,7 @@
 #include <gatehouse/tcc202.h>
 
 #include "site/parking/lane_port.h"
-#include "store/controller_cards.h"
+#include "store/parking/controller_cards.h"
 
 /* Cards still to be sent, from `next` on. Those before `stored` are noted in the store as done. */
 struct card_queue {

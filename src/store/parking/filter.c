@@ -1,7 +1,7 @@
 #include "store/parking/filter.h"
 
 #include "base/text.h"
-#include "store/db.h"
+#include "store/sql/db.h"
 
 gh_status filter_select(struct db *db, const char *select, const char *time,
                         const struct parking_filter *filter, json_t **rows)

@@ -3,8 +3,8 @@
 #include <inttypes.h>
 
 #include "base/text.h"
-#include "store/db.h"
 #include "store/parking/filter.h"
+#include "store/sql/db.h"
 
 #define ENTRY_COLUMNS                                                                              \
     "x.id, x.time AS 'time:time', x.kind, x.method, x.amount, l.name AS lot, x.stay_id AS stay,"   \

@@ -1,7 +1,7 @@
 #include "store/parking/lots.h"
 
 #include "base/text.h"
-#include "store/db.h"
+#include "store/sql/db.h"
 
 #define READ_LOTS                                                                                  \
     "SELECT l.id, l.name, capacity, inside, tariff_id, one_in_one_out, remind_days, t.version"     \

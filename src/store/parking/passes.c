@@ -2,7 +2,7 @@
 
 #include "base/text.h"
 #include "rules/card_number.h"
-#include "store/db.h"
+#include "store/sql/db.h"
 
 /* ?1 is today. */
 #define SHOW_PASSES                                                                                \

@@ -1,7 +1,7 @@
 #include "store/parking/reports.h"
 
 #include "base/base.h"
-#include "store/db.h"
+#include "store/sql/db.h"
 
 #define SUM(condition, name) " coalesce(sum(amount) FILTER (WHERE " condition "), 0) AS " name
 /* A stay that can be placed in time, in lot ?1. */

@@ -3,8 +3,8 @@
 #include <inttypes.h>
 
 #include "base/text.h"
-#include "store/db.h"
 #include "store/parking/filter.h"
+#include "store/sql/db.h"
 
 #define COLUMNS                                                                                    \
     "lot_id, tariff_version, state, kind, card, plate, entry_lane, exit_lane, entered_at,"         \

@@ -2,7 +2,7 @@
 
 #include "base/base.h"
 #include "rules/parking/tariff_json.h"
-#include "store/db.h"
+#include "store/sql/db.h"
 
 #define SELECT_TARIFFS                                                                             \
     "SELECT t.name, t.description, t.version,"                                                     \

@@ -5,8 +5,8 @@
 #include "base/base.h"
 #include "base/text.h"
 #include "rules/card_number.h"
-#include "store/db.h"
 #include "store/events.h"
+#include "store/sql/db.h"
 
 #define SELECT_ENTRY "SELECT id, card, amount, balance FROM wallet_ledger "
 

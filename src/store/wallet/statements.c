@@ -1,7 +1,7 @@
 #include "store/wallet/statements.h"
 
 #include "base/text.h"
-#include "store/db.h"
+#include "store/sql/db.h"
 
 #define SELECT_ENTRIES                                                                             \
     "SELECT id, time AS 'time:time', kind, card AS 'card:card', amount, balance, key, cause,"      \

@@ -5,7 +5,7 @@
 
 #include "base/base.h"
 #include "rules/card_number.h"
-#include "store/db.h"
+#include "store/sql/db.h"
 
 #define SELECT_WALLET                                                                              \
     "SELECT card, uid, balance, moved_to, flag IS NOT NULL, sector, formatted, on_card, writing"   \

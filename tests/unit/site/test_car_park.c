@@ -7,7 +7,7 @@
 #include "site/parking/bill.h"
 #include "site/parking/gate.h"
 #include "site/parking/lane_port.h"
-#include "store/db.h"
+#include "store/sql/db.h"
 #include "store/wallet/ledger.h"
 #include "support/check.h"
 #include "util/rng.h"

@@ -4,7 +4,7 @@
 #include <unistd.h>
 
 #include "base/text.h"
-#include "store/db.h"
+#include "store/sql/db.h"
 #include "support/check.h"
 
 #define FOR_EVER "WITH RECURSIVE n (i) AS (SELECT 1 UNION ALL SELECT i FROM n) SELECT max(i) FROM n"

@@ -4,7 +4,7 @@
 
 #include "base/base.h"
 #include "site/door/options/words.h"
-#include "store/door_options.h"
+#include "store/door/door_options.h"
 
 static bool list_conditions(const json_t *door, const json_t *board, unsigned number, bool has_pin,
                             json_t *list)

@@ -8,8 +8,8 @@
 #include "base/base.h"
 #include "base/text.h"
 #include "site/door/options/params.h"
-#include "store/door_options.h"
-#include "store/policy.h"
+#include "store/access/policy.h"
+#include "store/door/door_options.h"
 
 /* Those that are kept as they were given. */
 static const char *const door_option_names[] = {

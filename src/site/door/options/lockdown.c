@@ -4,7 +4,7 @@
 #include "site/door/options/edit.h"
 #include "site/door/options/sync.h"
 #include "site/fleet.h"
-#include "store/door_options.h"
+#include "store/door/door_options.h"
 
 gh_status lockdown_show_order(struct op *op)
 {

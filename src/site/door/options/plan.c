@@ -5,9 +5,9 @@
 #include "base/base.h"
 #include "site/door/options/params.h"
 #include "site/door/options/words.h"
-#include "store/door_options.h"
+#include "store/access/policy.h"
+#include "store/door/door_options.h"
 #include "store/doors.h"
-#include "store/policy.h"
 
 /* A board's clock is never quite the server's, so it runs a task a little early or late. */
 enum {

@@ -8,7 +8,7 @@
 #define SITE_DOOR_RECORDS_COLLECTOR_H
 
 #include "site/door/board.h"
-#include "store/record_cursors.h"
+#include "store/door/record_cursors.h"
 
 /* Records that have been read, and not yet stored. */
 struct batch {

@@ -4,7 +4,7 @@
  * then.
  */
 #include "site/door/sync/state.h"
-#include "store/board_profiles.h"
+#include "store/door/board_profiles.h"
 #include "util/clock.h"
 
 enum {

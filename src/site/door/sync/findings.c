@@ -1,7 +1,7 @@
 /* Takes what a read-back found as the truth about a board, and reports how it differed. */
 #include "site/access/apply.h"
 #include "site/door/sync/state.h"
-#include "store/board_profiles.h"
+#include "store/door/board_profiles.h"
 
 struct recording {
     const struct findings *found;

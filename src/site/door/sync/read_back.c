@@ -5,7 +5,7 @@
 #include <stdlib.h>
 
 #include "site/door/sync/state.h"
-#include "store/board_profiles.h"
+#include "store/door/board_profiles.h"
 
 enum {
     MOST_REREADS = 2,

@@ -1,6 +1,6 @@
 /* Sends the difference: revocations, then profiles, then changed cards, then new ones. */
 #include "site/door/sync/state.h"
-#include "store/board_profiles.h"
+#include "store/door/board_profiles.h"
 
 static const struct entry_key from_the_start;
 

@@ -3,7 +3,7 @@
 #define SITE_DOOR_SYNC_STATE_H
 
 #include "site/door/sync/wire.h"
-#include "store/board_permissions.h"
+#include "store/door/board_permissions.h"
 
 extern const struct duty door_revoke_duty, door_update_duty, door_read_back_duty;
 

@@ -3,7 +3,7 @@
 
 #include "site/access/apply.h"
 #include "site/door/sync/state.h"
-#include "store/board_profiles.h"
+#include "store/door/board_profiles.h"
 #include "util/clock.h"
 
 enum {

@@ -1,0 +1,237 @@
+#include "store/access/cards.h"
+
+#include "rules/card_number.h"
+#include "store/door/board_sync.h"
+#include "store/sql/columns.h"
+
+#define SELECT_CARD "SELECT " CARD_COLUMNS " FROM cards "
+
+static gh_status no_such_card(struct db *db, uint32_t number)
+{
+    char text[CARD_TEXT_SIZE];
+
+    return FAIL_FIELD(db_error(db), GH_NOT_FOUND, "card", "the site has no card %s",
+                      card_number_format(number, text));
+}
+
+gh_status card_get(struct db *db, uint32_t number, struct card *card)
+{
+    struct db_rows rows = db_select(db, SQL(SELECT_CARD "WHERE number = ?", db_int(number)));
+    bool found = db_next(&rows);
+
+    if (found)
+        *card = column_card(&rows);
+    TRY(db_close(&rows));
+    return found ? GH_OK : no_such_card(db, number);
+}
+
+gh_status card_find(struct db *db, uint32_t seen, struct card *card)
+{
+    gh_status status = card_get(db, seen, card);
+    int64_t number;
+
+    if (status != GH_NOT_FOUND)
+        return status;
+    TRY(db_get_int(
+        db, &number,
+        SQL("SELECT min(number) FROM cards WHERE low24 = ? HAVING count(*) = 1", db_int(seen))));
+    return number ? card_get(db, (uint32_t)number, card) : GH_NOT_FOUND;
+}
+
+gh_status cards_of_person(struct db *db, int64_t person_id, struct card_list *cards)
+{
+    struct db_rows rows = db_select(db, SQL(SELECT_CARD "WHERE person_id = ? ORDER BY blocked,"
+                                                        " replaced_by IS NOT NULL,"
+                                                        " last_day DESC NULLS FIRST, number",
+                                            db_int(person_id)));
+
+    cards->count = 0;
+    while (db_next(&rows))
+        rows_check_memory(&rows, ARRAY_PUSH(cards, column_card(&rows)));
+    return db_close(&rows);
+}
+
+gh_status card_twin(struct db *db, uint32_t number, uint32_t *twin)
+{
+    int64_t other;
+
+    TRY(db_get_int(db, &other,
+                   SQL("SELECT number FROM cards WHERE low24 = ? AND number != ?",
+                       db_int(card_number_low24(number)), db_int(number))));
+    *twin = (uint32_t)other;
+    return GH_OK;
+}
+
+static gh_status check_distinct(struct db *db, uint32_t number)
+{
+    char text[CARD_TEXT_SIZE], twin_text[CARD_TEXT_SIZE];
+    uint32_t twin;
+    bool all_see_32_bits;
+
+    TRY(card_twin(db, number, &twin));
+    if (!twin && card_number_low24(number) > CARD_LAST_RESERVED)
+        return GH_OK;
+    TRY(board_sync_all_see_32_bits(db, &all_see_32_bits));
+    if (all_see_32_bits)
+        return GH_OK;
+    if (!twin)
+        return FAIL_FIELD(db_error(db), GH_CONFLICT, "card",
+                          "a device that reads 24 bits would take card %s for a button or an "
+                          "alarm; use another card",
+                          card_number_format(number, text));
+    return FAIL_FIELD(db_error(db), GH_CONFLICT, "card",
+                      "a device that reads 24 bits could not tell card %s from card %s; use "
+                      "another card",
+                      card_number_format(number, text), card_number_format(twin, twin_text));
+}
+
+static gh_status note_changed(struct db *db, uint32_t number)
+{
+    db_touch(db, TOPIC_ACCESS);
+    return db_exec(db, SQL("INSERT OR IGNORE INTO changed_cards VALUES (?)", db_int(number)));
+}
+
+static gh_status write_card(struct db *db, const char *sql, const struct card *card)
+{
+    TRY(card_terms_check(&card->terms, db_error(db)));
+    TRY(db_exec(db,
+                SQL(sql, db_int(card->number), db_int(card->person_id), db_int(card->blocked),
+                    db_id(card->replaced_by), db_int(card->first_card), db_int(card->multi_group),
+                    TERMS_VALUES(&card->terms), db_int(card_number_low24(card->number)))));
+    return note_changed(db, card->number);
+}
+
+/* After an insert has failed: says whose the card is, if that was the cause. */
+static gh_status name_the_holder(struct db *db, uint32_t number)
+{
+    char text[CARD_TEXT_SIZE];
+    struct card card;
+    struct person holder;
+
+    if (card_get(db, number, &card) != GH_OK)
+        return FAIL_FIELD(db_error(db), GH_NOT_FOUND, "person", "the card's holder does not exist");
+    TRY(person_get(db, card.person_id, &holder));
+    return FAIL_FIELD(db_error(db), GH_CONFLICT, "card", "card %s already belongs to '%s'",
+                      card_number_format(number, text), holder.name);
+}
+
+gh_status card_add(struct db *db, const struct card *card)
+{
+    TRY(card_number_check(card->number, db_error(db)));
+    TRY(check_distinct(db, card->number));
+
+    gh_status status = write_card(
+        db, "INSERT INTO cards (" CARD_COLUMNS ", low24) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+        card);
+    return status == GH_CONFLICT ? name_the_holder(db, card->number) : status;
+}
+
+gh_status card_copy(struct db *db, uint32_t number, const struct card *model)
+{
+    struct card card = *model;
+
+    card.number = number;
+    card.blocked = false;
+    card.replaced_by = 0;
+    TRY(card_add(db, &card));
+    return db_exec(db, SQL("INSERT INTO card_doors (card, door_id, schedule_id)"
+                           " SELECT ?, door_id, schedule_id FROM card_doors WHERE card = ?",
+                           db_int(number), db_int(model->number)));
+}
+
+gh_status card_issue(struct db *db, uint32_t number, int64_t person_id)
+{
+    struct card model = {.person_id = person_id};
+    struct card_list cards = {0};
+
+    TRY(person_get_terms(db, person_id, &model.terms));
+
+    gh_status status = cards_of_person(db, person_id, &cards);
+    if (status == GH_OK)
+        status = card_copy(db, number, cards.count ? &cards.items[0] : &model);
+    ARRAY_FREE(&cards);
+    return status;
+}
+
+gh_status card_update(struct db *db, const struct card *card)
+{
+    return write_card(db,
+                      "UPDATE cards SET person_id = ?2, blocked = ?3, replaced_by = ?4,"
+                      " first_card = ?5, multi_group = ?6, (" TERMS_COLUMNS ") = (?7, ?8, ?9, ?10)"
+                      " WHERE number = ?1",
+                      card);
+}
+
+/* A blocked card that left the site would be free to spend again. */
+static gh_status check_no_money(struct db *db, uint32_t number)
+{
+    char text[CARD_TEXT_SIZE];
+    int64_t balance;
+
+    TRY(db_get_int(db, &balance,
+                   SQL("SELECT balance FROM wallets WHERE card = ?", db_int(number))));
+    if (balance == 0)
+        return GH_OK;
+    return FAIL_FIELD(db_error(db), GH_CONFLICT, "card",
+                      "card %s has money in its wallet; pay that out or move it first, or block "
+                      "the card instead",
+                      card_number_format(number, text));
+}
+
+gh_status card_delete(struct db *db, uint32_t number)
+{
+    struct card card;
+
+    TRY(card_get(db, number, &card));
+    TRY(check_no_money(db, number));
+    /* Otherwise somebody whose time is limited would get an unlimited card next. */
+    TRY(person_set_terms(db, card.person_id, &card.terms));
+    TRY(db_exec(db, SQL("DELETE FROM cards WHERE number = ?", db_int(number))));
+    return note_changed(db, number);
+}
+
+gh_status card_get_doors(struct db *db, uint32_t number, struct door_grants *doors)
+{
+    struct db_rows rows = db_select(
+        db, SQL("SELECT door_id, schedule_id FROM card_doors WHERE card = ? ORDER BY door_id",
+                db_int(number)));
+
+    doors->count = 0;
+    while (db_next(&rows)) {
+        struct door_grant grant = {db_column_int(&rows, 0), db_column_int(&rows, 1)};
+        rows_check_memory(&rows, ARRAY_PUSH(doors, grant));
+    }
+    return db_close(&rows);
+}
+
+gh_status card_set_door(struct db *db, uint32_t number, struct door_grant grant)
+{
+    const char *sql =
+        grant.schedule_id
+            ? "INSERT INTO card_doors (card, door_id, schedule_id) VALUES (?1, ?2, ?3)"
+              " ON CONFLICT DO UPDATE SET schedule_id = ?3"
+            : "DELETE FROM card_doors WHERE card = ? AND door_id = ?";
+
+    TRY(db_exec(db, SQL(sql, db_int(number), db_int(grant.door_id), db_int(grant.schedule_id))));
+    return note_changed(db, number);
+}
+
+gh_status card_clear_doors(struct db *db, uint32_t number)
+{
+    TRY(db_exec(db, SQL("DELETE FROM card_doors WHERE card = ?", db_int(number))));
+    return note_changed(db, number);
+}
+
+gh_status card_describe(struct db *db, uint32_t number, json_t **card)
+{
+    TRY(db_get_object(
+        db, card,
+        SQL("SELECT p.id AS person, p.name, t.name AS department,"
+            " (SELECT json_group_array(json_object('door', d.name, 'schedule', s.name))"
+            "  FROM card_doors g JOIN doors d ON d.id = g.door_id"
+            "  JOIN schedules s ON s.id = g.schedule_id WHERE g.card = c.number) AS \"doors:json\""
+            " FROM cards c JOIN people p ON p.id = c.person_id"
+            " LEFT JOIN departments t ON t.id = p.department_id WHERE c.number = ?",
+            db_int(number))));
+    return *card ? GH_OK : no_such_card(db, number);
+}

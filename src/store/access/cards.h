@@ -1,0 +1,60 @@
+/*
+ * Cards, and the doors given to a card itself. Each change is noted for access_apply()
+ * (site/access/apply.h), with which the operation must end.
+ */
+#ifndef STORE_ACCESS_CARDS_H
+#define STORE_ACCESS_CARDS_H
+
+#include <jansson.h>
+
+#include "rules/card.h"
+#include "store/store.h"
+#include "util/array.h"
+
+struct card_list {
+    ARRAY_OF(struct card);
+};
+
+struct door_grant {
+    int64_t door_id;
+    int64_t schedule_id; /* SCHEDULE_ALWAYS for a plain yes. */
+};
+
+struct door_grants {
+    ARRAY_OF(struct door_grant);
+};
+
+/* GH_NOT_FOUND when the site does not know the card. */
+gh_status card_get(struct db *db, uint32_t number, struct card *card);
+
+/* Likewise, but a number of 24 bits also finds the one longer card that ends in them. */
+gh_status card_find(struct db *db, uint32_t seen, struct card *card);
+
+/* Empties the list, then fills it with a person's cards: first the one that will last longest. */
+gh_status cards_of_person(struct db *db, int64_t person_id, struct card_list *cards);
+
+/* Another card with the same low 24 bits, or 0. */
+gh_status card_twin(struct db *db, uint32_t number, uint32_t *twin);
+
+/* GH_CONFLICT when it is somebody's already, or a device could not tell it from another card. */
+gh_status card_add(struct db *db, const struct card *card);
+
+/* Adds a card with the holder, terms and doors of another. */
+gh_status card_copy(struct db *db, uint32_t number, const struct card *model);
+
+/* Adds a copy of the person's first card; or, if they have none, a card on their own terms. */
+gh_status card_issue(struct db *db, uint32_t number, int64_t person_id);
+
+/* Writes every field, the holder too. */
+gh_status card_update(struct db *db, const struct card *card);
+gh_status card_delete(struct db *db, uint32_t number);
+
+/* Getting empties the list first, and fills it by rising door id. Schedule 0 takes a door away. */
+gh_status card_get_doors(struct db *db, uint32_t number, struct door_grants *doors);
+gh_status card_set_door(struct db *db, uint32_t number, struct door_grant grant);
+gh_status card_clear_doors(struct db *db, uint32_t number);
+
+/* {"person","name","department","doors":[{"door","schedule"}]} */
+gh_status card_describe(struct db *db, uint32_t number, json_t **card);
+
+#endif

@@ -1,0 +1,166 @@
+#include "store/access/people.h"
+
+#include <inttypes.h>
+
+#include "base/text.h"
+#include "store/access/cards.h"
+#include "store/access/catalogue.h"
+#include "store/sql/columns.h"
+
+#define SELECT_PERSON "SELECT id, key, name, department_id, visitor, note FROM people "
+
+/* Leaves the id 0 when there is no row. */
+static gh_status read_person(struct db_rows rows, struct person *person)
+{
+    person->id = 0;
+    if (db_next(&rows)) {
+        person->id = db_column_int(&rows, 0);
+        text_copy(person->key, sizeof person->key, db_column_text(&rows, 1));
+        text_copy(person->name, sizeof person->name, db_column_text(&rows, 2));
+        person->department_id = db_column_int(&rows, 3);
+        person->visitor = db_column_int(&rows, 4);
+        text_copy(person->note, sizeof person->note, db_column_text(&rows, 5));
+    }
+    return db_close(&rows);
+}
+
+static gh_status no_such_person(struct db *db, int64_t id)
+{
+    return FAIL_FIELD(db_error(db), GH_NOT_FOUND, "person", "there is no person %" PRId64, id);
+}
+
+gh_status person_get(struct db *db, int64_t id, struct person *person)
+{
+    TRY(read_person(db_select(db, SQL(SELECT_PERSON "WHERE id = ?", db_int(id))), person));
+    return person->id ? GH_OK : no_such_person(db, id);
+}
+
+gh_status person_find(struct db *db, const char *key, struct person *person)
+{
+    TRY(read_person(db_select(db, SQL(SELECT_PERSON "WHERE key = ?", db_text(key))), person));
+    if (!person->id)
+        return FAIL_FIELD(db_error(db), GH_NOT_FOUND, "key", "nobody has the ID '%s'", key);
+    return GH_OK;
+}
+
+gh_status person_save(struct db *db, struct person *person)
+{
+    const char *sql = person->id ? "UPDATE people SET key = ?, name = ?, department_id = ?,"
+                                   " visitor = ?, note = ? WHERE id = ?"
+                                 : "INSERT INTO people (key, name, department_id, visitor, note)"
+                                   " VALUES (?, ?, ?, ?, ?)";
+    gh_status status =
+        db_exec(db, SQL(sql, db_text(person->key[0] ? person->key : NULL), db_text(person->name),
+                        db_id(person->department_id), db_int(person->visitor),
+                        db_text(person->note), db_int(person->id)));
+
+    if (status == GH_CONFLICT)
+        return FAIL_FIELD(db_error(db), GH_CONFLICT, "key", "somebody else has the ID '%s'",
+                          person->key);
+    if (status == GH_OK && !person->id)
+        person->id = db_last_id(db);
+    db_touch(db, TOPIC_ACCESS);
+    return status;
+}
+
+gh_status person_delete(struct db *db, int64_t id)
+{
+    for (;;) {
+        int64_t card;
+
+        TRY(db_get_int(db, &card, SQL("SELECT number FROM cards WHERE person_id = ?", db_int(id))));
+        if (!card)
+            return person_delete_if_cardless(db, id);
+        TRY(card_delete(db, (uint32_t)card));
+    }
+}
+
+gh_status person_delete_if_cardless(struct db *db, int64_t id)
+{
+    db_touch(db, TOPIC_ACCESS);
+    return db_exec(db, SQL("DELETE FROM people WHERE id = ?1"
+                           " AND NOT EXISTS (SELECT 1 FROM cards WHERE person_id = ?1)",
+                           db_int(id)));
+}
+
+gh_status person_get_groups(struct db *db, int64_t id, struct id_list *groups)
+{
+    return read_ids(db_select(db, SQL("SELECT group_id FROM group_members WHERE person_id = ?"
+                                      " ORDER BY group_id",
+                                      db_int(id))),
+                    groups);
+}
+
+static gh_status note_cards_changed(struct db *db, int64_t id)
+{
+    db_touch(db, TOPIC_ACCESS);
+    return db_exec(db, SQL("INSERT OR IGNORE INTO changed_cards"
+                           " SELECT number FROM cards WHERE person_id = ?",
+                           db_int(id)));
+}
+
+static gh_status add_member(struct db *db, int64_t id, int64_t group_id)
+{
+    return db_exec(db,
+                   SQL("INSERT OR IGNORE INTO group_members (person_id, group_id) VALUES (?, ?)",
+                       db_int(id), db_int(group_id)));
+}
+
+gh_status person_set_groups(struct db *db, int64_t id, const struct id_list *groups)
+{
+    TRY(db_exec(db, SQL("DELETE FROM group_members WHERE person_id = ?", db_int(id))));
+    for (size_t i = 0; i < groups->count; i++)
+        TRY(add_member(db, id, groups->items[i]));
+    return note_cards_changed(db, id);
+}
+
+gh_status person_join_group(struct db *db, int64_t id, int64_t group_id)
+{
+    TRY(add_member(db, id, group_id));
+    return note_cards_changed(db, id);
+}
+
+gh_status person_get_terms(struct db *db, int64_t id, struct card_terms *terms)
+{
+    struct db_rows rows =
+        db_select(db, SQL("SELECT " TERMS_COLUMNS " FROM people WHERE id = ?", db_int(id)));
+    bool found = db_next(&rows);
+
+    *terms = found ? column_terms(&rows, 0) : OPEN_TERMS;
+    TRY(db_close(&rows));
+    return found ? GH_OK : no_such_person(db, id);
+}
+
+gh_status person_set_terms(struct db *db, int64_t id, const struct card_terms *terms)
+{
+    return db_exec(db, SQL("UPDATE people SET (" TERMS_COLUMNS ") = (?, ?, ?, ?) WHERE id = ?",
+                           TERMS_VALUES(terms), db_int(id)));
+}
+
+gh_status person_describe(struct db *db, int64_t id, json_t **person)
+{
+    TRY(db_get_object(
+        db, person,
+        SQL("SELECT p.id, p.key, p.name, d.name AS department, p.visitor AS \"visitor:bool\","
+            " p.note, (SELECT json_group_array(g.name) FROM group_members m"
+            "  JOIN access_groups g ON g.id = m.group_id WHERE m.person_id = p.id)"
+            " AS \"groups:json\""
+            " FROM people p LEFT JOIN departments d ON d.id = p.department_id WHERE p.id = ?",
+            db_int(id))));
+    return *person ? GH_OK : no_such_person(db, id);
+}
+
+gh_status department_find(struct db *db, const char *name, int64_t *id)
+{
+    return catalogue_find(db, &departments_catalogue, name, id);
+}
+
+gh_status department_ensure(struct db *db, const char *name, int64_t *id)
+{
+    *id = 0;
+    if (!name[0])
+        return GH_OK;
+
+    gh_status status = department_find(db, name, id);
+    return status == GH_NOT_FOUND ? catalogue_add(db, &departments_catalogue, name, id) : status;
+}

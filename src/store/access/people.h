@@ -1,0 +1,63 @@
+/*
+ * People and departments. A person has a name, a department and access groups; the PIN, the
+ * validity and any doors of its own belong to each card (store/access/cards.h).
+ *
+ * An operation that changes groups or cards ends with access_apply() (site/access/apply.h).
+ */
+#ifndef STORE_ACCESS_PEOPLE_H
+#define STORE_ACCESS_PEOPLE_H
+
+#include <jansson.h>
+
+#include "rules/card.h"
+#include "store/store.h"
+#include "util/array.h"
+
+/* In bytes, with the terminator: 64, 100 and 200 characters. */
+enum {
+    PERSON_KEY_SIZE = 257,
+    PERSON_NAME_SIZE = 401,
+    PERSON_NOTE_SIZE = 801,
+};
+
+struct person {
+    int64_t id;
+    char key[PERSON_KEY_SIZE]; /* The roster's ID, or empty. */
+    char name[PERSON_NAME_SIZE];
+    int64_t department_id; /* Or 0. */
+    bool visitor;
+    char note[PERSON_NOTE_SIZE];
+};
+
+struct id_list {
+    ARRAY_OF(int64_t);
+};
+
+/* Both are GH_NOT_FOUND when there is no such person. */
+gh_status person_get(struct db *db, int64_t id, struct person *person);
+gh_status person_find(struct db *db, const char *key, struct person *person);
+
+/* Adds the person when `id` is 0, and sets it. GH_CONFLICT if somebody else has the key. */
+gh_status person_save(struct db *db, struct person *person);
+
+/* With their cards. */
+gh_status person_delete(struct db *db, int64_t id);
+gh_status person_delete_if_cardless(struct db *db, int64_t id);
+
+/* Ids of groups. Getting empties the list first, and fills it in rising order. */
+gh_status person_get_groups(struct db *db, int64_t id, struct id_list *groups);
+gh_status person_set_groups(struct db *db, int64_t id, const struct id_list *groups);
+gh_status person_join_group(struct db *db, int64_t id, int64_t group_id);
+
+/* The terms that the person's next card will get, if there is no other to copy them from. */
+gh_status person_get_terms(struct db *db, int64_t id, struct card_terms *terms);
+gh_status person_set_terms(struct db *db, int64_t id, const struct card_terms *terms);
+
+/* {"id","key","name","department","visitor","note","groups"} */
+gh_status person_describe(struct db *db, int64_t id, json_t **person);
+
+gh_status department_find(struct db *db, const char *name, int64_t *id);
+/* The department of that name in any letter case, made if need be. An empty name is 0. */
+gh_status department_ensure(struct db *db, const char *name, int64_t *id);
+
+#endif

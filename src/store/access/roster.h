@@ -1,0 +1,23 @@
+/* The site's cards as the rows of a roster. Visitors' passes are no part of one. */
+#ifndef STORE_ACCESS_ROSTER_H
+#define STORE_ACCESS_ROSTER_H
+
+#include "store/access/people.h"
+
+/* A card's holder; and another card with the same low 24 bits. Each is 0 if there is none. */
+gh_status roster_find_card(struct db *db, uint32_t number, int64_t *holder_id, uint32_t *twin);
+/* The person with that ID, or 0. */
+gh_status roster_find_person(struct db *db, const char *key, int64_t *id);
+
+/* In rising order. */
+gh_status roster_card_numbers(struct db *db, struct id_list *numbers);
+
+/* {"name","id","department","from","to","blocked","groups","doors"}, in which groups are joined
+ * with "; " and doors map to schedules. NULL if the site has no such card. */
+gh_status roster_describe(struct db *db, uint32_t number, json_t **row);
+
+/* Adds the doors of a card that has just been added, and so is already noted as changed. */
+struct door_grant;
+gh_status roster_add_door(struct db *db, uint32_t number, const struct door_grant *grant);
+
+#endif

@@ -1,0 +1,71 @@
+/* The permissions that each door board should hold, and those that it is known to hold. */
+#ifndef STORE_DOOR_BOARD_PERMISSIONS_H
+#define STORE_DOOR_BOARD_PERMISSIONS_H
+
+#include "store/door/board_sync.h"
+
+/* What must be sent for an entry. The higher goes first. */
+enum urgency {
+    URGENCY_NONE,
+    URGENCY_ADD,
+    URGENCY_CHANGE,
+    URGENCY_REVOKE,
+    URGENCY_REVOKE_FIRST,
+};
+
+struct permission_row {
+    struct entry_key key;
+    struct packed want, have;
+    bool unsure, reserved, inherited;
+    enum urgency urgency;
+};
+
+struct permission_rows {
+    ARRAY_OF(struct permission_row);
+};
+
+/* Each appends rows in the order of their keys: all, or those of the changed cards. */
+gh_status permissions_load(struct db *db, const struct board_sync *board, bool whole,
+                           struct permission_rows *list);
+gh_status permissions_inherited(struct db *db, int64_t device_id, uint32_t after_card,
+                                unsigned most_cards, struct permission_rows *list);
+/* A key that has no row reads as neither wanted nor held. */
+gh_status permission_get(struct db *db, int64_t device_id, struct entry_key key,
+                         struct permission_row *row);
+
+struct permission_tally {
+    int64_t wanted, reserved, inherited;
+    int64_t held, unsure; /* The board holds at least `held`, and at most both together. */
+    int64_t staying;      /* Held now, and wanted in some form. */
+    int64_t pending, revocations;
+    enum urgency most_urgent;
+};
+
+gh_status permissions_tally(struct db *db, int64_t device_id, struct permission_tally *tally);
+
+/* Planning. */
+gh_status permission_set_want(struct db *db, int64_t device_id, struct entry_key key,
+                              const struct packed *want, bool reserved);
+/* For a board that is yet to be read: it may hold this entry, if the card is blocked or removed. */
+gh_status permission_suspect_revoked(struct db *db, int64_t device_id, struct entry_key key);
+gh_status permissions_hurry_changed(struct db *db, const struct board_sync *board);
+
+/* Sending. Claiming appends up to `limit` rows past `after`, by door and then card, as they were;
+ * and marks them unsure, since they are about to be written. */
+gh_status permissions_claim(struct db *db, int64_t device_id, enum urgency urgency,
+                            struct entry_key after, unsigned limit, struct permission_rows *list);
+gh_status permissions_doubt_card(struct db *db, int64_t device_id, uint32_t card);
+gh_status permission_set_unsure(struct db *db, int64_t device_id, struct entry_key key,
+                                bool unsure);
+gh_status permission_set_have(struct db *db, int64_t device_id, struct entry_key key,
+                              const struct packed *have);
+gh_status permissions_set_cleared(struct db *db, int64_t device_id);
+
+/* Inheritance: whatever a board holds unwanted is left alone, until it is released. */
+gh_status permissions_inherit(struct db *db, int64_t device_id);
+/* Releases the cards that the site has blocked, removed, or given a door of this board. */
+gh_status permissions_release_governed(struct db *db, const struct board_sync *board);
+gh_status permissions_release_all(struct db *db, int64_t device_id);
+gh_status permissions_card_is_inherited(struct db *db, uint32_t number, bool *inherited);
+
+#endif

@@ -1,0 +1,47 @@
+/* The time profiles that each door board should hold, and those that it is known to hold. */
+#ifndef STORE_DOOR_BOARD_PROFILES_H
+#define STORE_DOOR_BOARD_PROFILES_H
+
+#include "rules/profile_table.h"
+#include "store/store.h"
+
+/* Fills a zeroed table, which the caller frees; and writes back the slots that have changed. */
+gh_status profiles_load(struct db *db, int64_t device_id, struct profile_table *table);
+gh_status profiles_save(struct db *db, int64_t device_id, const struct profile_table *table);
+
+struct profile_row {
+    unsigned number; /* 0 when there is no such row. */
+    struct packed want, have;
+};
+
+struct profile_rows {
+    struct profile_row items[PROFILE_COUNT];
+    size_t count;
+};
+
+/* The chain that begins at `head`, as the board is known to link it. */
+gh_status profiles_follow(struct db *db, int64_t device_id, unsigned head,
+                          struct profile_rows *chain);
+/* The next one past that number which the site wants. */
+gh_status profile_wanted_after(struct db *db, int64_t device_id, unsigned number,
+                               struct profile_row *row);
+
+/* Those that are wanted or inherited; and those that have yet to be sent. */
+gh_status profiles_count(struct db *db, int64_t device_id, int64_t *count);
+gh_status profiles_pending(struct db *db, int64_t device_id, int64_t *count);
+/* The one to write next. It counts as unknown from then on, until profile_set_have(). */
+gh_status profile_claim(struct db *db, int64_t device_id, struct profile_row *row);
+gh_status profile_set_have(struct db *db, int64_t device_id, unsigned number,
+                           const struct packed *have);
+gh_status profiles_doubt_all(struct db *db, int64_t device_id);
+
+/* Frees the numbers that nothing on the board points to. Only for a board that is in step. */
+gh_status profiles_count_spare(struct db *db, int64_t device_id, int64_t *count);
+gh_status profiles_drop_spare(struct db *db, int64_t device_id);
+
+/* Forgets every profile, and keeps instead those that a newly met board was found to use. */
+gh_status profiles_inherit(struct db *db, int64_t device_id,
+                           const struct packed found[PROFILE_COUNT]);
+gh_status profiles_retire_inherited(struct db *db, int64_t device_id);
+
+#endif

@@ -1,0 +1,35 @@
+/* How far each door board's records have been stored. */
+#ifndef STORE_DOOR_RECORD_CURSORS_H
+#define STORE_DOOR_RECORD_CURSORS_H
+
+#include <gatehouse/door_proto.h>
+
+#include "store/store.h"
+
+enum {
+    CURSOR_TAIL = 4
+};
+
+/* Every record up to `top` is stored, but for those in the hole. Zeroed, it has none. */
+struct record_cursor {
+    uint32_t top;
+    /* The records at top, top - 1 and so on: by these the place is found again when they move. */
+    gh_door_record tail[CURSOR_TAIL];
+    uint32_t hole_first, hole_last;
+    uint32_t purge;
+    int64_t last_time;
+};
+
+struct record_source {
+    int64_t device_id;
+    uint32_t serial;
+    gh_door_layout layout;
+};
+
+/* A cursor that was kept for another serial number or layout reads as zeroed. */
+gh_status store_cursor_get(struct db *db, struct record_source source,
+                           struct record_cursor *cursor);
+gh_status store_cursor_set(struct db *db, struct record_source source,
+                           const struct record_cursor *cursor);
+
+#endif

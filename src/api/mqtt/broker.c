@@ -80,7 +80,12 @@ static void on_message(struct mosquitto *client, void *context,
 {
     (void)client;
     struct broker *broker = context;
-    broker->listener(broker->context, message);
+    struct mosquitto_message copy = {0};
+    if (mosquitto_message_copy(&copy, message) == MOSQ_ERR_SUCCESS &&
+        ARRAY_PUSH(&broker->heard, copy))
+        return;
+    mosquitto_message_free_contents(&copy);
+    (void)FAIL_MEMORY(first_fault(broker));
 }
 
 static void on_log(struct mosquitto *client, void *context, int level, const char *line)
@@ -176,7 +181,7 @@ static bool await_network(const struct broker *broker, int bell, int64_t deadlin
            watched[0].revents & (POLLERR | POLLHUP | POLLRDHUP);
 }
 
-gh_status broker_work(struct broker *broker, int bell, int64_t deadline_ms, gh_error *err)
+static gh_status move_traffic(struct broker *broker, int bell, int64_t deadline_ms, gh_error *err)
 {
     bool gone = await_network(broker, bell, deadline_ms);
     int result = read_packets(broker);
@@ -194,6 +199,17 @@ gh_status broker_work(struct broker *broker, int bell, int64_t deadline_ms, gh_e
     if (!broker->connected && clock_steady_ms() >= broker->give_up_at_ms)
         return FAIL(err, GH_TIMEOUT, "the broker does not answer");
     return GH_OK;
+}
+
+gh_status broker_work(struct broker *broker, int bell, int64_t deadline_ms, gh_error *err)
+{
+    gh_status status = move_traffic(broker, bell, deadline_ms, err);
+    for (size_t i = 0; i < broker->heard.count; i++) {
+        broker->listener(broker->context, &broker->heard.items[i]);
+        mosquitto_message_free_contents(&broker->heard.items[i]);
+    }
+    ARRAY_FREE(&broker->heard);
+    return status;
 }
 
 gh_status broker_publish(struct broker *broker, const char *topic, const json_t *payload,

@@ -8,10 +8,12 @@
 #include <mosquitto.h>
 
 #include "store/integrations/feeds.h"
+#include "util/array.h"
 
 #define STATUS_ONLINE  "online"
 #define STATUS_OFFLINE "offline"
 
+/* Called by broker_work, with none of the library's locks held: it may block, and publish. */
 typedef void broker_listener(void *context, const struct mosquitto_message *message);
 
 /* Set the first two members. It must not move while it is open. */
@@ -22,6 +24,9 @@ struct broker {
     int64_t give_up_at_ms;
     bool connected, has_more;
     size_t unacknowledged;
+    struct {
+        ARRAY_OF(struct mosquitto_message);
+    } heard;
     gh_error fault; /* The first thing that went wrong. */
 };
 

@@ -5,12 +5,12 @@ import { Button } from "./Button";
 import { openDialog } from "./Dialog";
 
 interface Props extends ComponentProps<typeof Button> {
-  /** The route that the dialog calls, as `may` spells it. */
-  needs: string;
+  /** The route that the dialog calls, as `may` spells it. Other roles get no button. */
+  needs?: string;
   dialog: JSX.Element;
 }
 
-/** It is there only for the roles that may use it. */
 export function DialogButton({ needs, dialog, ...button }: Props): JSX.Element | null {
-  return may(needs) ? <Button {...button} onClick={() => openDialog(dialog)} /> : null;
+  if (needs && !may(needs)) return null;
+  return <Button {...button} onClick={() => openDialog(dialog)} />;
 }

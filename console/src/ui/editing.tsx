@@ -1,28 +1,18 @@
 // The buttons around a list that can be edited. Each shows only to a role that may use its route.
 import { Plus, Trash2 } from "lucide-preact";
-import type { ComponentChildren, JSX } from "preact";
+import type { ComponentProps, JSX } from "preact";
 
 import { api } from "../api/client";
 import { may } from "../app/session";
 import { t } from "../i18n";
 import { Button } from "./Button";
-import { openDialog } from "./Dialog";
+import { actionsColumn } from "./columns";
+import { DialogButton } from "./DialogButton";
 import { confirmFirst } from "./Form";
 import type { Column } from "./Table";
 
-interface AddProps {
-  needs: string;
-  dialog: JSX.Element;
-  children: ComponentChildren;
-}
-
-export function AddButton({ needs, dialog, children }: AddProps): JSX.Element | null {
-  if (!may(needs)) return null;
-  return (
-    <Button kind="primary" icon={Plus} onClick={() => openDialog(dialog)}>
-      {children}
-    </Button>
-  );
+export function AddButton(props: ComponentProps<typeof DialogButton>): JSX.Element {
+  return <DialogButton kind="primary" icon={Plus} {...props} />;
 }
 
 interface Removal {
@@ -54,14 +44,14 @@ export function editColumn<T>(
     const { dialog, ...removal } = describe(row);
     return (
       <>
-        <Button small onClick={() => openDialog(dialog)}>
+        <DialogButton small dialog={dialog}>
           {t("Edit")}
-        </Button>
+        </DialogButton>
         <RemoveButton small {...removal} />
       </>
     );
   };
-  return may(needs) && { title: t("Actions"), kind: "actions", cell };
+  return may(needs) && actionsColumn(cell);
 }
 
 /** What a form has changed, so that saving it leaves the rest alone. */

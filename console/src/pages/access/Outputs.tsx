@@ -4,9 +4,9 @@ import type { JSX } from "preact";
 import { api, fieldError, path } from "../../api/client";
 import { may } from "../../app/session";
 import { nameOf, t, type Message } from "../../i18n";
-import { Button } from "../../ui/Button";
 import { choicesOf } from "../../ui/choices";
-import { openDialog } from "../../ui/Dialog";
+import { actionsColumn } from "../../ui/columns";
+import { DialogButton } from "../../ui/DialogButton";
 import { CheckList, SelectField } from "../../ui/fields";
 import { FormDialog, useForm } from "../../ui/Form";
 import { Panel } from "../../ui/layout";
@@ -107,9 +107,9 @@ export function Outputs({
   ...board
 }: Board & { outputs: (Output | null)[] }): JSX.Element {
   const edit = (output: Numbered) => (
-    <Button small onClick={() => openDialog(<OutputForm {...board} output={output} />)}>
+    <DialogButton small dialog={<OutputForm {...board} output={output} />}>
       {t("Edit")}
-    </Button>
+    </DialogButton>
   );
   return (
     <Panel title={t("Expansion outputs")}>
@@ -126,11 +126,7 @@ export function Outputs({
             title: t("Doors"),
             cell: (row) => row.doors?.map((door) => board.doors[door - 1]).join(" · "),
           },
-          may("PUT /devices/{device}/outputs/{number}") && {
-            title: t("Actions"),
-            kind: "actions",
-            cell: edit,
-          },
+          may("PUT /devices/{device}/outputs/{number}") && actionsColumn(edit),
         ]}
       />
     </Panel>

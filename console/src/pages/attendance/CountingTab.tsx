@@ -4,9 +4,9 @@ import { api, path, type List } from "../../api/client";
 import { useResource } from "../../api/resource";
 import { may } from "../../app/session";
 import { nameOf, t, type Message } from "../../i18n";
-import { Button } from "../../ui/Button";
 import { choicesOf } from "../../ui/choices";
-import { openDialog } from "../../ui/Dialog";
+import { actionsColumn } from "../../ui/columns";
+import { DialogButton } from "../../ui/DialogButton";
 import { SelectField } from "../../ui/fields";
 import { FormDialog, useForm } from "../../ui/Form";
 import { Panel } from "../../ui/layout";
@@ -43,9 +43,9 @@ function CountingForm({ door, counts_as }: CountedDoor): JSX.Element {
 
 function editButton(door: CountedDoor): JSX.Element {
   return (
-    <Button small onClick={() => openDialog(<CountingForm {...door} />)}>
+    <DialogButton small dialog={<CountingForm {...door} />}>
       {t("Edit")}
-    </Button>
+    </DialogButton>
   );
 }
 
@@ -62,11 +62,7 @@ export function CountingTab(): JSX.Element {
           { title: t("Door"), cell: (row) => row.door },
           { title: t("Door board"), cell: (row) => row.device },
           { title: t("A swipe is"), cell: (row) => nameOf(ways, row.counts_as) },
-          may("PUT /reports/doors/{door}") && {
-            title: t("Actions"),
-            kind: "actions",
-            cell: editButton,
-          },
+          may("PUT /reports/doors/{door}") && actionsColumn(editButton),
         ]}
       />
     </Panel>

@@ -4,8 +4,8 @@ import type { List } from "../../api/client";
 import { usePages } from "../../api/resource";
 import { query } from "../../app/router";
 import { count } from "../../format/number";
-import { dateTimeOf } from "../../format/time";
 import { t } from "../../i18n";
+import { timeColumn } from "../../ui/columns";
 import { FieldRow, inQuery, SelectField } from "../../ui/fields";
 import { Panel } from "../../ui/layout";
 import { ExportButtons, ListTable } from "../../ui/Table";
@@ -43,7 +43,7 @@ export function InsideTab(): JSX.Element {
         empty={t("Nobody's last swipe was on the way in.")}
         columns={[
           ...whoColumns(),
-          { title: t("Came in"), kind: "code", cell: (row) => dateTimeOf(row.since) },
+          timeColumn(t("Came in"), (row: Inside) => row.since),
           { title: t("Door"), cell: (row) => row.door },
         ]}
       />

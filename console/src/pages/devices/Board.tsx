@@ -7,7 +7,8 @@ import { may } from "../../app/session";
 import { count } from "../../format/number";
 import { t } from "../../i18n";
 import { Button } from "../../ui/Button";
-import { openDialog } from "../../ui/Dialog";
+import { actionsColumn } from "../../ui/columns";
+import { DialogButton } from "../../ui/DialogButton";
 import { SelectField, TextField, type Choices } from "../../ui/fields";
 import { confirmFirst, FormDialog, useForm } from "../../ui/Form";
 import { Facts, Panel } from "../../ui/layout";
@@ -144,9 +145,9 @@ function EditDoor({ door: { name, sensor } }: { door: Door }): JSX.Element {
 
 export function BoardDoors({ board }: { board: string }): JSX.Element {
   const edit = (door: Door) => (
-    <Button small onClick={() => openDialog(<EditDoor door={door} />)}>
+    <DialogButton small dialog={<EditDoor door={door} />}>
       {t("Edit")}
-    </Button>
+    </DialogButton>
   );
   return (
     <Panel title={t("Doors")}>
@@ -162,7 +163,7 @@ export function BoardDoors({ board }: { board: string }): JSX.Element {
                 title: t("Door sensor"),
                 cell: ({ sensor }) => sensors().find(([code]) => code === sensor)?.[1],
               },
-              may("PATCH /doors/{name}") && { title: t("Actions"), kind: "actions", cell: edit },
+              may("PATCH /doors/{name}") && actionsColumn(edit),
             ]}
           />
         )}

@@ -9,7 +9,7 @@ import { count } from "../../format/number";
 import { dateTimeOf } from "../../format/time";
 import { t } from "../../i18n";
 import { Button, LinkButton } from "../../ui/Button";
-import { openDialog } from "../../ui/Dialog";
+import { DialogButton } from "../../ui/DialogButton";
 import { confirmFirst } from "../../ui/Form";
 import { Columns, Facts, Page, Panel } from "../../ui/layout";
 import { Badge, Notice } from "../../ui/Notice";
@@ -81,9 +81,9 @@ function Buttons({ device }: { device: Device }): JSX.Element {
       <LinkButton href={withQuery("/events", { device: device.name })}>{t("Events")}</LinkButton>
       {may("PATCH /devices/{device}") && (
         <>
-          <Button icon={Pencil} onClick={() => openDialog(<EditDevice device={device} />)}>
+          <DialogButton icon={Pencil} dialog={<EditDevice device={device} />}>
             {t("Edit")}
-          </Button>
+          </DialogButton>
           <Button icon={Trash2} onClick={() => remove(device)}>
             {t("Remove")}
           </Button>

@@ -1,6 +1,6 @@
 import "./devices.css";
 
-import { Cpu, Plus } from "lucide-preact";
+import { Cpu } from "lucide-preact";
 import type { JSX } from "preact";
 
 import { path, type List } from "../../api/client";
@@ -9,8 +9,7 @@ import { segment } from "../../app/router";
 import { may } from "../../app/session";
 import { count } from "../../format/number";
 import { t } from "../../i18n";
-import { Button } from "../../ui/Button";
-import { openDialog } from "../../ui/Dialog";
+import { AddButton } from "../../ui/editing";
 import { Page, Panel } from "../../ui/layout";
 import { Empty } from "../../ui/states";
 import { ListTable } from "../../ui/Table";
@@ -25,9 +24,7 @@ function errorsOf({ link_counts: counts }: Device): string {
 function DeviceList(): JSX.Element {
   const devices = useResource<List<Device>>("/devices", HEALTH);
   const add = may("POST /devices") && (
-    <Button kind="primary" icon={Plus} onClick={() => openDialog(<AddDevice />)}>
-      {t("Add a device")}
-    </Button>
+    <AddButton dialog={<AddDevice />}>{t("Add a device")}</AddButton>
   );
   return (
     <Page title={t("Devices")} actions={add}>

@@ -8,7 +8,9 @@ import { useResource } from "../../api/resource";
 import { clockOf } from "../../format/time";
 import { nameOf, t, type Message } from "../../i18n";
 import { Button } from "../../ui/Button";
-import { Dialog, openDialog } from "../../ui/Dialog";
+import { actionsColumn } from "../../ui/columns";
+import { Dialog } from "../../ui/Dialog";
+import { DialogButton } from "../../ui/DialogButton";
 import { Panel } from "../../ui/layout";
 import { Badge, Notice } from "../../ui/Notice";
 import { Loaded } from "../../ui/states";
@@ -76,15 +78,11 @@ function Frames({ frames }: { frames: Frame[] }): JSX.Element {
           cell: (frame) => <Badge tone={tone(frame)}>{nameOf(kinds, frame.kind)}</Badge>,
         },
         { title: t("Meaning"), cell: ({ summary, error }) => error ?? summary },
-        {
-          title: t("Actions"),
-          kind: "actions",
-          cell: (frame) => (
-            <Button small onClick={() => openDialog(<Fields frame={frame} />)}>
-              {t("Details")}
-            </Button>
-          ),
-        },
+        actionsColumn((frame: Frame) => (
+          <DialogButton small dialog={<Fields frame={frame} />}>
+            {t("Details")}
+          </DialogButton>
+        )),
       ]}
     />
   );

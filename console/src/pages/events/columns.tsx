@@ -6,8 +6,8 @@ import { may, today } from "../../app/session";
 import { money } from "../../format/number";
 import { clockOf, dateOf, dateTimeOf } from "../../format/time";
 import { t } from "../../i18n";
-import { Button } from "../../ui/Button";
-import { openDialog } from "../../ui/Dialog";
+import { timeColumn } from "../../ui/columns";
+import { DialogButton } from "../../ui/DialogButton";
 import { Badge } from "../../ui/Notice";
 import type { Column } from "../../ui/Table";
 import { EnrolCard } from "./EnrolCard";
@@ -53,9 +53,9 @@ export function Holder({ event }: { event: SiteEvent }): JSX.Element | null {
     <span class="holder">
       {card}
       {isStranger && may("POST /cards") && (
-        <Button small onClick={() => openDialog(<EnrolCard card={card} door={event.door} />)}>
+        <DialogButton small dialog={<EnrolCard card={card} door={event.door} />}>
           {t("Enrol")}
-        </Button>
+        </DialogButton>
       )}
     </span>
   );
@@ -63,7 +63,7 @@ export function Holder({ event }: { event: SiteEvent }): JSX.Element | null {
 
 export function eventColumns(): Column<SiteEvent>[] {
   return [
-    { title: t("Time"), kind: "code", cell: (event) => dateTimeOf(event.time) },
+    timeColumn(t("Time"), (event) => event.time),
     { title: t("Event"), cell: (event) => <Kind event={event} /> },
     { title: t("Place"), cell: placeOf },
     { title: t("Person or card"), cell: (event) => <Holder event={event} /> },

@@ -5,8 +5,8 @@ import { anyEvent, usePages } from "../../api/resource";
 import type { SiteEvent } from "../../api/stream";
 import { may } from "../../app/session";
 import { t } from "../../i18n";
-import { Button } from "../../ui/Button";
-import { openDialog } from "../../ui/Dialog";
+import { actionsColumn } from "../../ui/columns";
+import { DialogButton } from "../../ui/DialogButton";
 import { TextField } from "../../ui/fields";
 import { FormDialog, useForm } from "../../ui/Form";
 import { Panel } from "../../ui/layout";
@@ -27,9 +27,9 @@ function Acknowledge({ title, route }: { title: string; route: string }): JSX.El
 
 function button(title: string, route: string): JSX.Element {
   return (
-    <Button small onClick={() => openDialog(<Acknowledge title={title} route={route} />)}>
+    <DialogButton small dialog={<Acknowledge title={title} route={route} />}>
       {title}
-    </Button>
+    </DialogButton>
   );
 }
 
@@ -52,11 +52,8 @@ export function Alarms(): JSX.Element | null {
           empty={t("Nothing matches.")}
           columns={[
             ...eventColumns(),
-            mayAnswer && {
-              title: t("Actions"),
-              kind: "actions",
-              cell: ({ id }) => button(t("Acknowledge"), path`/alarms/${id}/acknowledge`),
-            },
+            mayAnswer &&
+              actionsColumn(({ id }) => button(t("Acknowledge"), path`/alarms/${id}/acknowledge`)),
           ]}
         />
       </Panel>

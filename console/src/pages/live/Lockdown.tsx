@@ -7,7 +7,7 @@ import { may } from "../../app/session";
 import { dateTimeOf } from "../../format/time";
 import { t } from "../../i18n";
 import { Button } from "../../ui/Button";
-import { openDialog } from "../../ui/Dialog";
+import { DialogButton } from "../../ui/DialogButton";
 import { SelectField, TextField } from "../../ui/fields";
 import { confirmFirst, FormDialog, useForm } from "../../ui/Form";
 import { Notice } from "../../ui/Notice";
@@ -67,9 +67,9 @@ function release(): void {
 export function LockdownButton({ lockdown }: Props): JSX.Element | null {
   if (lockdown?.active || !may("POST /lockdown")) return null;
   return (
-    <Button kind="danger" icon={ShieldAlert} onClick={() => openDialog(<Start />)}>
+    <DialogButton kind="danger" icon={ShieldAlert} dialog={<Start />}>
       {t("Lock down")}
-    </Button>
+    </DialogButton>
   );
 }
 

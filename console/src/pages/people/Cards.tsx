@@ -6,7 +6,7 @@ import { useResource } from "../../api/resource";
 import { may } from "../../app/session";
 import { t } from "../../i18n";
 import { Button } from "../../ui/Button";
-import { openDialog } from "../../ui/Dialog";
+import { DialogButton } from "../../ui/DialogButton";
 import { AddButton, RemoveButton } from "../../ui/editing";
 import { Facts, Panel } from "../../ui/layout";
 import { Empty } from "../../ui/states";
@@ -37,15 +37,15 @@ function Buttons({ card }: { card: HeldCard }): JSX.Element {
     <div class="actions">
       <BlockButton {...card} />
       {manages && !card.replaced_by && (
-        <Button small onClick={() => openDialog(<ReplaceCard card={card.card} />)}>
+        <DialogButton small dialog={<ReplaceCard card={card.card} />}>
           {t("Replace")}
-        </Button>
+        </DialogButton>
       )}
       {manages && (
         <>
-          <Button small onClick={() => openDialog(<EditCard card={card} />)}>
+          <DialogButton small dialog={<EditCard card={card} />}>
             {t("Edit")}
-          </Button>
+          </DialogButton>
           <RemoveButton
             small
             name={card.card}

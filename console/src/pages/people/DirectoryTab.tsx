@@ -5,9 +5,9 @@ import { usePages } from "../../api/resource";
 import { query } from "../../app/router";
 import { may } from "../../app/session";
 import { t } from "../../i18n";
-import { Button } from "../../ui/Button";
 import { NameFilter } from "../../ui/choices";
-import { closeDialog, Dialog, openDialog } from "../../ui/Dialog";
+import { closeDialog, Dialog } from "../../ui/Dialog";
+import { DialogButton } from "../../ui/DialogButton";
 import { AddButton } from "../../ui/editing";
 import { FieldRow, inQuery, SelectField, TextField } from "../../ui/fields";
 import { Panel } from "../../ui/layout";
@@ -32,9 +32,9 @@ function Actions(): JSX.Element {
     <>
       {may("GET /roster") && <ExportButtons route="/roster" />}
       {may("POST /roster") && (
-        <Button icon={Upload} onClick={() => openDialog(<ImportRoster />)}>
+        <DialogButton icon={Upload} dialog={<ImportRoster />}>
           {t("Import people")}
-        </Button>
+        </DialogButton>
       )}
       <AddButton needs="POST /people" dialog={<AddPerson />}>
         {t("Add a person")}

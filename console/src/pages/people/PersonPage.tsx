@@ -6,8 +6,8 @@ import type { SiteEvent } from "../../api/stream";
 import { go } from "../../app/router";
 import { may } from "../../app/session";
 import { t } from "../../i18n";
-import { Button, LinkButton } from "../../ui/Button";
-import { openDialog } from "../../ui/Dialog";
+import { LinkButton } from "../../ui/Button";
+import { DialogButton } from "../../ui/DialogButton";
 import { RemoveButton } from "../../ui/editing";
 import { Columns, Facts, Page, Panel } from "../../ui/layout";
 import { Badge } from "../../ui/Notice";
@@ -81,9 +81,7 @@ export function PersonPage({ id }: { id: string }): JSX.Element {
   const name = person ? nameOrBlank(person.name) : t("Person");
   const actions = person && may("PATCH /people/{person}") && (
     <>
-      <Button onClick={() => openDialog(<EditPerson person={person} />)}>
-        {t("Edit details")}
-      </Button>
+      <DialogButton dialog={<EditPerson person={person} />}>{t("Edit details")}</DialogButton>
       <RemoveButton
         name={name}
         route={route}

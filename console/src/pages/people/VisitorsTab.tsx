@@ -7,6 +7,7 @@ import { may, status, today } from "../../app/session";
 import { minuteOf } from "../../format/time";
 import { t } from "../../i18n";
 import { Button } from "../../ui/Button";
+import { actionsColumn } from "../../ui/columns";
 import { AddButton } from "../../ui/editing";
 import { FieldRow, TextField } from "../../ui/fields";
 import { confirmFirst, FormDialog, needs, useForm } from "../../ui/Form";
@@ -93,11 +94,7 @@ export function VisitorsTab(): JSX.Element {
           { title: t("Card"), kind: "code", cell: (pass) => pass.card },
           { title: t("Status"), cell: (pass) => <CardStatus card={pass} /> },
           { title: t("Validity"), cell: validityOf },
-          may("DELETE /visitors/{card}") && {
-            title: t("Actions"),
-            kind: "actions",
-            cell: endButton,
-          },
+          may("DELETE /visitors/{card}") && actionsColumn(endButton),
         ]}
       />
       <Delivery />

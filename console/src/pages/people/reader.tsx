@@ -8,8 +8,7 @@ import { useResource } from "../../api/resource";
 import type { SiteEvent } from "../../api/stream";
 import { may } from "../../app/session";
 import { t } from "../../i18n";
-import { Button } from "../../ui/Button";
-import { openDialog } from "../../ui/Dialog";
+import { DialogButton } from "../../ui/DialogButton";
 import { named, SelectField, TextField } from "../../ui/fields";
 import type { Binding } from "../../ui/Form";
 import { Notice } from "../../ui/Notice";
@@ -84,9 +83,9 @@ export function TappedCard(): JSX.Element | null {
   if (!reader || !card) return null;
   const isNew = error?.status === 404;
   const enrol = isNew && may("POST /cards") && (
-    <Button small onClick={() => openDialog(<EnrolCard card={card} door={null} />)}>
+    <DialogButton small dialog={<EnrolCard card={card} door={null} />}>
       {t("Enrol")}
-    </Button>
+    </DialogButton>
   );
   return (
     <Notice action={enrol}>

@@ -2,10 +2,10 @@ import type { JSX } from "preact";
 
 import { usePages } from "../../api/resource";
 import { query } from "../../app/router";
-import { dateTimeOf } from "../../format/time";
 import { t } from "../../i18n";
-import { Button } from "../../ui/Button";
-import { Dialog, openDialog } from "../../ui/Dialog";
+import { timeColumn, actionsColumn } from "../../ui/columns";
+import { Dialog } from "../../ui/Dialog";
+import { DialogButton } from "../../ui/DialogButton";
 import { FieldRow, inQuery, TextField } from "../../ui/fields";
 import { Facts, Panel } from "../../ui/layout";
 import { Badge, Notice } from "../../ui/Notice";
@@ -71,7 +71,7 @@ export function AuditTab(): JSX.Element {
         from={usePages<Entry>("/audit", filter)}
         empty={t("Nothing matches.")}
         columns={[
-          { title: t("Time"), kind: "code", cell: (row) => dateTimeOf(row.time) },
+          timeColumn(t("Time"), (row: Entry) => row.time),
           { title: t("Operator"), cell: (row) => row.who },
           {
             title: t("Command"),
@@ -82,15 +82,11 @@ export function AuditTab(): JSX.Element {
             ),
           },
           { title: t("Request"), cell: summary },
-          {
-            title: t("Actions"),
-            kind: "actions",
-            cell: (row) => (
-              <Button small onClick={() => openDialog(<Details entry={row} />)}>
-                {t("Details")}
-              </Button>
-            ),
-          },
+          actionsColumn((row: Entry) => (
+            <DialogButton small dialog={<Details entry={row} />}>
+              {t("Details")}
+            </DialogButton>
+          )),
         ]}
       />
     </Panel>

@@ -1,15 +1,16 @@
-import { Plus, Trash2 } from "lucide-preact";
 import type { JSX } from "preact";
 
 import { api, path, type List } from "../../api/client";
 import { useResource } from "../../api/resource";
 import type { Role } from "../../app/session";
-import { dateTimeOf } from "../../format/time";
 import { t } from "../../i18n";
 import { Button } from "../../ui/Button";
+import { timeColumn, actionsColumn } from "../../ui/columns";
 import { openDialog } from "../../ui/Dialog";
+import { DialogButton } from "../../ui/DialogButton";
+import { AddButton, RemoveButton } from "../../ui/editing";
 import { CheckField, SelectField, TextField } from "../../ui/fields";
-import { confirmFirst, FormDialog, useForm } from "../../ui/Form";
+import { FormDialog, useForm } from "../../ui/Form";
 import { Panel } from "../../ui/layout";
 import { Badge } from "../../ui/Notice";
 import { ListTable } from "../../ui/Table";
@@ -97,35 +98,27 @@ async function makeLink({ name }: Operator): Promise<void> {
   );
 }
 
-function remove({ name }: Operator): void {
-  confirmFirst({
-    title: t("Remove {name}?", { name }),
-    consequence: t("They are logged out at once. Their entries in the audit trail stay."),
-    action: t("Remove"),
-    run: () => api.delete(path`/operators/${name}`),
-  });
-}
-
 function buttons(operator: Operator): JSX.Element {
   return (
     <>
-      <Button small onClick={() => openDialog(<EditOperator operator={operator} />)}>
+      <DialogButton small dialog={<EditOperator operator={operator} />}>
         {t("Edit")}
-      </Button>
+      </DialogButton>
       <Button small onClick={() => makeLink(operator)}>
         {t("Login link")}
       </Button>
-      <Button small icon={Trash2} label={t("Remove")} onClick={() => remove(operator)} />
+      <RemoveButton
+        small
+        name={operator.name}
+        route={path`/operators/${operator.name}`}
+        consequence={t("They are logged out at once. Their entries in the audit trail stay.")}
+      />
     </>
   );
 }
 
 export function OperatorsTab(): JSX.Element {
-  const add = (
-    <Button kind="primary" icon={Plus} onClick={() => openDialog(<AddOperator />)}>
-      {t("Add an operator")}
-    </Button>
-  );
+  const add = <AddButton dialog={<AddOperator />}>{t("Add an operator")}</AddButton>;
   return (
     <Panel title={t("Operators")} actions={add}>
       <ListTable
@@ -139,8 +132,8 @@ export function OperatorsTab(): JSX.Element {
               row.disabled ? <Badge tone="bad">{t("Disabled")}</Badge> : roleName(row.role),
           },
           { title: t("Second factor"), cell: (row) => (row.totp ? t("On") : t("Off")) },
-          { title: t("Last login"), kind: "code", cell: (row) => dateTimeOf(row.last_login) },
-          { title: t("Actions"), kind: "actions", cell: buttons },
+          timeColumn(t("Last login"), (row: Operator) => row.last_login),
+          actionsColumn(buttons),
         ]}
       />
     </Panel>

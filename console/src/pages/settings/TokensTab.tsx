@@ -1,4 +1,3 @@
-import { Plus } from "lucide-preact";
 import type { JSX } from "preact";
 import { useRef } from "preact/hooks";
 
@@ -8,7 +7,9 @@ import type { Role } from "../../app/session";
 import { dateTimeOf } from "../../format/time";
 import { t } from "../../i18n";
 import { Button } from "../../ui/Button";
+import { timeColumn, actionsColumn } from "../../ui/columns";
 import { openDialog } from "../../ui/Dialog";
+import { AddButton } from "../../ui/editing";
 import { SelectField, TextField } from "../../ui/fields";
 import { confirmFirst, FormDialog, useForm } from "../../ui/Form";
 import { Panel } from "../../ui/layout";
@@ -67,11 +68,7 @@ function revoke({ name }: Token): void {
 }
 
 export function TokensTab(): JSX.Element {
-  const add = (
-    <Button kind="primary" icon={Plus} onClick={() => openDialog(<AddToken />)}>
-      {t("Add a token")}
-    </Button>
-  );
+  const add = <AddButton dialog={<AddToken />}>{t("Add a token")}</AddButton>;
   return (
     <Panel title={t("API tokens")} actions={add}>
       <ListTable
@@ -81,21 +78,17 @@ export function TokensTab(): JSX.Element {
           { title: t("Name"), cell: (row) => row.name },
           { title: t("Role"), cell: (row) => roleName(row.role) },
           { title: t("Made by"), cell: (row) => row.created_by },
-          { title: t("Made"), kind: "code", cell: (row) => dateTimeOf(row.created) },
+          timeColumn(t("Made"), (row: Token) => row.created),
           {
             title: t("Expires"),
             kind: "code",
             cell: (row) => dateTimeOf(row.expires) || t("Never"),
           },
-          {
-            title: t("Actions"),
-            kind: "actions",
-            cell: (row) => (
-              <Button small onClick={() => revoke(row)}>
-                {t("Revoke")}
-              </Button>
-            ),
-          },
+          actionsColumn((row: Token) => (
+            <Button small onClick={() => revoke(row)}>
+              {t("Revoke")}
+            </Button>
+          )),
         ]}
       />
     </Panel>

@@ -1,14 +1,15 @@
-import { Plus } from "lucide-preact";
 import type { JSX } from "preact";
 import { useRef } from "preact/hooks";
 
 import { api, path, type List } from "../../api/client";
 import { useResource } from "../../api/resource";
 import { t } from "../../i18n";
-import { Button } from "../../ui/Button";
+import { actionsColumn } from "../../ui/columns";
 import { openDialog } from "../../ui/Dialog";
+import { DialogButton } from "../../ui/DialogButton";
+import { AddButton, RemoveButton } from "../../ui/editing";
 import { CheckField, CheckList, TextField } from "../../ui/fields";
-import { confirmFirst, FormDialog, useForm } from "../../ui/Form";
+import { FormDialog, useForm } from "../../ui/Form";
 import { Panel } from "../../ui/layout";
 import { ListTable } from "../../ui/Table";
 import { toast } from "../../ui/Toasts";
@@ -77,37 +78,27 @@ function TestForm({ hook }: { hook: Webhook }): JSX.Element {
   );
 }
 
-function remove({ name }: Webhook): void {
-  confirmFirst({
-    title: t("Remove {name}?", { name }),
-    consequence: t("Events that are waiting for this webhook will not be sent."),
-    action: t("Remove"),
-    run: () => api.delete(path`/webhooks/${name}`),
-  });
-}
-
 function Actions({ hook }: { hook: Webhook }): JSX.Element {
   return (
     <>
-      <Button small onClick={() => openDialog(<TestForm hook={hook} />)}>
+      <DialogButton small dialog={<TestForm hook={hook} />}>
         {t("Test")}
-      </Button>
-      <Button small onClick={() => openDialog(<WebhookForm hook={hook} />)}>
+      </DialogButton>
+      <DialogButton small dialog={<WebhookForm hook={hook} />}>
         {t("Edit")}
-      </Button>
-      <Button small onClick={() => remove(hook)}>
-        {t("Remove")}
-      </Button>
+      </DialogButton>
+      <RemoveButton
+        small
+        name={hook.name}
+        route={path`/webhooks/${hook.name}`}
+        consequence={t("Events that are waiting for this webhook will not be sent.")}
+      />
     </>
   );
 }
 
 export function WebhooksTab(): JSX.Element {
-  const add = (
-    <Button kind="primary" icon={Plus} onClick={() => openDialog(<WebhookForm />)}>
-      {t("Add a webhook")}
-    </Button>
-  );
+  const add = <AddButton dialog={<WebhookForm />}>{t("Add a webhook")}</AddButton>;
   return (
     <Panel title={t("Webhooks")} actions={add}>
       <ListTable
@@ -126,7 +117,7 @@ export function WebhooksTab(): JSX.Element {
           },
           { title: t("Events waiting"), cell: (row) => row.waiting },
           { title: t("Events missed"), cell: (row) => row.missed },
-          { title: t("Actions"), kind: "actions", cell: (row) => <Actions hook={row} /> },
+          actionsColumn((row: Webhook) => <Actions hook={row} />),
         ]}
       />
     </Panel>

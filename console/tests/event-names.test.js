@@ -1,0 +1,58 @@
+// Reads the server's source for the codes of its events, so that a new one cannot go unnamed.
+import assert from "node:assert/strict";
+import { readdirSync, readFileSync } from "node:fs";
+import { it } from "node:test";
+
+const read = (path) => readFileSync(new URL(`../../${path}`, import.meta.url), "utf8");
+const matches = (text, pattern) => [...text.matchAll(pattern)].map((found) => found[1]);
+
+/** Tables of codes that reach an event by a variable, and what comes just before each. */
+const TABLES = [
+  ["proto/door/record.c", "reasons[]"],
+  ["proto/door/record.c", "names[]"],
+  ["rules/card.c", "names[]"],
+  ["base/error.c", "names[]"],
+  ["store/parking/ledger.c", "entry_kind_names[]"],
+  ["store/parking/lots.c", "lane_dispenser_names[]"],
+];
+/** Of the statuses, those that no probe of a device ends with. */
+const NEVER_A_REASON = ["ok", "invalid", "not_found", "conflict", "limit"];
+
+const MAKES_EVENTS = /struct (event|happening)\b/;
+const TAKES_A_CODE = /^\w.*?(\w+)\([^;{]*const char \*(?:kind|\w*reason|why|flag)\b[^;{]*\)\n\{/gm;
+const SETS_A_CODE =
+  /(?:struct (?:event|happening|posting)(?:\)| \w+ = )\{|\w\.(?:kind|cause) = |\*standing = |causes\[\w*\] = )([^;]*);/g;
+const NOT_A_CODE = /\b(json_pack|op_text|FAIL\w*|SQL)\([^;]*/g;
+
+const codesIn = (code) => matches(code.replace(NOT_A_CODE, ""), /"([a-z][a-z_]*)"/g);
+const callsOf = (name, source) => matches(source, new RegExp(`^ .*\\b${name}\\(([^;]*)`, "gm"));
+
+function serversCodes() {
+  const sources = ["site", "store"].flatMap((layer) =>
+    readdirSync(new URL(`../../src/${layer}`, import.meta.url), { recursive: true })
+      .filter((name) => name.endsWith(".c"))
+      .map((name) => read(`src/${layer}/${name}`)),
+  );
+  const statements = sources
+    .filter((source) => MAKES_EVENTS.test(source))
+    .flatMap((source) => [
+      ...matches(source, SETS_A_CODE),
+      ...[...source.matchAll(TAKES_A_CODE)].flatMap(([head, name]) =>
+        callsOf(name, head.startsWith("static") ? source : sources.join("")),
+      ),
+    ]);
+  const tables = TABLES.map(([file, name]) => read(`src/${file}`).split(name)[1].split(";")[0]);
+  return new Set([...statements, ...tables].flatMap(codesIn));
+}
+
+it("names every kind and reason of event that the server makes, and no other", () => {
+  const named = matches(read("console/src/pages/events/names.ts"), /^ {2}(\w+): ["[]/gm);
+  const made = [...serversCodes()].filter((code) => !NEVER_A_REASON.includes(code));
+  assert.deepEqual(
+    {
+      unnamed: made.filter((code) => !named.includes(code)),
+      neverMade: named.filter((code) => !made.includes(code)),
+    },
+    { unnamed: [], neverMade: [] },
+  );
+});

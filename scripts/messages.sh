@@ -9,8 +9,9 @@ catalogue=${2:-po/zh_CN.po}
 template=$(mktemp)
 trap 'rm -f "$template" "$template.po"' EXIT
 
-# The command line and the simulator speak English only.
-find src -name '*.[ch]' -not -path 'src/cli/*' -not -path 'src/sim/*' | LC_ALL=C sort |
+# The command line and the simulator speak English only. The demo's panel answers the console.
+find src -name '*.[ch]' -not -path 'src/cli/*' -not -path 'src/sim/*' -o -path '*/demo/panel.c' |
+    LC_ALL=C sort |
     xgettext --files-from=- --from-code=UTF-8 --no-location --output="$template" --keyword= \
         -kFAIL:3 -kFAIL_FIELD:4 -kREFUSE:2 -kBAD_LINK:2 -kTEXT -kgh_error_set:4 \
         -kgh_error_prefix:2 po/system.pot

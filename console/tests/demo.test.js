@@ -84,6 +84,10 @@ describe("the demo", () => {
     assert.ok((await all("/shifts")).filter(({ closed, cash }) => closed && cash).length > 20);
   });
 
+  it("shows the clock of a car-park controller, as it does a board's", async () => {
+    await until(async () => (await get("/devices/yard-gate")).state.clock_drift !== undefined);
+  });
+
   it("swipes a card and forces a door from its panel", async () => {
     await press(panel(), "Demo panel");
     await fill(panel(), { Door: "Store", Card: "Sample Person 04 · 10100004" });

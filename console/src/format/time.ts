@@ -23,6 +23,6 @@ export function duration(seconds: number): string {
   const minutes = Math.floor(seconds / 60) % 60;
   if (days) return t("{days} d {hours} h", { days, hours });
   if (hours) return t("{hours} h {minutes} min", { hours, minutes });
-  if (minutes) return t("{minutes} min", { minutes });
+  if (minutes || !seconds) return t("{minutes} min", { minutes });
   return t("{seconds} s", { seconds: Math.round(seconds) });
 }

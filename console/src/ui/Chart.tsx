@@ -48,7 +48,7 @@ function seriesOptions(series: Series, chart: ChartProps): uPlot.Series {
     width: shape === "bars" ? 0 : 2,
     paths: paths[shape],
     points: { show: false },
-    value: (_, value: number | null) => (value === null ? "–" : format(value)),
+    value: (_, value: number | null) => (value === null ? "" : format(value)),
   };
 }
 

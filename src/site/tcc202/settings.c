@@ -91,12 +91,13 @@ static gh_status keep_clock(struct device *device, void *state, gh_error *err)
     TRY(gh_tcc202_get_time(controller->client, &clock, err));
     gh_datetime now = zone_wall_time(zone, clock_now());
     int64_t drift = gh_datetime_valid(clock)
-                        ? llabs(gh_datetime_to_seconds(clock) - gh_datetime_to_seconds(now))
+                        ? gh_datetime_to_seconds(clock) - gh_datetime_to_seconds(now)
                         : INT64_MAX;
-    if (drift <= DRIFT_SECONDS)
-        return GH_OK;
-    TRY(gh_tcc202_set_time(controller->client, now, err));
-    if (drift >= NOTABLE_DRIFT_SECONDS)
+    bool is_right = llabs(drift) <= DRIFT_SECONDS;
+    if (!is_right)
+        TRY(gh_tcc202_set_time(controller->client, now, err));
+    device_publish(device, "clock_drift", json_integer(is_right ? drift : 0));
+    if (llabs(drift) >= NOTABLE_DRIFT_SECONDS)
         device_report(device, (struct event){"clock_set", .device_time = &clock});
     return GH_OK;
 }

@@ -46,6 +46,7 @@ export const devices = {
   "{time} fast": "快 {time}",
   "{time} slow": "慢 {time}",
   "Records on the board": "控制器内记录数",
+  "Records to collect": "待采集记录数",
   "Fault bits": "故障位",
   "Link errors": "链路错误",
   "Frames sent": "发送帧数",

@@ -1,4 +1,5 @@
 import { access } from "./access";
+import { actions } from "./actions";
 import { attendance } from "./attendance";
 import { booth } from "./booth";
 import { common } from "./common";
@@ -17,6 +18,7 @@ import { tariffs } from "./tariffs";
 
 export const zh = {
   ...access,
+  ...actions,
   ...attendance,
   ...booth,
   ...common,

@@ -36,7 +36,6 @@ export const settings = {
   Field: "字段",
   Before: "修改前",
   After: "修改后",
-  Command: "命令",
   Request: "请求内容",
   "Add an operator": "添加操作员",
   "Leave it empty to keep the old one.": "留空则不修改。",

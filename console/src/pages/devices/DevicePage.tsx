@@ -1,16 +1,16 @@
-import { Pencil, Trash2 } from "lucide-preact";
+import { Pencil } from "lucide-preact";
 import type { JSX } from "preact";
 
-import { api, path, withQuery } from "../../api/client";
+import { path, withQuery } from "../../api/client";
 import { useResource } from "../../api/resource";
 import { go } from "../../app/router";
 import { may } from "../../app/session";
 import { count } from "../../format/number";
 import { dateTimeOf } from "../../format/time";
 import { t } from "../../i18n";
-import { Button, LinkButton } from "../../ui/Button";
+import { LinkButton } from "../../ui/Button";
 import { DialogButton } from "../../ui/DialogButton";
-import { confirmFirst } from "../../ui/Form";
+import { RemoveButton } from "../../ui/editing";
 import { Columns, Facts, Page, Panel } from "../../ui/layout";
 import { Badge, Notice } from "../../ui/Notice";
 import { Loaded } from "../../ui/states";
@@ -27,7 +27,8 @@ export function Condition({ device }: { device: Device }): JSX.Element {
 }
 
 function Health({ device }: { device: Device }): JSX.Element {
-  const { layout, records, faults } = device.state;
+  const { state } = device;
+  const { layout, records, faults } = state;
   return (
     <Panel title={t("Health")} actions={<Condition device={device} />}>
       <Facts
@@ -40,6 +41,9 @@ function Health({ device }: { device: Device }): JSX.Element {
           [t("Clock"), driftOf(device)],
           [t("Changes"), progressOf(device)],
           [t("Records on the board"), records !== undefined && count(records)],
+          [t("Records to collect"), state.records_waiting],
+          [t("Card collector full"), state.collector_full && t("Yes")],
+          [t("Barrier stuck"), state.barrier_stuck && t("Yes")],
           [t("Fault bits"), faults ? faults.toString(2).padStart(8, "0") : ""],
         ]}
       />
@@ -66,15 +70,6 @@ function LinkCounts({ device: { link, link_counts: counts } }: { device: Device 
   );
 }
 
-function remove({ name }: Device): void {
-  confirmFirst({
-    title: t("Remove {name}?", { name }),
-    consequence: t("Its events stay. The device itself goes on admitting the cards that it holds."),
-    action: t("Remove"),
-    run: () => api.delete(path`/devices/${name}`).then(() => go("/devices")),
-  });
-}
-
 function Buttons({ device }: { device: Device }): JSX.Element {
   return (
     <>
@@ -84,9 +79,14 @@ function Buttons({ device }: { device: Device }): JSX.Element {
           <DialogButton icon={Pencil} dialog={<EditDevice device={device} />}>
             {t("Edit")}
           </DialogButton>
-          <Button icon={Trash2} onClick={() => remove(device)}>
-            {t("Remove")}
-          </Button>
+          <RemoveButton
+            name={device.name}
+            route={path`/devices/${device.name}`}
+            consequence={t(
+              "Its events stay. The device itself goes on admitting the cards that it holds.",
+            )}
+            onDone={() => go("/devices")}
+          />
         </>
       )}
     </>

@@ -27,6 +27,9 @@ export interface Device extends Record<string, unknown> {
     permissions?: number;
     clock_drift?: number;
     faults?: number;
+    records_waiting?: number;
+    collector_full?: boolean;
+    barrier_stuck?: boolean;
   };
   link_counts: Record<
     | "frames_sent"

@@ -70,7 +70,10 @@ function carColumns(past: boolean): (Column<Bill> | false)[] {
   return [
     { title: t("Plate"), kind: "code", cell: (row) => row.plate },
     { title: t("Card"), kind: "code", cell: (row) => row.card },
-    { title: t("Parks as"), cell: (row) => row.person ?? parkerName(row.kind) },
+    {
+      title: t("Parks as"),
+      cell: (row) => [parkerName(row.kind), row.person].filter(Boolean).join(" · "),
+    },
     { title: t("Lot"), cell: (row) => row.lot },
     timeColumn(t("Entered the lot"), (row) => row.entered),
     past && timeColumn(t("Left the lot"), (row) => row.left),

@@ -61,6 +61,7 @@ export function ShiftsTab(): JSX.Element {
             cell: (row) => dateTimeOf(row.closed) || <Badge tone="info">{t("On duty")}</Badge>,
           },
           moneyColumn(t("Cash taken"), (row) => row.cash),
+          moneyColumn(t("Expected in the drawer"), (row) => row.expected),
           moneyColumn(t("Counted"), (row) => row.counted),
           {
             title: t("Difference"),

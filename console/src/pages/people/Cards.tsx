@@ -77,7 +77,7 @@ function CardBox({ card }: { card: Card }): JSX.Element {
           [t("First card"), card.first_card && t("Yes")],
           [t("Multi-card group"), card.multi_group > 0 && card.multi_group],
           [t("Replaced by"), card.replaced_by],
-          [t("Also written as"), spellings.join(" · ")],
+          [t("Also written as"), spellings.map((spelling) => <div key={spelling}>{spelling}</div>)],
         ]}
       />
     </div>

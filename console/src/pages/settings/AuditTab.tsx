@@ -3,7 +3,7 @@ import type { JSX } from "preact";
 import { usePages } from "../../api/resource";
 import { query } from "../../app/router";
 import { t } from "../../i18n";
-import { timeColumn, actionsColumn } from "../../ui/columns";
+import { actionsColumn, timeColumn } from "../../ui/columns";
 import { Dialog } from "../../ui/Dialog";
 import { DialogButton } from "../../ui/DialogButton";
 import { FieldRow, inQuery, TextField } from "../../ui/fields";
@@ -11,6 +11,7 @@ import { Facts, Panel } from "../../ui/layout";
 import { Badge, Notice } from "../../ui/Notice";
 import { PeriodFields, periodFilter } from "../../ui/period";
 import { ExportButtons, ListTable, Table } from "../../ui/Table";
+import { actionName } from "./actions";
 
 type Values = Record<string, unknown> | null;
 
@@ -43,7 +44,7 @@ function Details({ entry }: { entry: Entry }): JSX.Element {
     (key) => shown(before?.[key]) !== shown(after?.[key]),
   );
   return (
-    <Dialog title={entry.action} wide>
+    <Dialog title={actionName(entry.action)} wide>
       {entry.failure && <Notice tone="bad">{entry.failure}</Notice>}
       <Facts facts={Object.entries(request ?? {}).map(([key, value]) => [key, shown(value)])} />
       <Table
@@ -74,14 +75,14 @@ export function AuditTab(): JSX.Element {
           timeColumn(t("Time"), (row: Entry) => row.time),
           { title: t("Operator"), cell: (row) => row.who },
           {
-            title: t("Command"),
+            title: t("Action"),
             cell: (row) => (
               <>
-                <code>{row.action}</code> {row.failure && <Badge tone="bad">{t("Failed")}</Badge>}
+                {actionName(row.action)} {row.failure && <Badge tone="bad">{t("Failed")}</Badge>}
               </>
             ),
           },
-          { title: t("Request"), cell: summary },
+          { title: t("Request"), cell: (row) => <code>{summary(row)}</code> },
           actionsColumn((row: Entry) => (
             <DialogButton small dialog={<Details entry={row} />}>
               {t("Details")}

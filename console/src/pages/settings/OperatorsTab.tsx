@@ -5,7 +5,7 @@ import { useResource } from "../../api/resource";
 import type { Role } from "../../app/session";
 import { t } from "../../i18n";
 import { Button } from "../../ui/Button";
-import { timeColumn, actionsColumn } from "../../ui/columns";
+import { actionsColumn, timeColumn } from "../../ui/columns";
 import { openDialog } from "../../ui/Dialog";
 import { DialogButton } from "../../ui/DialogButton";
 import { AddButton, RemoveButton } from "../../ui/editing";

@@ -7,7 +7,7 @@ import type { Role } from "../../app/session";
 import { dateTimeOf } from "../../format/time";
 import { t } from "../../i18n";
 import { Button } from "../../ui/Button";
-import { timeColumn, actionsColumn } from "../../ui/columns";
+import { actionsColumn, timeColumn } from "../../ui/columns";
 import { openDialog } from "../../ui/Dialog";
 import { AddButton } from "../../ui/editing";
 import { SelectField, TextField } from "../../ui/fields";

@@ -1,4 +1,4 @@
-// Reads the server's source for the codes of its events, so that a new one cannot go unnamed.
+// Reads the server's source for its codes, so that a new one cannot go unnamed.
 import assert from "node:assert/strict";
 import { readdirSync, readFileSync } from "node:fs";
 import { it } from "node:test";
@@ -54,5 +54,20 @@ it("names every kind and reason of event that the server makes, and no other", (
       neverMade: named.filter((code) => !made.includes(code)),
     },
     { unnamed: [], neverMade: [] },
+  );
+});
+
+it("names every command that the audit trail can hold", () => {
+  const names = read("console/src/pages/settings/actions.ts");
+  const named = matches(names, /^ {2}"?([^":]+)"?: "/gm);
+  const commands = readdirSync(new URL("../../src/api/routes", import.meta.url))
+    .flatMap((name) => read(`src/api/routes/${name}`).split(/\n {4}\{(?=")/))
+    .filter((route) => /^"(POST|PUT|PATCH|DELETE)"/.test(route) && !route.includes("OP_READ"))
+    .flatMap((route) => matches(route, /\.command =\s*"([^"]+)"/g));
+  assert.ok(commands.length > 80);
+  const words = commands.flatMap((command) => command.split(/ (.*)/, 2));
+  assert.deepEqual(
+    words.filter((word) => !named.includes(word)),
+    [],
   );
 });

@@ -31,7 +31,7 @@ const subjects: Record<string, Message> = {
   tokens: "API tokens",
   "visitor-cards": "Visitors' cards",
   visitors: "Visitors' passes",
-  wallets: "Wallets",
+  wallets: "Wallet",
   webhooks: "Webhooks",
   "work-shifts": "Work shifts",
 };

@@ -56,8 +56,9 @@ class VendorBytes(harness.ProgramTest):
 
     def test_dispensing_is_never_repeated(self):
         device = Scripted()
-        self.assertRefused(3, "may have run", "lanehub", "dispense", "--link", device.link,
+        done = harness.run("lanehub", "dispense", "--link", device.link,
                            "--timeout", 20, "--retries", 5)
+        self.assertIn("Sent once", done.stderr)
         self.assertEqual(device.heard(), "AA 03 00 4D 53 33 D3 55")
         self.assertRefused(1, "does not respond", "lanehub", "dispense", *PATIENT,
                            "--link", Scripted("AA 06 00 4D 53 33 FF FF FF 00 55").link)

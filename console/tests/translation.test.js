@@ -51,6 +51,17 @@ describe("the Chinese catalogue", () => {
     );
   });
 
+  it("holds the presets' descriptions, and names for their periods", () => {
+    const folder = new URL("../../src/rules/parking/presets/", import.meta.url);
+    const periods = nodes(["pages/parking/tariff/presets.ts"], ts.isPropertyAssignment);
+    const named = periods.map(({ name }) => name.text);
+    for (const file of readdirSync(folder)) {
+      const { description, rules } = JSON.parse(readFileSync(new URL(file, folder), "utf8"));
+      assert.ok(english.includes(description), description);
+      for (const { name } of rules.periods ?? []) assert.ok(named.includes(name), name);
+    }
+  });
+
   it("is in Chinese, with the same placeholders", () => {
     const placeholders = (text) => (text.match(/\{\w+\}/g) ?? []).sort();
     for (const [text, chinese] of entries) {

@@ -59,7 +59,7 @@ class ChineseTest(unittest.TestCase):
         self.assertEqual(error["faults"][0]["message"], "密码为不超过六位的数字")
         self.assertEqual(error["warnings"], ["已忽略“out of memory”列：没有同名的字段或门"])
 
-    def test_a_devices_problem_an_explanation_and_the_audit_trail(self):
+    def test_a_devices_problem_and_trace_an_explanation_and_the_audit_trail(self):
         board = simulator.start(self.addCleanup).add("door", serial=50001)
         board.power(False)
         self.server.post("/devices", {"name": "lobby", "kind": "door", "link": board.link,
@@ -69,6 +69,14 @@ class ChineseTest(unittest.TestCase):
         self.assertIn("no answer", self.server.device("lobby")["problem"])
         self.assertEqual(self.ask("GET", "/cards/10100001/explain?door=Front")["message"],
                          "本站点没有这张卡。")
+
+        board.power(True)
+        frame = harness.wait_for(lambda: [
+            frame for frame in self.ask("GET", "/devices/lobby/trace")["items"]
+            if frame["kind"] == "sent" and frame["summary"] == "状态，控制器 50001"])[0]
+        self.assertEqual([(field["name"], field["value"]) for field in frame["fields"][:2]],
+                         [("起始符", "门禁控制器"), ("序列号", "50001")])
+        board.power(False)
 
         failure = self.ask("POST", "/doors/Front/open")["error"]["message"]
         self.assertIn("无应答", failure)

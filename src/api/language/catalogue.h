@@ -10,9 +10,12 @@ struct message {
 
 struct catalogue {
     ARRAY_OF(struct message);
+    char *text; /* The file's, which the messages point into. */
 };
 
 /* Read when first asked for, and never changed. Empty if there was no memory for it. */
 const struct catalogue *catalogue_get(void);
+/* Likewise po/zh_CN.frames.po: plain phrases, with no conversions. */
+const struct catalogue *catalogue_of_frames(void);
 
 #endif

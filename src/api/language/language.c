@@ -5,6 +5,7 @@
 #include <string.h>
 #include <strings.h>
 
+#include "api/language/glossary.h"
 #include "api/language/sentence.h"
 #include "base/text.h"
 
@@ -13,6 +14,11 @@ static const char *const prose_keys[] = {"message", "warnings", "problem", "lane
                                          "failure", "why",      "error",   NULL};
 /* The audit trail's copies of what was sent and stored. */
 static const char *const verbatim_keys[] = {"request", "before", "after", NULL};
+
+/* The field of a frame whose value is somebody's own text. */
+#define VERBATIM_FIELD "text"
+
+typedef void translator(const char *english, struct buffer *out);
 
 static bool names(const char *range, const char *tag)
 {
@@ -35,19 +41,35 @@ enum language language_preferred(const char *header)
     return preferred;
 }
 
-static json_t *translate_string(const json_t *english)
+/* NULL for a member that holds no words of the server's. */
+static translator *translator_for(const json_t *object, const char *key)
+{
+    if (text_index(prose_keys, key) >= 0)
+        return sentence_translate;
+    if (!json_object_get(object, "hex"))
+        return NULL;
+    if (json_object_get(object, "fields"))
+        return text_equal(key, "summary") ? glossary_translate : NULL;
+    const char *field = json_string_value(json_object_get(object, "name"));
+    if (!field || !json_object_get(object, "offset"))
+        return NULL;
+    bool is_meaning = text_equal(key, "value") && !text_equal(field, VERBATIM_FIELD);
+    return is_meaning || text_equal(key, "name") ? glossary_translate : NULL;
+}
+
+static json_t *translate_string(const json_t *english, translator *how)
 {
     struct buffer text = {0};
-    sentence_translate(json_string_value(english), &text);
+    how(json_string_value(english), &text);
     json_t *chinese = text.failed ? NULL : json_string(buffer_text(&text));
     buffer_free(&text);
     return chinese;
 }
 
-static json_t *translate(json_t *value, bool is_prose)
+static json_t *translate(json_t *value, translator *how)
 {
-    if (is_prose && json_is_string(value))
-        return translate_string(value);
+    if (how && json_is_string(value))
+        return translate_string(value, how);
     if (!json_is_array(value) && !json_is_object(value))
         return json_incref(value);
 
@@ -56,11 +78,10 @@ static json_t *translate(json_t *value, bool is_prose)
     size_t index;
     int failed = 0;
     json_array_foreach (value, index, member)
-        failed |= json_array_set_new(copy, index, translate(member, is_prose));
+        failed |= json_array_set_new(copy, index, translate(member, how));
     json_object_foreach (value, key, member)
         if (text_index(verbatim_keys, key) < 0)
-            failed |=
-                json_object_set_new(copy, key, translate(member, text_index(prose_keys, key) >= 0));
+            failed |= json_object_set_new(copy, key, translate(member, translator_for(value, key)));
     if (!failed)
         return copy;
     json_decref(copy);
@@ -69,5 +90,5 @@ static json_t *translate(json_t *value, bool is_prose)
 
 json_t *language_translate(enum language language, json_t *answer)
 {
-    return language == LANGUAGE_ENGLISH ? json_incref(answer) : translate(answer, false);
+    return language == LANGUAGE_ENGLISH ? json_incref(answer) : translate(answer, NULL);
 }

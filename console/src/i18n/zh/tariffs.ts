@@ -70,6 +70,24 @@ export const tariffs = {
   "No lot has this tariff. Past stays keep their fees.":
     "没有车场使用该标准，历史记录的费用不受影响。",
   "No tariffs yet. A tariff says what a stay costs.": "还没有收费标准。收费标准决定停车费用。",
+  "Beijing, class 1 area: completed quarter hours by day, and two-hour units by night":
+    "北京一类地区：白天按满 15 分钟计费，夜间按 2 小时计费",
+  "Beijing, class 2 area: completed quarter hours by day, and two-hour units by night":
+    "北京二类地区：白天按满 15 分钟计费，夜间按 2 小时计费",
+  "Beijing, class 3 area: completed quarter hours by day, and two-hour units by night":
+    "北京三类地区：白天按满 15 分钟计费，夜间按 2 小时计费",
+  "Guangzhou, lowest tier: half hours, with a cap for the night and one for 24 hours":
+    "广州最低一档：按半小时计费，夜间和 24 小时各有限额",
+  "Sample totals for 1 to 24 hours: the form that a TCC202 can charge by itself":
+    "1 至 24 小时累计金额示例：TCC202 可脱机按此收费",
+  "Nanjing, core area: day and night charged apart; set their hours yourself":
+    "南京核心区：白天和夜间分段计费，起止时间请自行设置",
+  "Shanghai, key area: a first hour, then started half hours":
+    "上海重点区域：首小时之后按半小时计费，不足半小时按半小时计",
+  "Shenzhen, class 1 area: rising half-hour rates, lower on rest days, and free by night":
+    "深圳一类区域：每半小时费率递增，休息日较低，夜间免费",
+  "Singapore, HDB car parks: by the minute, with a cap for the night":
+    "新加坡组屋停车场：按分钟计费，夜间有限额",
   "Beijing, class 1 area": "北京一类地区",
   "Beijing, class 2 area": "北京二类地区",
   "Beijing, class 3 area": "北京三类地区",

@@ -12,14 +12,15 @@ import { Notice } from "../../../ui/Notice";
 import { toast } from "../../../ui/Toasts";
 import { Plot, useCurve } from "./Plot";
 import { RuleFields } from "./RuleFields";
+import { inOwnWords } from "./presets";
 import { draftOf, rulesOf, type Tariff } from "./rules";
 
 const LIST = "/parking/tariffs";
 
 /** Changes a tariff of the site's; or adds a copy of a preset, which has no `lots`. */
 export function Editor({ tariff }: { tariff: Tariff }): JSX.Element {
-  const { name, description, lots } = tariff;
-  const form = useForm({ name, description, rules: draftOf(tariff.rules) }, async (values) => {
+  const { name, description, rules, lots } = inOwnWords(tariff);
+  const form = useForm({ name, description, rules: draftOf(rules) }, async (values) => {
     const body = { ...values, rules: rulesOf(values.rules) };
     await (lots ? api.patch(path`/tariffs/${name}`, body) : api.post("/tariffs", body));
   });

@@ -13,7 +13,7 @@ import { Panel } from "../../../ui/layout";
 import { Loaded } from "../../../ui/states";
 import { ListTable } from "../../../ui/Table";
 import { Editor } from "./Editor";
-import { presetName } from "./presets";
+import { descriptionOf, presetName } from "./presets";
 import type { Tariff } from "./rules";
 
 function SavedTariff({ name }: { name: string }): JSX.Element {
@@ -60,7 +60,7 @@ function Tariffs(): JSX.Element {
             cell: ({ name }) => <a href={path`/parking/tariffs/${name}`}>{name}</a>,
           },
           { title: t("Lots"), cell: ({ lots }) => lots?.join(", ") },
-          { title: t("Description"), cell: ({ description }) => description },
+          { title: t("Description"), cell: descriptionOf },
           actionsColumn(remove),
         ]}
       />

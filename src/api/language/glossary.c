@@ -47,7 +47,8 @@ void glossary_translate(const char *english, struct buffer *out)
     for (char last = '\0'; *english;) {
         const struct message *phrase = longest_phrase(english);
         /* No space stands between Chinese words. */
-        const struct message *next = *english == ' ' ? longest_phrase(english + 1) : NULL;
+        const struct message *next =
+            !phrase && *english == ' ' ? longest_phrase(english + 1) : NULL;
         if (next && is_chinese(last) && is_chinese(*next->chinese)) {
             english++;
             phrase = next;

@@ -37,7 +37,7 @@ static void assert_chinese(const char *text)
 static void assert_known(const char *name)
 {
     struct buffer text = {0};
-    glossary_translate(name, &text);
+    glossary_translate(name ? name : "", &text);
     assert_chinese(buffer_text(&text));
     buffer_free(&text);
 }
@@ -171,9 +171,13 @@ static void names_in_the_protocols_tables(void **state)
             assert_known(row->name);
     for (unsigned address = 0; address <= UINT8_MAX; address++) {
         const gh_door_parameter *parameter = gh_door_setting_at(address).parameter;
-        assert_known(parameter ? parameter->name : "");
+        assert_known(parameter ? parameter->name : NULL);
         for (const gh_door_name *row = parameter ? parameter->names : NULL; row && row->name; row++)
             assert_known(row->name);
+    }
+    for (unsigned code = 0; code < 32; code++) {
+        assert_known(gh_door_kind_name(code));
+        assert_known(gh_door_reason_name(code));
     }
     for (size_t condition = 0; condition < 8; condition++) {
         assert_known(gh_mifare_data_conditions[condition]);

@@ -175,7 +175,7 @@ static void names_in_the_protocols_tables(void **state)
         for (const gh_door_name *row = parameter ? parameter->names : NULL; row && row->name; row++)
             assert_known(row->name);
     }
-    for (unsigned code = 0; code < 32; code++) {
+    for (unsigned code = 0; code <= UINT8_MAX; code++) {
         assert_known(gh_door_kind_name(code));
         assert_known(gh_door_reason_name(code));
     }

@@ -187,7 +187,10 @@ class Desk(harness.ProgramTest):
             desk.tap(uid)
             self.assertEqual(desk.pay(card, "charge", amount=1)["wallet"]["flag"], flag)
             desk.wait_until_it_holds(card, 99)
-        restored.wait_for_event(kind="wallet_corrected", card=poorer[1])
+        alarms = [(a["kind"], a["card"], a["detail"]) for a in restored.items("/alarms")
+                  if a["kind"].startswith("wallet")]
+        self.assertEqual(alarms, [("wallet_corrected", poorer[1], {"shown": 70, "balance": 100}),
+                                  ("wallet_flagged", richer[1], {"shown": 130, "balance": 100})])
         desk.tap(newer[0])
         restored.post("/wallets", {"reader": desk.name, "key": new_key(), "amount": 100})
         self.assertEqual(desk.wait_until_it_holds(newer[1], 100)["sector"], 3)

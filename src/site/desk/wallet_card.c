@@ -63,30 +63,38 @@ static gh_status save(struct visit *visit, struct db *db)
     return wallet_save_card_state(db, &visit->wallet);
 }
 
-/* An event with a reason is an alarm, and flags the wallet. */
-static gh_status report(struct visit *visit, struct db *db, const char *kind, const char *flag,
-                        int32_t shown)
+static gh_status report(struct visit *visit, struct db *db, struct event event, int32_t shown)
 {
-    const struct wallet *wallet = &visit->wallet;
-
-    if (flag)
-        TRY(wallet_set_flag(db, wallet->card, flag));
     json_t *detail = json_pack("{so sI}", "shown", shown < 0 ? json_null() : json_integer(shown),
-                               "balance", (json_int_t)wallet->balance);
-    struct event event = {kind,
-                          flag,
-                          .device_id = visit->device->row.id,
-                          .card = wallet->card,
-                          .detail = detail,
-                          .alarm = flag != NULL};
+                               "balance", (json_int_t)visit->wallet.balance);
+
+    event.device_id = visit->device->row.id;
+    event.card = visit->wallet.card;
+    event.detail = detail;
     gh_status status = detail ? store_event_add(db, &event, NULL) : FAIL_MEMORY(visit->err);
     json_decref(detail);
     return status;
 }
 
+static gh_status flag(struct visit *visit, struct db *db, const char *reason, int32_t shown)
+{
+    TRY(wallet_set_flag(db, visit->wallet.card, reason));
+    return report(visit, db, (struct event){"wallet_flagged", reason, .alarm = true}, shown);
+}
+
 static gh_status flag_keys(struct visit *visit, struct db *db)
 {
-    return report(visit, db, "wallet_flagged", "wrong_keys", NO_VALUE);
+    return flag(visit, db, "wrong_keys", NO_VALUE);
+}
+
+/* Too little is no fault of the card's, but the ledger may have lost a charge in a restore. */
+static gh_status report_surprise(struct visit *visit, struct db *db, int32_t shown)
+{
+    const struct wallet *wallet = &visit->wallet;
+
+    if (shown > MAX(wallet->on_card, wallet->writing) || shown > wallet->balance)
+        return flag(visit, db, "excess", shown);
+    return report(visit, db, (struct event){"wallet_corrected", .alarm = true}, shown);
 }
 
 static gh_status refuse_card(struct visit *visit)
@@ -155,11 +163,8 @@ static gh_status intend(struct visit *visit, struct db *db)
     TRY(wallet_get(db, wallet->card, wallet));
     if (shown == NO_VALUE)
         shown = wallet->on_card;
-    if (!is_expected(wallet, shown)) {
-        bool excess = shown > MAX(wallet->on_card, wallet->writing) || shown > wallet->balance;
-        TRY(excess ? report(visit, db, "wallet_flagged", "excess", shown)
-                   : report(visit, db, "wallet_corrected", NULL, shown));
-    }
+    if (!is_expected(wallet, shown))
+        TRY(report_surprise(visit, db, shown));
     wallet->on_card = shown;
     wallet->writing = (int32_t)wallet->balance;
     return save(visit, db);
@@ -169,7 +174,7 @@ static gh_status confirm(struct visit *visit, struct db *db)
 {
     visit->wallet.on_card = visit->wallet.writing;
     TRY(save(visit, db));
-    return report(visit, db, "wallet_written", NULL, visit->wallet.on_card);
+    return report(visit, db, (struct event){.kind = "wallet_written"}, visit->wallet.on_card);
 }
 
 static gh_status back_up(struct visit *visit)

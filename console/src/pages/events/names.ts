@@ -36,7 +36,7 @@ const kinds: Record<string, [name: Message, tone?: Tone]> = {
   tap: ["Card tapped"],
   wallet: ["Wallet entry", "info"],
   wallet_written: ["Card balance written"],
-  wallet_corrected: ["Card balance corrected", "warn"],
+  wallet_corrected: ["Card balance corrected", "bad"],
   wallet_flagged: ["Card flagged", "bad"],
 
   online: ["Back online", "good"],

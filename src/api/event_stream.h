@@ -1,5 +1,4 @@
-/* GET /events/stream. Events come from the store, so a slow client costs no memory and misses none.
- */
+/* GET /events/stream. It reads the store, so a slow client costs no memory and misses nothing. */
 #ifndef API_EVENT_STREAM_H
 #define API_EVENT_STREAM_H
 

@@ -42,8 +42,7 @@ struct field {
 #define CHOICES(...) ((const char *const[]){__VA_ARGS__, NULL})
 #define ITEM(...)    (&(const struct field){"item", __VA_ARGS__})
 
-/* For a list that op_reply_page answers. `after` is an integer here; a list may define it as text.
- */
+/* For a list that op_reply_page answers. `after` is an integer, unless a list makes it text. */
 #define PAGE_LIMIT_FIELD                                                                           \
     {                                                                                              \
         "limit", FIELD_INT, "The most items in a page; 100 unless given.", .min = 1, .max = 1000   \

@@ -174,8 +174,8 @@ static struct planned plan_wish(const struct planner *p, size_t index)
 
     if (shape.v80 && terms->first_day > p->request->today)
         return (struct planned){grant->key};
-    if (shape
-            .v80) { /* It has one field for both, in which a first card and group 1 are the same. */
+    /* It has one field for both, in which a first card and group 1 are the same. */
+    if (shape.v80) {
         permission.multi_group =
             permission.multi_group ? permission.multi_group : permission.first_card;
         permission.first_card = permission.multi_group == 1;

@@ -1,5 +1,4 @@
-/* From the doors that cards are given to the permissions and profiles that one board should hold.
- */
+/* From the doors that cards are given, to the permissions and profiles that a board should hold. */
 #ifndef RULES_BOARD_PLAN_H
 #define RULES_BOARD_PLAN_H
 

@@ -223,11 +223,6 @@ gh_status uid_order_parse(const char *name, enum uid_order *order, gh_error *err
     return GH_OK;
 }
 
-const char *uid_order_name(enum uid_order order)
-{
-    return order == UID_BIG_ENDIAN ? "big" : "little";
-}
-
 uint32_t card_number_from_uid(const uint8_t uid[4], enum uid_order order)
 {
     struct reader in = reader_of(uid, UID_SIZE);
@@ -243,12 +238,4 @@ void card_number_to_uid(uint32_t number, enum uid_order order, uint8_t uid[4])
         write_be32(&out, number);
     else
         write_le32(&out, number);
-}
-
-uint32_t card_number_reversed(uint32_t number)
-{
-    uint8_t uid[UID_SIZE];
-
-    card_number_to_uid(number, UID_BIG_ENDIAN, uid);
-    return card_number_from_uid(uid, UID_LITTLE_ENDIAN);
 }

@@ -64,13 +64,9 @@ enum uid_order {
 
 /* "little" or "big". NULL is "little". */
 gh_status uid_order_parse(const char *name, enum uid_order *order, gh_error *err);
-const char *uid_order_name(enum uid_order order);
 
 /* From the first four bytes of a UID, in the order received; and back. */
 uint32_t card_number_from_uid(const uint8_t uid[4], enum uid_order order);
 void card_number_to_uid(uint32_t number, enum uid_order order, uint8_t uid[4]);
-
-/* The number that a reader of the other byte order gives for the same card. */
-uint32_t card_number_reversed(uint32_t number);
 
 #endif

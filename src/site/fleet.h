@@ -17,9 +17,6 @@ typedef gh_status order_action(struct device *device, void *context, gh_error *e
 gh_status fleet_order(struct site *site, int64_t device_id, order_action *action, void *context,
                       int64_t patience_ms, gh_error *err);
 
-/* Makes a duty of a device due now, from any thread. */
-void fleet_wake(struct site *site, int64_t device_id, const struct duty *duty);
-
 /*
  * {"online","pending","seconds_left","problem","last_seen","state":{...},"link_counts":{...}},
  * where "state" holds what the driver published. The caller owns it; NULL when out of memory.

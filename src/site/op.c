@@ -153,6 +153,23 @@ bool op_bool(const struct op *op, const char *name)
     return json_is_true(json_object_get(op->in, name));
 }
 
+void op_take_text(const struct op *op, const char *name, char *text, size_t size)
+{
+    if (op_text(op, name))
+        text_copy(text, size, op_text(op, name));
+}
+
+void op_take_bool(const struct op *op, const char *name, bool *flag)
+{
+    if (op_value(op, name))
+        *flag = op_bool(op, name);
+}
+
+int32_t op_today(const struct op *op)
+{
+    return gh_date_to_days(zone_wall_time(site_zone(op->site), op->now).date);
+}
+
 gh_status op_reply(struct op *op, json_t *answer)
 {
     json_decref(op->out);
@@ -163,6 +180,31 @@ gh_status op_reply(struct op *op, json_t *answer)
 gh_status op_reply_list(struct op *op, json_t *items)
 {
     return op_reply(op, json_pack("{so}", "items", items));
+}
+
+gh_status op_reply_first(struct op *op, json_t *items)
+{
+    json_t *first = json_incref(json_array_get(items, 0));
+
+    json_decref(items);
+    return op_reply(op, first);
+}
+
+gh_status op_add_member(struct op *op, const char *name, json_t *value)
+{
+    return json_object_set_new(op->out, name, value) == 0 ? GH_OK : FAIL_MEMORY(op->err);
+}
+
+gh_status op_add_members(struct op *op, json_t *object)
+{
+    return json_object_update_new(op->out, object) == 0 ? GH_OK : FAIL_MEMORY(op->err);
+}
+
+gh_status op_add_item(struct op *op, json_t *item)
+{
+    json_t *items = json_object_get(op->out, "items");
+
+    return json_array_append_new(items, item) == 0 ? GH_OK : FAIL_MEMORY(op->err);
 }
 
 unsigned op_page_size(const struct op *op)

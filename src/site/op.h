@@ -83,10 +83,21 @@ json_t *op_value(const struct op *op, const char *name);
 const char *op_text(const struct op *op, const char *name);
 int64_t op_int(const struct op *op, const char *name, int64_t fallback);
 bool op_bool(const struct op *op, const char *name);
+/* For an edit: each leaves its result alone unless the input has a value for it. */
+void op_take_text(const struct op *op, const char *name, char *text, size_t size);
+void op_take_bool(const struct op *op, const char *name, bool *flag);
+
+/* The site's day at op->now, counted from 1970. */
+int32_t op_today(const struct op *op);
 
 /* Each takes over its JSON, and reports NULL as out of memory. */
 gh_status op_reply(struct op *op, json_t *answer);
 gh_status op_reply_list(struct op *op, json_t *items);
+gh_status op_reply_first(struct op *op, json_t *items); /* The first item alone. */
+/* Likewise, adding to the answer: a member, all of an object's members, or an item of its list. */
+gh_status op_add_member(struct op *op, const char *name, json_t *value);
+gh_status op_add_members(struct op *op, json_t *object);
+gh_status op_add_item(struct op *op, json_t *item);
 
 /*
  * Paging: a route has PAGE_FIELDS, and its query fetches op_page_size() items past `after`. That

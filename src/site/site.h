@@ -45,7 +45,6 @@ void site_announce(struct site *site, unsigned topics);
 
 /* Work on a thread of its own. `run` loops until site_wait is false. */
 struct service {
-    const char *name;
     void (*run)(struct site *site);
 };
 

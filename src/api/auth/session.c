@@ -33,8 +33,7 @@ static gh_status refuse_for_now(struct request *request, int64_t seconds)
     return FAIL(&request->err, GH_BUSY, "too many wrong attempts: try again in %s seconds", text);
 }
 
-/* A login, or else the route's operation. One at a time, so that a burst cannot outrun the count.
- */
+/* A login, or else the route's operation. One at a time, so no burst outruns the count. */
 static gh_status guess_once(struct request *request, const char *name, struct login *login)
 {
     struct entrance *entrance = request->entrance;

@@ -9,8 +9,7 @@
 #include "files/table_writer.h"
 #include "util/columns.h"
 
-struct export
-{
+struct export_run {
     struct request *request;
     struct table_writer *writer;
     json_t *columns; /* The keys of this object, in order. */
@@ -35,59 +34,59 @@ static void append_value(struct buffer *cell, json_t *value)
     }
 }
 
-static gh_status write_cell(struct export *export, json_t *value)
+static gh_status write_cell(struct export_run *run, json_t *value)
 {
     struct buffer cell = {0};
     if (json_is_integer(value)) {
-        table_write_int(export->writer, json_integer_value(value));
+        table_write_int(run->writer, json_integer_value(value));
     } else if (json_is_real(value)) {
-        table_write_real(export->writer, json_real_value(value));
+        table_write_real(run->writer, json_real_value(value));
     } else {
         append_value(&cell, value);
-        table_write_text(export->writer, buffer_text(&cell));
+        table_write_text(run->writer, buffer_text(&cell));
     }
     bool failed = cell.failed;
     buffer_free(&cell);
-    return failed ? FAIL_MEMORY(&export->request->err) : GH_OK;
+    return failed ? FAIL_MEMORY(&run->request->err) : GH_OK;
 }
 
 /* The route's own columns come first, and then whatever else the first page has. */
-static gh_status write_header(struct export *export, json_t *rows)
+static gh_status write_header(struct export_run *run, json_t *rows)
 {
-    const char *key, *columns = export->request->route->columns;
+    const char *key, *columns = run->request->route->columns;
     json_t *row, *value;
     size_t index;
-    int fault = !(export->columns = json_object());
+    int fault = !(run->columns = json_object());
     for (struct column_spec column; columns_next(&columns, &column);)
-        fault |= json_object_set(export->columns, column.key, json_null());
+        fault |= json_object_set(run->columns, column.key, json_null());
     json_array_foreach (rows, index, row)
         json_object_foreach (row, key, value)
-            fault |= json_object_set(export->columns, key, json_null());
+            fault |= json_object_set(run->columns, key, json_null());
     if (fault)
-        return FAIL_MEMORY(&export->request->err);
-    json_object_foreach (export->columns, key, value)
-        table_write_text(export->writer, key);
-    return table_end_row(export->writer);
+        return FAIL_MEMORY(&run->request->err);
+    json_object_foreach (run->columns, key, value)
+        table_write_text(run->writer, key);
+    return table_end_row(run->writer);
 }
 
-static gh_status write_page(struct export *export, json_t *rows)
+static gh_status write_page(struct export_run *run, json_t *rows)
 {
     const char *key;
     json_t *row, *unused;
     size_t index;
-    if (!export->columns)
-        TRY(write_header(export, rows));
+    if (!run->columns)
+        TRY(write_header(run, rows));
     json_array_foreach (rows, index, row) {
-        json_object_foreach (export->columns, key, unused)
-            TRY(write_cell(export, column_value(row, key)));
-        TRY(table_end_row(export->writer));
+        json_object_foreach (run->columns, key, unused)
+            TRY(write_cell(run, column_value(row, key)));
+        TRY(table_end_row(run->writer));
     }
     return GH_OK;
 }
 
-static gh_status write_pages(struct export *export)
+static gh_status write_pages(struct export_run *run)
 {
-    struct request *request = export->request;
+    struct request *request = run->request;
     struct op *op = &request->op;
     int64_t page = route_largest_page(request->route);
     if (page && json_object_set_new(op->in, "limit", json_integer(page)) != 0)
@@ -96,7 +95,7 @@ static gh_status write_pages(struct export *export)
         TRY(request_run(request, request->route->run));
         json_t *rows =
             language_translate(request_language(request), json_object_get(op->out, "items"));
-        gh_status status = rows ? write_page(export, rows) : FAIL_MEMORY(op->err);
+        gh_status status = rows ? write_page(run, rows) : FAIL_MEMORY(op->err);
         json_decref(rows);
         TRY(status);
         json_t *next = json_object_get(op->out, "next");
@@ -121,7 +120,7 @@ static void name_file(const struct route *route, enum table_format format, struc
 gh_status request_export(struct request *request)
 {
     struct op *op = &request->op;
-    struct export export = {request};
+    struct export_run run = {request};
     enum table_format format;
     TRY(table_format_parse(request->format, &format, op->err));
     TRY(op_reply_file(op, table_media_type(format), NULL));
@@ -129,10 +128,10 @@ gh_status request_export(struct request *request)
 
     take_turn(&request->entrance->transfers);
     gh_status status =
-        table_writer_open(format, op->file.fd, site_folder(op->site), &export.writer, op->err);
+        table_writer_open(format, op->file.fd, site_folder(op->site), &run.writer, op->err);
     if (status == GH_OK)
-        status = table_writer_close(export.writer, write_pages(&export));
+        status = table_writer_close(run.writer, write_pages(&run));
     sem_post(&request->entrance->transfers);
-    json_decref(export.columns);
+    json_decref(run.columns);
     return status;
 }

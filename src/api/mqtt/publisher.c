@@ -1,5 +1,4 @@
-/* Messages go out in rounds. A round begins, and the cursor moves, once the last is acknowledged.
- */
+/* Messages go out in rounds. One begins, and the cursor moves, once the last is acknowledged. */
 #include "api/mqtt/publisher.h"
 
 #include <sodium.h>

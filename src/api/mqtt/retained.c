@@ -69,8 +69,7 @@ gh_status retained_want(struct retained *retained, struct store *store, json_t *
     return failed ? FAIL_MEMORY(err) : GH_OK;
 }
 
-/* Withdrawals go by themselves, a first level at a time, so that a refusal takes no others along.
- */
+/* Withdrawals go by themselves, a first level at a time, so a refusal takes no others along. */
 static bool joins_batch(const struct retained *retained, const char *topic, const json_t *payload)
 {
     const char *first = json_object_iter_key(json_object_iter(retained->withdrawn));

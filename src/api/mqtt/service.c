@@ -147,4 +147,4 @@ static void keep_connected(struct site *site)
     mosquitto_lib_cleanup();
 }
 
-const struct service mqtt_connection = {"mqtt", keep_connected};
+const struct service mqtt_connection = {keep_connected};

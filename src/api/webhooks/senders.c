@@ -175,4 +175,4 @@ static void keep_senders(struct site *site)
     join_senders(&senders, true);
 }
 
-const struct service webhook_senders = {"webhooks", keep_senders};
+const struct service webhook_senders = {keep_senders};

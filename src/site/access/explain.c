@@ -159,8 +159,7 @@ static gh_status add_conditions(const struct question *q)
 {
     json_t *conditions = json_array();
 
-    if (json_object_set_new(q->op->out, "conditions", conditions) != 0)
-        return FAIL_MEMORY(q->op->err);
+    TRY(op_add_member(q->op, "conditions", conditions));
     return door_conditions(q->op->db, &q->door, q->card.terms.pin != NO_PIN, conditions);
 }
 

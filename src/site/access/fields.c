@@ -8,11 +8,32 @@ const char *const day_names[] = {"mon", "tue", "wed", "thu", "fri", "sat", "sun"
 
 unsigned day_named(const char *name)
 {
-    unsigned day = 1;
+    int place = text_index(day_names, name);
 
-    while (day < DAY_HOLIDAY && !text_equal(day_names[day - 1], name))
-        day++;
-    return day;
+    return place < 0 ? DAY_HOLIDAY : (unsigned)place + 1;
+}
+
+json_t *days_to_json(unsigned days)
+{
+    json_t *names = json_array();
+
+    for (unsigned day = 1; day <= DAY_HOLIDAY; day++) {
+        if (days & DAY_BIT(day) &&
+            json_array_append_new(names, json_string(day_names[day - 1])) != 0) {
+            json_decref(names);
+            return NULL;
+        }
+    }
+    return names;
+}
+
+uint8_t days_from_json(const json_t *names)
+{
+    uint8_t days = 0;
+
+    for (size_t i = 0; i < json_array_size(names); i++)
+        days |= (uint8_t)DAY_BIT(day_named(json_string_value(json_array_get(names, i))));
+    return days;
 }
 
 gh_status read_card_number(struct op *op, const char *field, uint32_t *number)
@@ -39,6 +60,14 @@ int32_t day_from_json(const json_t *date, int32_t fallback)
     if (!json_is_string(date) || gh_date_parse(json_string_value(date), &parsed, NULL) != GH_OK)
         return fallback;
     return gh_date_to_days(parsed);
+}
+
+void take_day_span(const struct op *op, int32_t *first_day, int32_t *last_day)
+{
+    if (op_has(op, "from"))
+        *first_day = day_from_json(op_value(op, "from"), NO_FIRST_DAY);
+    if (op_has(op, "to"))
+        *last_day = day_from_json(op_value(op, "to"), NO_LAST_DAY);
 }
 
 json_t *day_to_json(int32_t day)
@@ -70,12 +99,9 @@ gh_status read_terms(struct op *op, struct card_terms *terms)
         return FAIL_FIELD(op->err, GH_INVALID, "until", "give either 'to' or 'until', not both");
     if (op_has(op, "pin"))
         TRY(card_pin_parse(op_text(op, "pin") ? op_text(op, "pin") : "", &terms->pin, op->err));
-    if (op_has(op, "from"))
-        terms->first_day = day_from_json(op_value(op, "from"), NO_FIRST_DAY);
-    if (op_has(op, "to")) {
-        terms->last_day = day_from_json(op_value(op, "to"), NO_LAST_DAY);
+    take_day_span(op, &terms->first_day, &terms->last_day);
+    if (op_has(op, "to"))
         terms->end_minute = MINUTES_PER_DAY;
-    }
     if (op_value(op, "until"))
         end_at(terms, zone_wall_time(site_zone(op->site), op_int(op, "until", 0)));
     return card_terms_check(terms, op->err);

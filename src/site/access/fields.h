@@ -9,6 +9,9 @@
 /* By a period's day numbers, less one: "mon" to "sun", then "holiday". Ends with NULL. */
 extern const char *const day_names[];
 unsigned day_named(const char *name);
+/* Between a set of DAY_BITs and a list of those names. */
+json_t *days_to_json(unsigned days);
+uint8_t days_from_json(const json_t *names);
 
 gh_status read_card_number(struct op *op, const char *field, uint32_t *number);
 /* The site's card that the field "card" names. */
@@ -16,6 +19,8 @@ gh_status read_card(struct op *op, struct card *card);
 
 /* A date that the route has checked, as a day; `fallback` if it is absent or null. */
 int32_t day_from_json(const json_t *date, int32_t fallback);
+/* Takes "from" and "to" where they are given; null is no bound. */
+void take_day_span(const struct op *op, int32_t *first_day, int32_t *last_day);
 json_t *day_to_json(int32_t day); /* Null for no bound. */
 
 /* Each leaves alone what the request does not mention. Terms are "pin", "from", "to", "until". */

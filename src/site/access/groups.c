@@ -20,9 +20,7 @@ static gh_status reply_one(struct op *op, const struct catalogue *kind, int64_t 
 
     TRY(catalogue_describe(op->db, kind, id, &items));
 
-    gh_status status = op_reply(op, json_incref(json_array_get(items, 0)));
-    json_decref(items);
-    return status;
+    return op_reply_first(op, items);
 }
 
 gh_status departments_list(struct op *op)

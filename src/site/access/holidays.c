@@ -40,8 +40,7 @@ static gh_status save(struct op *op, struct named_holiday *holiday)
     struct holiday *days = &holiday->days;
     bool one_day = days->first_day == days->last_day;
 
-    if (op_text(op, "name"))
-        text_copy(holiday->name, sizeof holiday->name, op_text(op, "name"));
+    op_take_text(op, "name", holiday->name, sizeof holiday->name);
     if (op_text(op, "counts_as"))
         days->counts_as = day_named(op_text(op, "counts_as"));
     days->first_day = day_from_json(op_value(op, "from"), days->first_day);

@@ -87,8 +87,7 @@ gh_status visitors_list(struct op *op)
     return reply_search(op, directory_cards, card_view, true);
 }
 
-/* A card whose visitor's pass has run out goes to the next visitor. Any other stays its holder's.
- */
+/* A card whose visitor's pass has run out goes to the next visitor. No other changes hands. */
 static gh_status reclaim(struct op *op, uint32_t number)
 {
     struct card card;

@@ -17,14 +17,9 @@ static json_t *minute_json(int32_t minute)
 
 static json_t *period_json(const struct period *period)
 {
-    json_t *days = json_array();
-
-    for (unsigned day = 1; day <= DAY_HOLIDAY; day++)
-        if (period->days & DAY_BIT(day))
-            json_array_append_new(days, json_string(day_names[day - 1]));
-    return json_pack("{so so so so so}", "days", days, "start", minute_json(period->start), "end",
-                     minute_json(period->end), "from", day_to_json(period->first_day), "to",
-                     day_to_json(period->last_day));
+    return json_pack("{so so so so so}", "days", days_to_json(period->days), "start",
+                     minute_json(period->start), "end", minute_json(period->end), "from",
+                     day_to_json(period->first_day), "to", day_to_json(period->last_day));
 }
 
 /* "mon,tue 08:00-12:00; sat 09:00-11:00", for a table's cell. */
@@ -79,7 +74,7 @@ static gh_status reply_schedules(struct op *op, int64_t id)
 static gh_status reply_schedule(struct op *op, int64_t id)
 {
     TRY(reply_schedules(op, id));
-    return op_reply(op, json_incref(json_array_get(json_object_get(op->out, "items"), 0)));
+    return op_reply_first(op, json_incref(json_object_get(op->out, "items")));
 }
 
 gh_status schedules_list(struct op *op)
@@ -103,15 +98,11 @@ static gh_status read_minute(struct op *op, const json_t *period, const char *ke
 
 static gh_status read_period(struct op *op, const json_t *item, struct period *period)
 {
-    size_t i;
-    json_t *day;
-
     *period = (struct period){
+        .days = days_from_json(json_object_get(item, "days")),
         .first_day = day_from_json(json_object_get(item, "from"), NO_FIRST_DAY),
         .last_day = day_from_json(json_object_get(item, "to"), NO_LAST_DAY),
     };
-    json_array_foreach (json_object_get(item, "days"), i, day)
-        period->days |= (uint8_t)DAY_BIT(day_named(json_string_value(day)));
     TRY(read_minute(op, item, "start", &period->start));
     TRY(read_minute(op, item, "end", &period->end));
     if (period->start == MINUTES_PER_DAY)

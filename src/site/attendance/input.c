@@ -1,7 +1,6 @@
 #include "site/attendance/input.h"
 
 #include "site/access/fields.h"
-#include "store/access/catalogue.h"
 
 gh_status read_people_filter(struct op *op, struct people_filter *filter)
 {
@@ -12,15 +11,11 @@ gh_status read_people_filter(struct op *op, struct people_filter *filter)
         TRY(person_get(op->db, filter->person_id, &person));
     if (!op_text(op, "department"))
         return GH_OK;
-    return catalogue_find(op->db, &departments_catalogue, op_text(op, "department"),
-                          &filter->department_id);
+    return department_find(op->db, op_text(op, "department"), &filter->department_id);
 }
 
 gh_status read_day_span(struct op *op, int32_t *first_day, int32_t *last_day)
 {
-    if (op_has(op, "from"))
-        *first_day = day_from_json(op_value(op, "from"), NO_FIRST_DAY);
-    if (op_has(op, "to"))
-        *last_day = day_from_json(op_value(op, "to"), NO_LAST_DAY);
+    take_day_span(op, first_day, last_day);
     return card_terms_check(&(struct card_terms){NO_PIN, *first_day, *last_day}, op->err);
 }

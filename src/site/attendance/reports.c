@@ -34,8 +34,7 @@ gh_status report_inside(struct op *op)
     TRY(read_people_filter(op, &filter));
     TRY(presence_inside(op->db, &filter, since, op_page_size(op), &items, &total));
     TRY(op_reply_page(op, items, "person_id"));
-    return json_object_set_new(op->out, "total", json_integer(total)) ? FAIL_MEMORY(op->err)
-                                                                      : GH_OK;
+    return op_add_member(op, "total", json_integer(total));
 }
 
 /* Loads the next person's timesheet. Their id is 0 when there is nobody left. */
@@ -101,11 +100,6 @@ static bool is_wanted(const char *only, const struct attendance_day *day)
            (text_equal(only, "left_early") && day->early_minutes > 0);
 }
 
-static gh_status end_page(struct op *op, int64_t next)
-{
-    return json_object_set_new(op->out, "next", json_integer(next)) ? FAIL_MEMORY(op->err) : GH_OK;
-}
-
 static gh_status list_days(struct report *report)
 {
     struct op *op = report->op;
@@ -124,7 +118,7 @@ static gh_status list_days(struct report *report)
 
             if (++examined > MOST_DAYS_EXAMINED ||
                 (wanted && json_array_size(report->items) + 1 == op_page_size(op)))
-                return end_page(op, place - 1);
+                return op_add_member(op, "next", json_integer(place - 1));
             if (wanted)
                 TRY(add_row(report, describe_day(report->sheet.zone, date, &day)));
         }
@@ -158,7 +152,7 @@ static gh_status list_months(struct report *report)
         if (!report->person.id)
             return GH_OK;
         if (json_array_size(report->items) + 1 == op_page_size(report->op))
-            return end_page(report->op, last);
+            return op_add_member(report->op, "next", json_integer(last));
         TRY(add_row(report, describe_month(report)));
     }
 }
@@ -181,18 +175,13 @@ static gh_status run_report(struct op *op, int32_t first_day, int32_t last_day,
     return status;
 }
 
-static gh_date today(const struct op *op)
-{
-    return zone_wall_time(site_zone(op->site), op->now).date;
-}
-
 gh_status report_days(struct op *op)
 {
     int32_t first = NO_FIRST_DAY, last = NO_LAST_DAY;
 
     TRY(read_day_span(op, &first, &last));
     if (first == NO_FIRST_DAY)
-        first = last == NO_LAST_DAY ? gh_date_to_days(today(op)) : last;
+        first = last == NO_LAST_DAY ? op_today(op) : last;
     if (last == NO_LAST_DAY)
         last = first;
     if (last - first >= MOST_DAYS)
@@ -203,7 +192,7 @@ gh_status report_days(struct op *op)
 gh_status report_month(struct op *op)
 {
     const char *month = op_text(op, "month");
-    gh_date first = today(op);
+    gh_date first = gh_date_from_days(op_today(op));
     char text[2 * GH_DATE_TEXT_SIZE];
 
     if (month && (!text_format(text, sizeof text, "%s-01", month) ||

@@ -13,19 +13,12 @@ enum {
 static json_t *describe_shift(const struct work_shift *shift)
 {
     char start[MINUTE_TEXT_SIZE], end[MINUTE_TEXT_SIZE];
-    json_t *days = json_array();
 
-    for (unsigned i = 0; i < DAYS_PER_WEEK; i++) {
-        if (shift->days & DAY_BIT(i + 1) &&
-            json_array_append_new(days, json_string(weekday_names[i])) != 0) {
-            json_decref(days);
-            return NULL;
-        }
-    }
     return json_pack("{ss ss ss so si si sb}", "name", shift->name, "start",
                      minute_format(shift->start, start), "end", minute_format(shift->end, end),
-                     "days", days, "break_minutes", shift->break_minutes, "grace_minutes",
-                     shift->grace_minutes, "ignore_holidays", shift->ignore_holidays);
+                     "days", days_to_json(shift->days), "break_minutes", shift->break_minutes,
+                     "grace_minutes", shift->grace_minutes, "ignore_holidays",
+                     shift->ignore_holidays);
 }
 
 gh_status work_shifts_list(struct op *op)
@@ -54,20 +47,16 @@ static gh_status read_shift(struct op *op, struct work_shift *shift)
 {
     const json_t *days = op_value(op, "days");
 
-    if (op_text(op, "name"))
-        text_copy(shift->name, sizeof shift->name, op_text(op, "name"));
+    op_take_text(op, "name", shift->name, sizeof shift->name);
     if (op_text(op, "start"))
         TRY(minute_parse(op_text(op, "start"), "start", &shift->start, op->err));
     if (op_text(op, "end"))
         TRY(minute_parse(op_text(op, "end"), "end", &shift->end, op->err));
     if (days)
-        shift->days = 0;
-    for (size_t i = 0; i < json_array_size(days); i++)
-        shift->days |= (uint8_t)DAY_BIT(day_named(json_string_value(json_array_get(days, i))));
+        shift->days = days_from_json(days);
     shift->break_minutes = (int32_t)op_int(op, "break_minutes", shift->break_minutes);
     shift->grace_minutes = (int32_t)op_int(op, "grace_minutes", shift->grace_minutes);
-    if (op_value(op, "ignore_holidays"))
-        shift->ignore_holidays = op_bool(op, "ignore_holidays");
+    op_take_bool(op, "ignore_holidays", &shift->ignore_holidays);
     return GH_OK;
 }
 
@@ -114,20 +103,12 @@ gh_status assignments_list(struct op *op)
     return op_reply_page(op, items, "id");
 }
 
-static gh_status reply_first(struct op *op, json_t *items)
-{
-    json_t *first = json_incref(json_array_get(items, 0));
-
-    json_decref(items);
-    return op_reply(op, first);
-}
-
 static gh_status reply_assignment(struct op *op, int64_t id)
 {
     json_t *items;
 
     TRY(work_assignments_list(op->db, 0, id - 1, 1, &items));
-    return reply_first(op, items);
+    return op_reply_first(op, items);
 }
 
 gh_status assignment_show(struct op *op)
@@ -191,7 +172,7 @@ gh_status counted_door_show(struct op *op)
 
     TRY(store_door_named(op->db, op_text(op, "door"), &door));
     TRY(door_counting_list(op->db, door.id, &items));
-    return reply_first(op, items);
+    return op_reply_first(op, items);
 }
 
 gh_status counted_door_set(struct op *op)

@@ -13,7 +13,7 @@ enum {
     POLL_MS = 200
 };
 
-extern const struct duty desk_tap_duty;
+static const struct duty desk_tap_duty;
 
 static void forget_card(struct device *device)
 {
@@ -142,11 +142,11 @@ static void presence(struct device *device, bool online)
         forget_card(device);
 }
 
-const struct duty desk_watch_duty = {
+static const struct duty desk_watch_duty = {
     "watch", PRIORITY_POLL, POLL_MS, .probe = true, .step = watch,
 };
 
-const struct duty desk_tap_duty = {
+static const struct duty desk_tap_duty = {
     "tap",
     PRIORITY_PERSON,
     .topics = TOPIC_WALLET,

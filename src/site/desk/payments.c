@@ -113,8 +113,8 @@ static gh_status reply(struct payment *payment)
     TRY(wallet_entry_describe(op->db, payment->entry.id, &entry));
     TRY(op_reply(op, entry));
     TRY(wallet_describe(op->db, payment->to ? payment->to : payment->entry.card, &wallet));
-    json_t *more = json_pack("{sb so}", "repeated", payment->entry.repeated, "wallet", wallet);
-    return json_object_update_new(entry, more) == 0 ? GH_OK : FAIL_MEMORY(op->err);
+    return op_add_members(
+        op, json_pack("{sb so}", "repeated", payment->entry.repeated, "wallet", wallet));
 }
 
 /* A request that comes again needs no card: it gets the first one's answer. */

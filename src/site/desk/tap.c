@@ -41,28 +41,21 @@ gh_status desk_require_card(struct device *device, uint32_t expected, gh_error *
     return card_number_check(desk->number, err);
 }
 
-static gh_status add_member(struct op *op, const char *name, json_t *value)
-{
-    return json_object_set_new(op->out, name, value ? value : json_null()) == 0
-               ? GH_OK
-               : FAIL_MEMORY(op->err);
-}
-
 static gh_status describe(struct op *op, const struct desk *desk)
 {
     json_t *holder = NULL, *wallet;
     struct card card;
 
     TRY(op_reply(op, desk_card_view(&desk->card, desk->order)));
-    TRY(add_member(op, "present", json_true()));
+    TRY(op_add_member(op, "present", json_true()));
     gh_status status = card_get(op->db, desk->number, &card);
     if (status == GH_OK)
         status = card_view(op, card.number, &holder);
     if (status != GH_OK && status != GH_NOT_FOUND)
         return status;
-    TRY(add_member(op, "holder", holder));
+    TRY(op_add_member(op, "holder", holder ? holder : json_null()));
     TRY(wallet_describe(op->db, desk->number, &wallet));
-    return add_member(op, "wallet", wallet);
+    return op_add_member(op, "wallet", wallet ? wallet : json_null());
 }
 
 static gh_status identify(struct device *device, void *context, gh_error *err)

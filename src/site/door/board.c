@@ -103,11 +103,24 @@ extern const struct duty door_poll_duty, door_alarm_reset_duty, door_clock_duty,
     door_backlog_duty, door_audit_duty, door_read_back_duty, door_revoke_duty, door_update_duty;
 
 static const struct duty *const duties[] = {
-    &door_poll_duty,          &door_alarm_reset_duty, &door_clock_duty,
-    &door_options_audit_duty, &door_plan_duty,        &door_modes_duty,
-    &door_options_duty,       &door_records_duty,     &door_backlog_duty,
-    &door_audit_duty,         &door_read_back_duty,   &door_revoke_duty,
-    &door_update_duty,        &door_sync_duty,        NULL,
+    &door_poll_duty,
+    &door_alarm_reset_duty,
+    &door_clock_duty,
+    /* options/ */
+    &door_options_audit_duty,
+    &door_plan_duty,
+    &door_modes_duty,
+    &door_options_duty,
+    /* records/ */
+    &door_records_duty,
+    &door_backlog_duty,
+    /* sync/ */
+    &door_audit_duty,
+    &door_read_back_duty,
+    &door_revoke_duty,
+    &door_update_duty,
+    &door_sync_duty,
+    NULL,
 };
 
 const struct driver door_driver = {

@@ -83,6 +83,9 @@ static gh_status set_clock(struct device *device, void *state, gh_error *err)
 
 /* As urgent as a revocation: with the wrong time, a board admits and refuses the wrong people. */
 const struct duty door_clock_duty = {
-    "clock",           PRIORITY_REVOKE, .syncs = true, .state_size = sizeof(struct keeping),
+    .name = "clock",
+    .priority = PRIORITY_REVOKE,
+    .syncs = true,
+    .state_size = sizeof(struct keeping),
     .step = set_clock,
 };

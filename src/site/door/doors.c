@@ -74,10 +74,8 @@ gh_status door_change(struct op *op)
 {
     struct door_row door;
     TRY(store_door_named(op->db, op_text(op, "name"), &door));
-    if (op_text(op, "new_name"))
-        text_copy(door.name, sizeof door.name, op_text(op, "new_name"));
-    if (op_text(op, "sensor"))
-        text_copy(door.sensor, sizeof door.sensor, op_text(op, "sensor"));
+    op_take_text(op, "new_name", door.name, sizeof door.name);
+    op_take_text(op, "sensor", door.sensor, sizeof door.sensor);
     TRY(store_door_save(op->db, &door));
     return op_reply(op, door_json(op->site, &door));
 }

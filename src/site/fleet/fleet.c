@@ -53,18 +53,13 @@ struct member *fleet_find(struct fleet *fleet, int64_t device_id)
     return NULL;
 }
 
-static void make_due(struct task *task, int64_t now_ms)
-{
-    task->due_ms = MIN(task->due_ms, now_ms);
-    worker_wake(task->member->worker);
-}
-
 static void notify(struct member *member, unsigned topics, int64_t now_ms)
 {
     for (struct task *task = member->items; task < member->items + member->count; task++) {
         if (task->duty->topics & topics) {
             task->behind = true;
-            make_due(task, now_ms);
+            task->due_ms = MIN(task->due_ms, now_ms);
+            worker_wake(member->worker);
         }
     }
 }
@@ -93,23 +88,9 @@ void fleet_notice(struct fleet *fleet, unsigned topics)
     pthread_mutex_unlock(&fleet->lock);
 }
 
-void fleet_wake(struct site *site, int64_t device_id, const struct duty *duty)
-{
-    struct fleet *fleet = site_fleet(site);
-    pthread_mutex_lock(&fleet->lock);
-    struct member *member = fleet_find(fleet, device_id);
-    struct task *task = member ? member_task(member, duty) : NULL;
-    if (task) {
-        task->behind = true;
-        make_due(task, clock_steady_ms());
-    }
-    pthread_mutex_unlock(&fleet->lock);
-}
-
 static int compare_id(const void *id, const void *row)
 {
-    int64_t a = *(const int64_t *)id, b = ((const struct device_row *)row)->id;
-    return (a > b) - (a < b);
+    return COMPARE(*(const int64_t *)id, ((const struct device_row *)row)->id);
 }
 
 /* Stops the members whose rows have changed or gone. The rows of the rest lose their settings. */

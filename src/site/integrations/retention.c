@@ -62,4 +62,4 @@ static void expire_events(struct site *site)
     }
 }
 
-const struct service event_expiry = {"retention", expire_events};
+const struct service event_expiry = {expire_events};

@@ -78,8 +78,7 @@ static gh_status save(struct op *op, struct feed *feed)
 {
     const char *secret = op_text(op, "secret");
     bool makes_secret = !secret && (!feed->id || op_bool(op, "new_secret"));
-    if (op_text(op, "name"))
-        text_copy(feed->name, sizeof feed->name, op_text(op, "name"));
+    op_take_text(op, "name", feed->name, sizeof feed->name);
     if (secret)
         text_copy(feed->secret, sizeof feed->secret, secret);
     if (makes_secret)

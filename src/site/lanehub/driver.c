@@ -43,7 +43,7 @@ static gh_status follow_lanes(struct device *device, void *state, gh_error *err)
     return GH_OK;
 }
 
-const struct duty lanehub_lanes_duty = {
+static const struct duty lanehub_lanes_duty = {
     .name = "lanes",
     .priority = PRIORITY_PERSON,
     .topics = LANE_PORT_TOPICS,

@@ -7,7 +7,6 @@
 #include "util/clock.h"
 
 enum {
-    FEN_PER_YUAN = 100,
     LARGEST_ON_HUB = 999,
     TIMES_SHOWN = 2,
 };

@@ -15,10 +15,9 @@ const char *const role_names[] = {"admin", "manager", "guard", "cashier", "viewe
 
 enum role role_named(const char *name)
 {
-    for (unsigned i = 0; role_names[i]; i++)
-        if (text_equal(role_names[i], name))
-            return (enum role)(1U << i);
-    return 0;
+    int place = text_index(role_names, name);
+
+    return place < 0 ? 0 : (enum role)(1U << place);
 }
 
 gh_status operator_in_question(struct op *op, struct operator_row *row)

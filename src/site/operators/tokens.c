@@ -28,8 +28,7 @@ gh_status token_add(struct op *op)
     text_copy(token.role, sizeof token.role, op_text(op, "role"));
     TRY(credential_issue(op->db, &token, op->actor->name, secret));
     TRY(token_show(op));
-    return json_object_set_new(op->out, "token", json_string(secret)) == 0 ? GH_OK
-                                                                           : FAIL_MEMORY(op->err);
+    return op_add_member(op, "token", json_string(secret));
 }
 
 gh_status token_revoke(struct op *op)

@@ -10,10 +10,7 @@ static const char *const common_fields[] = {"device", "name", "kind", "link", NU
 
 static bool is_listed(const char *const *names, const char *name)
 {
-    for (; names && *names; names++)
-        if (text_equal(*names, name))
-            return true;
-    return false;
+    return names && text_index(names, name) >= 0;
 }
 
 static gh_status read_settings(struct op *op, const struct driver *driver, struct device_row *row)
@@ -111,8 +108,7 @@ static gh_status save(struct op *op, struct device_row *row)
     if (!driver)
         return FAIL_FIELD(op->err, GH_INVALID, "kind", "there is no kind of device called '%s'",
                           row->kind);
-    if (op_text(op, "name"))
-        text_copy(row->name, sizeof row->name, op_text(op, "name"));
+    op_take_text(op, "name", row->name, sizeof row->name);
     if (op_text(op, "link") && !text_copy(row->link, sizeof row->link, op_text(op, "link")))
         return FAIL_FIELD(op->err, GH_INVALID, "link", "the link is too long");
     TRY(read_settings(op, driver, row));

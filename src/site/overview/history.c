@@ -29,9 +29,7 @@ static gh_status mark_overtaken(struct op *op, int64_t after)
 {
     struct retention retention;
     TRY(store_retention_get(op->db, &retention));
-    if (after < retention.highest_deleted && json_object_set_new(op->out, "overtaken", json_true()))
-        return FAIL_MEMORY(op->err);
-    return GH_OK;
+    return after < retention.highest_deleted ? op_add_member(op, "overtaken", json_true()) : GH_OK;
 }
 
 gh_status events_list(struct op *op)

@@ -59,5 +59,5 @@ gh_status status_show(struct op *op)
         (json_int_t)devices.online, "pending", (json_int_t)devices.pending, "open_alarms",
         (json_int_t)open_alarms, "last_event", (json_int_t)last_event, "storage_failing_since",
         failing_since ? zone_format(zone, failing_since, since) : NULL);
-    return json_object_update_new(op->out, status) == 0 ? GH_OK : FAIL_MEMORY(op->err);
+    return op_add_members(op, status);
 }

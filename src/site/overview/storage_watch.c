@@ -38,4 +38,4 @@ static void watch_storage(struct site *site)
     }
 }
 
-const struct service storage_watch = {"storage", watch_storage};
+const struct service storage_watch = {watch_storage};

@@ -160,8 +160,13 @@ static gh_status move_wallet_money(struct db *db, const struct ledger_entry *ent
 {
     char key[WALLET_KEY_SIZE], charge_key[WALLET_KEY_SIZE];
     struct wallet_request request = {
-        wallet_key(entry->id, key),           entry->card,  llabs(entry->amount), entry->time,
-        entry->who ? entry->who : "car park", entry->reason};
+        .key = wallet_key(entry->id, key),
+        .card = entry->card,
+        .amount = llabs(entry->amount),
+        .time = entry->time,
+        .who = entry->who ? entry->who : "car park",
+        .note = entry->reason,
+    };
     struct wallet_entry made;
     if (entry->corrects)
         return wallet_refund(db, &request, wallet_key(entry->corrects, charge_key), &made);

@@ -15,5 +15,5 @@ gh_status booth_tell_exit(struct op *op, int64_t stay_id)
     bool failed = lane.id && lane_order_give(op->site, &lane, &order, &problem) != GH_OK;
     json_t *outcome = json_pack("{s:s?, s:b, s:s?}", "lane", lane.id ? lane.name : NULL, "opened",
                                 order.opened, "lane_problem", failed ? problem.message : NULL);
-    return json_object_update_new(op->out, outcome) == 0 ? GH_OK : FAIL_MEMORY(op->err);
+    return op_add_members(op, outcome);
 }

@@ -38,8 +38,13 @@ static gh_status hold(const struct gate *gate, const struct stay *stay, struct l
     if (memory->phase == LANE_WAITING && memory->stay == stay->id && memory->card == stay->card)
         return GH_OK;
     struct happening waiting = {
-        "car_waiting",         gate->now, gate->lane, stay, .cause = causes[words.message],
-        .amount = words.amount};
+        .kind = "car_waiting",
+        .time = gate->now,
+        .lane = gate->lane,
+        .stay = stay,
+        .cause = causes[words.message],
+        .amount = words.amount,
+    };
     TRY(journal_event(gate->db, waiting));
     waiting.kind = "no_entry";
     return stay->id ? GH_OK : journal_exception(gate->db, waiting);

@@ -1,4 +1,6 @@
 /* Sets lanes up, shows what is in them, and opens them by hand. */
+#include <gatehouse/lanehub_proto.h>
+
 #include "base/text.h"
 #include "site/fleet.h"
 #include "site/parking/bill.h"
@@ -10,7 +12,6 @@ enum {
     USUAL_CLOSE_MS = 1000,
     USUAL_BACK_OUT_MS = 5000,
     USUAL_DISPENSE_MS = 20000,
-    HUB_OWN_ADDRESS = 0x80,
 };
 
 static gh_status find_named(struct op *op, struct lane_row *lane)
@@ -48,8 +49,7 @@ static gh_status list_lane(struct op *op, const struct lane_row *row)
 {
     json_t *lane;
     TRY(store_lane_describe(op->db, row->id, &lane));
-    if (json_array_append_new(json_object_get(op->out, "items"), lane) != 0)
-        return FAIL_MEMORY(op->err);
+    TRY(op_add_item(op, lane));
     TRY(add_live_state(op, row, lane));
     return add_car(op, row, lane);
 }
@@ -94,9 +94,9 @@ gh_status lane_show(struct op *op)
 static gh_status save(struct op *op, struct lane_row *row)
 {
     struct lane_config *config = &row->config;
-    request_name(op, row->name);
-    request_flag(op, "dispenser", &config->dispenser);
-    request_flag(op, "barrier_loop", &config->barrier_loop);
+    op_take_text(op, "name", row->name, sizeof row->name);
+    op_take_bool(op, "dispenser", &config->dispenser);
+    op_take_bool(op, "barrier_loop", &config->barrier_loop);
     config->close_ms = op_int(op, "close_ms", config->close_ms);
     config->back_out_ms = op_int(op, "back_out_ms", config->back_out_ms);
     config->dispense_ms = op_int(op, "dispense_ms", config->dispense_ms);
@@ -106,8 +106,8 @@ static gh_status save(struct op *op, struct lane_row *row)
 
 static gh_status place_on_hub(struct op *op, struct lane_row *row)
 {
-    int64_t address = op_int(op, "address", HUB_OWN_ADDRESS);
-    if (address == HUB_OWN_ADDRESS)
+    int64_t address = op_int(op, "address", GH_LANEHUB_ADDRESS);
+    if (address == GH_LANEHUB_ADDRESS)
         return FAIL_FIELD(op->err, GH_INVALID, "address",
                           "give the lane's address on the hub; 128 is the hub's own");
     row->address = (unsigned)address;

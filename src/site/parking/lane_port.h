@@ -30,6 +30,10 @@ enum {
     TCC202_EXIT,
 };
 
+enum {
+    FEN_PER_YUAN = 100 /* The devices show and speak yuan, whatever the tariff's currency. */
+};
+
 struct lane_family {
     unsigned card_bits; /* 24 or 32. */
     bool barrier_loop;  /* False for a device with one loop: signal that as the approach loop. */

@@ -28,8 +28,8 @@ gh_status lot_show(struct op *op)
 
 static gh_status save(struct op *op, struct lot *lot)
 {
-    request_name(op, lot->name);
-    request_flag(op, "one_in_one_out", &lot->one_in_one_out);
+    op_take_text(op, "name", lot->name, sizeof lot->name);
+    op_take_bool(op, "one_in_one_out", &lot->one_in_one_out);
     lot->capacity = op_int(op, "capacity", lot->capacity);
     lot->inside = op_int(op, "inside", lot->inside);
     lot->remind_days = op_int(op, "remind_days", lot->remind_days);

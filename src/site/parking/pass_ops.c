@@ -3,13 +3,14 @@
 
 #include "base/text.h"
 #include "rules/card_number.h"
+#include "site/access/fields.h"
 #include "store/access/cards.h"
 #include "store/parking/passes.h"
 #include "store/parking/tariffs.h"
 
 gh_status passes_list(struct op *op)
 {
-    int32_t today = request_today(op);
+    int32_t today = op_today(op);
     struct pass_filter filter = {
         .person_id = op_int(op, "person", 0),
         .kind = op_text(op, "kind"),
@@ -52,7 +53,7 @@ gh_status pass_show(struct op *op)
     struct pass pass;
     json_t *described;
     TRY(find_pass(op, &pass));
-    TRY(store_pass_describe(op->db, pass.card, request_today(op), &described));
+    TRY(store_pass_describe(op->db, pass.card, op_today(op), &described));
     return op_reply(op, described);
 }
 
@@ -70,31 +71,20 @@ static gh_status keep(struct op *op, const struct pass *pass)
     return store_stay_save(op->db, &stay);
 }
 
-static gh_status read_day(struct op *op, const char *field, int32_t unbounded, int32_t *day)
-{
-    gh_date date = {0};
-    if (op_text(op, field))
-        TRY(gh_date_parse(op_text(op, field), &date, op->err));
-    if (op_has(op, field))
-        *day = op_text(op, field) ? gh_date_to_days(date) : unbounded;
-    return GH_OK;
-}
-
 static gh_status save(struct op *op, struct pass *pass)
 {
     if (op_text(op, "kind"))
         pass->kind = (enum pass_kind)text_index(pass_kind_names, op_text(op, "kind"));
-    request_flag(op, "reserved", &pass->reserved);
+    op_take_bool(op, "reserved", &pass->reserved);
     pass->monthly_fee = op_int(op, "monthly_fee", pass->monthly_fee);
     TRY(request_lot_id(op, &pass->lot_id));
     TRY(request_plate(op, pass->plate));
-    TRY(read_day(op, "from", NO_FIRST_DAY, &pass->first_day));
-    TRY(read_day(op, "to", NO_LAST_DAY, &pass->last_day));
+    take_day_span(op, &pass->first_day, &pass->last_day);
     if ((op_has(op, "from") || op_has(op, "to")) && pass->last_day < pass->first_day)
         return FAIL_FIELD(op->err, GH_INVALID, "to", "the pass would end before it begins");
     /* A monthly pass always has an end, so one that is yet to be paid for ended yesterday. */
     if (pass->kind == PASS_MONTHLY && pass->last_day == NO_LAST_DAY)
-        pass->last_day = MAX(request_today(op), pass->first_day) - 1;
+        pass->last_day = MAX(op_today(op), pass->first_day) - 1;
     TRY(keep(op, pass));
     return pass_show(op);
 }
@@ -132,14 +122,14 @@ static gh_status renew(struct op *op, struct ledger_entry *entry)
     if (pass.kind != PASS_MONTHLY)
         return FAIL_FIELD(op->err, GH_CONFLICT, "card", "only a monthly pass can be renewed");
     TRY(store_grace_days(op->db, pass.lot_id, &grace_days));
-    int32_t start = pass_renewal_start(&pass, grace_days, request_today(op));
-    pass = pass_renewed(pass, (unsigned)months, grace_days, request_today(op));
+    int32_t start = pass_renewal_start(&pass, grace_days, op_today(op));
+    pass = pass_renewed(pass, (unsigned)months, grace_days, op_today(op));
     if (!gh_date_valid(gh_date_from_days(pass.last_day)))
         return FAIL_FIELD(op->err, GH_LIMIT, "months", "a pass cannot run past the year 9999");
     TRY(keep(op, &pass));
 
     json_t *receipt;
-    TRY(store_pass_describe(op->db, pass.card, request_today(op), &receipt));
+    TRY(store_pass_describe(op->db, pass.card, op_today(op), &receipt));
     entry->amount = op_int(op, "amount", months * pass.monthly_fee);
     entry->card = pass.card;
     entry->lot_id = pass.lot_id;

@@ -59,20 +59,13 @@ static gh_status plan_spans(struct op *op, const char *usually_by, struct spans 
     return op_reply_list(op, json_array());
 }
 
-static gh_status add_row(struct op *op, json_t *row)
-{
-    return json_array_append_new(json_object_get(op->out, "items"), row) == 0
-               ? GH_OK
-               : FAIL_MEMORY(op->err);
-}
-
 gh_status parking_revenue(struct op *op)
 {
     struct spans spans;
     TRY(plan_spans(op, "day", &spans));
     for (json_t *row; next_span(&spans);) {
         TRY(store_revenue(op->db, spans.lot_id, spans.from, spans.to, &row));
-        TRY(add_row(op, row));
+        TRY(op_add_item(op, row));
     }
     return GH_OK;
 }
@@ -85,7 +78,7 @@ gh_status parking_occupancy(struct op *op)
     TRY(store_cars_inside_at(op->db, spans.lot_id, spans.to, &inside));
     for (json_t *row; next_span(&spans);) {
         TRY(store_occupancy(op->db, spans.lot_id, spans.from, spans.to, &inside, &row));
-        TRY(add_row(op, row));
+        TRY(op_add_item(op, row));
     }
     return GH_OK;
 }

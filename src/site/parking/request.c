@@ -35,23 +35,6 @@ gh_status request_reason(struct op *op, const char **reason)
     return GH_OK;
 }
 
-void request_flag(const struct op *op, const char *field, bool *flag)
-{
-    if (op_value(op, field))
-        *flag = op_bool(op, field);
-}
-
-void request_name(const struct op *op, char name[PARKING_NAME_SIZE])
-{
-    if (op_text(op, "name"))
-        text_copy(name, PARKING_NAME_SIZE, op_text(op, "name"));
-}
-
-int32_t request_today(const struct op *op)
-{
-    return gh_date_to_days(zone_wall_time(site_zone(op->site), op->now).date);
-}
-
 gh_status reply_filtered(struct op *op, parking_lister *list, bool open_only)
 {
     struct parking_filter filter = {

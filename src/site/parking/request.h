@@ -12,9 +12,6 @@ gh_status request_lot_id(struct op *op, int64_t *lot_id);
 gh_status request_plate(struct op *op, char plate[PLATE_SIZE]);
 /* Refuses a reason that is only spaces. */
 gh_status request_reason(struct op *op, const char **reason);
-void request_flag(const struct op *op, const char *field, bool *flag);
-void request_name(const struct op *op, char name[PARKING_NAME_SIZE]);
-int32_t request_today(const struct op *op);
 
 /* The id of the tariff that "tariff" names. A preset's name makes a tariff from that preset. */
 gh_status request_tariff(struct op *op, int64_t *id);

@@ -68,7 +68,7 @@ static gh_status then_tell_exit(struct op *op, stay_work *work)
     TRY(booth_tell_exit(op, stay.id));
     TRY(op_read(op));
     TRY(op_finish(op, describe(op, stay.id, &described)));
-    return json_object_update_new(op->out, described) == 0 ? GH_OK : FAIL_MEMORY(op->err);
+    return op_add_members(op, described);
 }
 
 static gh_status read_car_inside(struct op *op, struct stay *stay)

@@ -150,10 +150,8 @@ gh_status tariff_curve(struct op *op)
     for (int64_t minutes = step; minutes <= longest; minutes += step) {
         struct tariff_stay stay = {entered, entered + minutes * SECONDS_PER_MINUTE};
         TRY(tariff_quote(&tariff, site_zone(op->site), stay, &quote, op->err));
-        if (json_array_append_new(json_object_get(op->out, "items"),
-                                  json_pack("{s:I, s:I}", "minutes", (json_int_t)minutes, "amount",
-                                            (json_int_t)quote.amount)) != 0)
-            return FAIL_MEMORY(op->err);
+        TRY(op_add_item(op, json_pack("{s:I, s:I}", "minutes", (json_int_t)minutes, "amount",
+                                      (json_int_t)quote.amount)));
     }
     return GH_OK;
 }

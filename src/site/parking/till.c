@@ -57,9 +57,7 @@ static gh_status enter_once(struct op *op, struct ledger_entry *entry, till_work
     json_t *receipt;
     TRY(store_ledger_receipt(op->db, entry->id, &receipt));
     TRY(op_reply(op, receipt));
-    return json_object_set_new(receipt, "repeated", json_boolean(repeated)) == 0
-               ? GH_OK
-               : FAIL_MEMORY(op->err);
+    return op_add_member(op, "repeated", json_boolean(repeated));
 }
 
 gh_status till_run(struct op *op, enum entry_kind kind, till_work *work)

@@ -3,7 +3,6 @@
 
 #include "base/text.h"
 #include "site/roster/import.h"
-#include "store/access/catalogue.h"
 #include "store/access/roster.h"
 
 /* Lists that are filled anew for each entry. */
@@ -36,8 +35,7 @@ static gh_status compare_person(const struct import *import, const struct entry 
     if (import_has(import, ROSTER_DEPARTMENT))
         wanted.department_id = 0;
     if (*entry->department)
-        status =
-            catalogue_find(db, &departments_catalogue, entry->department, &wanted.department_id);
+        status = department_find(db, entry->department, &wanted.department_id);
     if (status != GH_OK && status != GH_NOT_FOUND)
         return status;
     if (status == GH_NOT_FOUND || wanted.department_id != now.department_id ||

@@ -103,15 +103,6 @@ static void read_pin(const struct place *place)
         import_fault(place->import, at(place, NULL), "%s", err.message);
 }
 
-static size_t count_characters(const char *text)
-{
-    size_t count = 0;
-
-    for (; *text; text++)
-        count += (*text & 0xC0) != 0x80;
-    return count;
-}
-
 /* `size` is that of the store's buffer: four bytes a character, and a terminator. */
 static const char *read_text(struct place *place, enum roster_field field, size_t size)
 {
@@ -123,7 +114,7 @@ static const char *read_text(struct place *place, enum roster_field field, size_
     if (line_end && separator && strchr(line_end, separator))
         import_fault(place->import, at(place, NULL),
                      TEXT("the cell runs on into the next rows; look for a stray quotation mark"));
-    else if (count_characters(place->text) > size / 4)
+    else if (text_characters(place->text) > size / 4)
         import_fault(place->import, at(place, NULL), TEXT("this is longer than %zu characters"),
                      size / 4);
     /* The table is the import's own, so its text may be tidied where it lies. */

@@ -48,7 +48,7 @@ struct controller {
 
 extern const struct duty tcc202_plan_duty, tcc202_removals_duty, tcc202_cards_duty,
     tcc202_flags_duty, tcc202_tariff_duty, tcc202_clock_duty, tcc202_audit_duty, tcc202_lane_duty,
-    tcc202_records_duty;
+    tcc202_lanes_duty, tcc202_records_duty;
 
 /* Cards, records, tariffs and the clock are documented for the offline mode only. */
 gh_status controller_use_mode(struct device *device, gh_tcc202_mode mode, gh_error *err);

@@ -4,7 +4,6 @@
 
 enum {
     CARD_BITS = 32,
-    FEN_PER_YUAN = 100,
     FEN_PER_JIAO = 10,
 };
 
@@ -60,8 +59,6 @@ gh_status controller_use_mode(struct device *device, gh_tcc202_mode mode, gh_err
     controller->mode = mode;
     return GH_OK;
 }
-
-extern const struct duty tcc202_lanes_duty;
 
 static const struct duty *const duties[] = {
     &tcc202_removals_duty,

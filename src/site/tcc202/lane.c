@@ -4,7 +4,6 @@
 
 enum {
     READ_EVERY_MS = 150,
-    FEN_PER_YUAN = 100,
 };
 
 static const gh_tcc202_notice notices[SAY_COUNT] = {

@@ -51,7 +51,8 @@ gh_status cards_of_person(struct db *db, int64_t person_id, struct card_list *ca
     return db_close(&rows);
 }
 
-gh_status card_twin(struct db *db, uint32_t number, uint32_t *twin)
+/* Another card with the same low 24 bits, or 0. */
+static gh_status card_twin(struct db *db, uint32_t number, uint32_t *twin)
 {
     int64_t other;
 

@@ -33,9 +33,6 @@ gh_status card_find(struct db *db, uint32_t seen, struct card *card);
 /* Empties the list, then fills it with a person's cards: first the one that will last longest. */
 gh_status cards_of_person(struct db *db, int64_t person_id, struct card_list *cards);
 
-/* Another card with the same low 24 bits, or 0. */
-gh_status card_twin(struct db *db, uint32_t number, uint32_t *twin);
-
 /* GH_CONFLICT when it is somebody's already, or a device could not tell it from another card. */
 gh_status card_add(struct db *db, const struct card *card);
 

@@ -35,14 +35,6 @@ gh_status person_get(struct db *db, int64_t id, struct person *person)
     return person->id ? GH_OK : no_such_person(db, id);
 }
 
-gh_status person_find(struct db *db, const char *key, struct person *person)
-{
-    TRY(read_person(db_select(db, SQL(SELECT_PERSON "WHERE key = ?", db_text(key))), person));
-    if (!person->id)
-        return FAIL_FIELD(db_error(db), GH_NOT_FOUND, "key", "nobody has the ID '%s'", key);
-    return GH_OK;
-}
-
 gh_status person_save(struct db *db, struct person *person)
 {
     const char *sql = person->id ? "UPDATE people SET key = ?, name = ?, department_id = ?,"

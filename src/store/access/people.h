@@ -33,9 +33,8 @@ struct id_list {
     ARRAY_OF(int64_t);
 };
 
-/* Both are GH_NOT_FOUND when there is no such person. */
+/* GH_NOT_FOUND when there is no such person. */
 gh_status person_get(struct db *db, int64_t id, struct person *person);
-gh_status person_find(struct db *db, const char *key, struct person *person);
 
 /* Adds the person when `id` is 0, and sets it. GH_CONFLICT if somebody else has the key. */
 gh_status person_save(struct db *db, struct person *person);

@@ -23,7 +23,7 @@ gh_status store_door_options_set(struct db *db, int64_t door_id, const struct do
 /* {"unlock_schedule","first_card_schedule"}: each a name or null. */
 gh_status store_door_schedule_names(struct db *db, const struct door_options *door, json_t **names);
 
-/* Appends the boards with a door that unlocks, or waits for a first card, by that schedule. */
+/* Lists the boards with a door that unlocks, or waits for a first card, by that schedule. */
 gh_status store_boards_following(struct db *db, int64_t schedule_id, struct id_list *boards);
 
 gh_status store_board_options_get(struct db *db, int64_t device_id, struct board_options *board);

@@ -139,8 +139,7 @@ gh_status store_lanes(struct db *db, int64_t device_id, struct lane_rows *lanes)
     struct db_rows rows =
         db_select(db, SQL(READ_LANES "WHERE ? IN (0, device_id) ORDER BY n.id", db_int(device_id)));
     while (db_next(&rows))
-        if (!ARRAY_PUSH(lanes, lane_of(&rows)))
-            rows.status = FAIL_MEMORY(db_error(db));
+        rows_check_memory(&rows, ARRAY_PUSH(lanes, lane_of(&rows)));
     return db_close(&rows);
 }
 

@@ -124,11 +124,14 @@ gh_status store_parking_cards(struct db *db, int64_t lot_id, int64_t grace_days,
                 " AND NOT EXISTS (SELECT 1 FROM cards c WHERE c.low24 = v.low24) ORDER BY 1",
                 db_int(lot_id), db_int(grace_days), db_int(NO_FIRST_DAY), db_int(NO_LAST_DAY),
                 db_int(MINUTES_PER_DAY)));
-    while (db_next(&rows))
-        if (!ARRAY_PUSH(cards, (struct parking_card){(uint32_t)db_column_int(&rows, 0),
-                                                     (int32_t)db_column_int(&rows, 1),
-                                                     (int32_t)db_column_int(&rows, 2),
-                                                     db_column_int(&rows, 3)}))
-            rows.status = FAIL_MEMORY(db_error(db));
+    while (db_next(&rows)) {
+        struct parking_card card = {
+            .number = (uint32_t)db_column_int(&rows, 0),
+            .first_day = (int32_t)db_column_int(&rows, 1),
+            .last_day = (int32_t)db_column_int(&rows, 2),
+            .lent = db_column_int(&rows, 3),
+        };
+        rows_check_memory(&rows, ARRAY_PUSH(cards, card));
+    }
     return db_close(&rows);
 }

@@ -48,9 +48,3 @@ gh_status read_ids(struct db_rows rows, struct id_list *ids)
         rows_check_memory(&rows, ARRAY_PUSH(ids, db_column_int(&rows, 0)));
     return db_close(&rows);
 }
-
-void rows_check_memory(struct db_rows *rows, bool allocated)
-{
-    if (!allocated)
-        rows->status = FAIL_MEMORY(db_error(rows->db));
-}

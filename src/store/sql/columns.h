@@ -41,7 +41,4 @@ struct packed column_packed(const struct db_rows *rows, int column);
 /* Empties the list, fills it from the first column, and closes the rows. */
 gh_status read_ids(struct db_rows rows, struct id_list *ids);
 
-/* `while (db_next(&rows)) rows_check_memory(&rows, ARRAY_PUSH(list, ...));` */
-void rows_check_memory(struct db_rows *rows, bool allocated);
-
 #endif

@@ -1,4 +1,4 @@
-/* One SQLite connection, as store.c, db.c and migrate.c share it. */
+/* One SQLite connection, as the files that call SQLite itself share it. */
 #ifndef STORE_SQL_CONNECTION_H
 #define STORE_SQL_CONNECTION_H
 

@@ -163,6 +163,12 @@ bool db_next(struct db_rows *rows)
     return code == SQLITE_ROW;
 }
 
+void rows_check_memory(struct db_rows *rows, bool allocated)
+{
+    if (!allocated)
+        rows->status = FAIL_MEMORY(rows->db->err);
+}
+
 gh_status db_close(struct db_rows *rows)
 {
     if (!rows->statement)

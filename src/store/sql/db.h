@@ -99,14 +99,15 @@ struct db_rows {
 struct db_rows db_select(struct db *db, const char *sql, const struct db_value *values);
 bool db_next(struct db_rows *rows);
 gh_status db_close(struct db_rows *rows);
+/* `while (db_next(&rows)) rows_check_memory(&rows, ARRAY_PUSH(list, ...));` */
+void rows_check_memory(struct db_rows *rows, bool allocated);
 
 /* Text and blobs last until the next row. */
 bool db_column_is_null(const struct db_rows *rows, int column);
 int64_t db_column_int(const struct db_rows *rows, int column);
 const char *db_column_text(const struct db_rows *rows, int column); /* "" for NULL. */
 const uint8_t *db_column_blob(const struct db_rows *rows, int column, size_t *size);
-/* Both are the caller's, and are NULL after setting rows->status. SQL's NULL is json_null(). */
+/* It is the caller's, and is NULL after setting rows->status. SQL's NULL is json_null(). */
 json_t *db_column_json(struct db_rows *rows, int column);
-json_t *db_row_object(struct db_rows *rows);
 
 #endif

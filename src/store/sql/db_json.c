@@ -63,7 +63,7 @@ static json_t *converted_value(struct db_rows *rows, int column, const char *suf
     return plain_value(rows, column);
 }
 
-json_t *db_row_object(struct db_rows *rows)
+static json_t *row_object(struct db_rows *rows)
 {
     sqlite3_stmt *handle = rows->statement->handle;
     json_t *object = json_object();
@@ -100,7 +100,7 @@ gh_status db_get_object(struct db *db, json_t **object, const char *sql,
                         const struct db_value *values)
 {
     struct db_rows rows = db_select(db, sql, values);
-    return hand_over(&rows, db_next(&rows) ? db_row_object(&rows) : NULL, object);
+    return hand_over(&rows, db_next(&rows) ? row_object(&rows) : NULL, object);
 }
 
 gh_status db_get_objects(struct db *db, json_t **array, const char *sql,
@@ -112,7 +112,7 @@ gh_status db_get_objects(struct db *db, json_t **array, const char *sql,
         return FAIL_MEMORY(db->err);
     struct db_rows rows = db_select(db, sql, values);
     while (db_next(&rows))
-        if (json_array_append_new(objects, db_row_object(&rows)) != 0 && rows.status == GH_OK)
+        if (json_array_append_new(objects, row_object(&rows)) != 0 && rows.status == GH_OK)
             rows.status = FAIL_MEMORY(db->err);
     return hand_over(&rows, objects, array);
 }

@@ -1,5 +1,4 @@
-/* Brings a database up to this version's format. Its user_version counts the migrations it has had.
- */
+/* Brings a database up to this version's format. Its user_version counts its migrations. */
 #include <inttypes.h>
 #include <unistd.h>
 

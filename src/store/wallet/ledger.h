@@ -52,8 +52,7 @@ gh_status wallet_withdraw(struct db *db, const struct wallet_request *request,
 gh_status wallet_refund(struct db *db, const struct wallet_request *request, const char *charge_key,
                         struct wallet_entry *entry);
 
-/* Moves the whole balance, whatever the amount, and closes the wallet. The entry is the old one's.
- */
+/* Moves the whole balance, whatever the amount, and closes the wallet, whose entry it gives. */
 gh_status wallet_move(struct db *db, const struct wallet_request *request, uint32_t to,
                       struct wallet_entry *entry);
 

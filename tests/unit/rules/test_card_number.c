@@ -96,7 +96,6 @@ static void a_uid_has_two_byte_orders(void **state)
     (void)state;
     assert_int_equal(card_number_from_uid(uid, UID_BIG_ENDIAN), 0x01A062BD);
     assert_int_equal(card_number_from_uid(uid, UID_LITTLE_ENDIAN), 0xBD62A001);
-    assert_int_equal(card_number_reversed(0x01A062BD), 0xBD62A001);
     assert_int_equal(card_number_view(0xBD62A001, 24), 0x62A001);
     assert_int_equal(card_number_view(0xBD62A001, 32), 0xBD62A001);
     card_number_to_uid(0xBD62A001, UID_LITTLE_ENDIAN, back);

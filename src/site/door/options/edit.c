@@ -72,12 +72,12 @@ static gh_status show_door(struct op *op, const struct door_row *row,
     TRY(op_reply(op, json_pack("{ss ss si}", "door", row->name, "device", row->device, "number",
                                (int)row->number)));
     TRY(store_door_schedule_names(op->db, door, &schedules));
-    if (json_object_update_new(op->out, schedules) != 0)
-        return FAIL_MEMORY(op->err);
+    TRY(op_add_members(op, schedules));
     TRY(show_members(op, door->options, door_option_names));
     json_object_del(op->out, "super_passwords");
-    return put(op, op->out, "super_password_count",
-               passwords ? json_integer((json_int_t)json_array_size(passwords)) : json_null());
+    return op_add_member(op, "super_password_count",
+                         passwords ? json_integer((json_int_t)json_array_size(passwords))
+                                   : json_null());
 }
 
 gh_status door_options_show(struct op *op)
@@ -184,9 +184,9 @@ static gh_status show_board(struct op *op, const struct device_row *row, const j
     TRY(op_reply(op, json_pack("{ss}", "device", row->name)));
     TRY(show_members(op, options, board_option_names));
     json_object_del(op->out, "duress_pin");
-    TRY(put(op, op->out, "has_duress_pin", json_boolean(pin != 0)));
-    TRY(put(op, op->out, "outputs", outputs ? json_incref(outputs) : json_pack("[nnnn]")));
-    return put(op, op->out, "warnings", json_pack("[s*]", pin == 0 ? warning : NULL));
+    TRY(op_add_member(op, "has_duress_pin", json_boolean(pin != 0)));
+    TRY(op_add_member(op, "outputs", outputs ? json_incref(outputs) : json_pack("[nnnn]")));
+    return op_add_member(op, "warnings", json_pack("[s*]", pin == 0 ? warning : NULL));
 }
 
 static gh_status check_board(struct op *op, const struct device_row *row)

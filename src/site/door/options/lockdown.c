@@ -37,8 +37,7 @@ gh_status lockdown_show(struct op *op)
     TRY(lockdown_show_order(op));
     const char *mode = json_string_value(json_object_get(op->out, "mode"));
     json_t *waiting = json_array();
-    if (json_object_set_new(op->out, "unconfirmed", waiting) != 0)
-        return FAIL_MEMORY(op->err);
+    TRY(op_add_member(op, "unconfirmed", waiting));
     struct device_rows boards = {0};
     gh_status status = store_devices(op->db, "door", &boards);
     for (size_t i = 0; status == GH_OK && i < boards.count; i++)

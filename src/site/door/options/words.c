@@ -16,10 +16,9 @@ const char *const option_output_follows[] = {"relay", "sensor", "button", NULL};
 
 static unsigned place_of(const json_t *word, const char *const words[], unsigned fallback)
 {
-    for (unsigned place = 0; words[place]; place++)
-        if (text_equal(words[place], json_string_value(word)))
-            return place;
-    return fallback;
+    int place = text_index(words, json_string_value(word));
+
+    return place < 0 ? fallback : (unsigned)place;
 }
 
 unsigned option_place(const json_t *options, const char *name, const char *const words[],

@@ -1,5 +1,4 @@
-/* The words of door options. Each list ends with NULL, and is in the order of the board's values.
- */
+/* The words of door options. Each list is in the order of the board's values, up to a NULL. */
 #ifndef SITE_DOOR_OPTIONS_WORDS_H
 #define SITE_DOOR_OPTIONS_WORDS_H
 

@@ -180,8 +180,11 @@ static void release(void *state)
 }
 
 const struct duty door_records_duty = {
-    "records",       PRIORITY_CHANGE,    .state_size = sizeof(struct collector),
-    .step = collect, .release = release,
+    .name = "records",
+    .priority = PRIORITY_CHANGE,
+    .state_size = sizeof(struct collector),
+    .step = collect,
+    .release = release,
 };
 
 const struct duty door_backlog_duty = {

@@ -1,5 +1,4 @@
-/* Finds the anchor again after records were deleted: by us, by somebody else, or by a full board.
- */
+/* Finds the anchor again after a deletion: by us, by somebody else, or by a full board. */
 #include "base/base.h"
 #include "site/door/records/collector.h"
 

@@ -188,7 +188,7 @@ class Desk(harness.ProgramTest):
             self.assertEqual(desk.pay(card, "charge", amount=1)["wallet"]["flag"], flag)
             desk.wait_until_it_holds(card, 99)
         alarms = [(a["kind"], a["card"], a["detail"]) for a in restored.items("/alarms")
-                  if a["kind"].startswith("wallet")]
+                  if a["card"] in (same[1], richer[1], poorer[1])]
         self.assertEqual(alarms, [("wallet_corrected", poorer[1], {"shown": 70, "balance": 100}),
                                   ("wallet_flagged", richer[1], {"shown": 130, "balance": 100})])
         desk.tap(newer[0])

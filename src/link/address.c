@@ -34,7 +34,7 @@ static bool is_host(const char *host, bool bracketed)
     for (const char *c = host; *c; c++)
         if (!isalnum((unsigned char)*c) && !strchr(bracketed ? ":.%-_" : ".-_", *c))
             return false;
-    return *host != '\0';
+    return *host != '\0' && (!bracketed || strchr(host, ':'));
 }
 
 /* Reads HOST[:PORT] or [IPV6][:PORT], cutting `text` up as it goes. */

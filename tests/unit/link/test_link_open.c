@@ -49,6 +49,7 @@ static void bad_links_say_why(void **state)
         {"udp://", "not a host"},
         {"udp://[::1", "not a port"},
         {"udp://a b", "not a host"},
+        {"tcp://[a%b]:4001", "not a host"},
         {"udp://localhost:65536", "not a port"},
         {"/dev/ttyS0?baud=9601", "no speed of 9601"},
         {"/dev/ttyS0?baud=fast", "not a baud rate"},

@@ -93,6 +93,10 @@ class Publishing(MqttTest):
         self.broker.start()
         self.heard.wait("gatehouse/A/events", card="10001131")
 
+    def test_a_site_with_no_name_takes_no_commands(self):
+        error = harness.serve(self.addCleanup).refusal("PATCH", "/mqtt", {"commands": True})
+        self.assertEqual((error["status"], error["field"]), (409, "commands"))
+
     def test_only_a_fresh_command_opens_and_only_when_allowed(self):
         server = self.site(self.broker, "A")
         topic, result = "gatehouse/A/doors/Front/open", "gatehouse/A/doors/Front/result"

@@ -114,6 +114,17 @@ static gh_status check_tls(struct op *op, const struct feed *feed)
     return feed_check_file(op, feed, "key_file");
 }
 
+/* Sites of one name share their topics, so one command would open a door at each. */
+static gh_status check_commands(struct op *op, const struct feed *feed)
+{
+    char site[SITE_NAME_SIZE];
+    TRY(site_name_get(op->db, site));
+    if (feed_flag(feed, "commands") && text_equal(site, SITE_UNNAMED))
+        return FAIL_FIELD(op->err, GH_CONFLICT, "commands",
+                          "give the site a name of its own before it takes commands");
+    return GH_OK;
+}
+
 static gh_status change(struct op *op, struct feed *feed)
 {
     const char *password = op_text(op, "password");
@@ -123,6 +134,7 @@ static gh_status change(struct op *op, struct feed *feed)
     TRY(check_host(op, feed));
     TRY(check_login(op, feed));
     TRY(check_tls(op, feed));
+    TRY(check_commands(op, feed));
     TRY(check_prefix(op, feed, "prefix"));
     TRY(check_prefix(op, feed, "discovery_prefix"));
     TRY(store_feed_save(op->db, feed));

@@ -10,7 +10,7 @@ gh_status site_name_get(struct db *db, char name[SITE_NAME_SIZE])
 {
     json_t *kept;
     TRY(store_setting_get(db, "name", &kept));
-    text_copy(name, SITE_NAME_SIZE, json_is_string(kept) ? json_string_value(kept) : "Gatehouse");
+    text_copy(name, SITE_NAME_SIZE, json_is_string(kept) ? json_string_value(kept) : SITE_UNNAMED);
     json_decref(kept);
     return GH_OK;
 }

@@ -10,7 +10,8 @@ enum {
     SITE_NAME_SIZE = 257
 };
 
-/* "Gatehouse" until somebody names it. */
+#define SITE_UNNAMED "Gatehouse" /* Its name until somebody gives it one. */
+
 gh_status site_name_get(struct db *db, char name[SITE_NAME_SIZE]);
 
 #endif

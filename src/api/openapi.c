@@ -3,6 +3,7 @@
 #include <ctype.h>
 #include <string.h>
 
+#include "api/answers.h"
 #include "api/auth/gate.h"
 #include "api/fields.h"
 #include "api/router.h"
@@ -80,6 +81,26 @@ static json_t *choice_schema(const struct field *field)
                      field->nullable ? plus(choices, json_null()) : choices);
 }
 
+/* A type with no bounds, choices or members. */
+static json_t *type_schema(enum field_type type)
+{
+    static const struct {
+        const char *type, *format;
+    } forms[] = {
+        [FIELD_TEXT] = {"string"},
+        [FIELD_NAME] = {"string"},
+        [FIELD_INT] = {"integer"},
+        [FIELD_BOOL] = {"boolean"},
+        [FIELD_CHOICE] = {"string"},
+        [FIELD_DATE] = {"string", "date"},
+        [FIELD_TIME] = {"string", "date-time"},
+        [FIELD_CARD] = {"string", "card"},
+        [FIELD_LIST] = {"array"},
+        [FIELD_OBJECT] = {"object"},
+    };
+    return json_pack("{ssss*}", "type", forms[type].type, "format", forms[type].format);
+}
+
 static json_t *bare_schema(const struct field *field)
 {
     switch (field->type) {
@@ -90,24 +111,18 @@ static json_t *bare_schema(const struct field *field)
         return bounded("string", "minLength", 1, "maxLength", LONGEST_NAME);
     case FIELD_INT:
         if (field->min == 0 && field->max == 0)
-            return json_pack("{ss}", "type", "integer");
+            return type_schema(FIELD_INT);
         return bounded("integer", "minimum", field->min, "maximum", field->max);
-    case FIELD_BOOL:
-        return json_pack("{ss}", "type", "boolean");
     case FIELD_CHOICE:
         return choice_schema(field);
-    case FIELD_DATE:
-        return json_pack("{ssss}", "type", "string", "format", "date");
-    case FIELD_TIME:
-        return json_pack("{ssss}", "type", "string", "format", "date-time");
-    case FIELD_CARD:
-        return json_pack("{ssss}", "type", "string", "format", "card");
     case FIELD_LIST:
         return with(bounded("array", "minItems", field->min, "maxItems",
                             field->max ? field->max : USUAL_LONGEST_LIST),
                     "items", schema_of(field->item));
-    default:
+    case FIELD_OBJECT:
         return object_schema(field->members, NULL);
+    default:
+        return type_schema(field->type);
     }
 }
 
@@ -165,7 +180,66 @@ static json_t *with_body(json_t *entry, const struct route *route)
                           object_schema(route->fields, route)));
 }
 
-static json_t *list_content(const struct route *route)
+/* Answers. `schemas` gathers those that are referred to, by name. */
+
+static json_t *reference(const struct answer *answer, json_t *schemas);
+
+static json_t *value_schema(const struct answer_member *member, json_t *schemas)
+{
+    if (member->object)
+        return reference(member->object, schemas);
+    return member->choices ? choice_schema(&(struct field){.choices = member->choices})
+                           : type_schema(member->type);
+}
+
+static json_t *member_schema(const struct answer_member *member, json_t *schemas)
+{
+    json_t *schema = value_schema(member, schemas);
+    if (member->flags & LIST_OF)
+        schema = json_pack("{ssso}", "type", "array", "items", schema);
+    if (member->help)
+        schema = with(schema, "description", json_string(member->help));
+    return member->flags & OR_NULL ? with(schema, "nullable", json_true()) : schema;
+}
+
+/* Adds to an object's schema, which has "properties" and "required" already. */
+static json_t *with_members(json_t *schema, const struct answer_member *members, json_t *schemas)
+{
+    for (const struct answer_member *member = members; member && member->name; member++) {
+        if (json_object_set_new(json_object_get(schema, "properties"), member->name,
+                                member_schema(member, schemas)) != 0 ||
+            (!(member->flags & MAY_LACK) &&
+             json_array_append_new(json_object_get(schema, "required"),
+                                   json_string(member->name)) != 0)) {
+            json_decref(schema);
+            return NULL;
+        }
+    }
+    return schema;
+}
+
+static json_t *answer_schema(const struct answer *answer, json_t *schemas)
+{
+    if (answer->base)
+        return with_members(answer_schema(answer->base, schemas), answer->members, schemas);
+    json_t *settings = json_object();
+    for (const struct field *field = answer->settings; field && field->name; field++)
+        settings = with(settings, field->name, schema_of(field));
+    return with_members(
+        json_pack("{sssos[]}", "type", "object", "properties", settings, "required"),
+        answer->members, schemas);
+}
+
+static json_t *reference(const struct answer *answer, json_t *schemas)
+{
+    if (!json_object_get(schemas, answer->name) &&
+        json_object_set_new(schemas, answer->name, answer_schema(answer, schemas)) != 0)
+        return NULL;
+    return json_pack("{ss+}", "$ref", "#/components/schemas/", answer->name);
+}
+
+/* With no table of its items, a list at least names its columns. */
+static json_t *columns_schema(const struct route *route)
 {
     json_t *columns = json_object();
     struct column_spec column;
@@ -173,24 +247,39 @@ static json_t *list_content(const struct route *route)
         column.key[strcspn(column.key, ".")] = '\0';
         columns = with(columns, column.key, json_object());
     }
-    json_t *members = json_pack("{s{sss{ssso}}}", "items", "type", "array", "items", "type",
-                                "object", "properties", columns);
+    return json_pack("{ssso}", "type", "object", "properties", columns);
+}
+
+static json_t *list_content(const struct route *route, json_t *schemas)
+{
+    json_t *members =
+        json_pack("{s{ssso}}", "items", "type", "array", "items",
+                  route->answer ? reference(route->answer, schemas) : columns_schema(route));
     if (route_largest_page(route))
         members = with(members, "next",
                        json_pack("{ss}", "description", "If there is more: the next \"after\"."));
-    return json_pack("{s{s{sss[s]so}}soso}", JSON_TYPE, "schema", "type", "object", "required",
-                     "items", "properties", members, table_media_type(TABLE_CSV), file_content(),
-                     table_media_type(TABLE_XLSX), file_content());
+    json_t *list =
+        json_pack("{sss[s]so}", "type", "object", "required", "items", "properties", members);
+    if (route->answer)
+        list = with_members(list, route->answer->beside_items, schemas);
+    return json_pack("{s{so}soso}", JSON_TYPE, "schema", list, table_media_type(TABLE_CSV),
+                     file_content(), table_media_type(TABLE_XLSX), file_content());
 }
 
-static json_t *responses_of(const struct route *route)
+static json_t *content_of(const struct route *route, json_t *schemas)
 {
-    json_t *content = route->download ? json_pack("{so}", route->download, file_content())
-                      : route->columns
-                          ? list_content(route)
-                          : json_pack("{s{s{ss}}}", JSON_TYPE, "schema", "type", "object");
-    return json_pack("{s{ssso}s{ss}}", "200", "description", "Done.", "content", content, "default",
-                     "$ref", "#/components/responses/Error");
+    if (route->download)
+        return json_pack("{so}", route->download, file_content());
+    if (route->columns)
+        return list_content(route, schemas);
+    return json_pack("{s{so}}", JSON_TYPE, "schema",
+                     route->answer ? reference(route->answer, schemas) : type_schema(FIELD_OBJECT));
+}
+
+static json_t *responses_of(const struct route *route, json_t *schemas)
+{
+    return json_pack("{s{ssso}s{ss}}", "200", "description", "Done.", "content",
+                     content_of(route, schemas), "default", "$ref", "#/components/responses/Error");
 }
 
 /* Such as "post_doors_name_open". */
@@ -204,7 +293,7 @@ static json_t *operation_id(const struct route *route)
     return json_string(id);
 }
 
-static json_t *entry_of(const struct route *route, const char *tag)
+static json_t *entry_of(const struct route *route, const char *tag, json_t *schemas)
 {
     json_t *roles = json_array();
     for (size_t i = 0; role_names[i]; i++)
@@ -213,13 +302,13 @@ static json_t *entry_of(const struct route *route, const char *tag)
     json_t *entry =
         json_pack("{sosss[s]soss*soso}", "operationId", operation_id(route), "summary",
                   route->summary, "tags", tag, "x-roles", roles, "x-command", route->command,
-                  "parameters", parameters_of(route), "responses", responses_of(route));
+                  "parameters", parameters_of(route), "responses", responses_of(route, schemas));
     if (route->roles == FOR_ANYBODY)
         entry = with(entry, "security", json_array());
     return with_body(entry, route);
 }
 
-static json_t *paths_of(const struct route_group *const *extra)
+static json_t *paths_of(const struct route_group *const *extra, json_t *schemas)
 {
     json_t *paths = json_object();
     struct route_walk walk = {extra};
@@ -228,7 +317,8 @@ static json_t *paths_of(const struct route_group *const *extra)
         for (const char *at = route->method; *at; at++)
             text_append(method, sizeof method, "%c", tolower((uint8_t)*at));
         json_t *item = json_incref(json_object_get(paths, route->path));
-        item = with(item ? item : json_object(), method, entry_of(route, walk.group->name));
+        item =
+            with(item ? item : json_object(), method, entry_of(route, walk.group->name, schemas));
         paths = with(paths, route->path, item);
     }
     return paths;
@@ -236,10 +326,11 @@ static json_t *paths_of(const struct route_group *const *extra)
 
 gh_status serve_openapi(struct request *request)
 {
+    json_t *schemas = json_object(), *paths = paths_of(request->entrance->config->extra, schemas);
     return op_reply(&request->op,
                     json_pack("{sss{ssss}s[{ss}]s[{s[]}{s[]}]soso}", "openapi", "3.0.3", "info",
                               "title", "Gatehouse", "version", gh_version(), "servers", "url",
-                              API_PREFIX, "security", "token", "session", "paths",
-                              paths_of(request->entrance->config->extra), "components",
-                              json_loads(components, 0, NULL)));
+                              API_PREFIX, "security", "token", "session", "paths", paths,
+                              "components",
+                              with(json_loads(components, 0, NULL), "schemas", schemas)));
 }

@@ -66,6 +66,7 @@ enum {
     FOR_ANYBODY = FOR_EVERY_ROLE | 1 << 8, /* With no login. */
 };
 
+struct answer;
 struct request;
 
 /* A list of these ends with {0}. */
@@ -83,6 +84,7 @@ struct route {
     const char *download; /* The media type of its answer, if that is a file or a stream. */
     /* It answers {"items":[...]}, and so takes ?format=csv|xlsx. These keys are the CLI's table. */
     const char *columns;
+    const struct answer *answer; /* What it answers with; for a list, what each item is. */
     /* Takes charge of the few routes that need HTTP itself, such as logins and streams. */
     gh_status (*serve)(struct request *request);
 

@@ -1,3 +1,4 @@
+#include "api/answers.h"
 #include "api/route.h"
 #include "site/desk/operations.h"
 #include "store/wallet/wallets.h"
@@ -46,8 +47,8 @@ const struct route_group desk_routes = {
 static const struct route wallet_rows[] = {
     {"GET", "/wallets", FOR_CASHIERS, wallets_search, "List the wallets, by card number.",
      FIELDS({"flagged", FIELD_BOOL, "Only those that are flagged."}, PAGE_FIELDS),
-     .columns = "card person balance on_card in_step flag moved_to", .command = "wallets list",
-     .example = "--flagged"},
+     .columns = "card person balance on_card in_step flag moved_to", .answer = &wallet_answer,
+     .command = "wallets list", .example = "--flagged"},
     {"POST", "/wallets", FOR_CASHIERS, wallets_issue, "Put a wallet on the card on a reader.",
      FIELDS(READER_FIELD,
             {"amount", FIELD_INT, "Its first balance, in minor units.", .max = WALLET_MAX_BALANCE},
@@ -55,7 +56,7 @@ static const struct route wallet_rows[] = {
      .mode = OP_FREE, .command = "wallets issue",
      .example = "--reader desk --amount 5000 --key receipt-1041"},
     {"GET", "/wallets/{card}", FOR_STAFF, wallets_show, "Show a wallet.", FIELDS(CARD_FIELD),
-     .command = "wallets show", .example = "3177357313"},
+     .answer = &wallet_answer, .command = "wallets show", .example = "3177357313"},
     {"POST", "/wallets/{card}/top-up", FOR_CASHIERS, wallets_top_up, "Pay money into a wallet.",
      PAYMENT_FIELDS("In minor units.", .required = true), .mode = OP_FREE,
      .command = "wallets top-up",

@@ -1,5 +1,6 @@
 #include "site/overview/devices.h"
 
+#include "api/answers.h"
 #include "api/route.h"
 
 /* clang-format off */
@@ -41,26 +42,28 @@
     {"address", FIELD_INT, "TCC202: its address on the bus.", .max = 65535}
 /* clang-format on */
 
+const struct field device_setting_fields[] = {SETTING_FIELDS, {0}};
+
 static const struct route routes[] = {
     {"GET", "/devices", FOR_EVERY_ROLE, devices_list, "List the devices, and how each is doing.",
      FIELDS({"kind", FIELD_CHOICE, "Only devices of this kind.", .choices = KINDS}),
-     .columns = "name kind link online pending seconds_left problem", .command = "devices list",
-     .example = ""},
+     .columns = "name kind link online pending seconds_left problem", .answer = &device_answer,
+     .command = "devices list", .example = ""},
     {"POST", "/devices", FOR_MANAGERS, device_add, "Add a device.",
      FIELDS({"name", FIELD_NAME, "What the site calls it.", .required = true},
             {"kind", FIELD_CHOICE, "Its family.", .required = true, .choices = KINDS},
             {"link", FIELD_TEXT, LINK_HELP, .required = true, .max = 300}, SETTING_FIELDS),
-     .snapshot = device_show_settings, .command = "devices add",
+     .snapshot = device_show_settings, .answer = &device_answer, .command = "devices add",
      .example = "--name lobby --kind door --link /dev/ttyUSB0 --serial 21001 --doors Front "
                 "--doors Back"},
     {"GET", "/devices/{device}", FOR_EVERY_ROLE, device_show,
-     "Show a device's settings and health.", FIELDS(DEVICE_FIELD), .command = "devices show",
-     .example = "lobby"},
+     "Show a device's settings and health.", FIELDS(DEVICE_FIELD), .answer = &device_answer,
+     .command = "devices show", .example = "lobby"},
     {"PATCH", "/devices/{device}", FOR_MANAGERS, device_change,
      "Change a device. A new serial number or address stands for a replaced one.",
      FIELDS(DEVICE_FIELD, {"name", FIELD_NAME, "A new name."},
             {"link", FIELD_TEXT, LINK_HELP, .max = 300}, SETTING_FIELDS),
-     .snapshot = device_show_settings, .command = "devices change",
+     .snapshot = device_show_settings, .answer = &device_answer, .command = "devices change",
      .example = "lobby --serial 21002"},
     {"DELETE", "/devices/{device}", FOR_MANAGERS, device_remove,
      "Take a device out of the site. Its events stay, and it keeps the cards that it holds.",

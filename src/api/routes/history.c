@@ -1,5 +1,6 @@
 #include "site/overview/history.h"
 
+#include "api/answers.h"
 #include "api/route.h"
 
 /* clang-format off */
@@ -18,8 +19,8 @@ static const struct route routes[] = {
             {"person", FIELD_INT, "Only those of the person with this id.", .min = 1,
              .max = INT64_MAX},
             {"card", FIELD_CARD, "Only this card's."}),
-     .columns = "id time kind device door card person reason", .command = "events list",
-     .example = "--door Front --from 2027-01-04 --kind denied"},
+     .columns = "id time kind device door card person reason", .answer = &event_answer,
+     .command = "events list", .example = "--door Front --from 2027-01-04 --kind denied"},
     {"GET", "/events/counts", FOR_EVERY_ROLE, events_count,
      "Count granted and denied swipes over equal spans of time.",
      FIELDS({"from", FIELD_TIME, "When the first span starts; today's midnight unless given."},
@@ -28,8 +29,8 @@ static const struct route routes[] = {
      .columns = "time granted denied", .command = "events counts", .example = "--minutes 30"},
     {"GET", "/alarms", FOR_EVERY_ROLE, alarms_list, "List the open alarms, newest first.",
      FIELDS(PAGE_FIELDS, {"acknowledged", FIELD_BOOL, "Those that were acknowledged too."}),
-     .columns = "id time kind device door acknowledged_by note", .command = "alarms list",
-     .example = ""},
+     .columns = "id time kind device door acknowledged_by note", .answer = &alarm_answer,
+     .command = "alarms list", .example = ""},
     {"POST", "/alarms/{id}/acknowledge", FOR_GUARDS, alarm_acknowledge, "Acknowledge an alarm.",
      FIELDS(ALARM_FIELD, NOTE_FIELD), .snapshot = alarm_show, .command = "alarms acknowledge",
      .example = "412 --note 'Delivery; door was propped open'"},

@@ -1,3 +1,4 @@
+#include "api/answers.h"
 #include "api/routes/parking_fields.h"
 
 /* clang-format off */
@@ -13,7 +14,7 @@ static const struct route routes[] = {
             {"state", FIELD_CHOICE, "Only those in this state.",
              .choices = CHOICES("entering", "inside", "leaving", "ended", "cancelled")}),
      .columns = "id lot state kind card plate entered left fee paid forgiven",
-     .command = "stays list", .example = "--plate A123"},
+     .answer = &stay_answer, .command = "stays list", .example = "--plate A123"},
     {"POST", "/stays", FOR_CASHIERS, stay_add, "Make a stay for a car that has no entry on record.",
      FIELDS(EXIT_FIELD, {"lot", FIELD_NAME, "The lot, if no exit is named."},
             {"entered", FIELD_TIME, "When it came in, for the tariff to charge from."},
@@ -23,7 +24,7 @@ static const struct route routes[] = {
      .mode = OP_FREE, .command = "stays add",
      .example = "--lane 'North out' --fee 1000 --reason 'Followed another car in'"},
     {"GET", "/stays/{stay}", FOR_EVERY_ROLE, stay_show, "Show a stay, and its fee line by line.",
-     FIELDS(STAY_FIELD), .command = "stays show", .example = "412"},
+     FIELDS(STAY_FIELD), .answer = &bill_answer, .command = "stays show", .example = "412"},
     {"PATCH", "/stays/{stay}", FOR_STAFF, stay_change, "Note a car's plate.",
      FIELDS(STAY_FIELD, PLATE_FIELD), .snapshot = stay_show, .command = "stays change",
      .example = "412 --plate 京A12345"},
@@ -63,9 +64,10 @@ static const struct route routes[] = {
             {"kind", FIELD_CHOICE, "Only this kind.",
              .choices = CHOICES("payment", "renewal", "discount", "waiver", "correction")}),
      .columns = "id time kind method amount stay card operator shift reason",
-     .command = "payments list", .example = "--shift 7"},
+     .answer = &payment_answer, .command = "payments list", .example = "--shift 7"},
     {"GET", "/payments/{payment}", FOR_EVERY_ROLE, payment_show, "Show a receipt.",
-     FIELDS(PAYMENT_FIELD), .command = "payments show", .example = "958"},
+     FIELDS(PAYMENT_FIELD), .answer = &receipt_answer, .command = "payments show",
+     .example = "958"},
     {"POST", "/payments/{payment}/correct", FOR_MANAGERS, payment_correct,
      "Take back a ledger entry, or part of it, by a new entry.",
      FIELDS(PAYMENT_FIELD, MONEY("amount", "In minor units; all of it unless given.", .min = 1),

@@ -1,5 +1,6 @@
 #include "site/roster/roster.h"
 
+#include "api/answers.h"
 #include "api/route.h"
 #include "files/table.h"
 
@@ -18,8 +19,8 @@ static const struct route routes[] = {
           .choices = CHOICES("utf-8", "utf-16le", "utf-16be", "gb18030", "big5", "shift_jis",
                              "euc-kr", "windows-1250", "windows-1251", "windows-1252")},
          {"sheet", FIELD_NAME, "The workbook's sheet; the first that lists cards unless given."}),
-     .mode = OP_FREE, .upload_limit = MIB(TABLE_MAX_FILE_MIB), .command = "roster import",
-     .example = "examples/roster.csv --dry-run"},
+     .mode = OP_FREE, .upload_limit = MIB(TABLE_MAX_FILE_MIB), .answer = &import_answer,
+     .command = "roster import", .example = "examples/roster.csv --dry-run"},
     {"GET", "/roster", FOR_MANAGERS, roster_export,
      "Export every card as a roster that imports again, without PINs or visitors' passes.",
      FIELDS({"format", FIELD_CHOICE, "csv unless given.", .choices = CHOICES("csv", "xlsx")}),

@@ -1,10 +1,11 @@
 #include "site/overview/status.h"
 
+#include "api/answers.h"
 #include "api/route.h"
 
 static const struct route routes[] = {
     {"GET", "/status", FOR_EVERY_ROLE, status_show, "Show how the site is doing.",
-     .command = "status", .example = ""},
+     .answer = &status_answer, .command = "status", .example = ""},
     {"GET", "/settings", FOR_EVERY_ROLE, settings_show, "Show the site's name and time zone.",
      .command = "settings show", .example = ""},
     {"PATCH", "/settings", FOR_ADMINS, settings_change, "Change the site's name or time zone.",

@@ -1,0 +1,151 @@
+"""The demo's real answers, against the OpenAPI document and against docs/events.md."""
+
+import datetime
+import json
+import re
+import signal
+import subprocess
+
+import harness
+import simulator
+import web
+
+TYPES = {"object": dict, "array": list, "string": str, "integer": int, "boolean": bool}
+FORMATS = {"date": datetime.date.fromisoformat,
+           "date-time": lambda text: datetime.datetime.strptime(text, "%Y-%m-%dT%H:%M:%S%z")}
+
+
+class Demo(harness.Server):
+    def start(self):
+        with self.log_path.open("ab") as log:
+            self.process = subprocess.Popen(
+                [harness.PROGRAM, "demo", "--json", "--speed", "20", "--data", self.data],
+                stdin=subprocess.DEVNULL, stdout=log, stderr=log)
+        harness.wait_for(lambda: '"granted"' in self.log(), "the demo to be running")
+
+    def stop(self):
+        self._end(signal.SIGINT, 0)
+
+
+def documented_events():
+    """Each kind in the manual's tables, with its reasons."""
+    kinds = {}
+    page = (harness.ROOT / "docs/events.md").read_text()
+    for names, reasons in re.findall(r"^\| (?!`kind`)([*`].*?) \|(.*?)\|", page, re.MULTILINE):
+        for kind in re.findall(r"`(\w+)`", names):
+            kinds.setdefault(kind, set()).update(re.findall(r"`(\w+)`", reasons))
+    return kinds
+
+
+def named_by_the_console(table):
+    source = (harness.ROOT / "console/src/pages/events/names.ts").read_text()
+    body = source.split(f"const {table}:")[1].split("\n};")[0]
+    return set(re.findall(r"^  (\w+):", body, re.MULTILINE))
+
+
+class Answers(harness.ProgramTest):
+    @classmethod
+    def setUpClass(cls):
+        cls.demo = Demo(harness.scratch(cls.addClassCleanup))
+        cls.addClassCleanup(cls.demo.stop)
+        cls.document = cls.demo.get("/openapi.json")
+
+    def resolve(self, node):
+        if "$ref" not in node:
+            return node
+        *_, section, name = node["$ref"].split("/")
+        return self.document["components"][section][name]
+
+    def check(self, value, schema, where):
+        """Stricter than OpenAPI: a member that the schema does not list is a fault too."""
+        schema = self.resolve(schema)
+        if "type" not in schema or (value is None and schema.get("nullable")):
+            return
+        self.assertIs(type(value), TYPES[schema["type"]], where)
+        self.assertIn(value, schema.get("enum", [value]), where)
+        FORMATS.get(schema.get("format"), str)(value)
+        if schema["type"] == "array":
+            for item in value:
+                self.check(item, schema["items"], where + "[]")
+        elif schema.get("properties"):
+            self.assertEqual(set(schema.get("required", ())) - set(value), set(), where)
+            self.assertEqual(set(value) - set(schema["properties"]), set(), where)
+            for name, member in value.items():
+                self.check(member, schema["properties"][name], f"{where}.{name}")
+
+    def schema(self, route, status="200"):
+        method, path = route.split()
+        response = self.resolve(self.document["paths"][path][method.lower()]["responses"][status])
+        return response["content"].get("application/json", {}).get("schema", {})
+
+    def call(self, route, *names, body=None, query=""):
+        method, path = route.split()
+        path = re.sub("{.*?}", "{}", path).format(*map(harness.quote, names))
+        answer = self.demo.call(method, path + query, body)
+        self.check(answer, self.schema(route), route)
+        self.called.add(route)
+        self.assertNotEqual(answer.get("items"), [], route)
+        return answer
+
+    def read_everything(self):
+        self.call("GET /status")
+        self.call("GET /doors")
+        self.call("GET /events", query="?limit=1000&order=newest")
+        self.call("GET /alarms", query="?acknowledged=1")
+        for path, one, key in (("/devices", "device", "name"), ("/people", "person", "id"),
+                               ("/cards", "card", "card"), ("/stays", "stay", "id"),
+                               ("/payments", "payment", "id"), ("/wallets", "card", "card")):
+            items = self.call("GET " + path)["items"]
+            for item in items[:5] + items[-5:]:
+                self.call(f"GET {path}/{{{one}}}", item[key])
+
+    def change_something_of_each(self):
+        board = simulator.start(self.addCleanup).add("door", serial=60099)
+        self.call("POST /devices", body={"name": "annex", "kind": "door", "link": board.link,
+                                         "serial": board.serial, "doors": ["Annex", None, "Shed"]})
+        self.call("PATCH /devices/{device}", "annex", body={"purge_at": 100, "layout": "classic"})
+        self.call("PATCH /doors/{name}", "Annex", body={"sensor": "inverted"})
+        self.call("POST /doors/{name}/open", "Front")
+        person = self.call("POST /people", body={"name": "Sample Person 99"})["id"]
+        self.call("POST /cards", body={"card": "10109001", "person": person,
+                                       "doors": [{"door": "Annex"}]})
+        self.call("PATCH /people/{person}", person, body={"department": "Sales"})
+        self.call("PATCH /cards/{card}", "10109001", body={"to": "2049-01-31"})
+        self.call("POST /cards/{card}/block", "10109001")
+        self.call("POST /cards/{card}/unblock", "10109001")
+        self.call("POST /cards/{card}/replace", "10109001", body={"with": "10109002"})
+        self.call("GET /cards/{card}", "10109001")
+        changes = self.call("POST /roster", query="?dry_run=1&replace=1",
+                            body=b"Card,Name,Other\n10100001,Sample Person 98,\n10109003,,\n")
+        self.assertEqual({each["action"] for each in changes["changes"]},
+                         {"add", "change", "remove"})
+        paid = next(each for each in self.demo.get("/payments")["items"]
+                    if each["kind"] == "payment" and each["method"] == "cash")
+        undone = self.demo.post(f"/payments/{paid['id']}/correct", {"reason": "Sample"})
+        self.call("GET /payments/{payment}", undone["id"])
+
+    def test_every_route_with_a_schema_answers_by_it(self):
+        self.called = set()
+        self.change_something_of_each()
+        self.read_everything()
+        routes = [f"{method.upper()} {path}"
+                  for path, methods in self.document["paths"].items() for method in methods]
+        described = {route for route in routes if "$ref" in json.dumps(self.schema(route))}
+        self.assertEqual(self.called, described)
+
+    def test_errors_and_the_stream(self):
+        status, refusal = self.demo.request("POST", "/devices", {"name": "half"})
+        self.assertEqual(status, 400)
+        self.check(refusal, self.schema("POST /devices", "default"), "error")
+        stream = web.Stream(self.demo.connect(), {"Last-Event-ID": "0"})
+        self.addCleanup(stream.close)
+        self.check(stream.next()[1], {"$ref": "#/components/schemas/Event"}, "the stream")
+
+    def test_the_manual_the_console_and_the_server_know_the_same_events(self):
+        kinds = documented_events()
+        schema = self.document["components"]["schemas"]["Event"]
+        self.assertEqual(set(kinds), set(schema["properties"]["kind"]["enum"]))
+        self.assertEqual(set(kinds), named_by_the_console("kinds"))
+        self.assertEqual(set().union(*kinds.values()), named_by_the_console("reasons"))
+        for kind, reason in {(event["kind"], event["reason"]) for event in self.demo.events()}:
+            self.assertIn(reason, {None, *kinds[kind]}, kind)

@@ -18,6 +18,9 @@ enum {
     GH_DOOR_DATA_SIZE = 26,
     GH_DOOR_PAGE_SIZE = 512,
     GH_DOOR_PAGE_FRAME_SIZE = 524,
+    GH_DOOR_FUNCTION_AT = 3,
+    GH_DOOR_HEAD_SIZE = 5, /* The start byte, the serial number and the function. */
+    GH_DOOR_TAIL_SIZE = 3, /* The sum and the end byte. */
     GH_DOOR_START = 0x7E,
     GH_DOOR_END = 0x0D,
     GH_DOOR_ANY_SERIAL = 0xFFFF,

@@ -32,10 +32,12 @@
     } while (0)
 
 enum {
+    MS_PER_SECOND = 1000,
     SECONDS_PER_MINUTE = 60,
     SECONDS_PER_HOUR = 3600,
     SECONDS_PER_DAY = 86400,
     MINUTES_PER_DAY = 1440,
+    DAYS_PER_WEEK = 7,
 };
 
 #endif

@@ -83,8 +83,7 @@ unsigned gh_date_weekday(gh_date date)
     return (unsigned)(gh_date_to_days(date) + DAYS_FROM_YEAR_1_TO_1970) % 7 + 1;
 }
 
-/* Whether text has a digit for each 0 of the pattern, a T or space for its T, and the rest as is.
- */
+/* In the pattern, 0 stands for a digit, T for a T or a space, and the rest for itself. */
 static bool has_shape(const char *text, const char *pattern)
 {
     for (; *pattern; text++, pattern++) {

@@ -30,9 +30,7 @@ const char *gh_status_name(gh_status status)
 static void make_printable(char *text)
 {
     text_mend(text);
-    for (; *text; text++)
-        if ((uint8_t)*text < ' ' || *text == '\x7F')
-            *text = ' ';
+    text_make_safe(text);
 }
 
 void gh_error_set(gh_error *err, gh_status status, const char *field, const char *format, ...)

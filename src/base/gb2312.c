@@ -5,12 +5,12 @@
 #include <string.h>
 
 #include "base/base.h"
+#include "base/text.h"
 
 #define ICONV_FAILED ((size_t)-1)
 
 enum {
     DELETE = 0x7F,
-    LONGEST_CHARACTER = 4, /* In UTF-8. */
 };
 
 static bool open_converter(const char *to, const char *from, iconv_t *converter)
@@ -19,8 +19,7 @@ static bool open_converter(const char *to, const char *from, iconv_t *converter)
     return (intptr_t)*converter != -1;
 }
 
-/* Converts until either side runs out or the input is bad. Returns 0, or the errno that says why.
- */
+/* Converts until either side runs out or the input is bad. Returns 0, or an errno. */
 static int convert(iconv_t converter, const char **in, size_t *in_left, char **out, size_t *room)
 {
     union {
@@ -33,18 +32,6 @@ static int convert(iconv_t converter, const char **in, size_t *in_left, char **o
 static bool is_control(char c)
 {
     return (uint8_t)c < ' ' || c == DELETE;
-}
-
-/* The size of the UTF-8 character that `text` starts with, or 0 if it starts with none. */
-static int character_size(const char *text)
-{
-    int size = 0;
-    for (uint8_t lead = (uint8_t)*text; lead & 0x80; lead = (uint8_t)(lead << 1))
-        size++;
-    for (int i = 1; i < size; i++)
-        if (((uint8_t)text[i] & 0xC0) != 0x80)
-            return 0;
-    return size >= 2 && size <= LONGEST_CHARACTER ? size : 0;
 }
 
 gh_status gh_gb2312_encode(const char *text, uint8_t *bytes, size_t room, size_t *size,
@@ -68,11 +55,12 @@ gh_status gh_gb2312_encode(const char *text, uint8_t *bytes, size_t room, size_t
                           "the text is too long: the display takes %zu bytes, and a Chinese "
                           "character needs two",
                           room);
-    if (character_size(text) == 0)
+    size_t character = text_character_size((const uint8_t *)text, left);
+    if (character == 0)
         return FAIL_FIELD(err, GH_INVALID, "text", "the text is not UTF-8");
     return FAIL_FIELD(err, GH_INVALID, "text",
                       "the display cannot show \"%.*s\": GB2312 has no such character",
-                      character_size(text), text);
+                      (int)character, text);
 }
 
 const char *gh_gb2312_decode(const uint8_t *bytes, size_t size, char *text, size_t room)

@@ -94,6 +94,23 @@ void text_mend(char *text)
     }
 }
 
+void text_make_safe(char *text)
+{
+    for (uint8_t *at = (uint8_t *)text; *at; at++) {
+        /* U+0080 to U+009F are controls too, and some terminals obey them. */
+        if (at[0] == 0xC2 && at[1] >= 0x80 && at[1] <= 0x9F)
+            at[0] = at[1] = ' ';
+        else if (*at < ' ' || *at == 0x7F)
+            *at = ' ';
+    }
+}
+
+void text_replace(char *text, char from, char to)
+{
+    while ((text = strchr(text, from)))
+        *text++ = to;
+}
+
 int text_index(const char *const *words, const char *word)
 {
     for (int i = 0; words[i]; i++)

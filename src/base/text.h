@@ -19,6 +19,9 @@ size_t text_characters(const char *text); /* How many, in UTF-8. */
 size_t text_character_size(const uint8_t *bytes, size_t left);
 /* Turns, in place, each byte that is not UTF-8 into a question mark. */
 void text_mend(char *text);
+/* Turns control characters into spaces, so that text cannot break a line or drive a terminal. */
+void text_make_safe(char *text);
+void text_replace(char *text, char from, char to);
 /* Its place in a list that ends with NULL, or -1. */
 int text_index(const char *const *words, const char *word);
 

@@ -16,14 +16,6 @@ static const struct cli_option *find_option(const struct command *command, const
     return NULL;
 }
 
-static int choice_index(const struct cli_option *option, const char *text)
-{
-    for (int i = 0; option->choices[i]; i++)
-        if (text_equal(option->choices[i], text))
-            return i;
-    return -1;
-}
-
 static gh_status check_int(const struct cli_option *option, const char *text, gh_error *err)
 {
     int64_t value;
@@ -38,7 +30,7 @@ static gh_status check_int(const struct cli_option *option, const char *text, gh
 
 static gh_status check_choice(const struct cli_option *option, const char *text, gh_error *err)
 {
-    if (choice_index(option, text) >= 0)
+    if (text_index(option->choices, text) >= 0)
         return GH_OK;
     char list[400] = "";
     for (size_t i = 0; option->choices[i]; i++)
@@ -170,7 +162,7 @@ unsigned cli_unsigned(const struct cli *cli, const char *name)
 unsigned cli_choice(const struct cli *cli, const char *name)
 {
     const struct cli_option *option = find_option(cli->command, name, strlen(name));
-    int index = option ? choice_index(option, cli_text(cli, name)) : 0;
+    int index = option ? text_index(option->choices, cli_text(cli, name)) : 0;
     return (unsigned)MAX(index, 0);
 }
 

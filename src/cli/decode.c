@@ -9,7 +9,6 @@
 #include "cli/output.h"
 #include "decode/transcript.h"
 #include "util/buffer.h"
-#include "util/display.h"
 
 enum {
     HEX_COLUMN = 16, /* Digits. A longer field is cut short there. */
@@ -32,7 +31,7 @@ static void print_field(const json_t *field)
     const char *hex = text_of(field, "hex");
     bool cut = strlen(hex) > HEX_COLUMN;
     text_copy(value, sizeof value, text_of(field, "value"));
-    display_make_safe(value);
+    text_make_safe(value);
     printf("  %3" JSON_INTEGER_FORMAT "  %-*.*s%s  %-16s  %s\n",
            json_integer_value(json_object_get(field, "offset")), HEX_COLUMN - 2 * cut,
            HEX_COLUMN - 2 * cut, hex, cut ? ".." : "", text_of(field, "name"), value);
@@ -45,7 +44,7 @@ static void print_frame(const json_t *frame)
     char heading[512];
     text_format(heading, sizeof heading, "%s%s%s%s%s", family ? family : "unknown",
                 from ? ", from the " : "", from ? from : "", *summary ? ": " : "", summary);
-    display_make_safe(heading);
+    text_make_safe(heading);
     puts(heading);
     const json_t *fields = json_object_get(frame, "fields");
     for (size_t i = 0; i < json_array_size(fields); i++)

@@ -1,5 +1,6 @@
 #include "cli/device.h"
 
+#include <arpa/inet.h>
 #include <stdio.h>
 
 #include "base/base.h"
@@ -34,5 +35,13 @@ gh_status cli_time_or_now(struct cli *cli, gh_datetime *time)
     const struct zone *zone;
     TRY(zone_load(NULL, &zone, cli->err));
     *time = zone_wall_time(zone, clock_now());
+    return GH_OK;
+}
+
+gh_status cli_ipv4(struct cli *cli, const char *name, uint8_t address[4])
+{
+    if (cli_has(cli, name) && inet_pton(AF_INET, cli_text(cli, name), address) != 1)
+        return FAIL_FIELD(cli->err, GH_INVALID, name, "--%s: '%s' is not an IPv4 address", name,
+                          cli_text(cli, name));
     return GH_OK;
 }

@@ -25,6 +25,9 @@
 /* The command's --time if it was given, or else this machine's wall clock. */
 gh_status cli_time_or_now(struct cli *cli, gh_datetime *time);
 
+/* Reads an option as an IPv4 address. One that was not given leaves `address` as it is. */
+gh_status cli_ipv4(struct cli *cli, const char *name, uint8_t address[4]);
+
 /*
  * Makes a link with the command's --timeout, --retries and --trace. `text` is NULL for its --link.
  * Nothing is opened or sent yet. The caller frees it with gh_link_free.

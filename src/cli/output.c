@@ -54,7 +54,7 @@ static const char *cell_of(json_t *value, char cell[CELL_SIZE])
 {
     cell[0] = '\0';
     append_value(cell, value);
-    display_make_safe(cell);
+    text_make_safe(cell);
     return cell;
 }
 
@@ -87,7 +87,7 @@ static void print_members(json_t *object, int indent)
         width = MAX(width, display_width(key));
     json_object_foreach (object, key, value) {
         text_copy(cell, sizeof cell, key);
-        display_make_safe(cell);
+        text_make_safe(cell);
         printf("%*s", indent, "");
         if (json_object_size(value) > 0) {
             puts(cell);
@@ -123,7 +123,7 @@ void cli_say(const struct cli *cli, const char *format, ...)
     va_start(args, format);
     text_vformat(line, sizeof line, format, args);
     va_end(args);
-    display_make_safe(line);
+    text_make_safe(line);
     fflush(stdout);
     fprintf(stderr, "%s\n", line);
 }
@@ -211,4 +211,14 @@ void cli_table_end(struct cli_table *table)
     json_decref(table->keys);
     json_decref(table->waiting);
     table->keys = table->waiting = NULL;
+}
+
+gh_status cli_print_rows(struct cli *cli, const char *columns, const json_t *rows)
+{
+    struct cli_table table = {cli, columns};
+    gh_status status = GH_OK;
+    for (size_t i = 0; status == GH_OK && i < json_array_size(rows); i++)
+        status = cli_table_add(&table, json_incref(json_array_get(rows, i)));
+    cli_table_end(&table);
+    return status;
 }

@@ -39,4 +39,7 @@ gh_status cli_table_add(struct cli_table *table, json_t *row);
 /* Prints what is waiting, and frees the table. Call it on every path. */
 void cli_table_end(struct cli_table *table);
 
+/* A whole array as a table. It only borrows the array. */
+gh_status cli_print_rows(struct cli *cli, const char *columns, const json_t *rows);
+
 #endif

@@ -1,5 +1,4 @@
-/* The protocol is that of sd_notify(3): one datagram, which is too little to link libsystemd for.
- */
+/* The protocol is that of sd_notify(3): one datagram, too little to link libsystemd for. */
 #include "cli/supervisor.h"
 
 #include <errno.h>

@@ -1,5 +1,6 @@
 /* `gatehouse tariff`: quotes and presets, with no server. */
 #include "base/base.h"
+#include "base/text.h"
 #include "cli/output.h"
 #include "rules/parking/tariff_json.h"
 #include "util/buffer.h"
@@ -38,16 +39,6 @@ static gh_status load(struct cli *cli, struct tariff *tariff, const struct zone 
     return status;
 }
 
-static gh_status print_rows(struct cli *cli, const char *columns, json_t *rows)
-{
-    struct cli_table table = {cli, columns};
-    gh_status status = GH_OK;
-    for (size_t i = 0; status == GH_OK && i < json_array_size(rows); i++)
-        status = cli_table_add(&table, json_incref(json_array_get(rows, i)));
-    cli_table_end(&table);
-    return status;
-}
-
 static gh_status run_quote(struct cli *cli)
 {
     struct tariff tariff;
@@ -66,11 +57,10 @@ static gh_status run_quote(struct cli *cli)
     json_t *total = json_pack("{s:s, s:I}", "kind", "total", "amount", (json_int_t)quote.amount);
     gh_status status =
         json_array_append_new(lines, total) == 0
-            ? print_rows(cli, "kind period from to count unit_minutes price amount", lines)
+            ? cli_print_rows(cli, "kind period from to count unit_minutes price amount", lines)
             : FAIL_MEMORY(cli->err);
     json_decref(answer);
-    cli_say(cli, "The fee is %lld.%02lld %s.", (long long)quote.amount / 100,
-            (long long)quote.amount % 100, tariff.currency);
+    cli_say(cli, "The fee is %s %s.", MONEY_TEXT(quote.amount), tariff.currency);
     return status;
 }
 
@@ -82,7 +72,7 @@ static gh_status run_presets(struct cli *cli)
         return cli_print(cli, found);
     }
     TRY(tariff_presets(&found, cli->err));
-    gh_status status = print_rows(cli, "name description", found);
+    gh_status status = cli_print_rows(cli, "name description", found);
     json_decref(found);
     return status;
 }
@@ -98,12 +88,12 @@ static gh_status run_table(struct cli *cli)
     return cli_print(cli, hourly_table_json(&table));
 }
 
+/* clang-format off */
 #define SOURCE_OPTIONS                                                                             \
     {"preset", OPTION_TEXT, "NAME", "A preset, as 'gatehouse tariff presets' lists them."},        \
-        {"file", OPTION_PATH, "FILE", "A tariff as JSON, or - for standard input."},               \
-    {                                                                                              \
-        "zone", OPTION_TEXT, "AREA/CITY", "The time zone; the preset's, or else this machine's."   \
-    }
+    {"file", OPTION_PATH, "FILE", "A tariff as JSON, or - for standard input."},                   \
+    {"zone", OPTION_TEXT, "AREA/CITY", "The time zone; the preset's, or else this machine's."}
+/* clang-format on */
 
 static const struct command commands[] = {
     {"tariff", "Try out car-park tariffs, with no server."},

@@ -12,7 +12,6 @@
 #include "base/base.h"
 #include "base/text.h"
 #include "util/clock.h"
-#include "util/display.h"
 
 enum {
     QUIET_START_MS = 1000,
@@ -31,7 +30,7 @@ gh_status cli_confirm(struct cli *cli, const char *format, ...)
     va_start(args, format);
     text_vformat(question, sizeof question, format, args);
     va_end(args);
-    display_make_safe(question);
+    text_make_safe(question);
     if (!isatty(STDIN_FILENO))
         return FAIL(cli->err, GH_REFUSED, "%s There is no terminal to ask on: add --yes", question);
 

@@ -12,7 +12,6 @@
 
 enum {
     BITS_PER_BYTE = 10, /* With its start and stop bits. */
-    MS_PER_SECOND = 1000,
     NS_PER_MS = 1000000,
 };
 

@@ -2,13 +2,13 @@
 #ifndef RULES_SCHEDULE_H
 #define RULES_SCHEDULE_H
 
+#include "base/base.h"
 #include "rules/card.h"
 #include "util/array.h"
 
 enum {
     SCHEDULE_ALWAYS = 1, /* Built in: every hour of every day, holidays too. */
     SCHEDULE_ID_MAX = 9999,
-    DAYS_PER_WEEK = 7,
     DAY_HOLIDAY = 8, /* After 1 for Monday to 7 for Sunday. */
 };
 

@@ -100,7 +100,6 @@ extern const struct sim_family *const sim_families[];
 
 void *sim_state(const struct sim_device *device);
 const char *sim_name(const struct sim_device *device);
-uint16_t sim_port_number(const struct sim_device *device); /* 0 on a pty. */
 
 /* Answers the frame being received (or the last one), through the faults and the line's pace. */
 void sim_reply(struct sim_device *device, const uint8_t *bytes, size_t size);

@@ -4,17 +4,6 @@
 #include <string.h>
 #include <wchar.h>
 
-void display_make_safe(char *text)
-{
-    for (uint8_t *at = (uint8_t *)text; *at; at++) {
-        /* U+0080 to U+009F are controls too, and some terminals obey them. */
-        if (at[0] == 0xC2 && at[1] >= 0x80 && at[1] <= 0x9F)
-            at[0] = at[1] = ' ';
-        else if (*at < ' ' || *at == 0x7F)
-            *at = ' ';
-    }
-}
-
 size_t display_width(const char *text)
 {
     size_t width = 0;

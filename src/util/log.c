@@ -7,7 +7,6 @@
 #include <unistd.h>
 
 #include "base/text.h"
-#include "util/display.h"
 
 static _Atomic enum log_level threshold = LEVEL_INFO;
 
@@ -43,7 +42,7 @@ void log_line(enum log_level level, const char *format, ...)
     va_start(args, format);
     text_vformat(line, sizeof line, format, args);
     va_end(args);
-    display_make_safe(line);
+    text_make_safe(line);
     if (writing_to_journal())
         fprintf(stderr, "<%d>%s\n", level, line);
     else

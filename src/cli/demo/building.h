@@ -30,7 +30,7 @@ static inline bool is_on_the_staff(uint32_t card)
 }
 
 /* On a board of one door or two, as all of the demo's are. */
-static inline unsigned reader_of(unsigned door, bool leaving)
+static inline unsigned reader_at(unsigned door, bool leaving)
 {
     return 2 * door - 1 + leaving;
 }

@@ -53,7 +53,7 @@ static gh_status add_at_door(struct db *db, const struct moment *moment, struct 
     event.device_id = door.device_id;
     event.door = door.number;
     event.card = moment->card;
-    event.reader = moment->card ? reader_of(door.number, moment->number == WAY_OUT) : 0;
+    event.reader = moment->card ? reader_at(door.number, moment->number == WAY_OUT) : 0;
     return store_event_add(db, &event, id);
 }
 

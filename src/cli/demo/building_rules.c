@@ -12,19 +12,13 @@ enum {
 };
 
 /* Bodies are JSON with ' for ", which spares a backslash at every word. */
-#define WORKDAYS "'mon','tue','wed','thu','fri'"
-#define GROUP(name, doors)                                                                         \
-    {                                                                                              \
-        "POST", "/groups", "{'name':'" name "','doors':[" doors "]}"                               \
-    }
+/* clang-format off */
+#define WORKDAYS           "'mon','tue','wed','thu','fri'"
+#define GROUP(name, doors) {"POST", "/groups", "{'name':'" name "','doors':[" doors "]}"}
 #define OPERATOR(name, role)                                                                       \
-    {                                                                                              \
-        "POST", "/operators", "{'name':'" name "','role':'" role "','password':null}"              \
-    }
-#define INNER_DOOR(name)                                                                           \
-    {                                                                                              \
-        "PUT", "/reports/doors/{door}", "{'door':'" name "','counts_as':'none'}"                   \
-    }
+    {"POST", "/operators", "{'name':'" name "','role':'" role "','password':null}"}
+#define INNER_DOOR(name) {"PUT", "/reports/doors/{door}", "{'door':'" name "','counts_as':'none'}"}
+/* clang-format on */
 
 static const struct request {
     const char *method, *path, *body;
@@ -66,9 +60,7 @@ static gh_status send_request(struct demo *demo, const struct request *request)
 {
     char body[BODY_SIZE];
     text_copy(body, sizeof body, request->body);
-    for (char *letter = body; *letter; letter++)
-        if (*letter == '\'')
-            *letter = '"';
+    text_replace(body, '\'', '"');
     return demo_call(demo, request->method, request->path, json_loads(body, 0, NULL), NULL);
 }
 

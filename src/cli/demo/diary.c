@@ -4,7 +4,6 @@
 
 enum {
     FRIDAY = 5,
-    WEEK = 7,
 };
 
 static unsigned weekday_of(int32_t day)
@@ -14,7 +13,7 @@ static unsigned weekday_of(int32_t day)
 
 int32_t diary_holiday(const struct demo *demo)
 {
-    int32_t day = demo->today - WEEK - 1;
+    int32_t day = demo->today - DAYS_PER_WEEK - 1;
     while (weekday_of(day) != FRIDAY)
         day--;
     return day;

@@ -46,7 +46,7 @@ static gh_status swipe(struct op *op)
     TRY(find_door(op, &door, &board));
     TRY(read_card(op, &card));
     return sim_runf(running->sim, &op->out, op->err, "%s swipe 0x%" PRIX32 " reader=%u", board,
-                    card, reader_of(door.number, op_bool(op, "leaving")));
+                    card, reader_at(door.number, op_bool(op, "leaving")));
 }
 
 static gh_status wait_until_locked(struct op *op, const char *board, unsigned door)

@@ -24,14 +24,6 @@ static gh_status show_network(struct cli *cli, gh_door *board)
     return cli_print(cli, network_json(gh_door_serial(board), &network));
 }
 
-static gh_status take_address(struct cli *cli, const char *name, uint8_t address[4])
-{
-    if (cli_has(cli, name) && inet_pton(AF_INET, cli_text(cli, name), address) != 1)
-        return FAIL_FIELD(cli->err, GH_INVALID, name, "--%s: '%s' is not an IPv4 address", name,
-                          cli_text(cli, name));
-    return GH_OK;
-}
-
 static uint32_t number_of(const uint8_t address[4])
 {
     struct reader in = reader_of(address, 4);
@@ -41,9 +33,9 @@ static uint32_t number_of(const uint8_t address[4])
 /* Overlays the options that were given. */
 static gh_status take_network(struct cli *cli, gh_door_network *network)
 {
-    TRY(take_address(cli, "ip", network->ip));
-    TRY(take_address(cli, "mask", network->mask));
-    TRY(take_address(cli, "gateway", network->gateway));
+    TRY(cli_ipv4(cli, "ip", network->ip));
+    TRY(cli_ipv4(cli, "mask", network->mask));
+    TRY(cli_ipv4(cli, "gateway", network->gateway));
     if (cli_has(cli, "port"))
         network->port = (uint16_t)cli_unsigned(cli, "port");
     uint32_t hosts = ~number_of(network->mask), ip = number_of(network->ip);

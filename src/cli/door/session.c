@@ -9,6 +9,10 @@
 #include "decode/door/words.h"
 #include "rules/week.h"
 
+enum {
+    FORGIVEN_SILENCES = 3
+};
+
 const struct cli_option door_shared_options[] = {
     {"serial", OPTION_INT, "N", "The board's serial number.", true, .min = 1,
      .max = GH_DOOR_ANY_SERIAL - 1},
@@ -37,12 +41,9 @@ gh_status door_run(struct cli *cli)
 
 gh_status door_persevere(const struct cli *cli, gh_status status, unsigned *silences)
 {
-    enum {
-        FORGIVEN = 3
-    };
     *silences = status == GH_TIMEOUT ? *silences + 1 : 0;
-    return status == GH_TIMEOUT && *silences <= FORGIVEN && !cli_has(cli, "retries") ? GH_OK
-                                                                                     : status;
+    bool forgiven = *silences <= FORGIVEN_SILENCES && !cli_has(cli, "retries");
+    return status == GH_TIMEOUT && forgiven ? GH_OK : status;
 }
 
 gh_status door_check_number(struct cli *cli, const gh_door *board, unsigned door)
@@ -57,9 +58,6 @@ gh_status door_check_number(struct cli *cli, const gh_door *board, unsigned door
 /* The days of "wed" or "mon-fri", which may run on past Sunday; or 0. */
 static unsigned span_of_days(char *text)
 {
-    enum {
-        DAYS = 7
-    };
     if (text_equal(text, "all"))
         return GH_DOOR_EVERY_DAY;
     int first = text_index(weekday_names, strsep(&text, "-"));
@@ -67,7 +65,7 @@ static unsigned span_of_days(char *text)
     if (first < 0 || last < 0)
         return 0;
     unsigned days = 1U << last;
-    for (int day = first; day != last; day = (day + 1) % DAYS)
+    for (int day = first; day != last; day = (day + 1) % DAYS_PER_WEEK)
         days |= 1U << day;
     return days;
 }

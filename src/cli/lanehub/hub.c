@@ -1,5 +1,4 @@
 /* gatehouse lanehub: the hub itself, and its reports. */
-#include <arpa/inet.h>
 #include <inttypes.h>
 #include <stdio.h>
 
@@ -74,21 +73,13 @@ static gh_status set_time(struct cli *cli, gh_lanehub *hub, unsigned lane)
     return gh_lanehub_set_time(hub, clock, cli->err);
 }
 
-static gh_status read_ip(struct cli *cli, const char *option, uint8_t ip[4])
-{
-    if (inet_pton(AF_INET, cli_text(cli, option), ip) != 1)
-        return FAIL_FIELD(cli->err, GH_INVALID, option, "--%s takes an IPv4 address, not '%s'",
-                          option, cli_text(cli, option));
-    return GH_OK;
-}
-
 static gh_status set_network(struct cli *cli, gh_lanehub *hub, unsigned lane)
 {
     (void)lane;
     gh_lanehub_network network = {.port = (uint16_t)cli_int(cli, "port")};
-    TRY(read_ip(cli, "ip", network.ip));
-    TRY(read_ip(cli, "gateway", network.gateway));
-    TRY(read_ip(cli, "mask", network.mask));
+    TRY(cli_ipv4(cli, "ip", network.ip));
+    TRY(cli_ipv4(cli, "gateway", network.gateway));
+    TRY(cli_ipv4(cli, "mask", network.mask));
     size_t size;
     if (hex_parse(cli_text(cli, "mac"), network.mac, sizeof network.mac, &size, NULL) != GH_OK ||
         size != sizeof network.mac)

@@ -10,7 +10,6 @@
 #include "cli/output.h"
 #include "cli/sim/control.h"
 #include "cli/terminal.h"
-#include "util/display.h"
 
 enum {
     WORD_SIZE = 64,
@@ -23,8 +22,7 @@ enum {
 static const char *option_name(const struct sim_param *param, char name[WORD_SIZE])
 {
     text_copy(name, WORD_SIZE, param->name);
-    for (char *at = name; (at = strchr(at, '_'));)
-        *at = '-';
+    text_replace(name, '_', '-');
     return name;
 }
 
@@ -134,7 +132,7 @@ static void print_entry(void *context, const json_t *entry)
     if (cli->json) {
         json_dumpf(entry, stdout, JSON_COMPACT);
     } else if (line.bytes) {
-        display_make_safe(line.bytes);
+        text_make_safe(line.bytes);
         fputs(line.bytes, stdout);
     }
     putchar('\n');

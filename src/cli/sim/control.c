@@ -35,16 +35,6 @@ struct control {
     bool quit;
 };
 
-static gh_status print_rows(struct cli *cli, json_t *rows)
-{
-    gh_status status = GH_OK;
-    struct cli_table table = {cli};
-    for (size_t i = 0; status == GH_OK && i < json_array_size(rows); i++)
-        status = cli_table_add(&table, json_incref(json_array_get(rows, i)));
-    cli_table_end(&table);
-    return status;
-}
-
 gh_status control_print(struct cli *cli, json_t *answer)
 {
     const char *help = json_string_value(json_object_get(answer, "help"));
@@ -54,7 +44,7 @@ gh_status control_print(struct cli *cli, json_t *answer)
     if (!cli->json && help)
         fputs(help, stdout);
     else if (!cli->json && json_object_get(first, "family"))
-        status = print_rows(cli, rows);
+        status = cli_print_rows(cli, NULL, rows);
     else if (cli->json || !first || json_object_size(first) > 0)
         status = cli_print(cli, json_incref(answer));
     fflush(stdout);

@@ -10,7 +10,6 @@
 #include "base/base.h"
 #include "base/text.h"
 #include "cli/site/site_command.h"
-#include "util/display.h"
 
 /* A file is written beside its place, and takes that place only when it is whole. */
 struct download {
@@ -99,7 +98,7 @@ static void print_detail(json_t *detail)
     if (message || json_is_string(detail))
         text_append(line, sizeof line, "%s%s", *line ? ": " : "",
                     message ? message : json_string_value(detail));
-    display_make_safe(line);
+    text_make_safe(line);
     fprintf(stderr, "%s\n", line);
 }
 

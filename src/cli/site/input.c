@@ -18,8 +18,7 @@ enum {
 const char *site_option_name(const char *prefix, const char *field, char name[OPTION_NAME_SIZE])
 {
     text_format(name, OPTION_NAME_SIZE, "%s%s", prefix, field);
-    for (char *at = name; (at = strchr(at, '_'));)
-        *at = '-';
+    text_replace(name, '_', '-');
     return name;
 }
 

@@ -121,14 +121,12 @@ static gh_status print_page(struct errand *errand, json_t *page, bool *more)
 /* Takes an import's warnings and changes out of its answer. Only a dry run shows the changes. */
 static gh_status print_import_lists(struct cli *cli, json_t *answer)
 {
-    struct cli_table table = {cli, "action row card name pin_changed before after"};
     json_t *changes = json_object_get(answer, "changes"), *item;
     bool shown = json_is_true(json_object_get(answer, "dry_run"));
-    gh_status status = GH_OK;
+    gh_status status =
+        shown ? cli_print_rows(cli, "action row card name pin_changed before after", changes)
+              : GH_OK;
     size_t index;
-    for (index = 0; shown && status == GH_OK && index < json_array_size(changes); index++)
-        status = cli_table_add(&table, json_incref(json_array_get(changes, index)));
-    cli_table_end(&table);
     json_array_foreach (json_object_get(answer, "warnings"), index, item)
         cli_say(cli, "Warning: %s", json_string_value(item));
     json_object_del(answer, "changes");

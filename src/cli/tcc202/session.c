@@ -38,8 +38,7 @@ gh_status tcc202_code(struct cli *cli, const char *option, const char *text,
 {
     char name[64], names[400] = "";
     text_copy(name, sizeof name, text);
-    for (char *dash = name; (dash = strchr(dash, '-'));)
-        *dash = '_';
+    text_replace(name, '-', '_');
     for (; table->name && !text_equal(table->name, name); table++)
         text_append(names, sizeof names, "%s%s", *names ? ", " : "", table->name);
     *code = table->code;

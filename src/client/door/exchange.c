@@ -9,7 +9,6 @@
 #include "client/door/strays.h"
 
 enum {
-    HEAD_SIZE = 5,
     QUICK_PERMISSIONS = 1000,
     PERMISSIONS_PER_EXTRA_MS = 10,
     ERASE_MS = 2000,
@@ -130,17 +129,17 @@ static void hide_secrets(const gh_door_message *message, gh_request *request)
         request->secret = hidden_from(REQUEST_PERMISSION_AT + PIN_AT, GH_DOOR_FRAME_SIZE);
         break;
     case GH_DOOR_READ_PERMISSION:
-        request->reply_secret = hidden_from(HEAD_SIZE + PIN_AT, GH_DOOR_FRAME_SIZE);
+        request->reply_secret = hidden_from(GH_DOOR_HEAD_SIZE + PIN_AT, GH_DOOR_FRAME_SIZE);
         break;
     case GH_DOOR_WRITE_PARAMETER:
         if (holds_secret(message->index, 1)) {
             request->secret = hidden_from(REQUEST_VALUE_AT, GH_DOOR_FRAME_SIZE);
-            request->reply_secret = hidden_from(HEAD_SIZE, GH_DOOR_FRAME_SIZE);
+            request->reply_secret = hidden_from(GH_DOOR_HEAD_SIZE, GH_DOOR_FRAME_SIZE);
         }
         break;
     case GH_DOOR_READ_PARAMETERS:
         if (holds_secret(message->index, GH_DOOR_DATA_SIZE))
-            request->reply_secret = hidden_from(HEAD_SIZE, GH_DOOR_FRAME_SIZE);
+            request->reply_secret = hidden_from(GH_DOOR_HEAD_SIZE, GH_DOOR_FRAME_SIZE);
         break;
     case GH_DOOR_READ_PAGE:
         if (page_of_permissions)

@@ -22,8 +22,7 @@ static gh_status read_agreed(gh_reader *reader, const gh_reader_place *place, vo
             return GH_OK;
         memcpy(data, reply.data, sizeof reply.data);
     }
-    return FAIL(err, GH_TIMEOUT, "the answers from %s disagree; check the speed and the wiring",
-                gh_link_name(reader->link));
+    return reader_garbled(reader, err);
 }
 
 gh_status gh_reader_read(gh_reader *reader, const gh_reader_place *place,

@@ -186,7 +186,7 @@ static void note_outcome(gh_reader *reader, gh_reader_function function, gh_stat
 {
     bool answered = status == GH_OK || status == GH_REFUSED;
 
-    if (status != GH_OK || function < GH_READER_READ)
+    if (status != GH_OK || function < GH_READER_READ || function == GH_READER_HALT)
         reader->stage = CARD_UNKNOWN;
     if (!answered || function == GH_READER_HALT)
         reader->in_mode = false;
@@ -212,7 +212,5 @@ gh_status gh_reader_call(gh_reader *reader, const gh_reader_request *request,
         status = FAIL(err, GH_REFUSED, "the reader on %s answered that '%s' failed",
                       gh_link_name(reader->link), gh_reader_function_name(request->function));
     note_outcome(reader, request->function, status);
-    if (request->function == GH_READER_HALT)
-        reader->stage = CARD_UNKNOWN;
     return status;
 }

@@ -26,4 +26,7 @@ typedef gh_status sector_action(gh_reader *reader, const gh_reader_place *place,
 gh_status reader_in_sector(gh_reader *reader, const gh_reader_place *place, sector_action *action,
                            void *context, gh_error *err);
 
+/* GH_TIMEOUT, for two answers that should have been the same. */
+gh_status reader_garbled(const gh_reader *reader, gh_error *err);
+
 #endif

@@ -38,7 +38,7 @@ static gh_status wake(gh_reader *reader, uint16_t *type, gh_error *err)
     return status == GH_REFUSED ? no_card(reader, err) : status;
 }
 
-static gh_status garbled(const gh_reader *reader, gh_error *err)
+gh_status reader_garbled(const gh_reader *reader, gh_error *err)
 {
     return FAIL(err, GH_TIMEOUT, "the answers from %s disagree; check the speed and the wiring",
                 gh_link_name(reader->link));
@@ -52,7 +52,7 @@ static gh_status read_uid(gh_reader *reader, uint8_t uid[GH_MIFARE_UID_SIZE], gh
     TRY(gh_reader_call(reader, &request, &first, err));
     TRY(gh_reader_call(reader, &request, &second, err));
     memcpy(uid, first.uid, sizeof first.uid);
-    return memcmp(uid, second.uid, sizeof second.uid) == 0 ? GH_OK : garbled(reader, err);
+    return memcmp(uid, second.uid, sizeof second.uid) == 0 ? GH_OK : reader_garbled(reader, err);
 }
 
 static gh_status select_once(gh_reader *reader, gh_reader_card *card, gh_error *err)
@@ -68,7 +68,7 @@ static gh_status select_once(gh_reader *reader, gh_reader_card *card, gh_error *
     if (!gh_mifare_blocks(card->type)) {
         TRY(wake(reader, &again, err));
         if (again != card->type)
-            return garbled(reader, err);
+            return reader_garbled(reader, err);
     }
     TRY(read_uid(reader, card->uid, err));
     card->uid_is_partial = !gh_mifare_blocks(card->type) && card->uid[0] == GH_MIFARE_CASCADE;

@@ -7,12 +7,6 @@
 #include "decode/door/fields.h"
 #include "decode/door/words.h"
 
-enum {
-    FUNCTION_AT = 3,
-    HEAD_SIZE = 5,
-    TAIL_SIZE = 3,
-};
-
 static bool claims(const struct decoding *frame)
 {
     return frame->bytes[0] == GH_DOOR_START;
@@ -22,7 +16,7 @@ static size_t measure(const struct decoding *frame)
 {
     static const uint8_t guard[] = {0x55, 0xAA, 0x55, 0xAA};
     struct reader in = reader_of(frame->bytes, frame->size);
-    read_skip(&in, FUNCTION_AT);
+    read_skip(&in, GH_DOOR_FUNCTION_AT);
     if (read_le16(&in) != GH_DOOR_READ_PAGE || frame->from == SENDER_HOST)
         return GH_DOOR_FRAME_SIZE;
     size_t size = MIN(frame->size, GH_DOOR_FRAME_SIZE);
@@ -53,7 +47,7 @@ static bool could_be_request(const struct decoding *frame, gh_door_layout layout
 {
     gh_door_message message = read_anyway(layout, GH_DOOR_FROM_HOST, frame->bytes, frame->size);
     const gh_door_command *command = gh_door_command_for(message.function);
-    size_t end = HEAD_SIZE;
+    size_t end = GH_DOOR_HEAD_SIZE;
     for (const gh_door_part *part = command->request; *part; part++)
         end += gh_door_part_size(*part);
     bool names_nothing = (message.function == GH_DOOR_WRITE_PARAMETER ||
@@ -62,7 +56,7 @@ static bool could_be_request(const struct decoding *frame, gh_door_layout layout
     gh_door_frame again;
     message.serial = 0; /* Whose doors are not known, so that any door will do. */
     return frame->size <= GH_DOOR_FRAME_SIZE && !names_nothing &&
-           is_zero(frame, end, GH_DOOR_FRAME_SIZE - TAIL_SIZE) &&
+           is_zero(frame, end, GH_DOOR_FRAME_SIZE - GH_DOOR_TAIL_SIZE) &&
            gh_door_encode(layout, GH_DOOR_FROM_HOST, &message, &again, NULL) == GH_OK;
 }
 
@@ -156,7 +150,8 @@ static void explain_data(struct door_walk *walk, const gh_door_command *command)
 static void explain_tail(struct door_walk *walk, bool good)
 {
     const struct decoding *frame = walk->frame;
-    size_t end = (frame->size > GH_DOOR_FRAME_SIZE ? frame->size : GH_DOOR_FRAME_SIZE) - TAIL_SIZE;
+    size_t end =
+        (frame->size > GH_DOOR_FRAME_SIZE ? frame->size : GH_DOOR_FRAME_SIZE) - GH_DOOR_TAIL_SIZE;
     bool zero = is_zero(frame, walk->at, end);
     if (walk->at < end)
         door_field(walk, end - walk->at, zero ? "padding" : "rest", zero ? "unused" : "not known");
@@ -169,7 +164,7 @@ static gh_status explain(struct decoding *frame, gh_error *err)
 {
     struct door_walk walk = {frame, 0, gh_door_layout_named(frame->layout)};
     gh_status status = gh_door_check_frame(frame->bytes, frame->size, err);
-    if (!claims(frame) || frame->size < HEAD_SIZE)
+    if (!claims(frame) || frame->size < GH_DOOR_HEAD_SIZE)
         return status;
     walk.message = read_anyway(walk.layout, GH_DOOR_FROM_HOST, frame->bytes, frame->size);
     if (frame->request)

@@ -2,12 +2,6 @@
 #include "base/base.h"
 #include "proto/door/fields.h"
 
-enum {
-    HEAD_SIZE = 5,
-    TAIL_SIZE = 3,
-    FUNCTION_AT = 3,
-};
-
 #define P(name) GH_DOOR_PART_##name
 
 /*
@@ -77,7 +71,7 @@ static gh_status find_parts(unsigned function, gh_door_sender from, const gh_doo
 static uint16_t sum_of(const uint8_t *frame, size_t size)
 {
     unsigned sum = 0;
-    for (size_t i = 1; i < size - TAIL_SIZE; i++)
+    for (size_t i = 1; i < size - GH_DOOR_TAIL_SIZE; i++)
         sum += frame[i];
     return (uint16_t)sum;
 }
@@ -108,7 +102,7 @@ gh_status gh_door_encode(gh_door_layout layout, gh_door_sender from, const gh_do
     write_le16(&out, message->function);
     for (; *parts; parts++)
         door_write_part(&out, layout, *parts, message);
-    write_fill(&out, 0, frame->size - TAIL_SIZE - out.at);
+    write_fill(&out, 0, frame->size - GH_DOOR_TAIL_SIZE - out.at);
     write_le16(&out, sum_of(frame->bytes, frame->size));
     write_u8(&out, GH_DOOR_END);
     return GH_OK;
@@ -118,7 +112,7 @@ gh_status gh_door_check_frame(const uint8_t *bytes, size_t size, gh_error *err)
 {
     struct reader in = reader_of(bytes, size);
     uint8_t start = read_u8(&in);
-    read_skip(&in, FUNCTION_AT - 1);
+    read_skip(&in, GH_DOOR_FUNCTION_AT - 1);
     bool may_be_page = read_le16(&in) == GH_DOOR_READ_PAGE;
     if (start != GH_DOOR_START)
         return FAIL(err, GH_PROTOCOL, "a frame starts with 7E, not %02X", start);
@@ -126,7 +120,7 @@ gh_status gh_door_check_frame(const uint8_t *bytes, size_t size, gh_error *err)
         return FAIL(err, GH_PROTOCOL, "a frame has 34 bytes, or 524 for a page, and this has %zu",
                     size);
 
-    read_skip(&in, size - HEAD_SIZE - TAIL_SIZE);
+    read_skip(&in, size - GH_DOOR_HEAD_SIZE - GH_DOOR_TAIL_SIZE);
     uint16_t sum = read_le16(&in);
     uint8_t end = read_u8(&in);
     if (end != GH_DOOR_END)

@@ -2,10 +2,6 @@
 #include "base/base.h"
 #include "proto/door/fields.h"
 
-enum {
-    DAYS_PER_WEEK = 7
-};
-
 gh_date door_read_date(struct reader *in)
 {
     unsigned packed = read_le16(in);

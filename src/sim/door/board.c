@@ -5,7 +5,6 @@
 #include "base/cursor.h"
 
 enum {
-    DAYS_PER_WEEK = 7,
     FIRST_YEAR = 2000, /* What a date of all zeros reads as. */
 };
 

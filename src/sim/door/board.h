@@ -119,8 +119,7 @@ struct swipe {
     bool typed;   /* As *card*PIN#. */
 };
 
-/* Each gives the reason for a refusal, or none. Judging changes nothing, and leaves out multi-card.
- */
+/* Each gives the reason for a refusal, or none. Judging changes nothing, and skips multi-card. */
 gh_door_reason sim_board_judge(const struct sim_board *board, const struct swipe *swipe,
                                gh_datetime time);
 gh_door_reason sim_board_swipe(struct sim_board *board, const struct swipe *swipe);

@@ -14,8 +14,7 @@ enum {
 enum {
     PRESS_MS = 300,
     INTERLOCK_GROUP_SHIFT = 4,
-    /* Among an output's events, this takes the place of GH_DOOR_ALARM_LOCKED_DOWN. The rest are
-     * alike. */
+    /* An output's events are the alarms' bits, with this in place of GH_DOOR_ALARM_LOCKED_DOWN. */
     EVENT_UNLOCKED = 1 << 3,
     HOLD_FORCED = 1 << 0,
     HOLD_HELD_OPEN = 1 << 1,

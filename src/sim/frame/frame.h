@@ -5,6 +5,7 @@
 #include <netinet/in.h>
 #include <pthread.h>
 
+#include "base/base.h"
 #include "sim/model.h"
 #include "sim/sim.h"
 #include "util/array.h"
@@ -16,7 +17,6 @@ enum {
     SIM_NAME_SIZE = 64,
     SIM_MATCH_SIZE = 34,
     SIM_WORDS = 32,
-    MS_PER_SECOND = 1000,
 };
 
 /* An open descriptor. The record is reused, never freed, so a stale pointer does no harm. */

@@ -22,11 +22,6 @@ static in_port_t *number_of(union sim_address *address)
     return address->any.sa_family == AF_INET6 ? &address->v6.sin6_port : &address->v4.sin_port;
 }
 
-uint16_t sim_port_number(const struct sim_device *device)
-{
-    return ntohs(*number_of(&device->port->address));
-}
-
 /* Reads ADDRESS[:PORT] or [IPV6][:PORT]. Without a port, the system picks one. */
 static bool parse_address(const char *text, union sim_address *address)
 {

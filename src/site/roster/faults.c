@@ -4,7 +4,6 @@
 
 #include "base/text.h"
 #include "site/roster/import.h"
-#include "util/display.h"
 
 enum {
     MOST_FAULTS = 10000,
@@ -18,7 +17,7 @@ GH_PRINTF(2, 0) static void write_line(char text[SENTENCE_SIZE], const char *for
 {
     text_vformat(text, SENTENCE_SIZE, format, args);
     text_mend(text); /* A format that cuts a cell short may cut a character in two. */
-    display_make_safe(text);
+    text_make_safe(text);
 }
 
 void import_fault(struct import *import, struct fault where, const char *format, ...)
@@ -62,7 +61,7 @@ static int by_place(const void *one, const void *other)
 static const char *column_name(const struct import *import, size_t column, char name[HEADER_SIZE])
 {
     text_copy(name, HEADER_SIZE, table_cell(&import->table, import->table.rows.items, column));
-    display_make_safe(name);
+    text_make_safe(name);
     if (!*name)
         text_format(name, HEADER_SIZE, "%zu", column + 1);
     return name;

@@ -9,6 +9,7 @@
 #include "cli/output.h"
 #include "decode/transcript.h"
 #include "util/buffer.h"
+#include "util/json.h"
 
 enum {
     HEX_COLUMN = 16, /* Digits. A longer field is cut short there. */
@@ -20,27 +21,22 @@ struct report {
     gh_error first_fault;
 };
 
-static const char *text_of(const json_t *object, const char *key)
-{
-    return json_string_value(json_object_get(object, key));
-}
-
 static void print_field(const json_t *field)
 {
     char value[1024];
-    const char *hex = text_of(field, "hex");
+    const char *hex = member_text(field, "hex");
     bool cut = strlen(hex) > HEX_COLUMN;
-    text_copy(value, sizeof value, text_of(field, "value"));
+    text_copy(value, sizeof value, member_text(field, "value"));
     text_make_safe(value);
     printf("  %3" JSON_INTEGER_FORMAT "  %-*.*s%s  %-16s  %s\n",
            json_integer_value(json_object_get(field, "offset")), HEX_COLUMN - 2 * cut,
-           HEX_COLUMN - 2 * cut, hex, cut ? ".." : "", text_of(field, "name"), value);
+           HEX_COLUMN - 2 * cut, hex, cut ? ".." : "", member_text(field, "name"), value);
 }
 
 static void print_frame(const json_t *frame)
 {
-    const char *family = text_of(frame, "family"), *from = text_of(frame, "from");
-    const char *summary = text_of(frame, "summary"), *fault = text_of(frame, "error");
+    const char *family = member_text(frame, "family"), *from = member_text(frame, "from");
+    const char *summary = member_text(frame, "summary"), *fault = member_text(frame, "error");
     char heading[512];
     text_format(heading, sizeof heading, "%s%s%s%s%s", family ? family : "unknown",
                 from ? ", from the " : "", from ? from : "", *summary ? ": " : "", summary);
@@ -57,7 +53,7 @@ static gh_status report_frame(void *context, json_t *frame, gh_error *err)
 {
     (void)err;
     struct report *report = context;
-    const char *fault = text_of(frame, "error");
+    const char *fault = member_text(frame, "error");
     if (fault && report->bad_frames++ == 0)
         gh_error_set(&report->first_fault, GH_PROTOCOL, NULL, "%s", fault);
     if (report->frames++ > 0 && !report->cli->json)

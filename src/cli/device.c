@@ -40,7 +40,7 @@ gh_status cli_time_or_now(struct cli *cli, gh_datetime *time)
 
 gh_status cli_ipv4(struct cli *cli, const char *name, uint8_t address[4])
 {
-    if (cli_has(cli, name) && inet_pton(AF_INET, cli_text(cli, name), address) != 1)
+    if (cli_text(cli, name) && inet_pton(AF_INET, cli_text(cli, name), address) != 1)
         return FAIL_FIELD(cli->err, GH_INVALID, name, "--%s: '%s' is not an IPv4 address", name,
                           cli_text(cli, name));
     return GH_OK;

@@ -25,7 +25,7 @@
 /* The command's --time if it was given, or else this machine's wall clock. */
 gh_status cli_time_or_now(struct cli *cli, gh_datetime *time);
 
-/* Reads an option as an IPv4 address. One that was not given leaves `address` as it is. */
+/* Reads an option as an IPv4 address. One with no value leaves `address` as it is. */
 gh_status cli_ipv4(struct cli *cli, const char *name, uint8_t address[4]);
 
 /*

@@ -4,6 +4,7 @@
 #include "cli/output.h"
 #include "rules/parking/tariff_json.h"
 #include "util/buffer.h"
+#include "util/json.h"
 
 enum {
     LARGEST_TARIFF_FILE = 1 << 20
@@ -31,7 +32,7 @@ static gh_status load(struct cli *cli, struct tariff *tariff, const struct zone 
     TRY(cli_has(cli, "file") ? read_file(cli, cli_text(cli, "file"), &document)
                              : tariff_preset(cli_text(cli, "preset"), &document, cli->err));
     json_t *rules = json_object_get(document, "rules");
-    const char *home = json_string_value(json_object_get(document, "zone"));
+    const char *home = member_text(document, "zone");
     gh_status status = tariff_parse(rules ? rules : document, tariff, cli->err);
     if (status == GH_OK)
         status = zone_load(cli_has(cli, "zone") ? cli_text(cli, "zone") : home, zone, cli->err);

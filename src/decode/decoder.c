@@ -4,6 +4,7 @@
 
 #include "base/base.h"
 #include "base/text.h"
+#include "util/json.h"
 
 void decoding_summary(struct decoding *frame, const char *format, ...)
 {
@@ -126,7 +127,7 @@ json_t *conversation_explain(struct conversation *talk, const uint8_t *bytes, si
 static bool hide_hex(json_t *object, const bool *hidden, bool *any)
 {
     char hex[2 * DECODE_MAX_FRAME + 1];
-    text_copy(hex, sizeof hex, json_string_value(json_object_get(object, "hex")));
+    text_copy(hex, sizeof hex, member_text(object, "hex"));
     *any = false;
     for (size_t i = 0; hex[i]; i++) {
         hex[i] = hidden[i / 2] ? 'X' : hex[i];

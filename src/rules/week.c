@@ -5,8 +5,6 @@
 #include "base/base.h"
 #include "base/text.h"
 
-const char *const weekday_names[] = {"mon", "tue", "wed", "thu", "fri", "sat", "sun", NULL};
-
 gh_status minute_parse(const char *text, const char *field, int32_t *minute, gh_error *err)
 {
     static const char digits[] = "0123456789";

@@ -4,10 +4,9 @@
 
 #include <gatehouse/error.h>
 
-#define MINUTE_TEXT_SIZE 8
+#include "util/weekdays.h"
 
-/* "mon" to "sun", and NULL. A name's place is its bit in a set of days. */
-extern const char *const weekday_names[];
+#define MINUTE_TEXT_SIZE 8
 
 /* Reads "9:30" or "09:30", from 00:00 to 24:00, as minutes. A fault names `field`. */
 gh_status minute_parse(const char *text, const char *field, int32_t *minute, gh_error *err);

@@ -103,7 +103,6 @@ const char *sim_name(const struct sim_device *device);
 
 /* Answers the frame being received (or the last one), through the faults and the line's pace. */
 void sim_reply(struct sim_device *device, const uint8_t *bytes, size_t size);
-void sim_reply_after(struct sim_device *device, unsigned ms, const uint8_t *bytes, size_t size);
 /* Speaks unasked, likewise: on a pty, to every TCP client, or to the last UDP sender. */
 void sim_speak(struct sim_device *device, const uint8_t *bytes, size_t size);
 

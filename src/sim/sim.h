@@ -37,9 +37,6 @@ void sim_stop(struct sim *sim); /* Closes every port and removes its paths. Take
 gh_status sim_run(struct sim *sim, const char *line, json_t **answer, gh_error *err);
 GH_PRINTF(4, 5)
 gh_status sim_runf(struct sim *sim, json_t **answer, gh_error *err, const char *format, ...);
-/* The same, for a command that is split into words already. */
-gh_status sim_run_words(struct sim *sim, size_t count, const char *const words[], json_t **answer,
-                        gh_error *err);
 
 /* For help texts: what `add` takes for any family, what `faults` takes, and a list of verbs. */
 extern const struct sim_param sim_device_params[], sim_fault_params[];

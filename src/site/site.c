@@ -6,7 +6,6 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/file.h>
-#include <sys/resource.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -17,6 +16,7 @@
 #include "store/settings.h"
 #include "util/clock.h"
 #include "util/log.h"
+#include "util/open_files.h"
 #include "util/thread.h"
 
 struct service_thread {
@@ -156,17 +156,6 @@ static gh_status open_store(struct site *site, const char *zone, gh_error *err)
     struct db *db;
     TRY(store_write(site->store, &db, err));
     return store_finish(db, settle_zone(db, zone, err));
-}
-
-/* A network device takes a descriptor, and the usual soft limit is only 1,024. */
-static void allow_many_files(void)
-{
-    struct rlimit files;
-    if (getrlimit(RLIMIT_NOFILE, &files) != 0)
-        return;
-    files.rlim_cur = files.rlim_max;
-    if (setrlimit(RLIMIT_NOFILE, &files) != 0)
-        log_warning("cannot raise the limit on open files: %s", strerror(errno));
 }
 
 static void *run_service(void *argument)

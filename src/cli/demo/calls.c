@@ -4,6 +4,7 @@
 #include "base/base.h"
 #include "base/text.h"
 #include "cli/demo/demo.h"
+#include "util/json.h"
 
 static const struct actor demo_actor = {.name = DEMO_OPERATOR, .role = ROLE_ADMIN};
 
@@ -64,7 +65,7 @@ static gh_status register_device(struct demo *demo, json_t *device)
 {
     struct demo_device known = {0};
     struct db *db;
-    text_copy(known.name, sizeof known.name, json_string_value(json_object_get(device, "name")));
+    text_copy(known.name, sizeof known.name, member_text(device, "name"));
     TRY(demo_call(demo, "POST", "/devices", json_incref(device), NULL));
     TRY(store_read(site_store(demo->site), &db, demo->err));
     TRY(store_finish(db, demo_device_id(db, known.name, &known.id)));

@@ -7,6 +7,7 @@
 #include "base/text.h"
 #include "rules/card_number.h"
 #include "rules/parking/pass.h"
+#include "util/json.h"
 
 enum {
     MOST_CARS = 200,
@@ -93,7 +94,7 @@ static gh_status lane_is_empty(struct demo *demo, const struct lot_plan *plan, c
 
 static uint32_t card_of(const json_t *stay)
 {
-    const char *text = json_string_value(json_object_get(stay, "card"));
+    const char *text = member_text(stay, "card");
     uint32_t card;
     return text && card_number_parse(text, CARD_FORMAT_AUTO, &card, NULL) == GH_OK ? card : 0;
 }

@@ -10,6 +10,7 @@
 #include "cli/terminal.h"
 #include "site/fleet.h"
 #include "util/clock.h"
+#include "util/json.h"
 #include "util/log.h"
 
 enum {
@@ -59,8 +60,7 @@ gh_status stage_invite(const struct stage *stage)
     json_t *link;
     TRY(demo_call(stage->demo, "POST", "/operators/{operator}/link",
                   json_pack("{ss si}", "operator", DEMO_OPERATOR, "minutes", LINK_MINUTES), &link));
-    cli_say(stage->cli, "Open the console: %s%s", stage->url,
-            json_string_value(json_object_get(link, "path")));
+    cli_say(stage->cli, "Open the console: %s%s", stage->url, member_text(link, "path"));
     json_decref(link);
     return GH_OK;
 }
@@ -84,7 +84,7 @@ void stage_free(struct stage *stage)
 /* A line for people: the time of day alone, and the door or else the device. */
 static json_t *shorten(json_t *event)
 {
-    const char *time = json_string_value(json_object_get(event, "time"));
+    const char *time = member_text(event, "time");
     json_t *door = json_object_get(event, "door");
     if (!time)
         return NULL;

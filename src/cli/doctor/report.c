@@ -2,6 +2,7 @@
 #include "base/base.h"
 #include "cli/doctor/doctor.h"
 #include "cli/output.h"
+#include "util/json.h"
 
 enum {
     PERCENT = 100
@@ -65,11 +66,6 @@ static gh_status print_json(const struct doctor *doctor, json_t *advice)
     return FAIL_MEMORY(doctor->cli->err);
 }
 
-static const char *text_of(const json_t *item, const char *key)
-{
-    return json_string_value(json_object_get(item, key));
-}
-
 static gh_status print_for_people(const struct doctor *doctor, const json_t *advice)
 {
     TRY(cli_print(doctor->cli, link_json(doctor)));
@@ -80,8 +76,8 @@ static gh_status print_for_people(const struct doctor *doctor, const json_t *adv
     printf("\n%s\n", json_array_size(advice) ? TEXT("What to check:") : TEXT("No fault was seen."));
     for (size_t i = 0; i < json_array_size(advice); i++) {
         const json_t *item = json_array_get(advice, i);
-        const char *device = text_of(item, "device");
-        printf("- %s%s%s\n", device ? device : "", device ? ": " : "", text_of(item, "text"));
+        const char *device = member_text(item, "device");
+        printf("- %s%s%s\n", device ? device : "", device ? ": " : "", member_text(item, "text"));
     }
     return GH_OK;
 }
@@ -93,7 +89,7 @@ gh_status doctor_report(struct doctor *doctor, gh_datetime now)
         return FAIL_MEMORY(doctor->cli->err);
     for (size_t i = 0; i < json_array_size(advice); i++) {
         const json_t *item = json_array_get(advice, i);
-        doctor_note(doctor, "%s: %s", text_of(item, "code"), text_of(item, "text"));
+        doctor_note(doctor, "%s: %s", member_text(item, "code"), member_text(item, "text"));
     }
     gh_status status =
         doctor->cli->json ? print_json(doctor, advice) : print_for_people(doctor, advice);

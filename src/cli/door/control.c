@@ -4,17 +4,11 @@
 #include "cli/door/session.h"
 #include "cli/terminal.h"
 #include "decode/door/words.h"
+#include "util/json.h"
 
 static json_t *doors_json(const gh_door *board, unsigned doors)
 {
-    json_t *numbers = json_array();
-    for (unsigned i = 0; numbers && i < gh_door_count_doors(gh_door_serial(board)); i++) {
-        if (doors >> i & 1 && json_array_append_new(numbers, json_integer(i + 1)) != 0) {
-            json_decref(numbers);
-            return NULL;
-        }
-    }
-    return numbers;
+    return numbers_of_bits(doors, gh_door_count_doors(gh_door_serial(board)));
 }
 
 static gh_status show_status(struct cli *cli, gh_door *board)

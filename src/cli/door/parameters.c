@@ -6,6 +6,7 @@
 #include "cli/door/session.h"
 #include "cli/terminal.h"
 #include "decode/door/words.h"
+#include "util/json.h"
 
 static json_t *value_json(gh_door_setting setting, uint32_t value)
 {
@@ -132,7 +133,7 @@ static gh_status list_names(struct cli *cli)
             continue;
         }
         printf(row->count ? "%s.1 to .%u" : "%s%.0u", row->name, row->count);
-        printf("  %s\n    %s\n", json_string_value(json_object_get(shown, "values")), row->help);
+        printf("  %s\n    %s\n", member_text(shown, "values"), row->help);
         json_decref(shown);
     }
     return status;

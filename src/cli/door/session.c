@@ -7,7 +7,8 @@
 #include "base/text.h"
 #include "cli/device.h"
 #include "decode/door/words.h"
-#include "rules/week.h"
+#include "util/json.h"
+#include "util/weekdays.h"
 
 enum {
     FORGIVEN_SILENCES = 3
@@ -98,11 +99,6 @@ gh_status door_parse_time_of_day(const char *text, uint32_t *seconds, gh_error *
         return FAIL(err, GH_INVALID, "'%s' is not a time of day: try 08:30", text);
     *seconds = (uint32_t)gh_datetime_to_seconds(time);
     return GH_OK;
-}
-
-static json_t *number_or_null(unsigned number)
-{
-    return number ? json_integer(number) : json_null();
 }
 
 json_t *door_record_json(const gh_door *board, const gh_door_record *record)

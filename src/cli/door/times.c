@@ -6,15 +6,11 @@
 #include "cli/door/session.h"
 #include "cli/terminal.h"
 #include "decode/door/words.h"
+#include "util/json.h"
 
 static bool links_on(const gh_door_profile *profile)
 {
     return profile->next != GH_DOOR_PROFILE_NEVER && profile->next != GH_DOOR_LAST_PROFILE;
-}
-
-static json_t *day_json(gh_date day)
-{
-    return day.month ? json_string(door_day_words(day).text) : json_null();
 }
 
 static json_t *profile_json(unsigned number, const gh_door_profile *profile)
@@ -26,8 +22,8 @@ static json_t *profile_json(unsigned number, const gh_door_profile *profile)
                                   json_string(door_period_words(profile->periods[i]).text));
     return json_pack("{si sb ss so so so so}", "profile", (int)number, "any_time",
                      profile->any_time, "days", door_weekday_words(profile->weekdays).text,
-                     "periods", periods, "from", day_json(profile->first_day), "to",
-                     day_json(profile->last_day), "next",
+                     "periods", periods, "from", day_or_null(profile->first_day), "to",
+                     day_or_null(profile->last_day), "next",
                      links_on(profile) ? json_integer(profile->next) : json_null());
 }
 

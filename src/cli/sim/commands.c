@@ -3,13 +3,14 @@
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/resource.h>
 
 #include "base/base.h"
 #include "base/text.h"
 #include "cli/output.h"
 #include "cli/sim/control.h"
 #include "cli/terminal.h"
+#include "util/json.h"
+#include "util/open_files.h"
 
 enum {
     WORD_SIZE = 64,
@@ -76,7 +77,7 @@ static gh_status add_bus(struct cli *cli, struct sim *sim, int64_t shift)
         if (index > 0)
             buffer_printf(&line, " bus=%s", first);
         TRY(run_built(cli, sim, &line, &added));
-        text_copy(first, sizeof first, json_string_value(json_object_get(added, "name")));
+        text_copy(first, sizeof first, member_text(added, "name"));
         json_decref(added);
     } while (given && (given = cli_text_at(cli, family->address, ++index)));
     return GH_OK;
@@ -141,16 +142,6 @@ static void print_entry(void *context, const json_t *entry)
     buffer_free(&line);
 }
 
-/* A thousand boards need more descriptors than the usual soft limit. */
-static void raise_file_limit(void)
-{
-    struct rlimit limit;
-    if (getrlimit(RLIMIT_NOFILE, &limit) == 0) {
-        limit.rlim_cur = limit.rlim_max;
-        setrlimit(RLIMIT_NOFILE, &limit);
-    }
-}
-
 static gh_status populate_and_serve(struct cli *cli, struct sim *sim, int listener)
 {
     json_t *devices;
@@ -173,7 +164,7 @@ static gh_status simulate(struct cli *cli)
     int listener;
     cli_catch_interrupts();
     signal(SIGPIPE, SIG_IGN);
-    raise_file_limit();
+    allow_many_files();
     TRY(control_listen(cli, &listener));
     gh_status status = sim_start(&config, &sim, cli->err);
     if (status == GH_OK)

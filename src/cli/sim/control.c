@@ -14,6 +14,7 @@
 #include "base/text.h"
 #include "cli/output.h"
 #include "cli/terminal.h"
+#include "util/json.h"
 
 enum {
     SLOT_LISTENER,
@@ -37,7 +38,7 @@ struct control {
 
 gh_status control_print(struct cli *cli, json_t *answer)
 {
-    const char *help = json_string_value(json_object_get(answer, "help"));
+    const char *help = member_text(answer, "help");
     json_t *rows = json_object_get(answer, "items"), *first = json_array_get(rows, 0);
     gh_status status = GH_OK;
     flockfile(stdout);

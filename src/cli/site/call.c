@@ -10,6 +10,7 @@
 #include "base/base.h"
 #include "base/text.h"
 #include "cli/site/site_command.h"
+#include "util/json.h"
 
 /* A file is written beside its place, and takes that place only when it is whole. */
 struct download {
@@ -85,7 +86,7 @@ static gh_status close_download(struct download *download, gh_status status)
 static void print_detail(json_t *detail)
 {
     char line[1024] = "";
-    const char *key, *message = json_string_value(json_object_get(detail, "message"));
+    const char *key, *message = member_text(detail, "message");
     json_t *value;
     json_object_foreach (detail, key, value) {
         const char *comma = *line ? ", " : "";

@@ -2,6 +2,7 @@
 
 #include "base/base.h"
 #include "base/text.h"
+#include "util/weekdays.h"
 
 #define APPEND(words, ...) text_append((words).text, sizeof(words).text, __VA_ARGS__)
 
@@ -55,8 +56,7 @@ static struct door_words bit_words(unsigned bits, const char *const *names)
 
 struct door_words door_weekday_words(unsigned weekdays)
 {
-    static const char *const names[] = {"mon", "tue", "wed", "thu", "fri", "sat", "sun", NULL};
-    return bit_words(weekdays, names);
+    return bit_words(weekdays, weekday_names);
 }
 
 struct door_words door_set_words(unsigned doors)

@@ -4,6 +4,7 @@
 #include "base/base.h"
 #include "base/text.h"
 #include "sim/door/board.h"
+#include "util/json.h"
 
 enum {
     /* Page 0803, offset 1F0. A board that has been used does not begin at the top of a page. */
@@ -138,11 +139,6 @@ gh_status sim_card_from_text(const char *text, uint32_t *card, gh_error *err)
                           text);
     *card = (uint32_t)number;
     return GH_OK;
-}
-
-static json_t *number_or_null(unsigned number)
-{
-    return number ? json_integer(number) : json_null();
 }
 
 json_t *sim_log_describe(const struct sim_board *board, const gh_door_record *record)

@@ -1,6 +1,7 @@
 /* What a person, or a test, can do at a door board. */
 #include "base/base.h"
 #include "sim/door/board.h"
+#include "util/json.h"
 
 static gh_status take_reader(const struct sim_board *board, struct sim_call *call, unsigned *reader)
 {
@@ -195,12 +196,6 @@ static gh_status param(struct sim_device *device, struct sim_call *call)
     return sim_answer(call, json_pack("{si}", "value", board->params[address]));
 }
 
-static json_t *day_json(gh_date day)
-{
-    char text[GH_DATE_TEXT_SIZE];
-    return day.month ? json_string(gh_date_format(day, text)) : json_null();
-}
-
 static gh_status list_permissions(struct sim_device *device, struct sim_call *call)
 {
     const struct sim_board *board = sim_board_of(device);
@@ -210,8 +205,8 @@ static gh_status list_permissions(struct sim_device *device, struct sim_call *ca
         const gh_door_permission *one = &board->permissions.items[i];
         json_t *item =
             json_pack("{so si so so si sb si}", "card", sim_card_json(one->card), "door", one->door,
-                      "from", day_json(one->first_day), "to", day_json(one->last_day), "profile",
-                      one->profiles[(one->door - 1U) % GH_DOOR_DOORS], "first_card",
+                      "from", day_or_null(one->first_day), "to", day_or_null(one->last_day),
+                      "profile", one->profiles[(one->door - 1U) % GH_DOOR_DOORS], "first_card",
                       one->first_card, "group", one->group);
         if (json_array_append_new(items, item) != 0)
             return FAIL_MEMORY(call->err);

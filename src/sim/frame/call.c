@@ -11,10 +11,8 @@ static const char *const flag_words[] = {"off", "on", "no", "yes", "false", "tru
 
 static bool find_word(const char *const *words, const char *word, int64_t *place)
 {
-    for (*place = 0; words[*place]; ++*place)
-        if (text_equal(words[*place], word))
-            return true;
-    return false;
+    *place = text_index(words, word);
+    return *place >= 0;
 }
 
 static gh_status refuse_choice(const struct sim_param *param, gh_error *err)

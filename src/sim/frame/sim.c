@@ -108,8 +108,8 @@ void sim_stop(struct sim *sim)
     free(sim);
 }
 
-gh_status sim_run_words(struct sim *sim, size_t count, const char *const words[], json_t **answer,
-                        gh_error *err)
+static gh_status run_words(struct sim *sim, size_t count, const char *const words[],
+                           json_t **answer, gh_error *err)
 {
     struct sim_call call = {json_object(), json_object(), err};
     pthread_mutex_lock(&sim->lock);
@@ -138,7 +138,7 @@ gh_status sim_runf(struct sim *sim, json_t **answer, gh_error *err, const char *
     if (!fitted)
         return FAIL(err, GH_LIMIT, "a command can be at most %d bytes long", SIM_LINE_SIZE - 1);
     TRY(command_split(line, words, &count, err));
-    return sim_run_words(sim, count, words, answer, err);
+    return run_words(sim, count, words, answer, err);
 }
 
 gh_status sim_run(struct sim *sim, const char *line, json_t **answer, gh_error *err)

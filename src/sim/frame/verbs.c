@@ -2,6 +2,7 @@
 #include "base/base.h"
 #include "base/text.h"
 #include "sim/frame/frame.h"
+#include "util/json.h"
 
 enum {
     LONGEST_MS = 600000,
@@ -29,8 +30,7 @@ static gh_status account(struct sim_device *device, struct sim_call *call)
     for (uint64_t i = after - device->forgotten; items && i < device->account.count; i++) {
         json_t *entry = json_loads(device->account.items[i], 0, NULL);
         if (sim_has(call, "what") &&
-            !text_equal(sim_text(call, "what"),
-                        json_string_value(json_object_get(entry, "what")))) {
+            !text_equal(sim_text(call, "what"), member_text(entry, "what"))) {
             json_decref(entry);
         } else if (json_array_append_new(items, entry) != 0) {
             json_decref(items);

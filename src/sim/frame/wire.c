@@ -130,8 +130,8 @@ static void emit(struct sim_device *device, bool asked, unsigned ms, const uint8
     }
 }
 
-static void emit_with_faults(struct sim_device *device, bool asked, unsigned ms,
-                             const uint8_t *bytes, size_t size)
+static void emit_with_faults(struct sim_device *device, bool asked, const uint8_t *bytes,
+                             size_t size)
 {
     struct sim_faults *faults = &device->faults;
     uint8_t copy[GH_LINK_FRAME_MAX];
@@ -143,27 +143,21 @@ static void emit_with_faults(struct sim_device *device, bool asked, unsigned ms,
         uint32_t bit = rng_below(&faults->rng, (uint32_t)size * CHAR_BIT);
         copy[bit / CHAR_BIT] ^= (uint8_t)(1U << bit % CHAR_BIT);
     }
-    if (strikes(faults, faults->delay, &faults->delayed))
-        ms += faults->delay_ms;
+    unsigned ms = strikes(faults, faults->delay, &faults->delayed) ? faults->delay_ms : 0;
     emit(device, asked, ms, copy, size);
     if (strikes(faults, faults->twice, &faults->doubled))
         emit(device, asked, ms + faults->twice_ms, copy, size);
 }
 
-void sim_reply_after(struct sim_device *device, unsigned ms, const uint8_t *bytes, size_t size)
+void sim_reply(struct sim_device *device, const uint8_t *bytes, size_t size)
 {
     if (device->loss.striking)
         device->faults.dropped++;
     else
-        emit_with_faults(device, true, ms, bytes, size);
-}
-
-void sim_reply(struct sim_device *device, const uint8_t *bytes, size_t size)
-{
-    sim_reply_after(device, 0, bytes, size);
+        emit_with_faults(device, true, bytes, size);
 }
 
 void sim_speak(struct sim_device *device, const uint8_t *bytes, size_t size)
 {
-    emit_with_faults(device, false, 0, bytes, size);
+    emit_with_faults(device, false, bytes, size);
 }

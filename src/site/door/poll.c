@@ -3,6 +3,7 @@
 #include "site/door/board.h"
 #include "site/door/sync/sync.h"
 #include "util/clock.h"
+#include "util/json.h"
 
 enum {
     USUAL_POLL_MS = 200
@@ -11,14 +12,7 @@ enum {
 /* The numbers of the doors in a set. */
 static json_t *door_numbers(const struct device *device, unsigned doors)
 {
-    json_t *numbers = json_array();
-    for (unsigned i = 0; numbers && i < gh_door_count_doors(device->row.address); i++) {
-        if ((doors & 1U << i) && json_array_append_new(numbers, json_integer(i + 1)) != 0) {
-            json_decref(numbers);
-            return NULL;
-        }
-    }
-    return numbers;
+    return numbers_of_bits(doors, gh_door_count_doors(device->row.address));
 }
 
 static bool looks_the_same(const gh_door_status *a, const gh_door_status *b)

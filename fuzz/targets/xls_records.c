@@ -1,7 +1,7 @@
 /* Our own walk through an old workbook's sectors and records, without FreeXL. */
 #include <freexl.h>
 
-#include "files/xls.h"
+#include "files/xls/xls.h"
 #include "fuzz.h"
 
 enum {

@@ -9,6 +9,7 @@
 #include "cli/output.h"
 #include "cli/site/site_command.h"
 #include "cli/terminal.h"
+#include "site/folder.h"
 
 static gh_status back_up(struct cli *cli)
 {

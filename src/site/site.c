@@ -1,17 +1,14 @@
 #include "site/site.h"
 
-#include <errno.h>
-#include <fcntl.h>
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/file.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 #include "base/base.h"
 #include "base/text.h"
 #include "site/fleet/fleet_control.h"
+#include "site/folder.h"
 #include "store/events.h"
 #include "store/settings.h"
 #include "util/clock.h"
@@ -89,35 +86,6 @@ void site_report(struct site *site, const struct event *event)
     if (store_write(site->store, &db, &err) != GH_OK ||
         store_finish(db, store_event_add(db, event, NULL)) != GH_OK)
         log_error("cannot store a '%s' event: %s", event->kind, err.message);
-}
-
-gh_status site_lock_folder(const char *folder, int *fd, gh_error *err)
-{
-    *fd = open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
-    if (*fd < 0)
-        return FAIL(err, GH_STORAGE, "cannot open the folder %s: %s", folder, strerror(errno));
-    if (flock(*fd, LOCK_EX | LOCK_NB) == 0)
-        return GH_OK;
-    int cause = errno;
-    close(*fd);
-    *fd = -1;
-    if (cause == EWOULDBLOCK)
-        return FAIL(err, GH_BUSY, "a server is already running on %s", folder);
-    return FAIL(err, GH_STORAGE, "cannot lock the folder %s: %s", folder, strerror(cause));
-}
-
-gh_status site_make_folder(const char *folder, gh_error *err)
-{
-    char path[PATH_MAX];
-    text_copy(path, sizeof path, folder);
-    for (char *slash = path; *slash && (slash = strchr(slash + 1, '/')) && slash[1];) {
-        *slash = '\0';
-        mkdir(path, 0755); /* If this matters, the last one fails too. */
-        *slash = '/';
-    }
-    if (mkdir(path, 0700) != 0 && errno != EEXIST)
-        return FAIL(err, GH_STORAGE, "cannot make the folder %s: %s", path, strerror(errno));
-    return GH_OK;
 }
 
 gh_status site_keep_zone(struct db *db, const struct zone *zone)

@@ -4,8 +4,6 @@
 
 #include "store/store.h"
 
-#define SITE_DATABASE "gatehouse.db"
-
 struct site;
 
 /*
@@ -16,11 +14,6 @@ gh_status site_open(const char *folder, const char *zone, struct site **site, gh
 /* Ends every site_wait, present and future, so that the API can stop before the site closes. */
 void site_begin_stopping(struct site *site);
 void site_close(struct site *site);
-
-/* Makes a data folder, private, and any of its parents that are missing. */
-gh_status site_make_folder(const char *folder, gh_error *err);
-/* Takes the lock that a server holds on a data folder. Closing `fd` releases it. */
-gh_status site_lock_folder(const char *folder, int *fd, gh_error *err);
 
 struct store *site_store(const struct site *site);
 const char *site_folder(const struct site *site);

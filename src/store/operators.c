@@ -7,12 +7,6 @@
 #include "store/sql/db.h"
 #include "util/clock.h"
 
-static const char *const kind_names[] = {
-    [CREDENTIAL_SESSION] = "session",
-    [CREDENTIAL_TOKEN] = "token",
-    [CREDENTIAL_LINK] = "link",
-};
-
 static void read_operator(const struct db_rows *rows, struct operator_row *row)
 {
     size_t key_size;
@@ -95,84 +89,4 @@ gh_status store_admin_count(struct db *db, int64_t *count)
 {
     return db_get_int(db, count,
                       SQL("SELECT count(*) FROM operators WHERE role = 'admin' AND NOT disabled"));
-}
-
-gh_status store_credential_add(struct db *db, struct credential *credential,
-                               const uint8_t digest[CREDENTIAL_DIGEST_SIZE], const char *maker)
-{
-    bool is_token = credential->kind == CREDENTIAL_TOKEN;
-    int64_t now = clock_now(), taken;
-    TRY(db_get_int(db, &taken,
-                   SQL("SELECT id FROM credentials WHERE name = ?", db_text(credential->name))));
-    if (is_token && taken)
-        return FAIL_FIELD(db_error(db), GH_CONFLICT, "name", "there is already a token named '%s'",
-                          credential->name);
-    TRY(db_exec(
-        db, SQL("DELETE FROM credentials WHERE kind <> 'token' AND expires_at <= ?", db_int(now))));
-    TRY(db_exec(db,
-                SQL("INSERT INTO credentials (kind, digest, operator_id, name, role,"
-                    " created_by, created_at, expires_at) VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
-                    db_text(kind_names[credential->kind]), db_blob(digest, CREDENTIAL_DIGEST_SIZE),
-                    db_id(credential->operator_id), db_text(is_token ? credential->name : NULL),
-                    db_text(is_token ? credential->role : NULL), db_text(is_token ? maker : NULL),
-                    db_int(now), db_id(credential->expires_at))));
-    credential->id = db_last_id(db);
-    return GH_OK;
-}
-
-gh_status store_credential_find(struct db *db, enum credential_kind kind,
-                                const uint8_t digest[CREDENTIAL_DIGEST_SIZE],
-                                struct credential *found)
-{
-    *found = (struct credential){.kind = kind};
-    struct db_rows rows = db_select(
-        db, SQL("SELECT c.id, o.id, coalesce(o.name, c.name), coalesce(o.role, c.role), expires_at"
-                " FROM credentials c LEFT JOIN operators o ON o.id = operator_id"
-                " WHERE digest = ? AND kind = ? AND (expires_at IS NULL OR expires_at > ?)"
-                " AND disabled IS NOT 1",
-                db_blob(digest, CREDENTIAL_DIGEST_SIZE), db_text(kind_names[kind]),
-                db_int(clock_now())));
-    if (db_next(&rows)) {
-        found->id = db_column_int(&rows, 0);
-        found->operator_id = db_column_int(&rows, 1);
-        text_copy(found->name, sizeof found->name, db_column_text(&rows, 2));
-        text_copy(found->role, sizeof found->role, db_column_text(&rows, 3));
-        found->expires_at = db_column_int(&rows, 4);
-    }
-    return db_close(&rows);
-}
-
-gh_status store_credential_remove(struct db *db, int64_t id)
-{
-    db_touch(db, TOPIC_OPERATORS);
-    return db_exec(db, SQL("DELETE FROM credentials WHERE id = ?", db_int(id)));
-}
-
-gh_status store_links_remove(struct db *db, int64_t operator_id)
-{
-    return db_exec(db, SQL("DELETE FROM credentials WHERE kind = 'link' AND operator_id IS ?",
-                           db_id(operator_id)));
-}
-
-gh_status store_logins_end(struct db *db, int64_t operator_id)
-{
-    db_touch(db, TOPIC_OPERATORS);
-    return db_exec(db, SQL("DELETE FROM credentials WHERE kind <> 'token'"
-                           " AND (?1 = 0 OR operator_id = ?1)",
-                           db_int(operator_id)));
-}
-
-#define SELECT_TOKENS                                                                              \
-    "SELECT id, name, role, created_by, created_at AS 'created:time',"                             \
-    " expires_at AS 'expires:time' FROM credentials WHERE kind = 'token'"
-
-gh_status store_tokens(struct db *db, json_t **tokens)
-{
-    return db_get_objects(db, tokens, SQL(SELECT_TOKENS " ORDER BY name"));
-}
-
-gh_status store_token_get(struct db *db, const char *name, json_t **token)
-{
-    TRY(db_get_object(db, token, SQL(SELECT_TOKENS " AND name = ?", db_text(name))));
-    return *token ? GH_OK : FAIL(db_error(db), GH_NOT_FOUND, "there is no token named '%s'", name);
 }

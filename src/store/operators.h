@@ -1,4 +1,4 @@
-/* The people who run the site, and the credentials that let them and their programs in. */
+/* The people who run the site. */
 #ifndef STORE_OPERATORS_H
 #define STORE_OPERATORS_H
 
@@ -11,7 +11,6 @@ enum {
     OPERATOR_NAME_SIZE = 257,
     ROLE_NAME_SIZE = 16,
     PASSWORD_HASH_SIZE = 128,
-    CREDENTIAL_DIGEST_SIZE = 32,
 };
 
 struct operator_row {
@@ -34,35 +33,5 @@ gh_status store_operator_remove(struct db *db, int64_t id);
 gh_status store_operator_get(struct db *db, int64_t id, json_t **operator_json);
 gh_status store_operators(struct db *db, json_t **operators);
 gh_status store_admin_count(struct db *db, int64_t *count); /* Those not disabled. */
-
-enum credential_kind {
-    CREDENTIAL_SESSION,
-    CREDENTIAL_TOKEN,
-    CREDENTIAL_LINK,
-};
-
-struct credential {
-    int64_t id;
-    enum credential_kind kind;
-    int64_t operator_id;
-    char name[OPERATOR_NAME_SIZE], role[ROLE_NAME_SIZE]; /* A token's, or else its operator's. */
-    int64_t expires_at;                                  /* 0 for never. */
-};
-
-/* Sets its id, and clears away expired sessions and links. `maker` is kept for a token. */
-gh_status store_credential_add(struct db *db, struct credential *credential,
-                               const uint8_t digest[CREDENTIAL_DIGEST_SIZE], const char *maker);
-/* Leaves found->id 0 if it is unknown or expired, or its operator is disabled. */
-gh_status store_credential_find(struct db *db, enum credential_kind kind,
-                                const uint8_t digest[CREDENTIAL_DIGEST_SIZE],
-                                struct credential *found);
-gh_status store_credential_remove(struct db *db, int64_t id);
-/* Operator 0's is the link that makes the first admin. */
-gh_status store_links_remove(struct db *db, int64_t operator_id);
-/* Ends the sessions and links of one operator, or of all for 0. */
-gh_status store_logins_end(struct db *db, int64_t operator_id);
-
-gh_status store_tokens(struct db *db, json_t **tokens);
-gh_status store_token_get(struct db *db, const char *name, json_t **token);
 
 #endif

@@ -9,6 +9,7 @@
 #include "base/text.h"
 #include "site/operators/operators.h"
 #include "site/operators/secrets.h"
+#include "store/credentials.h"
 
 #define BEARER "Bearer "
 

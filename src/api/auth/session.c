@@ -9,6 +9,7 @@
 #include "base/text.h"
 #include "site/operators/login.h"
 #include "site/operators/operators.h"
+#include "store/credentials.h"
 #include "util/clock.h"
 
 static const char *client_address(const struct request *request, char text[NI_MAXHOST])

@@ -9,6 +9,7 @@
 #include "api/auth/throttle.h"
 #include "api/language/language.h"
 #include "api/server.h"
+#include "store/credentials.h"
 #include "store/operators.h"
 #include "util/buffer.h"
 

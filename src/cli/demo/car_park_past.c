@@ -6,6 +6,8 @@
 #include "cli/demo/car_park.h"
 #include "site/parking/bill.h"
 #include "site/parking/gate.h"
+#include "store/parking/lanes.h"
+#include "store/parking/shifts.h"
 
 enum {
     FIRST_VISITOR_CARD = 0xC90001, /* 20100001 */

@@ -16,6 +16,7 @@
 #include "cli/demo/stage.h"
 #include "cli/output.h"
 #include "cli/terminal.h"
+#include "site/folder.h"
 #include "util/clock.h"
 #include "util/log.h"
 #include "util/scratch.h"

@@ -7,7 +7,7 @@
 #include "cli/demo/car_park.h"
 #include "rules/card_number.h"
 #include "store/doors.h"
-#include "store/parking/lots.h"
+#include "store/parking/lanes.h"
 #include "util/clock.h"
 
 enum {

@@ -4,7 +4,7 @@
 
 #include "rules/card_number.h"
 #include "site/op.h"
-#include "store/access/policy.h"
+#include "store/access/calendar.h"
 #include "store/devices.h"
 #include "store/door/board_permissions.h"
 #include "store/door/board_profiles.h"

@@ -5,6 +5,8 @@
 #include "site/access/operations.h"
 #include "site/door/options/conditions.h"
 #include "site/door/options/plan.h"
+#include "store/access/calendar.h"
+#include "store/access/groups.h"
 #include "store/door/board_permissions.h"
 #include "store/door/board_profiles.h"
 #include "store/doors.h"

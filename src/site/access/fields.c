@@ -2,6 +2,8 @@
 
 #include "base/text.h"
 #include "rules/card_number.h"
+#include "store/access/calendar.h"
+#include "store/access/groups.h"
 #include "store/doors.h"
 
 const char *const day_names[] = {"mon", "tue", "wed", "thu", "fri", "sat", "sun", "holiday", NULL};

@@ -2,9 +2,10 @@
 #ifndef SITE_ACCESS_FIELDS_H
 #define SITE_ACCESS_FIELDS_H
 
+#include "rules/schedule.h"
 #include "site/op.h"
+#include "store/access/cards.h"
 #include "store/access/directory.h"
-#include "store/access/policy.h"
 
 /* By a period's day numbers, less one: "mon" to "sun", then "holiday". Ends with NULL. */
 extern const char *const day_names[];

@@ -5,6 +5,7 @@
 #include "site/access/fields.h"
 #include "site/access/operations.h"
 #include "store/access/catalogue.h"
+#include "store/access/groups.h"
 
 static gh_status reply_all(struct op *op, const struct catalogue *kind)
 {

@@ -3,6 +3,7 @@
 #include "site/access/apply.h"
 #include "site/access/fields.h"
 #include "site/access/operations.h"
+#include "store/access/calendar.h"
 
 static json_t *holiday_json(const struct named_holiday *holiday)
 {

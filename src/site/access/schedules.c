@@ -6,6 +6,7 @@
 #include "site/access/fields.h"
 #include "site/access/operations.h"
 #include "site/door/options/plan.h"
+#include "store/access/calendar.h"
 #include "store/access/catalogue.h"
 
 static json_t *minute_json(int32_t minute)

@@ -4,7 +4,7 @@
 #include "base/text.h"
 #include "site/attendance/attendance.h"
 #include "site/attendance/input.h"
-#include "store/access/policy.h"
+#include "store/access/calendar.h"
 #include "store/attendance/work_shifts.h"
 
 enum {

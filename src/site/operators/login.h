@@ -4,6 +4,7 @@
 
 #include "site/op.h"
 #include "site/operators/secrets.h"
+#include "store/credentials.h"
 
 enum {
     SESSION_SECONDS = 12 * 3600

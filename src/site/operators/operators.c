@@ -6,6 +6,7 @@
 #include "base/base.h"
 #include "base/text.h"
 #include "site/operators/secrets.h"
+#include "store/credentials.h"
 
 enum {
     USUAL_LINK_MINUTES = 60

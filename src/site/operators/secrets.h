@@ -2,6 +2,7 @@
 #ifndef SITE_OPERATORS_SECRETS_H
 #define SITE_OPERATORS_SECRETS_H
 
+#include "store/credentials.h"
 #include "store/operators.h"
 
 enum {

@@ -3,6 +3,7 @@
 #include "base/text.h"
 #include "site/operators/operators.h"
 #include "site/operators/secrets.h"
+#include "store/credentials.h"
 
 gh_status tokens_list(struct op *op)
 {

@@ -7,6 +7,7 @@
 #include "rules/parking/tariff_json.h"
 #include "site/parking/journal.h"
 #include "store/access/cards.h"
+#include "store/parking/shifts.h"
 #include "store/parking/tariffs.h"
 #include "store/wallet/ledger.h"
 

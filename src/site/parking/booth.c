@@ -1,6 +1,7 @@
 #include "site/parking/booth.h"
 
 #include "site/parking/lane_order.h"
+#include "store/parking/lanes.h"
 
 gh_status booth_tell_exit(struct op *op, int64_t stay_id)
 {

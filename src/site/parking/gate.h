@@ -3,6 +3,7 @@
 #define SITE_PARKING_GATE_H
 
 #include "site/parking/journal.h"
+#include "store/parking/lanes.h"
 
 struct gate {
     struct db *db;

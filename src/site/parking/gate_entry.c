@@ -4,6 +4,7 @@
 #include "site/parking/gate.h"
 #include "site/parking/parker.h"
 #include "store/parking/tariffs.h"
+#include "store/parking/visitor_cards.h"
 
 struct entrance {
     const struct gate *gate;

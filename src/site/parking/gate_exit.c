@@ -6,6 +6,7 @@
 #include "site/parking/gate.h"
 #include "site/parking/parker.h"
 #include "store/parking/tariffs.h"
+#include "store/parking/visitor_cards.h"
 
 static gh_status let_out(const struct gate *gate, struct bill *bill, const struct opening *opening)
 {

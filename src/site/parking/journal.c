@@ -1,6 +1,7 @@
 #include "site/parking/journal.h"
 
 #include "store/events.h"
+#include "store/parking/exceptions.h"
 #include "store/parking/stays.h"
 
 static int64_t lot_of(const struct happening *happening)

@@ -2,6 +2,7 @@
 #ifndef SITE_PARKING_JOURNAL_H
 #define SITE_PARKING_JOURNAL_H
 
+#include "store/parking/lanes.h"
 #include "store/parking/lots.h"
 
 /* Leave out what does not apply. */

@@ -1,5 +1,6 @@
 /* What a controller must be given, to work while the server is away. */
 #include "site/parking/lane_port.h"
+#include "store/parking/lanes.h"
 #include "store/parking/lots.h"
 #include "store/parking/passes.h"
 #include "store/parking/tariffs.h"

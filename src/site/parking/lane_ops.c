@@ -7,6 +7,7 @@
 #include "site/parking/lane_order.h"
 #include "site/parking/request.h"
 #include "site/parking/running_lane.h"
+#include "store/parking/lanes.h"
 
 enum {
     USUAL_CLOSE_MS = 1000,

@@ -4,6 +4,7 @@
 
 #include "site/parking/gate.h"
 #include "site/site.h"
+#include "store/parking/lanes.h"
 
 struct lane_order {
     enum lane_order_kind {

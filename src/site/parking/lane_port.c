@@ -3,6 +3,7 @@
 
 #include "rules/card_number.h"
 #include "site/parking/running_lane.h"
+#include "store/parking/lanes.h"
 #include "util/clock.h"
 
 enum {

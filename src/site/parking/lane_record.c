@@ -12,7 +12,11 @@
 #include "site/parking/journal.h"
 #include "site/parking/lane_port.h"
 #include "site/parking/parker.h"
+#include "store/parking/exceptions.h"
+#include "store/parking/lanes.h"
+#include "store/parking/shifts.h"
 #include "store/parking/tariffs.h"
+#include "store/parking/visitor_cards.h"
 
 /* How far the entry time in an exit's record may be from that in the entry's own. */
 enum {

@@ -4,6 +4,7 @@
 
 #include "store/parking/lots.h"
 #include "store/parking/passes.h"
+#include "store/parking/visitor_cards.h"
 
 struct parker {
     uint32_t card; /* In full, if the site knows it; else as seen. */

@@ -6,6 +6,8 @@
 #include "site/parking/pass_ops.h"
 #include "site/parking/till.h"
 #include "site/tcc202/charging.h"
+#include "store/parking/lanes.h"
+#include "store/parking/shifts.h"
 
 enum {
     PERCENT = 100

@@ -1,6 +1,7 @@
 /* Revenue and occupancy, by the site's own hours, days and months. */
 #include "base/text.h"
 #include "site/parking/request.h"
+#include "store/parking/exceptions.h"
 #include "store/parking/reports.h"
 
 enum {

@@ -4,6 +4,7 @@
 
 #include "site/parking/gate.h"
 #include "site/parking/lane_port.h"
+#include "store/parking/lanes.h"
 
 struct running_lane {
     struct lane_row row; /* Its memory is what the store has. */

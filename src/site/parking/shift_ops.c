@@ -2,7 +2,8 @@
 #include <inttypes.h>
 
 #include "site/parking/request.h"
-#include "store/parking/ledger.h"
+#include "store/parking/lanes.h"
+#include "store/parking/shifts.h"
 
 gh_status shifts_list(struct op *op)
 {

@@ -5,7 +5,9 @@
 #include "site/parking/journal.h"
 #include "site/parking/parker.h"
 #include "site/parking/till.h"
+#include "store/parking/lanes.h"
 #include "store/parking/tariffs.h"
+#include "store/parking/visitor_cards.h"
 
 /* Does something to a stay in a write transaction, and leaves the stay in `stay`. */
 typedef gh_status stay_work(struct op *op, struct stay *stay);

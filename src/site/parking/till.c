@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "base/text.h"
+#include "store/parking/shifts.h"
 
 enum {
     /* Without a key, the same request this soon is taken for a second click. */

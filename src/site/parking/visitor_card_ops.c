@@ -3,6 +3,7 @@
 #include "rules/card_number.h"
 #include "site/parking/parker.h"
 #include "site/parking/request.h"
+#include "store/parking/visitor_cards.h"
 
 gh_status visitor_cards_list(struct op *op)
 {

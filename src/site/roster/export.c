@@ -4,7 +4,7 @@
 #include "rules/card_number.h"
 #include "site/roster/columns.h"
 #include "site/roster/roster.h"
-#include "store/access/policy.h"
+#include "store/access/calendar.h"
 #include "store/access/roster.h"
 
 /* The columns between Card and Blocked, with their keys in roster_describe. */

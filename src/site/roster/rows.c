@@ -5,7 +5,8 @@
 #include "files/cell.h"
 #include "files/dates.h"
 #include "site/roster/import.h"
-#include "store/access/policy.h"
+#include "store/access/calendar.h"
+#include "store/access/groups.h"
 #include "store/access/roster.h"
 
 enum {

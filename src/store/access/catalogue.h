@@ -6,6 +6,10 @@
 
 #include "store/store.h"
 
+enum {
+    CATALOGUE_NAME_SIZE = 257 /* 64 characters */
+};
+
 struct catalogue;
 
 extern const struct catalogue departments_catalogue, groups_catalogue, schedules_catalogue;

@@ -2,7 +2,7 @@
 #ifndef STORE_DOOR_BOARD_PROFILES_H
 #define STORE_DOOR_BOARD_PROFILES_H
 
-#include "rules/profile_table.h"
+#include "rules/door/profile_table.h"
 #include "store/store.h"
 
 /* Fills a zeroed table, which the caller frees; and writes back the slots that have changed. */

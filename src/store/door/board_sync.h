@@ -2,7 +2,7 @@
 #ifndef STORE_DOOR_BOARD_SYNC_H
 #define STORE_DOOR_BOARD_SYNC_H
 
-#include "rules/board_plan.h"
+#include "rules/door/board_plan.h"
 #include "store/access/people.h"
 
 enum sync_phase {

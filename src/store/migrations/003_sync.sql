@@ -1,6 +1,6 @@
 -- What each door board should hold (want), beside what it is known to hold (have). An operation
 -- changes `want` in its own transaction; the board's worker closes the difference. Both are packed
--- by rules/board_entry.c, and NULL for no entry.
+-- by rules/door/board_entry.c, and NULL for no entry.
 
 CREATE TABLE board_sync (
     device_id INTEGER PRIMARY KEY REFERENCES devices ON DELETE CASCADE,

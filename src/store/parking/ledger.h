@@ -1,4 +1,4 @@
-/* The car park's money: a ledger that only grows, and the cashiers' shifts. */
+/* The car park's money: a ledger that only grows. */
 #ifndef STORE_PARKING_LEDGER_H
 #define STORE_PARKING_LEDGER_H
 
@@ -51,18 +51,5 @@ gh_status store_ledger_repeated(struct db *db, const struct ledger_entry *entry,
 gh_status store_ledger_entries(struct db *db, const struct parking_filter *filter, json_t **list);
 /* The entry with what it was for. GH_NOT_FOUND if there is none. */
 gh_status store_ledger_receipt(struct db *db, int64_t id, json_t **receipt);
-
-/* The open shift of an operator; or that at a lane which had begun by then. 0 if there is none. */
-gh_status store_shift_of(struct db *db, const char *who, int64_t *id);
-gh_status store_shift_at(struct db *db, int64_t lane_id, int64_t instant, int64_t *id);
-gh_status store_shift_is_open(struct db *db, int64_t id, bool *open);
-
-gh_status store_shift_open(struct db *db, const char *who, int64_t lane_id, int64_t opening_cash,
-                           int64_t now, int64_t *id);
-gh_status store_shift_close(struct db *db, int64_t id, const char *who, int64_t counted,
-                            const char *note, int64_t now);
-gh_status store_shifts(struct db *db, const struct parking_filter *filter, json_t **shifts);
-/* GH_NOT_FOUND if there is none. */
-gh_status store_shift_describe(struct db *db, int64_t id, json_t **shift);
 
 #endif

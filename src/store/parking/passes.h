@@ -1,4 +1,4 @@
-/* The cards that may park: people's cards with a pass, and those that are lent to visitors. */
+/* The passes that let people's cards park, and all the cards that a lot admits. */
 #ifndef STORE_PARKING_PASSES_H
 #define STORE_PARKING_PASSES_H
 
@@ -25,26 +25,6 @@ struct pass_filter {
 gh_status store_passes(struct db *db, const struct pass_filter *filter, int32_t today,
                        json_t **passes);
 gh_status store_pass_describe(struct db *db, uint32_t card, int32_t today, json_t **pass);
-
-enum visitor_card_state {
-    VISITOR_CARD_VALID,
-    VISITOR_CARD_LOST, /* Refused, until it comes out of a dispenser again. */
-    VISITOR_CARD_BLOCKED,
-};
-
-extern const char *const visitor_card_state_names[]; /* Ends with NULL. */
-
-struct visitor_card {
-    uint32_t number; /* 0 if there is no such card. */
-    enum visitor_card_state state;
-};
-
-/* Either the card as seen or the card as stored may have only its low 24 bits. */
-gh_status store_visitor_card_find(struct db *db, uint32_t seen, struct visitor_card *card);
-gh_status store_visitor_card_save(struct db *db, struct visitor_card card);
-gh_status store_visitor_card_delete(struct db *db, uint32_t number);
-/* From that number up: [{"card","state","stay"}]. */
-gh_status store_visitor_cards(struct db *db, int64_t from, unsigned limit, json_t **cards);
 
 /* A card that a lot admits, and the days on which it does. */
 struct parking_card {

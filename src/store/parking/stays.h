@@ -1,4 +1,4 @@
-/* Stays, and what went wrong around them. */
+/* Stays, and the controllers' records from which some are made. */
 #ifndef STORE_PARKING_STAYS_H
 #define STORE_PARKING_STAYS_H
 
@@ -33,18 +33,6 @@ struct parking_filter {
 
 gh_status store_stays(struct db *db, const struct parking_filter *filter, json_t **stays);
 gh_status store_stay_describe(struct db *db, int64_t id, json_t **stay);
-
-struct parking_exception {
-    const char *kind;
-    int64_t time, lot_id, stay_id;
-    uint32_t card;
-    const char *lane, *who, *reason;
-};
-
-gh_status store_exception_add(struct db *db, const struct parking_exception *exception);
-/* Takes back a stay's "no_entry" or "no_exit", because the record has come after all. */
-gh_status store_exception_withdraw(struct db *db, int64_t stay_id, const char *kind);
-gh_status store_exceptions(struct db *db, const struct parking_filter *filter, json_t **list);
 
 /* Keeps a controller's record. `*fresh` is false if that device has given those bytes before. */
 gh_status store_lane_record_keep(struct db *db, int64_t device_id, const uint8_t *raw, size_t size,

@@ -2,7 +2,7 @@
 #ifndef STORE_SQL_COLUMNS_H
 #define STORE_SQL_COLUMNS_H
 
-#include "rules/board_entry.h"
+#include "rules/door/board_entry.h"
 #include "store/access/people.h"
 #include "store/sql/db.h"
 

@@ -1,4 +1,4 @@
-#include "rules/board_plan.h"
+#include "rules/door/board_plan.h"
 #include "support/check.h"
 #include "util/rng.h"
 

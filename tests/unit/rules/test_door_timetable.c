@@ -1,4 +1,4 @@
-#include "rules/door_timetable.h"
+#include "rules/door/timetable.h"
 #include "support/check.h"
 #include "util/rng.h"
 

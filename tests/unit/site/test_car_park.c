@@ -7,6 +7,7 @@
 #include "site/parking/bill.h"
 #include "site/parking/gate.h"
 #include "site/parking/lane_port.h"
+#include "store/parking/lanes.h"
 #include "store/sql/db.h"
 #include "store/wallet/ledger.h"
 #include "support/check.h"

@@ -8,7 +8,7 @@
 #include "base/base.h"
 #include "base/text.h"
 #include "site/door/options/params.h"
-#include "store/access/policy.h"
+#include "store/access/calendar.h"
 #include "store/door/door_options.h"
 
 /* Those that are kept as they were given. */

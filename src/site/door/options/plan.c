@@ -5,7 +5,7 @@
 #include "base/base.h"
 #include "site/door/options/params.h"
 #include "site/door/options/words.h"
-#include "store/access/policy.h"
+#include "store/access/calendar.h"
 #include "store/door/door_options.h"
 #include "store/doors.h"
 

@@ -2,7 +2,7 @@
 #ifndef SITE_DOOR_OPTIONS_PLAN_H
 #define SITE_DOOR_OPTIONS_PLAN_H
 
-#include "rules/door_timetable.h"
+#include "rules/door/timetable.h"
 #include "store/doors.h"
 
 /* A board's tasks cannot be read, so this note on the device says which were loaded. */

@@ -2,7 +2,7 @@
 #ifndef SITE_DOOR_SYNC_WIRE_H
 #define SITE_DOOR_SYNC_WIRE_H
 
-#include "rules/board_entry.h"
+#include "rules/door/board_entry.h"
 #include "site/door/board.h"
 
 /* Not present where the board had nothing, or after a deletion. */

@@ -1,6 +1,6 @@
 /* The two halves of reading an xls workbook: one runs FreeXL, and the other takes what it found. */
-#ifndef FILES_XLS_H
-#define FILES_XLS_H
+#ifndef FILES_XLS_XLS_H
+#define FILES_XLS_XLS_H
 
 #include "util/array.h"
 #include "util/buffer.h"

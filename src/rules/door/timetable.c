@@ -1,4 +1,4 @@
-#include "rules/door_timetable.h"
+#include "rules/door/timetable.h"
 
 #include <stdlib.h>
 

@@ -2,10 +2,10 @@
  * Shares out a board's profile numbers among rules. A rule keeps the number that begins its chain,
  * so a changed schedule or a new holiday rewrites a few profiles and no permissions.
  */
-#ifndef RULES_PROFILE_TABLE_H
-#define RULES_PROFILE_TABLE_H
+#ifndef RULES_DOOR_PROFILE_TABLE_H
+#define RULES_DOOR_PROFILE_TABLE_H
 
-#include "rules/profile_chain.h"
+#include "rules/door/profile_chain.h"
 
 enum slot_state {
     SLOT_FREE,

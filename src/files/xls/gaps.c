@@ -8,7 +8,7 @@
 #include "base/base.h"
 #include "base/cursor.h"
 #include "files/cell.h"
-#include "files/xls.h"
+#include "files/xls/xls.h"
 
 enum {
     /* In the compound file's header. */

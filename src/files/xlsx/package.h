@@ -1,6 +1,6 @@
 /* The zip archive of XML parts that an xlsx file is. */
-#ifndef FILES_PACKAGE_H
-#define FILES_PACKAGE_H
+#ifndef FILES_XLSX_PACKAGE_H
+#define FILES_XLSX_PACKAGE_H
 
 #include <zip.h>
 

@@ -1,8 +1,8 @@
 /* From the doors that cards are given, to the permissions and profiles that a board should hold. */
-#ifndef RULES_BOARD_PLAN_H
-#define RULES_BOARD_PLAN_H
+#ifndef RULES_DOOR_BOARD_PLAN_H
+#define RULES_DOOR_BOARD_PLAN_H
 
-#include "rules/profile_table.h"
+#include "rules/door/profile_table.h"
 
 enum {
     /* An expired card stays on a board this long, so that its swipes are refused as expired. */

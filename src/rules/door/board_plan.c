@@ -1,4 +1,4 @@
-#include "rules/board_plan.h"
+#include "rules/door/board_plan.h"
 
 #include <inttypes.h>
 #include <stdlib.h>

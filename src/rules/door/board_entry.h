@@ -2,8 +2,8 @@
  * What a door board holds, in the site's terms and for either layout: permissions, and the time
  * profiles that they point to. Packed, each is what the store keeps and compares.
  */
-#ifndef RULES_BOARD_ENTRY_H
-#define RULES_BOARD_ENTRY_H
+#ifndef RULES_DOOR_BOARD_ENTRY_H
+#define RULES_DOOR_BOARD_ENTRY_H
 
 #include <gatehouse/door_proto.h>
 

@@ -1,8 +1,8 @@
 /* Compiles schedules and holidays to the linked time profiles that a board understands. */
-#ifndef RULES_PROFILE_CHAIN_H
-#define RULES_PROFILE_CHAIN_H
+#ifndef RULES_DOOR_PROFILE_CHAIN_H
+#define RULES_DOOR_PROFILE_CHAIN_H
 
-#include "rules/board_entry.h"
+#include "rules/door/board_entry.h"
 #include "rules/schedule.h"
 
 /* When a card opens a door: whenever one of these schedules is open, up to an end. */

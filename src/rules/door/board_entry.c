@@ -1,4 +1,4 @@
-#include "rules/board_entry.h"
+#include "rules/door/board_entry.h"
 
 #include <string.h>
 

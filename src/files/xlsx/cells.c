@@ -8,7 +8,7 @@
 #include "base/text.h"
 #include "files/cell.h"
 #include "files/dates.h"
-#include "files/xlsx.h"
+#include "files/xlsx/xlsx.h"
 
 enum {
     DAYS_TO_1904 = 1462,

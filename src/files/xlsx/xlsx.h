@@ -1,9 +1,9 @@
 /* What the sheets of an xlsx workbook share. */
-#ifndef FILES_XLSX_H
-#define FILES_XLSX_H
+#ifndef FILES_XLSX_XLSX_H
+#define FILES_XLSX_XLSX_H
 
-#include "files/package.h"
 #include "files/table_builder.h"
+#include "files/xlsx/package.h"
 
 /* As much of a number format as changes what the number means to its reader. */
 struct xlsx_style {

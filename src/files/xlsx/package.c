@@ -1,4 +1,4 @@
-#include "files/package.h"
+#include "files/xlsx/package.h"
 
 #include <expat.h>
 #include <string.h>

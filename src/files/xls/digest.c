@@ -9,7 +9,7 @@
 #include "base/cursor.h"
 #include "base/text.h"
 #include "files/table.h"
-#include "files/xls.h"
+#include "files/xls/xls.h"
 
 enum {
     ITEM_HEAD_SIZE = 13,

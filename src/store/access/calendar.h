@@ -1,19 +1,12 @@
-/* Access groups, schedules and holidays. A change must be followed by access_apply(). */
-#ifndef STORE_ACCESS_POLICY_H
-#define STORE_ACCESS_POLICY_H
-
-#include <jansson.h>
+/* Schedules and holidays. A change must be followed by access_apply(). */
+#ifndef STORE_ACCESS_CALENDAR_H
+#define STORE_ACCESS_CALENDAR_H
 
 #include "rules/schedule.h"
-#include "store/access/cards.h"
+#include "store/access/catalogue.h"
 
-/* By name in any letter case; a schedule by its number too. GH_NOT_FOUND names what is missing. */
-gh_status group_find(struct db *db, const char *name, int64_t *id);
+/* By its number, or its name in any letter case. GH_NOT_FOUND names what is missing. */
 gh_status schedule_find(struct db *db, const char *name, int64_t *id);
-
-/* Sets one door, which schedule 0 takes away; and replaces them all. */
-gh_status group_set_door(struct db *db, int64_t id, struct door_grant grant);
-gh_status group_set_doors(struct db *db, int64_t id, const struct door_grants *doors);
 
 /* Every schedule and holiday. The caller frees it with calendar_free(), after a failure too. */
 gh_status calendar_load(struct db *db, struct calendar *calendar);
@@ -25,22 +18,9 @@ gh_status schedule_set_ignore_holidays(struct db *db, int64_t id, bool ignore);
 /* GH_CONFLICT while a group or a card has it. */
 gh_status schedule_delete(struct db *db, int64_t id);
 
-/* A schedule that gives a card a door, through a group or, for an empty name, directly. */
-struct access_path {
-    char group[257], schedule[257];
-    int64_t schedule_id;
-};
-
-struct access_paths {
-    ARRAY_OF(struct access_path);
-};
-
-gh_status access_paths_load(struct db *db, const struct card *card, int64_t door_id,
-                            struct access_paths *paths);
-
 struct named_holiday {
     int64_t id;
-    char name[257];
+    char name[CATALOGUE_NAME_SIZE];
     struct holiday days;
 };
 

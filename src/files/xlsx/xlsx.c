@@ -1,5 +1,5 @@
 /* Finds the parts of an xlsx workbook. */
-#include "files/xlsx.h"
+#include "files/xlsx/xlsx.h"
 
 #include <string.h>
 

@@ -3,7 +3,7 @@
 
 #include "base/base.h"
 #include "base/text.h"
-#include "files/xlsx.h"
+#include "files/xlsx/xlsx.h"
 
 enum {
     FORMAT_IDS = 1024, /* Excel allows about 250 formats of a workbook's own, from 164 up. */

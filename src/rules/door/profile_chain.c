@@ -3,7 +3,7 @@
  * holidays. So the compiler walks the calendar, works out each day's open minutes, and keeps each
  * profile running for as long as it tells the truth.
  */
-#include "rules/profile_chain.h"
+#include "rules/door/profile_chain.h"
 
 #include <string.h>
 

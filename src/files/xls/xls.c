@@ -2,7 +2,7 @@
  * Reads the workbooks of Excel 97 to 2003. One wrong byte can crash FreeXL, or have it fill the
  * memory, so it runs in a child process with limits, and the doors keep working.
  */
-#include "files/xls.h"
+#include "files/xls/xls.h"
 
 #include <errno.h>
 #include <fcntl.h>

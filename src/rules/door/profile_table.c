@@ -1,4 +1,4 @@
-#include "rules/profile_table.h"
+#include "rules/door/profile_table.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,0 +1,28 @@
+/* Access groups, and the ways in which a card has a door. End a change with access_apply(). */
+#ifndef STORE_ACCESS_GROUPS_H
+#define STORE_ACCESS_GROUPS_H
+
+#include "store/access/cards.h"
+#include "store/access/catalogue.h"
+
+/* By name in any letter case. GH_NOT_FOUND names what is missing. */
+gh_status group_find(struct db *db, const char *name, int64_t *id);
+
+/* Sets one door, which schedule 0 takes away; and replaces them all. */
+gh_status group_set_door(struct db *db, int64_t id, struct door_grant grant);
+gh_status group_set_doors(struct db *db, int64_t id, const struct door_grants *doors);
+
+/* A schedule that gives a card a door, through a group or, for an empty name, directly. */
+struct access_path {
+    char group[CATALOGUE_NAME_SIZE], schedule[CATALOGUE_NAME_SIZE];
+    int64_t schedule_id;
+};
+
+struct access_paths {
+    ARRAY_OF(struct access_path);
+};
+
+gh_status access_paths_load(struct db *db, const struct card *card, int64_t door_id,
+                            struct access_paths *paths);
+
+#endif

@@ -1,0 +1,41 @@
+/* The sessions, links and tokens that let operators and their programs in. */
+#ifndef STORE_CREDENTIALS_H
+#define STORE_CREDENTIALS_H
+
+#include "store/operators.h"
+
+enum {
+    CREDENTIAL_DIGEST_SIZE = 32
+};
+
+enum credential_kind {
+    CREDENTIAL_SESSION,
+    CREDENTIAL_TOKEN,
+    CREDENTIAL_LINK,
+};
+
+struct credential {
+    int64_t id;
+    enum credential_kind kind;
+    int64_t operator_id;
+    char name[OPERATOR_NAME_SIZE], role[ROLE_NAME_SIZE]; /* A token's, or else its operator's. */
+    int64_t expires_at;                                  /* 0 for never. */
+};
+
+/* Sets its id, and clears away expired sessions and links. `maker` is kept for a token. */
+gh_status store_credential_add(struct db *db, struct credential *credential,
+                               const uint8_t digest[CREDENTIAL_DIGEST_SIZE], const char *maker);
+/* Leaves found->id 0 if it is unknown or expired, or its operator is disabled. */
+gh_status store_credential_find(struct db *db, enum credential_kind kind,
+                                const uint8_t digest[CREDENTIAL_DIGEST_SIZE],
+                                struct credential *found);
+gh_status store_credential_remove(struct db *db, int64_t id);
+/* Operator 0's is the link that makes the first admin. */
+gh_status store_links_remove(struct db *db, int64_t operator_id);
+/* Ends the sessions and links of one operator, or of all for 0. */
+gh_status store_logins_end(struct db *db, int64_t operator_id);
+
+gh_status store_tokens(struct db *db, json_t **tokens);
+gh_status store_token_get(struct db *db, const char *name, json_t **token);
+
+#endif

@@ -9,6 +9,7 @@
 #include "store/events.h"
 #include "store/integrations/feeds.h"
 #include "util/columns.h"
+#include "util/json.h"
 
 enum {
     RECENT_SECONDS = 5 * SECONDS_PER_MINUTE
@@ -109,7 +110,7 @@ static void write_items(struct buffer *page, const struct metric *metrics, const
     const char *name;
     size_t index;
     json_array_foreach (items, index, item)
-        if (json_object_set(series, json_string_value(json_object_get(item, key)), item) != 0)
+        if (json_object_set(series, member_text(item, key), item) != 0)
             page->failed = true;
     for (const struct metric *metric = metrics; metric->name; metric++) {
         write_heading(page, metric);
@@ -135,7 +136,7 @@ static gh_status add_feed(struct op *op, int64_t id, const char *webhook, json_t
 {
     json_t *feed;
     TRY(store_feed_progress(op->db, id, &feed));
-    const char *state = json_string_value(json_object_get(feed, "state"));
+    const char *state = member_text(feed, "state");
     json_t *name = webhook ? json_sprintf("webhook:%s", webhook) : json_string("mqtt");
     json_t *more = json_pack("{so sb}", "name", name, "failing", text_equal(state, "failing"));
     bool added = json_object_update_new(feed, more) == 0 &&
@@ -153,7 +154,7 @@ static gh_status write_feeds(struct op *op, struct buffer *page)
     for (size_t i = 0; status == GH_OK && i < json_array_size(webhooks); i++) {
         const json_t *webhook = json_array_get(webhooks, i);
         status = add_feed(op, json_integer_value(json_object_get(webhook, "id")),
-                          json_string_value(json_object_get(webhook, "name")), feeds);
+                          member_text(webhook, "name"), feeds);
     }
     write_items(page, feed_metrics, feeds, "feed", "name");
     json_decref(feeds);

@@ -1,6 +1,7 @@
 #include "site/driver.h"
 
 #include "base/text.h"
+#include "util/json.h"
 
 const struct driver *driver_for(const char *kind)
 {
@@ -19,7 +20,7 @@ int64_t device_setting_int(const struct device_row *row, const char *name, int64
 const char *device_setting_text(const struct device_row *row, const char *name,
                                 const char *fallback)
 {
-    const char *value = json_string_value(json_object_get(row->settings, name));
+    const char *value = member_text(row->settings, name);
     return value ? value : fallback;
 }
 

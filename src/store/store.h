@@ -42,10 +42,6 @@ enum {
 gh_status store_open(const char *path, struct store **store, gh_error *err);
 void store_close(struct store *store);
 
-/* The newest format that this program knows: a database's `PRAGMA user_version`. */
-int store_format_version(void);
-#define STORE_APPLICATION_ID 0x47485345 /* "GHSE" */
-
 /* Both keep `err`, which must not be NULL, for the failures of every call on that db. */
 gh_status store_read(struct store *store, struct db **db, gh_error *err);
 gh_status store_write(struct store *store, struct db **db, gh_error *err);

@@ -8,6 +8,7 @@
 #include "api/language/glossary.h"
 #include "api/language/sentence.h"
 #include "base/text.h"
+#include "util/json.h"
 
 /* The members that hold the server's own words. No route takes a user's text under these names. */
 static const char *const prose_keys[] = {"message", "warnings", "problem", "lane_problem",
@@ -50,7 +51,7 @@ static translator *translator_for(const json_t *object, const char *key)
         return NULL;
     if (json_object_get(object, "fields"))
         return text_equal(key, "summary") ? glossary_translate : NULL;
-    const char *field = json_string_value(json_object_get(object, "name"));
+    const char *field = member_text(object, "name");
     if (!field || !json_object_get(object, "offset"))
         return NULL;
     bool is_meaning = text_equal(key, "value") && !text_equal(field, VERBATIM_FIELD);

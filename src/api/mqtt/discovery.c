@@ -2,6 +2,7 @@
 #include "api/mqtt/command.h"
 #include "api/mqtt/states.h"
 #include "base/text.h"
+#include "util/json.h"
 
 #define EVENT_LEAF "event"
 
@@ -153,7 +154,7 @@ static bool add_entity(json_t *messages, const struct subject *subject, const st
 static bool applies(const struct subject *subject, const struct entity *entity)
 {
     if (entity->condition == WITH_SENSOR)
-        return !text_equal(json_string_value(json_object_get(subject->item, "sensor")), "none");
+        return !text_equal(member_text(subject->item, "sensor"), "none");
     return entity->condition == ALWAYS || feed_flag(subject->feed, "commands");
 }
 
@@ -161,7 +162,7 @@ static bool applies(const struct subject *subject, const struct entity *entity)
 static bool add_item(json_t *messages, struct subject *subject, const json_t *item)
 {
     subject->item = item;
-    subject->name = json_string_value(json_object_get(item, "name"));
+    subject->name = member_text(item, "name");
     text_copy(subject->id, sizeof subject->id, subject->address->id);
     if (subject->sort->group)
         text_append(subject->id, sizeof subject->id, "_%s_%" JSON_INTEGER_FORMAT,
@@ -199,8 +200,8 @@ bool discovery_add(json_t *messages, const struct site_address *address,
 const char *discovery_event_topic(struct mqtt_topic *topic, const struct site_address *address,
                                   const json_t *event)
 {
-    const char *kind = json_string_value(json_object_get(event, "kind"));
-    const char *door = json_string_value(json_object_get(event, "door"));
+    const char *kind = member_text(event, "kind");
+    const char *door = member_text(event, "door");
     if (text_index(door ? door_events : site_events, kind) < 0)
         return NULL;
     return topic_below(topic, &address->root, door ? "doors" : NULL, door, EVENT_LEAF);

@@ -8,6 +8,7 @@
 #include "base/base.h"
 #include "base/text.h"
 #include "util/clock.h"
+#include "util/json.h"
 
 enum {
     SURVEY_EVERY_MS = 30000, /* For what nothing announces, such as a presence that runs out. */
@@ -90,8 +91,7 @@ static gh_status tell_home_assistant(struct publisher *publisher, json_t *event,
 {
     struct mqtt_topic topic;
     int64_t time;
-    TRY(zone_parse(site_zone(publisher->delivery->site),
-                   json_string_value(json_object_get(event, "time")), &time, err));
+    TRY(zone_parse(site_zone(publisher->delivery->site), member_text(event, "time"), &time, err));
     if (time < clock_now() - LIVE_SECONDS ||
         !discovery_event_topic(&topic, &publisher->address, event))
         return GH_OK;

@@ -1,6 +1,7 @@
 #include "api/mqtt/states.h"
 
 #include "api/mqtt/broker.h"
+#include "util/json.h"
 
 /* Counters and times are left out: they would make a message of every poll. */
 static const char *const device_keys[] = {"name", "kind", "online", "pending", "problem", NULL};
@@ -15,8 +16,7 @@ static bool add_group(json_t *messages, const struct site_address *address, cons
     json_array_foreach (items, index, item) {
         struct mqtt_topic topic;
         json_t *state = json_object();
-        topic_below(&topic, &address->root, group, json_string_value(json_object_get(item, "name")),
-                    STATE_LEAF);
+        topic_below(&topic, &address->root, group, member_text(item, "name"), STATE_LEAF);
         if (json_object_set_new(messages, topic.text, state) != 0)
             return false;
         for (const char *const *key = keys; *key; key++)

@@ -7,6 +7,7 @@
 #include "rules/card_number.h"
 #include "site/access/fields.h"
 #include "site/access/operations.h"
+#include "site/door/doors.h"
 #include "store/devices.h"
 #include "store/door/board_permissions.h"
 #include "store/door/board_profiles.h"
@@ -16,10 +17,7 @@ static gh_status find_board(struct op *op, struct board_sync *board)
 {
     struct device_row row;
 
-    TRY(store_device_named(op->db, op_text(op, "device"), &row));
-    device_row_free(&row);
-    if (!text_equal(row.kind, "door"))
-        return FAIL_FIELD(op->err, GH_INVALID, "device", "'%s' is not a door board", row.name);
+    TRY(board_named(op, op_text(op, "device"), &row));
     TRY(board_sync_get(op->db, row.id, board));
     if (board->serial != row.address)
         board->serial = 0;

@@ -5,6 +5,7 @@
 #include "store/access/calendar.h"
 #include "store/access/groups.h"
 #include "store/doors.h"
+#include "util/json.h"
 
 const char *const day_names[] = {"mon", "tue", "wed", "thu", "fri", "sat", "sun", "holiday", NULL};
 
@@ -146,10 +147,10 @@ gh_status save_groups(struct op *op, int64_t person_id)
 
 gh_status read_grant(struct op *op, const json_t *object, struct door_grant *grant)
 {
-    const char *schedule = json_string_value(json_object_get(object, "schedule"));
+    const char *schedule = member_text(object, "schedule");
     struct door_row door;
 
-    TRY(store_door_named(op->db, json_string_value(json_object_get(object, "door")), &door));
+    TRY(store_door_named(op->db, member_text(object, "door"), &door));
     *grant = (struct door_grant){door.id, SCHEDULE_ALWAYS};
     return schedule ? schedule_find(op->db, schedule, &grant->schedule_id) : GH_OK;
 }
@@ -166,7 +167,7 @@ gh_status read_grants(struct op *op, struct door_grants *grants)
         for (size_t earlier = 0; earlier < grants->count; earlier++)
             if (grants->items[earlier].door_id == grant.door_id)
                 return FAIL_FIELD(op->err, GH_INVALID, "doors", "door '%s' is listed twice",
-                                  json_string_value(json_object_get(item, "door")));
+                                  member_text(item, "door"));
         if (!ARRAY_PUSH(grants, grant))
             return FAIL_MEMORY(op->err);
     }

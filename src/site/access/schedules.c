@@ -8,6 +8,7 @@
 #include "site/door/options/plan.h"
 #include "store/access/calendar.h"
 #include "store/access/catalogue.h"
+#include "util/json.h"
 
 static json_t *minute_json(int32_t minute)
 {
@@ -93,8 +94,7 @@ gh_status schedules_show(struct op *op)
 
 static gh_status read_minute(struct op *op, const json_t *period, const char *key, int32_t *minute)
 {
-    return minute_parse(json_string_value(json_object_get(period, key)), "periods", minute,
-                        op->err);
+    return minute_parse(member_text(period, key), "periods", minute, op->err);
 }
 
 static gh_status read_period(struct op *op, const json_t *item, struct period *period)

@@ -7,6 +7,15 @@
 #include "site/fleet.h"
 #include "store/doors.h"
 
+gh_status board_named(struct op *op, const char *name, struct device_row *board)
+{
+    TRY(store_device_named(op->db, name, board));
+    device_row_free(board);
+    if (!text_equal(board->kind, DOOR_KIND))
+        return FAIL_FIELD(op->err, GH_INVALID, "device", "'%s' is not a door board", board->name);
+    return GH_OK;
+}
+
 static json_t *settings_json(const struct door_row *door)
 {
     return json_pack("{ss ss si ss}", "name", door->name, "device", door->device, "number",

@@ -122,7 +122,7 @@ void member_announce(struct member *member, const gh_error *cause)
         log_error("%s: %s", device->row.name, err.message);
 }
 
-struct task *member_task(struct member *member, const struct duty *duty)
+static struct task *member_task(struct member *member, const struct duty *duty)
 {
     for (size_t i = 0; i < member->count; i++)
         if (member->items[i].duty == duty)

@@ -109,7 +109,6 @@ void worker_wake(struct worker *worker);
 gh_status member_new(struct worker *worker, struct device_row *row, struct member **member,
                      gh_error *err);
 void member_free(struct member *member);
-struct task *member_task(struct member *member, const struct duty *duty);
 /* Without the lock: tells the driver and the event log that the presence has changed. */
 void member_announce(struct member *member, const gh_error *cause);
 

@@ -9,6 +9,7 @@
 #include "store/events.h"
 #include "store/parking/lots.h"
 #include "util/clock.h"
+#include "util/json.h"
 
 static gh_status survey_site(struct site *site, struct db *db, struct survey *survey)
 {
@@ -67,7 +68,7 @@ static gh_status survey_lots(struct db *db, struct survey *survey)
     TRY(store_lots(db, &survey->lots));
     json_array_foreach (survey->lots, index, item) {
         struct lot lot;
-        TRY(store_lot_named(db, json_string_value(json_object_get(item, "name")), &lot));
+        TRY(store_lot_named(db, member_text(item, "name"), &lot));
         if (json_object_set_new(item, "id", json_integer(lot.id)) != 0)
             return FAIL_MEMORY(db_error(db));
     }

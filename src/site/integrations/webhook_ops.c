@@ -4,6 +4,7 @@
 #include "base/base.h"
 #include "base/text.h"
 #include "site/integrations/ops.h"
+#include "util/json.h"
 
 enum {
     SECRET_BYTES = 32
@@ -30,7 +31,7 @@ gh_status webhooks_list(struct op *op)
     TRY(op_reply_list(op, webhooks));
     json_array_foreach (webhooks, index, webhook) {
         json_object_del(webhook, "id");
-        TRY(describe(op, json_string_value(json_object_get(webhook, "name")), webhook));
+        TRY(describe(op, member_text(webhook, "name"), webhook));
     }
     return GH_OK;
 }

@@ -2,6 +2,7 @@
 #include "rules/parking/tariff_json.h"
 #include "site/parking/request.h"
 #include "store/parking/tariffs.h"
+#include "util/json.h"
 
 enum {
     USUAL_CURVE_MINUTES = 15,
@@ -74,8 +75,7 @@ static gh_status add_copy(struct op *op, json_t *source, const char *name, int64
     const json_t *described = op_text(op, "description") ? op->in : source;
     *id = 0;
     gh_status status =
-        save(op, id, name, json_string_value(json_object_get(described, "description")),
-             json_object_get(source, "rules"));
+        save(op, id, name, member_text(described, "description"), json_object_get(source, "rules"));
     json_decref(source);
     return status;
 }

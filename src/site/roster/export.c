@@ -6,6 +6,7 @@
 #include "site/roster/roster.h"
 #include "store/access/calendar.h"
 #include "store/access/roster.h"
+#include "util/json.h"
 
 /* The columns between Card and Blocked, with their keys in roster_describe. */
 static const struct {
@@ -65,11 +66,10 @@ static gh_status write_row(const struct export_run *run, uint32_t card, const js
     else
         table_write_text(run->writer, card_number_spellings(card).hex);
     for (size_t i = 0; i < COUNT_OF(text_columns); i++)
-        table_write_text(run->writer, json_string_value(json_object_get(row, text_columns[i].key)));
+        table_write_text(run->writer, member_text(row, text_columns[i].key));
     table_write_text(run->writer, json_is_true(json_object_get(row, "blocked")) ? "Y" : "");
     for (size_t i = 0; i < run->doors.count; i++)
-        TRY(write_schedule(run,
-                           json_string_value(json_object_get(doors, run->doors.items[i].name))));
+        TRY(write_schedule(run, member_text(doors, run->doors.items[i].name)));
     return table_end_row(run->writer);
 }
 

@@ -1,6 +1,7 @@
 /* The list of changes in an import's answer, and so in the audit trail. */
 #include "site/roster/import.h"
 #include "store/access/roster.h"
+#include "util/json.h"
 
 enum {
     MOST_OF_A_KIND = 200
@@ -61,8 +62,7 @@ static gh_status complete_change(struct op *op, json_t *change)
     json_t *before = json_object_get(change, "before"), *after;
     uint32_t card;
 
-    TRY(card_number_parse(json_string_value(json_object_get(change, "card")), CARD_FORMAT_AUTO,
-                          &card, op->err));
+    TRY(card_number_parse(member_text(change, "card"), CARD_FORMAT_AUTO, &card, op->err));
     TRY(roster_describe(op->db, card, &after));
     json_t *name = json_object_get(after ? after : before, "name");
     int failed = json_object_set(change, "name", name ? name : json_null());

@@ -4,6 +4,7 @@
 #include "base/text.h"
 #include "store/sql/db.h"
 #include "util/clock.h"
+#include "util/json.h"
 
 #define SELECT_FEEDS "SELECT id, webhook, settings, secret, revision, cursor, gap_id FROM feeds "
 
@@ -15,7 +16,7 @@ void feed_free(struct feed *feed)
 
 const char *feed_text(const struct feed *feed, const char *setting)
 {
-    return json_string_value(json_object_get(feed->settings, setting));
+    return member_text(feed->settings, setting);
 }
 
 bool feed_flag(const struct feed *feed, const char *setting)

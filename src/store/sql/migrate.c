@@ -9,7 +9,9 @@
 
 extern const struct embedded_file store_migrations[];
 
-int store_format_version(void)
+#define APPLICATION_ID 0x47485345 /* "GHSE" */
+
+static int newest_format(void)
 {
     int count = 0;
     while (store_migrations[count].name)
@@ -23,13 +25,13 @@ static gh_status check_format(struct db *db, const char *path)
     TRY(db_get_int(db, &application, SQL("PRAGMA application_id")));
     TRY(db_get_int(db, &version, SQL("PRAGMA user_version")));
     TRY(db_get_int(db, &tables, SQL("SELECT count(*) FROM sqlite_schema")));
-    if (version < 0 || (application != STORE_APPLICATION_ID && (tables > 0 || version > 0)))
+    if (version < 0 || (application != APPLICATION_ID && (tables > 0 || version > 0)))
         return FAIL(db->err, GH_STORAGE, "%s is not a Gatehouse database", path);
-    if (version > store_format_version())
+    if (version > newest_format())
         return FAIL(db->err, GH_UNSUPPORTED,
                     "%s is from a newer Gatehouse (format %" PRId64
                     ", and this one reads up to %d): upgrade the program",
-                    path, version, store_format_version());
+                    path, version, newest_format());
     return GH_OK;
 }
 
@@ -55,9 +57,9 @@ gh_status migrate(struct db *db)
 {
     int64_t version;
     TRY(db_get_int(db, &version, SQL("PRAGMA user_version")));
-    if (version >= store_format_version())
+    if (version >= newest_format())
         return GH_OK;
-    for (; version < store_format_version(); version++) {
+    for (; version < newest_format(); version++) {
         gh_status status = db_script(db, (const char *)store_migrations[version].bytes);
         if (status != GH_OK) {
             gh_error_prefix(db->err, "%s", store_migrations[version].name);
@@ -66,6 +68,6 @@ gh_status migrate(struct db *db)
     }
     char stamp[96];
     text_format(stamp, sizeof stamp, "PRAGMA application_id = %d; PRAGMA user_version = %d",
-                STORE_APPLICATION_ID, store_format_version());
+                APPLICATION_ID, newest_format());
     return db_script(db, stamp);
 }

@@ -7,6 +7,7 @@
 
 #include "base/base.h"
 #include "base/text.h"
+#include "site/door/doors.h"
 #include "site/door/options/params.h"
 #include "store/access/calendar.h"
 #include "store/door/door_options.h"
@@ -51,16 +52,6 @@ static gh_status take_members(struct op *op, json_t *into, const char *const *na
 static unsigned doors_of(const struct device_row *board)
 {
     return gh_door_count_doors(board->address);
-}
-
-/* The row's settings are not kept. */
-static gh_status find_board(struct op *op, const char *name, struct device_row *board)
-{
-    TRY(store_device_named(op->db, name, board));
-    device_row_free(board);
-    if (!text_equal(board->kind, "door"))
-        return FAIL_FIELD(op->err, GH_INVALID, "device", "%s is not a door board", board->name);
-    return GH_OK;
 }
 
 /* Doors */
@@ -150,7 +141,7 @@ static gh_status check_tasks_fit(struct op *op, const struct device_row *board)
 static gh_status change_door(struct op *op, const struct door_row *row, struct door_options *door)
 {
     struct device_row board;
-    TRY(find_board(op, row->device, &board));
+    TRY(board_named(op, row->device, &board));
     TRY(take_members(op, door->options, door_option_names));
     TRY(take_schedule(op, "unlock_schedule", &door->unlock_schedule_id));
     TRY(take_schedule(op, "first_card_schedule", &door->first_card_schedule_id));
@@ -250,7 +241,7 @@ static gh_status visit_board(struct op *op, board_change *change)
 {
     struct device_row row;
     struct board_options board;
-    TRY(find_board(op, op_text(op, "device"), &row));
+    TRY(board_named(op, op_text(op, "device"), &row));
     TRY(store_board_options_get(op->db, row.id, &board));
     gh_status status = change ? change(op, &row, board.options) : GH_OK;
     if (status == GH_OK && change)

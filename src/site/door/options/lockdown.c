@@ -5,6 +5,7 @@
 #include "site/door/options/sync.h"
 #include "site/fleet.h"
 #include "store/door/door_options.h"
+#include "util/json.h"
 
 gh_status lockdown_show_order(struct op *op)
 {
@@ -35,7 +36,7 @@ static bool has_confirmed(struct site *site, int64_t device_id, const char *mode
 gh_status lockdown_show(struct op *op)
 {
     TRY(lockdown_show_order(op));
-    const char *mode = json_string_value(json_object_get(op->out, "mode"));
+    const char *mode = member_text(op->out, "mode");
     json_t *waiting = json_array();
     TRY(op_add_member(op, "unconfirmed", waiting));
     struct device_rows boards = {0};
@@ -62,7 +63,7 @@ static gh_status find_mode(struct op *op, char mode[OPTION_WORD_SIZE])
 {
     json_t *lockdown;
     TRY(store_lockdown_get(op->db, &lockdown));
-    const char *kept = json_string_value(json_object_get(lockdown, "mode"));
+    const char *kept = member_text(lockdown, "mode");
     text_copy(mode, OPTION_WORD_SIZE, kept ? kept : "");
     json_decref(lockdown);
     return GH_OK;

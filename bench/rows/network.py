@@ -116,14 +116,12 @@ def fleet(rig: Rig) -> Iterator[Figure]:
               for i in range(BOARDS)]
     bare_cpu, bare_rate, bare_mb = bare_polling(rig, boards)
 
-    server = rig.serve()
+    with soft_file_limit(USUAL_FILE_LIMIT):
+        server = rig.serve()
     doors = [join(server, board)[0] for board in boards]
     server.post("/groups", {"name": "Staff", "doors": [{"door": door} for door in doors]})
     server.post("/roster", roster(CARDS, group="Staff"))
     harness.wait_for(lambda: server.get("/status")["pending"] == 0, "the cards to be sent")
-    with soft_file_limit(USUAL_FILE_LIMIT):
-        server.restart()
-    server.wait_in_step()
     usage = usage_of(server)
 
     cpu, rate = polling(rig, boards, usage)

@@ -26,10 +26,19 @@ void link_keep_secret(gh_link *link)
     link->secret_until_ms = link_now_ms() + SECRET_LINGERS_MS;
 }
 
+/* Kept apart so that only a frame with a secret costs its thread this much stack. */
+__attribute__((noinline)) static void trace_hidden(gh_link *link, gh_trace trace)
+{
+    uint8_t shown[sizeof link->input];
+
+    trace.bytes = memcpy(shown, trace.bytes, trace.size);
+    memset(shown + trace.hidden.at, 0, trace.hidden.size);
+    link->tracer(link->tracer_context, &trace);
+}
+
 void link_trace(gh_link *link, gh_trace_kind kind, const uint8_t *bytes, size_t size,
                 gh_span secret)
 {
-    uint8_t shown[sizeof link->input];
     bool stray = kind == GH_TRACE_STALE || kind == GH_TRACE_CORRUPT || kind == GH_TRACE_NOISE;
 
     if (!link->tracer)
@@ -38,9 +47,11 @@ void link_trace(gh_link *link, gh_trace_kind kind, const uint8_t *bytes, size_t 
         secret = (gh_span){0, size};
     secret.at = MIN(secret.at, size);
     secret.size = MIN(secret.size, size - secret.at);
-    memcpy(shown, bytes, size);
-    memset(shown + secret.at, 0, secret.size);
-    link->tracer(link->tracer_context, &(gh_trace){kind, shown, size, secret});
+    gh_trace trace = {kind, bytes, size, secret};
+    if (secret.size > 0)
+        trace_hidden(link, trace);
+    else
+        link->tracer(link->tracer_context, &trace);
 }
 
 const char *gh_trace_format(const gh_trace *trace, char *text, size_t size)

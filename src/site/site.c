@@ -1,6 +1,7 @@
 #include "site/site.h"
 
 #include <limits.h>
+#include <malloc.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -15,6 +16,10 @@
 #include "util/log.h"
 #include "util/open_files.h"
 #include "util/thread.h"
+
+enum {
+    LARGE_BLOCK = 128 * 1024
+};
 
 struct service_thread {
     struct site *site;
@@ -126,6 +131,12 @@ static gh_status open_store(struct site *site, const char *zone, gh_error *err)
     return store_finish(db, settle_zone(db, zone, err));
 }
 
+/* Left to itself, glibc raises this with use, and then holds on to megabytes in every arena. */
+static void give_back_large_blocks(void)
+{
+    mallopt(M_MMAP_THRESHOLD, LARGE_BLOCK);
+}
+
 static void *run_service(void *argument)
 {
     const struct service_thread *self = argument;
@@ -150,6 +161,7 @@ gh_status site_start_service(struct site *site, const struct service *service, g
 static gh_status start(struct site *site, const char *zone, gh_error *err)
 {
     allow_many_files();
+    give_back_large_blocks();
     TRY(open_store(site, zone, err));
     TRY(fleet_new(site, &site->fleet, err));
     store_listen(site->store, on_commit, site);

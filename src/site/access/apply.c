@@ -1,6 +1,7 @@
 #include "site/access/apply.h"
 
 #include <inttypes.h>
+#include <stdlib.h>
 
 #include "rules/card_number.h"
 #include "site/op.h"
@@ -87,16 +88,21 @@ static gh_status revoke_unread(struct db *db, int64_t device_id, const struct pe
 static gh_status plan(const struct planning *p, struct board_sync *board, bool whole,
                       int64_t *growth)
 {
-    struct draft draft = {0};
-    gh_status status = make_draft(p, board, whole, &draft);
+    /* Every board's thread comes here each night, and would keep the stack that it had touched. */
+    struct draft *draft = calloc(1, sizeof *draft);
+    if (!draft)
+        return FAIL_MEMORY(p->err);
+
+    gh_status status = make_draft(p, board, whole, draft);
 
     if (status == GH_OK)
-        status = save_draft(p->db, board->device_id, &draft, growth);
+        status = save_draft(p->db, board->device_id, draft, growth);
     if (status == GH_OK && !board->serial && !whole && p->changed_cards <= MOST_CARDS_HURRIED)
-        status = revoke_unread(p->db, board->device_id, &draft.rows);
-    profile_table_free(&draft.profiles);
-    ARRAY_FREE(&draft.planned);
-    ARRAY_FREE(&draft.rows);
+        status = revoke_unread(p->db, board->device_id, &draft->rows);
+    profile_table_free(&draft->profiles);
+    ARRAY_FREE(&draft->planned);
+    ARRAY_FREE(&draft->rows);
+    free(draft);
     TRY(status);
     TRY(permissions_release_governed(p->db, board));
     if (p->changed_cards <= MOST_CARDS_HURRIED)

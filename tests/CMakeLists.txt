@@ -35,6 +35,9 @@ foreach(source ${program_tests})
             WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/program)
         set_tests_properties(program/${name} PROPERTIES TIMEOUT 600
             ENVIRONMENT GATEHOUSE=$<TARGET_FILE:gatehouse>)
+        if(name MATCHES "traffic|records|wallet_cuts|devices|soak|sync")
+            set_tests_properties(program/${name} PROPERTIES COST 2) # The longest start first.
+        endif()
     endif()
 endforeach()
 
@@ -44,7 +47,7 @@ if(console_tools AND NOT threaded_only)
     foreach(source ${console_tests})
         get_filename_component(name ${source} NAME_WE)
         add_test(NAME console/${name} COMMAND ${NODE} ${source})
-        set_tests_properties(console/${name} PROPERTIES TIMEOUT 600 PROCESSORS 2
+        set_tests_properties(console/${name} PROPERTIES TIMEOUT 600 PROCESSORS 2 COST 1
             ENVIRONMENT GATEHOUSE=$<TARGET_FILE:gatehouse>)
     endforeach()
 endif()

@@ -16,9 +16,9 @@
 
 GH_BEGIN_DECLS
 
-#define GH_LINK_TEXT_SIZE       320  /* Any link as text. */
-#define GH_LINK_FRAME_MAX       2048 /* The longest frame, either way. */
-#define GH_LINK_DEFAULT_TIMEOUT 500  /* Milliseconds. */
+#define GH_LINK_TEXT_SIZE       320 /* Any link as text. */
+#define GH_LINK_FRAME_MAX       640 /* The longest frame, either way. */
+#define GH_LINK_DEFAULT_TIMEOUT 500 /* Milliseconds. */
 #define GH_LINK_DEFAULT_RETRIES 2
 
 /* Addresses */

@@ -53,11 +53,15 @@ static gh_status fill(gh_link *link, int64_t deadline_ms, gh_error *err)
     memmove(link->input, link->input + link->start, waiting(link));
     link->end -= link->start;
     link->start = 0;
-    if (!link_wait(link->fd, POLLIN, deadline_ms))
+    /* With no time to wait, a socket's read says as much as poll would, for less. */
+    bool glance = link->backend->datagrams && deadline_ms == 0;
+    if (!glance && !link_wait(link->fd, POLLIN, deadline_ms))
         return GH_TIMEOUT;
 
     ssize_t got =
         link->backend->read(link, link->input + link->end, sizeof link->input - link->end);
+    if (got < 0 && glance && errno == EAGAIN)
+        return GH_TIMEOUT;
     if (got < 0)
         return errno == EAGAIN || errno == EINTR ? GH_OK : link_broke(link, errno, err);
     if (got == 0 && !link->backend->datagrams)

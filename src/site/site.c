@@ -131,9 +131,10 @@ static gh_status open_store(struct site *site, const char *zone, gh_error *err)
     return store_finish(db, settle_zone(db, zone, err));
 }
 
-/* Left to itself, glibc raises this with use, and then holds on to megabytes in every arena. */
-static void give_back_large_blocks(void)
+/* Left to itself, glibc raises both with use, and then holds on to megabytes in every arena. */
+static void keep_the_heap_small(void)
 {
+    mallopt(M_ARENA_MAX, 1);
     mallopt(M_MMAP_THRESHOLD, LARGE_BLOCK);
 }
 
@@ -161,7 +162,7 @@ gh_status site_start_service(struct site *site, const struct service *service, g
 static gh_status start(struct site *site, const char *zone, gh_error *err)
 {
     allow_many_files();
-    give_back_large_blocks();
+    keep_the_heap_small();
     TRY(open_store(site, zone, err));
     TRY(fleet_new(site, &site->fleet, err));
     store_listen(site->store, on_commit, site);

@@ -15,9 +15,8 @@
 #include "util/clock.h"
 #include "util/log.h"
 
-/* In KiB. The second is SQLite's own default. */
-#define WRITER_CACHE "PRAGMA cache_size = -8000;"
-#define READER_CACHE "PRAGMA cache_size = -2000;"
+/* In KiB: SQLite's own default. The system's cache holds the rest. */
+#define USUAL_CACHE "PRAGMA cache_size = -2000"
 
 enum {
     MOST_READERS = 16,
@@ -201,8 +200,7 @@ gh_status db_widen_cache(struct db *db)
 
 static void narrow_cache(struct db *db)
 {
-    const char *pragma = db == db->store->writer ? WRITER_CACHE : READER_CACHE;
-    if (db->wide_cache && sqlite3_exec(db->handle, pragma, NULL, NULL, NULL) == SQLITE_OK)
+    if (db->wide_cache && sqlite3_exec(db->handle, USUAL_CACHE, NULL, NULL, NULL) == SQLITE_OK)
         db->wide_cache = false;
 }
 
@@ -245,9 +243,8 @@ static gh_status open_writer(struct store *store, gh_error *err)
     TRY(migrate_check(store->path, err));
     TRY(create_privately(store->path, err));
     TRY(db_connect(store, store->path, SQLITE_OPEN_READWRITE, &store->writer, err));
-    TRY(db_script(store->writer,
-                  "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL;"
-                  "PRAGMA foreign_keys = ON;" WRITER_CACHE "PRAGMA journal_size_limit = 16777216"));
+    TRY(db_script(store->writer, "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL;"
+                                 "PRAGMA foreign_keys = ON; PRAGMA journal_size_limit = 16777216"));
     sqlite3_wal_hook(store->writer->handle, checkpoint_if_due, store);
     struct db *db;
     TRY(store_write(store, &db, err));

@@ -26,8 +26,8 @@ print -r -- ${${seen##*BECAME }% END*}
 
 
 def listed_commands(*words):
-    shown = output(PREFIX / "bin/gatehouse", *words, "--help").split("Examples:")[0]
-    return set(re.findall(r"^  ([a-z][a-z0-9-]*)", shown, re.MULTILINE))
+    shown = output(PREFIX / "bin/gatehouse", *words, "--help")
+    return set(re.findall(r"^  (?!gatehouse )([a-z][a-z0-9-]*)", shown, re.MULTILINE))
 
 
 class Program(unittest.TestCase):

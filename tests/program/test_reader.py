@@ -137,7 +137,10 @@ class Bridge(ReaderTest):
             self.reader.poke(block, data)
         self.refused(1, "sectors: 39", "dump", folder / "card.mfd")
         (folder / "keys.dic").write_text(f"# ours\n{KEY_A}\n{KEY_B}\n")
+        (folder / "card.mfd").touch()
+        (folder / "card.mfd").chmod(0o644)
         self.ask("dump", folder / "card.mfd", "--keys", folder / "keys.dic")
+        self.assertEqual((folder / "card.mfd").stat().st_mode & 0o777, 0o600)
         raw = (folder / "card.mfd").read_bytes()
         self.assertEqual((len(raw), raw[-16:].hex().upper()), (4096, VALUE_TRAILER))
 

@@ -3,6 +3,7 @@
 #include <fcntl.h>
 #include <string.h>
 #include <strings.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "base/base.h"
@@ -58,6 +59,13 @@ static gh_mifare_dump_format format_for(const struct cli *cli, const char *path)
     return strcasecmp(extension, "json") == 0 ? GH_MIFARE_DUMP_JSON : GH_MIFARE_DUMP_RAW;
 }
 
+/* A dump holds keys, and the file that it replaces may be open to all. */
+static bool make_private(int fd)
+{
+    struct stat file;
+    return fstat(fd, &file) == 0 && (!S_ISREG(file.st_mode) || fchmod(fd, OWNER_ONLY) == 0);
+}
+
 static gh_status save(struct cli *cli, const char *path, const gh_mifare_dump *dump)
 {
     uint8_t file[GH_MIFARE_DUMP_FILE_SIZE];
@@ -65,7 +73,7 @@ static gh_status save(struct cli *cli, const char *path, const gh_mifare_dump *d
     int fd = open(path, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, OWNER_ONLY);
 
     errno = fd < 0 ? errno : ENOSPC; /* A short write sets none. */
-    bool written = fd >= 0 && write(fd, file, size) == (ssize_t)size;
+    bool written = fd >= 0 && make_private(fd) && write(fd, file, size) == (ssize_t)size;
     if (fd < 0 || close(fd) != 0 || !written)
         return FAIL(cli->err, GH_STORAGE, "cannot write %s: %s", path, strerror(errno));
     return GH_OK;

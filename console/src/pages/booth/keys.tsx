@@ -1,6 +1,6 @@
 // The booth's keys. They are function keys, which neither a field nor an input method takes.
 import type { JSX } from "preact";
-import { useEffect, useRef } from "preact/hooks";
+import { useLayoutEffect, useRef } from "preact/hooks";
 
 import { t } from "../../i18n";
 
@@ -11,11 +11,11 @@ export interface Shortcut {
   run: (() => void) | false;
 }
 
-/** Listens while no dialog is open. */
+/** Listens from the moment that it is drawn, while no dialog is open. */
 export function useKeys(listener: (event: KeyboardEvent) => void): void {
   const latest = useRef(listener);
   latest.current = listener;
-  useEffect(() => {
+  useLayoutEffect(() => {
     const listen = (event: KeyboardEvent) => {
       const plain = !event.ctrlKey && !event.altKey && !event.metaKey && !event.isComposing;
       if (plain && !document.querySelector("dialog[open]")) latest.current(event);

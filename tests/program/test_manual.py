@@ -1,4 +1,4 @@
-"""The READMEs and docs/: the quick start works, and every command in them exists."""
+"""The READMEs and docs/: the quick start works, and every command and link in them exists."""
 
 import re
 import shlex
@@ -23,6 +23,11 @@ def command_lines(page):
 
 def quick_start(readme):
     return [words for words in command_lines(readme) if "…" not in words]
+
+
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text(), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings}
 
 
 class QuickStart(harness.ProgramTest):
@@ -71,6 +76,15 @@ class Pages(harness.ProgramTest):
                     elif level != "gatehouse":
                         given = {word for word in words if re.fullmatch("--[a-z0-9-]+", word)}
                         self.assertEqual(given - set(options), set())
+
+    def test_every_link_leads_somewhere(self):
+        for page in PAGES:
+            for path, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", page.read_text()):
+                with self.subTest(page.name, path=path, anchor=anchor):
+                    target = page.parent / path if path else page
+                    self.assertTrue(target.exists())
+                    if anchor:
+                        self.assertIn(anchor, anchors(target))
 
     def test_the_readmes_list_every_page(self):
         for readme in READMES:

@@ -61,6 +61,7 @@ def queries() -> dict[str, str]:
         "Why a card is refused": f"/cards/{card(0)}/explain?door=Front3",
         "Who is inside": "/reports/inside",
         "Attendance of a day": day,
+        "Attendance of a day, only late": f"{day}&only=late",
         "Attendance of a day, no match": f"{day}&only=holiday",
         "Attendance of a month": f"/reports/attendance/month?month={days_ago(7)[:7]}",
         "Audit trail": "/audit",

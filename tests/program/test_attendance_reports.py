@@ -91,8 +91,11 @@ class ReportsTest(harness.ProgramTest):
                          ["present", "holiday", "off", "off", "absent", "incomplete", "present"])
         for limit in (1, 5, 7):
             self.assertEqual(self.days("2027-03-25", "2027-03-31", limit=limit), week)
-        self.assertEqual(self.days("2027-03-25", "2027-03-31", only="absent", limit=2),
-                         [day for day in week if day["status"] == "absent"])
+        for status in ("absent", "present", "incomplete"):
+            self.assertEqual(self.days("2027-03-25", "2027-03-31", only=status, limit=2),
+                             [day for day in week if day["status"] == status])
+        self.assertEqual(self.days("2027-03-25", "2027-03-31", only="late"),
+                         [day for day in week if day["late_minutes"]])
 
     def test_a_month_and_its_export(self):
         month = self.server.items("/reports/attendance/month", limit=2)

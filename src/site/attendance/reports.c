@@ -100,12 +100,28 @@ static bool is_wanted(const char *only, const struct attendance_day *day)
            (text_equal(only, "left_early") && day->early_minutes > 0);
 }
 
+/* For these, whoever made no swipe near those days can be passed over without working them out. */
+static void narrow_to_those_seen(struct report *report, const char *only)
+{
+    static const char *const need_a_swipe[] = {"present", "incomplete", "late", "left_early", NULL};
+    const struct zone *zone = report->sheet.zone;
+
+    if (!only || text_index(need_a_swipe, only) < 0)
+        return;
+    /* A shift's day can begin on the date before, and end on the date after. */
+    report->filter.seen_from =
+        zone_instant(zone, (gh_datetime){gh_date_from_days(report->first_day - 1)});
+    report->filter.seen_to =
+        zone_instant(zone, (gh_datetime){gh_date_from_days(report->last_day + 3)});
+}
+
 static gh_status list_days(struct report *report)
 {
     struct op *op = report->op;
     int64_t after = report->filter.after, examined = 0;
     const char *only = op_text(op, "only");
 
+    narrow_to_those_seen(report, only);
     report->filter.after = after / PLACES_PER_PERSON - 1;
     for (;;) {
         TRY(next_person(report));

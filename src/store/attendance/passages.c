@@ -55,10 +55,12 @@ gh_status attendee_next(struct db *db, const struct people_filter *filter, struc
                 " (SELECT max(coalesce(last_day, ?5)) FROM cards WHERE person_id = p.id)"
                 " FROM people p LEFT JOIN departments t ON t.id = p.department_id"
                 " WHERE p.id > ?1 AND p.id <= ?2 AND ?3 IN (0, p.department_id) AND NOT p.visitor"
-                " ORDER BY p.id LIMIT 1",
+                " AND (?7 = 0 OR EXISTS (SELECT 1 FROM events"
+                "  WHERE person_id = p.id AND time BETWEEN ?6 AND ?7)) ORDER BY p.id LIMIT 1",
                 db_int(MAX(filter->after, filter->person_id - 1)),
                 db_int(filter->person_id ? filter->person_id : INT64_MAX),
-                db_int(filter->department_id), db_int(NO_FIRST_DAY), db_int(NO_LAST_DAY)));
+                db_int(filter->department_id), db_int(NO_FIRST_DAY), db_int(NO_LAST_DAY),
+                db_int(filter->seen_from), db_int(filter->seen_to)));
 
     person->id = 0;
     if (db_next(&rows)) {

@@ -18,7 +18,8 @@ gh_status door_counting_set(struct db *db, int64_t door_id, const char *counts_a
 /* Zero leaves a filter out. */
 struct people_filter {
     int64_t person_id, department_id;
-    int64_t after; /* A person's id. */
+    int64_t after;              /* A person's id. */
+    int64_t seen_from, seen_to; /* Attendees only: they have an event in this time. */
 };
 
 /* Those whose last passage was in, at `since` or later; and how many on all pages. */

@@ -13,7 +13,7 @@ const TABLES = [
   ["rules/card.c", "names[]"],
   ["base/error.c", "names[]"],
   ["store/parking/ledger.c", "entry_kind_names[]"],
-  ["store/parking/lots.c", "lane_dispenser_names[]"],
+  ["store/parking/lanes.c", "lane_dispenser_names[]"],
 ];
 /** Of the statuses, those that no probe of a device ends with. */
 const NEVER_A_REASON = ["ok", "invalid", "not_found", "conflict", "limit"];

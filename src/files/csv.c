@@ -45,7 +45,7 @@ static gh_status parse_text(const char *text, size_t size, uint32_t first_row,
     struct csv_parser parser;
     gh_status status = GH_OK;
 
-    /* Not strict: people write Robert "Bob" Smith with no quotes around it. */
+    /* Not strict: people write Room "B" East with no quotes around it. */
     if (csv_init(&parser, CSV_REPALL_NL) != 0)
         return FAIL_MEMORY(builder->err);
     csv_set_delim(&parser, (unsigned char)builder->table->separator);

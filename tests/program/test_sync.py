@@ -85,6 +85,8 @@ class DifferenceTest(DoorSiteTest):
         self.enrol(cards[10:], board.doors[:1])
         self.server.wait_in_step()
         board.power(False)
+        # Or a write could be in flight, and be repeated just as the power returns.
+        wait_for(lambda: not self.server.get(board.path)["online"], "the outage")
         self.enrol(cards[:10], board.doors[:1])
         self.server.post(f"/cards/{cards[-1]}/block")
         wait_for(lambda: self.server.get(board.path)["pending"] >= 11, "the pending count")

@@ -9,12 +9,12 @@ import { actionsColumn, timeColumn } from "../../ui/columns";
 import { openDialog } from "../../ui/Dialog";
 import { DialogButton } from "../../ui/DialogButton";
 import { AddButton, RemoveButton } from "../../ui/editing";
-import { CheckField, SelectField, TextField } from "../../ui/fields";
+import { CheckField, TextField } from "../../ui/fields";
 import { FormDialog, useForm } from "../../ui/Form";
 import { Panel } from "../../ui/layout";
 import { Badge } from "../../ui/Notice";
 import { ListTable } from "../../ui/Table";
-import { roleChoices, roleName, roleRights } from "./roles";
+import { RoleField, roleName } from "./roles";
 import { SecretDialog } from "./Secret";
 
 interface Operator {
@@ -34,12 +34,7 @@ function AddOperator(): JSX.Element {
   return (
     <FormDialog title={t("Add an operator")} form={form} action={t("Add")}>
       <TextField label={t("User name")} {...form.field("name")} />
-      <SelectField
-        label={t("Role")}
-        hint={roleRights(form.values.role)}
-        choices={roleChoices()}
-        {...form.field("role")}
-      />
+      <RoleField {...form.field("role")} />
       <TextField
         label={t("Password")}
         hint={t("At least 8 characters.")}
@@ -63,12 +58,7 @@ function EditOperator({ operator }: { operator: Operator }): JSX.Element {
   );
   return (
     <FormDialog title={operator.name} form={form}>
-      <SelectField
-        label={t("Role")}
-        hint={roleRights(form.values.role)}
-        choices={roleChoices()}
-        {...form.field("role")}
-      />
+      <RoleField {...form.field("role")} />
       <TextField
         label={t("New password")}
         hint={t("Leave it empty to keep the old one.")}

@@ -10,11 +10,11 @@ import { Button } from "../../ui/Button";
 import { actionsColumn, timeColumn } from "../../ui/columns";
 import { openDialog } from "../../ui/Dialog";
 import { AddButton } from "../../ui/editing";
-import { SelectField, TextField } from "../../ui/fields";
+import { TextField } from "../../ui/fields";
 import { confirmFirst, FormDialog, useForm } from "../../ui/Form";
 import { Panel } from "../../ui/layout";
 import { ListTable } from "../../ui/Table";
-import { roleChoices, roleName, roleRights } from "./roles";
+import { RoleField, roleName } from "./roles";
 import { SecretDialog } from "./Secret";
 
 interface Token {
@@ -42,12 +42,7 @@ function AddToken(): JSX.Element {
         hint={t("What it is for, such as payroll.")}
         {...form.field("name")}
       />
-      <SelectField
-        label={t("Role")}
-        hint={roleRights(form.values.role)}
-        choices={roleChoices()}
-        {...form.field("role")}
-      />
+      <RoleField {...form.field("role")} />
       <TextField
         label={t("Expires")}
         hint={t("Leave it empty for never.")}

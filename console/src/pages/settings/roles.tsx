@@ -1,6 +1,9 @@
+import type { JSX } from "preact";
+
 import type { Role } from "../../app/session";
 import { t, type Message } from "../../i18n";
-import type { Choices } from "../../ui/fields";
+import { SelectField } from "../../ui/fields";
+import type { Binding } from "../../ui/Form";
 
 const roles: Record<Role, [name: Message, rights: Message]> = {
   admin: ["Admin", "Everything, including operators, tokens and backups."],
@@ -11,8 +14,9 @@ const roles: Record<Role, [name: Message, rights: Message]> = {
 };
 
 export const roleName = (role: Role): string => t(roles[role][0]);
-export const roleRights = (role: Role): string => t(roles[role][1]);
 
-export function roleChoices(): Choices<Role> {
-  return (Object.keys(roles) as Role[]).map((role) => [role, roleName(role)]);
+export function RoleField(binding: Binding<Role>): JSX.Element {
+  const choices = (Object.keys(roles) as Role[]).map((role) => [role, roleName(role)] as const);
+  const rights = t(roles[binding.value][1]);
+  return <SelectField label={t("Role")} hint={rights} choices={choices} {...binding} />;
 }

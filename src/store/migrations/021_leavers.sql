@@ -1,0 +1,1 @@
+-- Joining and leaving days, and the groups that a department carries.

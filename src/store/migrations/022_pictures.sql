@@ -1,0 +1,1 @@
+-- Photos, phone numbers and erasure.

@@ -1,0 +1,1 @@
+-- Areas of doors, and what an event says of a door.

@@ -1,0 +1,1 @@
+-- Attendance that keeps its past.

@@ -1,0 +1,1 @@
+-- Alarms by email and chat robots; roll-calls.

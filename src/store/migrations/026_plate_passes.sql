@@ -1,0 +1,1 @@
+-- Passes by plate, barred plates and classes of vehicle.

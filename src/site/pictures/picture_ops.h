@@ -1,0 +1,8 @@
+#ifndef SITE_PICTURES_PICTURE_OPS_H
+#define SITE_PICTURES_PICTURE_OPS_H
+
+#include "site/op.h"
+
+operation picture_op_show;
+
+#endif

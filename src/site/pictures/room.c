@@ -1,0 +1,32 @@
+#include "site/pictures/room.h"
+
+#include <limits.h>
+#include <sys/stat.h>
+#include <sys/statvfs.h>
+
+#include "base/text.h"
+#include "site/folder.h"
+
+static _Atomic int64_t reserve_mb = PICTURE_USUAL_RESERVE_MB;
+
+void picture_room_set_reserve(int64_t megabytes)
+{
+    reserve_mb = megabytes;
+}
+
+int64_t picture_room_free(const char *folder)
+{
+    struct statvfs disk;
+    if (statvfs(folder, &disk) != 0)
+        return -1;
+    return (int64_t)disk.f_bavail * (int64_t)disk.f_frsize;
+}
+
+bool picture_room_for(const char *folder, int64_t size)
+{
+    char path[PATH_MAX];
+    struct stat database;
+    text_format(path, sizeof path, "%s/" SITE_DATABASE, folder);
+    int64_t copy = stat(path, &database) == 0 ? database.st_size : 0;
+    return picture_room_free(folder) - size >= reserve_mb * PICTURE_MEGABYTE + copy;
+}

@@ -7,6 +7,7 @@
 #include "rules/card_number.h"
 #include "store/clock.h"
 #include "store/sql/db.h"
+#include "store/standing_alarms.h"
 
 #define EVENT_COLUMNS                                                                              \
     "e.id, e.time AS 'time:time', e.kind, e.card AS 'card:card', e.reader, e.door, e.reason,"      \
@@ -55,9 +56,7 @@ gh_status store_event_add(struct db *db, const struct event *event, int64_t *id)
     db_touch(db, TOPIC_EVENTS);
     if (id)
         *id = db_last_id(db);
-    if (!event->alarm)
-        return GH_OK;
-    return db_exec(db, SQL("INSERT INTO alarms (event_id) VALUES (?)", db_int(db_last_id(db))));
+    return event->alarm ? store_alarm_raise(db, db_last_id(db)) : GH_OK;
 }
 
 static bool wants_rare_kind(const struct event_filter *filter)

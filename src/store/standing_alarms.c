@@ -1,6 +1,7 @@
 #include "store/standing_alarms.h"
 
 #include "base/base.h"
+#include "store/notices/queue.h"
 #include "store/sql/db.h"
 
 gh_status store_alarm_stand(struct db *db, int64_t id)
@@ -57,7 +58,8 @@ gh_status store_outage_without_alarm(struct db *db, int64_t device_id, int64_t *
 gh_status store_alarm_raise(struct db *db, int64_t id)
 {
     db_touch(db, TOPIC_ALARMS);
-    return db_exec(db, SQL("INSERT OR IGNORE INTO alarms (event_id)"
-                           " SELECT id FROM events WHERE id = ?",
-                           db_int(id)));
+    TRY(db_exec(db, SQL("INSERT OR IGNORE INTO alarms (event_id)"
+                        " SELECT id FROM events WHERE id = ?",
+                        db_int(id))));
+    return db_changes(db) ? store_notices_queue(db, id) : GH_OK;
 }

@@ -24,7 +24,7 @@ gh_status store_standing_alarm_count(struct db *db, int64_t *count);
 /* The event that began a device's present outage, and its time; or 0 if that is an alarm already.
  */
 gh_status store_outage_without_alarm(struct db *db, int64_t device_id, int64_t *id, int64_t *time);
-/* Makes an alarm of an event that is already stored. */
+/* Makes an alarm of an event that is already stored, and queues the notices of it. */
 gh_status store_alarm_raise(struct db *db, int64_t id);
 
 #endif

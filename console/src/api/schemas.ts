@@ -631,6 +631,7 @@ export interface Lane {
   close_ms: number;
   back_out_ms: number;
   dispense_ms: number;
+  passes_only: boolean;
   phase: "idle" | "dispensing" | "waiting" | "admitted" | "crossing";
   held_open: boolean;
   dispenser_state: "ready" | "empty" | "jammed" | "silent";
@@ -658,6 +659,7 @@ export interface LaneSettings {
   close_ms: number;
   back_out_ms: number;
   dispense_ms: number;
+  passes_only: boolean;
   phase: "idle" | "dispensing" | "waiting" | "admitted" | "crossing";
   held_open: boolean;
   dispenser_state: "ready" | "empty" | "jammed" | "silent";

@@ -44,7 +44,7 @@ const struct answer lane_settings_answer = {"LaneSettings", MEMBERS(
     {"direction", FIELD_CHOICE, .choices = CHOICES("entry", "exit")},
     {"device", FIELD_NAME}, {"address", FIELD_INT}, {"dispenser", FIELD_BOOL},
     {"barrier_loop", FIELD_BOOL}, {"close_ms", FIELD_INT}, {"back_out_ms", FIELD_INT},
-    {"dispense_ms", FIELD_INT},
+    {"dispense_ms", FIELD_INT}, {"passes_only", FIELD_BOOL},
     {"phase", FIELD_CHOICE,
      .choices = CHOICES("idle", "dispensing", "waiting", "admitted", "crossing")},
     {"held_open", FIELD_BOOL}, {"dispenser_state", FIELD_CHOICE, .choices = lane_dispenser_names},

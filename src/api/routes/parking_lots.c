@@ -11,6 +11,7 @@
     {"one_in_one_out", FIELD_BOOL, "A pass must leave before it enters again. On at first."},      \
     {"remind_days", FIELD_INT, "Remind a monthly pass for this many days; 7 at first.", .max = 366}
 #define LANE_SETTINGS                                                                              \
+    {"passes_only", FIELD_BOOL, "Entry: it admits passes, and no visitors."},                      \
     {"dispenser", FIELD_BOOL, "Hub: it gives out or collects cards. On at first."},                \
     {"barrier_loop", FIELD_BOOL, "Hub: it has a loop under the barrier. Without one, the barrier " \
      "is never ordered closed. On at first."},                                                     \

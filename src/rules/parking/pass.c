@@ -9,6 +9,7 @@ enum {
 };
 
 const char *const pass_kind_names[] = {"visitor", "monthly", "stored_value", "free", NULL};
+const char *const extra_car_names[] = {"pays", "refused", NULL};
 
 static int64_t grace_of(const struct pass *pass, const struct tariff *tariff)
 {

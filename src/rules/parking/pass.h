@@ -1,4 +1,4 @@
-/* A card's right to park, and who may come in. Days are counted from 1970-01-01. */
+/* A right to park, and who may come in. Days are counted from 1970-01-01. */
 #ifndef RULES_PARKING_PASS_H
 #define RULES_PARKING_PASS_H
 
@@ -20,14 +20,26 @@ enum pass_kind {
 
 extern const char *const pass_kind_names[]; /* Ends with NULL. */
 
+/* What becomes of a pass's car that finds all of the pass's spaces taken. */
+enum extra_car {
+    EXTRA_CAR_PAYS, /* It parks as a visitor. */
+    EXTRA_CAR_REFUSED,
+};
+
+extern const char *const extra_car_names[]; /* Ends with NULL. */
+
+/* It has a card, plates or both. The store keeps the plates beside it. */
 struct pass {
-    uint32_t card;
+    uint32_t card; /* Or 0. A stored-value pass always has one, for its wallet. */
     enum pass_kind kind;
     int64_t lot_id; /* 0 for every lot. */
     bool reserved;  /* Admitted to a full lot. */
     int32_t first_day, last_day;
     int64_t monthly_fee;
-    char plate[PLATE_SIZE];
+    char plate[PLATE_SIZE]; /* Only a note of the card's usual car: it opens nothing. */
+    int64_t id;
+    int64_t spaces; /* How many of its cars may be in a lot at once. */
+    enum extra_car extra_car;
 };
 
 /* The instant up to which the pass pays for parking, its grace included; 0 if it never does. */

@@ -37,7 +37,8 @@ struct stay {
     int64_t tariff_version;
     enum stay_state state;
     enum pass_kind kind;
-    uint32_t card; /* Or 0. */
+    int64_t pass_id; /* The pass on which it parks, and one of whose spaces it takes; or 0. */
+    uint32_t card;   /* Or 0. */
     char plate[PLATE_SIZE];
     char entry_lane[PARKING_NAME_SIZE], exit_lane[PARKING_NAME_SIZE];
     int64_t entered, left;

@@ -20,6 +20,7 @@ static gh_status take_back(struct op *op, const struct ledger_entry *original, i
     entry->lot_id = original->lot_id;
     entry->stay_id = original->stay_id;
     entry->card = original->card;
+    entry->pass_id = original->pass_id;
 
     /* Cash comes out of the drawer that it went into, unless that has been counted. */
     bool same_shift;
@@ -80,7 +81,7 @@ static gh_status mend_renewal(struct op *op, const struct ledger_entry *original
     int64_t still_paid = original->amount + correction->amount;
     if (!still_paid) {
         TRY(take_back_discounts(op, original->id, correction));
-        return pass_undo_renewal(op, original->card, renewal);
+        return pass_undo_renewal(op, original->pass_id, renewal);
     }
     int64_t forgiven = MIN(-correction->amount, renewal->price - still_paid);
     return forgiven > 0 ? pass_discount_renewal(op, original->id, forgiven, correction) : GH_OK;

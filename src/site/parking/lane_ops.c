@@ -99,6 +99,10 @@ static gh_status save(struct op *op, struct lane_row *row)
     config->close_ms = op_int(op, "close_ms", config->close_ms);
     config->back_out_ms = op_int(op, "back_out_ms", config->back_out_ms);
     config->dispense_ms = op_int(op, "dispense_ms", config->dispense_ms);
+    op_take_bool(op, "passes_only", &row->passes_only);
+    if (row->passes_only && config->exit)
+        return FAIL_FIELD(op->err, GH_INVALID, "passes_only",
+                          "only an entry can be for passes only: an exit lets every car out");
     TRY(store_lane_save(op->db, row));
     return reply_settings(op, row);
 }

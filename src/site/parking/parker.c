@@ -42,6 +42,7 @@ struct stay parker_stay(const struct parker *parker, enum pass_kind kind, const 
         .lot_id = lot->id,
         .tariff_version = lot->tariff_version,
         .kind = kind,
+        .pass_id = kind == PASS_NONE ? 0 : parker->pass.id,
         .card = parker->card,
         .covered_until = kind == PASS_NONE ? 0 : pass_covers_until(&parker->pass, tariff, zone),
     };

@@ -85,6 +85,7 @@ static gh_status cover_stay(struct op *op, const struct pass *pass, const struct
     int64_t fee_before = bill->quote.amount;
     if (renewal)
         TRY(keep_lapse(op, bill, renewal));
+    bill->stay.pass_id = pass->id;
     bill->stay.covered_until = pass_covers_until(pass, &bill->tariff, site_zone(op->site));
     TRY(store_stay_save(op->db, &bill->stay));
     TRY(bill_work_out(op->db, op->now, bill));
@@ -98,12 +99,14 @@ static gh_status cover_stay(struct op *op, const struct pass *pass, const struct
 /* A car that is inside on the pass, in any lot, is covered for as long as the pass now runs. */
 static gh_status cover_stays(struct op *op, const struct pass *pass, const struct renewal *renewal)
 {
-    struct bill bill = {0};
-    TRY(store_stay_next_running(op->db, pass->card, &bill.stay));
-    while (bill.stay.id) {
+    struct bill bill;
+    int64_t stay_id;
+    TRY(store_pass_next_stay(op->db, pass, 0, &stay_id));
+    while (stay_id) {
+        TRY(store_stay_get(op->db, stay_id, &bill.stay));
         if (bill.stay.kind == pass->kind && (!pass->lot_id || pass->lot_id == bill.stay.lot_id))
             TRY(cover_stay(op, pass, renewal, &bill));
-        TRY(store_stay_next_running(op->db, pass->card, &bill.stay));
+        TRY(store_pass_next_stay(op->db, pass, stay_id, &stay_id));
     }
     return GH_OK;
 }
@@ -149,7 +152,7 @@ gh_status pass_remove(struct op *op)
 {
     struct pass pass;
     TRY(find_pass(op, &pass));
-    return store_pass_delete(op->db, pass.card);
+    return store_pass_delete(op->db, pass.id);
 }
 
 gh_status pass_discount_renewal(struct op *op, int64_t renewal_id, int64_t amount,
@@ -161,6 +164,7 @@ gh_status pass_discount_renewal(struct op *op, int64_t renewal_id, int64_t amoun
         .amount = amount,
         .lot_id = cause->lot_id,
         .card = cause->card,
+        .pass_id = cause->pass_id,
         .who = cause->who,
         .reason = cause->reason,
         .renewal_id = renewal_id,
@@ -220,6 +224,7 @@ static gh_status renew(struct op *op, struct ledger_entry *entry)
 
     renewal.last_day = pass.last_day;
     entry->card = pass.card;
+    entry->pass_id = pass.id;
     entry->lot_id = pass.lot_id;
     TRY(post_renewal(op, &renewal, entry));
     renewal.entry_id = entry->id;
@@ -229,24 +234,11 @@ static gh_status renew(struct op *op, struct ledger_entry *entry)
     return cover_stays(op, &pass, &renewal);
 }
 
-/* A replacement card takes over the pass. */
-static gh_status follow_pass(struct db *db, uint32_t number, struct pass *pass)
-{
-    struct card card = {.replaced_by = number};
-    gh_status status = GH_OK;
-    *pass = (struct pass){0};
-    while (status == GH_OK && card.replaced_by && pass->kind == PASS_NONE) {
-        TRY(store_pass_get(db, card.replaced_by, pass));
-        status = card_get(db, card.replaced_by, &card);
-    }
-    return status == GH_NOT_FOUND ? GH_OK : status;
-}
-
-gh_status pass_undo_renewal(struct op *op, uint32_t card, const struct renewal *renewal)
+gh_status pass_undo_renewal(struct op *op, int64_t pass_id, const struct renewal *renewal)
 {
     struct pass pass;
     TRY(store_renewal_delete(op->db, renewal->entry_id));
-    TRY(follow_pass(op->db, card, &pass));
+    TRY(store_pass_by_id(op->db, pass_id, &pass));
     if (pass.kind != PASS_MONTHLY)
         return GH_OK;
     /* The last renewal leaves the pass as it found it. An earlier one lets the later ones move up.

@@ -5,8 +5,8 @@
 #include "site/parking/till.h"
 #include "store/parking/renewals.h"
 
-/* Takes the days that it bought off the pass, whichever card has that now, if any. */
-gh_status pass_undo_renewal(struct op *op, uint32_t card, const struct renewal *renewal);
+/* Takes the days that it bought off the pass, if that is still there. */
+gh_status pass_undo_renewal(struct op *op, int64_t pass_id, const struct renewal *renewal);
 
 /* Books part of a renewal's price as forgiven, by the operator of `cause` and for its reason. */
 gh_status pass_discount_renewal(struct op *op, int64_t renewal_id, int64_t amount,

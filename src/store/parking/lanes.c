@@ -8,7 +8,7 @@
     " back_out_ms, dispense_ms, phase, stay_id, card, raised, held_open, dispenser_state,"         \
     " inside >= capacity,"                                                                         \
     " EXISTS (SELECT 1 FROM passes p WHERE reserved AND coalesce(p.lot_id, l.id) = l.id),"         \
-    " other_card"                                                                                  \
+    " other_card, passes_only"                                                                     \
     " FROM lanes n JOIN lots l ON l.id = lot_id "
 
 static const char *const phase_names[] = {"idle",     "dispensing", "waiting",
@@ -38,6 +38,7 @@ static struct lane_row lane_of(const struct db_rows *rows)
         .lot_is_full = db_column_int(rows, 17),
         .lot_has_reserved = db_column_int(rows, 18),
         .memory.other_car = (car_id)db_column_int(rows, 19),
+        .passes_only = db_column_int(rows, 20),
     };
     text_copy(lane.name, sizeof lane.name, db_column_text(rows, 3));
     return lane;
@@ -97,14 +98,15 @@ gh_status store_lane_save(struct db *db, struct lane_row *lane)
     return db_get_int(
         db, &lane->id,
         SQL("INSERT INTO lanes (id, lot_id, device_id, address, exit, name, dispenser,"
-            " barrier_loop, close_ms, back_out_ms, dispense_ms)"
-            " VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11) ON CONFLICT (id) DO UPDATE SET"
-            " (name, dispenser, barrier_loop, close_ms, back_out_ms, dispense_ms) ="
-            " (?6, ?7, ?8, ?9, ?10, ?11) RETURNING id",
+            " barrier_loop, close_ms, back_out_ms, dispense_ms, passes_only)"
+            " VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12)"
+            " ON CONFLICT (id) DO UPDATE SET"
+            " (name, dispenser, barrier_loop, close_ms, back_out_ms, dispense_ms, passes_only) ="
+            " (?6, ?7, ?8, ?9, ?10, ?11, ?12) RETURNING id",
             db_id(lane->id), db_int(lane->lot_id), db_int(lane->device_id), db_int(lane->address),
             db_int(config->exit), db_text(lane->name), db_int(config->dispenser),
             db_int(config->barrier_loop), db_int(config->close_ms), db_int(config->back_out_ms),
-            db_int(config->dispense_ms)));
+            db_int(config->dispense_ms), db_int(lane->passes_only)));
 }
 
 gh_status store_lane_remember(struct db *db, int64_t id, const struct lane_memory *memory)
@@ -130,7 +132,7 @@ gh_status store_lane_describe(struct db *db, int64_t id, json_t **lane)
         SQL("SELECT n.name, l.name AS lot, iif(exit, 'exit', 'entry') AS direction,"
             " d.name AS device, n.address, dispenser AS 'dispenser:bool',"
             " barrier_loop AS 'barrier_loop:bool', close_ms, back_out_ms, dispense_ms, phase,"
-            " held_open AS 'held_open:bool', dispenser_state,"
+            " held_open AS 'held_open:bool', dispenser_state, passes_only AS 'passes_only:bool',"
             " coalesce(s.card, n.card) AS 'card:card' FROM lanes n"
             " JOIN lots l ON l.id = n.lot_id JOIN devices d ON d.id = n.device_id"
             " LEFT JOIN stays s ON s.id = n.stay_id WHERE n.id = ?",

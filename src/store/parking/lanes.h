@@ -12,6 +12,7 @@ struct lane_row {
     int64_t id, lot_id, device_id;
     char name[PARKING_NAME_SIZE];
     unsigned address;
+    bool passes_only; /* An entry that admits no visitor. */
     struct lane_config config;
     struct lane_memory memory;
     bool lot_is_full, lot_has_reserved; /* Read only. */

@@ -21,7 +21,7 @@
 
 const char *const entry_kind_names[] = {"payment", "renewal",    "discount",
                                         "waiver",  "correction", NULL};
-const char *const pay_method_names[] = {"", "cash", "wallet", "outside", "card", NULL};
+const char *const pay_method_names[] = {"", "cash", "wallet", "outside", "card", "qr_code", NULL};
 
 static gh_status no_entry(struct db *db, int64_t id)
 {
@@ -30,16 +30,17 @@ static gh_status no_entry(struct db *db, int64_t id)
 
 gh_status store_ledger_add(struct db *db, struct ledger_entry *entry)
 {
-    TRY(db_exec(db, SQL("INSERT INTO parking_ledger VALUES"
-                        " (NULL, ?, ?, nullif(?, ''), ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?,"
-                        " ?, ?, ?, ?)",
+    TRY(db_exec(db, SQL("INSERT INTO parking_ledger (time, kind, method, amount, lot_id, stay_id,"
+                        " card, shift_id, operator, corrects, reference, reason, key, request,"
+                        " receipt, renewal_id, received, late, pass_id, doubtful_time) VALUES"
+                        " (?, ?, nullif(?, ''), ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
                         db_int(entry->time), db_text(entry_kind_names[entry->kind]),
                         db_text(pay_method_names[entry->method]), db_int(entry->amount),
                         db_id(entry->lot_id), db_id(entry->stay_id), db_id(entry->card),
                         db_id(entry->shift_id), db_text(entry->who), db_id(entry->corrects),
                         db_text(entry->reference), db_text(entry->reason), db_text(entry->key),
                         db_text(entry->request), db_json(entry->receipt), db_id(entry->renewal_id),
-                        db_id(entry->received), db_int(entry->late),
+                        db_id(entry->received), db_int(entry->late), db_id(entry->pass_id),
                         db_int(clock_state_is_doubt(store_clock(db).state)))));
     entry->id = db_last_id(db);
     db_touch(db, TOPIC_STAYS);
@@ -51,7 +52,8 @@ gh_status store_ledger_get(struct db *db, int64_t id, struct ledger_entry *entry
     *entry = (struct ledger_entry){0};
     struct db_rows rows = db_select(db, SQL("SELECT time, kind, method, " AMOUNT_LEFT
                                             ", lot_id, stay_id, shift_id, corrects,"
-                                            " card, renewal_id FROM parking_ledger x WHERE id = ?",
+                                            " card, renewal_id, pass_id"
+                                            " FROM parking_ledger x WHERE id = ?",
                                             db_int(id)));
     if (db_next(&rows))
         *entry = (struct ledger_entry){
@@ -66,6 +68,7 @@ gh_status store_ledger_get(struct db *db, int64_t id, struct ledger_entry *entry
             .corrects = db_column_int(&rows, 7),
             .card = (uint32_t)db_column_int(&rows, 8),
             .renewal_id = db_column_int(&rows, 9),
+            .pass_id = db_column_int(&rows, 10),
         };
     TRY(db_close(&rows));
     return entry->id ? GH_OK : no_entry(db, id);

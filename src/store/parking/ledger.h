@@ -17,7 +17,8 @@ enum pay_method {
     PAY_CASH,
     PAY_WALLET,
     PAY_OUTSIDE,
-    PAY_CARD, /* A controller, working alone, took it off a balance on the card. */
+    PAY_CARD,    /* A controller, working alone, took it off a balance on the card. */
+    PAY_QR_CODE, /* To the site's own printed WeChat or Alipay code, on the cashier's word. */
 };
 
 extern const char *const entry_kind_names[], *const pay_method_names[]; /* Each ends with NULL. */
@@ -33,6 +34,7 @@ struct ledger_entry {
     const char *who, *reference, *reason;
     const char *key, *request;
     const json_t *receipt;
+    int64_t pass_id;    /* Of a renewal, and of its discounts and corrections. */
     int64_t renewal_id; /* Of a discount on a renewal. */
     int64_t received;   /* The cash that was handed over, if that is known. */
     bool late;          /* Its shift had been closed. */

@@ -62,6 +62,23 @@ gh_status store_lot_save(struct db *db, struct lot *lot)
             db_int(lot->tariff_id), db_int(lot->one_in_one_out), db_int(lot->remind_days)));
 }
 
+gh_status store_lot_tariff_for(struct db *db, const struct lot *lot, const char *colour,
+                               int64_t *version)
+{
+    return db_get_int(db, version,
+                      SQL("SELECT coalesce((SELECT version FROM lot_tariffs JOIN tariffs t"
+                          " ON t.id = tariff_id WHERE lot_id = ? AND colour = ?), ?)",
+                          db_int(lot->id), db_text(colour), db_int(lot->tariff_version)));
+}
+
+gh_status store_lot_set_tariff_for(struct db *db, int64_t lot_id, const char *colour,
+                                   int64_t tariff_id)
+{
+    return db_exec(db, SQL(tariff_id ? "REPLACE INTO lot_tariffs VALUES (?, ?, ?)"
+                                     : "DELETE FROM lot_tariffs WHERE lot_id = ? AND colour = ?",
+                           db_int(lot_id), db_text(colour), db_int(tariff_id)));
+}
+
 gh_status store_lot_delete(struct db *db, int64_t id)
 {
     gh_status status = db_exec(db, SQL("DELETE FROM lots WHERE id = ?", db_int(id)));

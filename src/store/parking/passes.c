@@ -1,7 +1,9 @@
 #include "store/parking/passes.h"
 
+#include <assert.h>
+
 #include "base/text.h"
-#include "store/sql/db.h"
+#include "store/sql/columns.h"
 
 /* ?1 is today. */
 #define SHOW_PASSES                                                                                \
@@ -13,40 +15,117 @@
     " JOIN cards c ON c.number = p.card JOIN people h ON h.id = c.person_id"                       \
     " LEFT JOIN lots l ON l.id = p.lot_id "
 
-gh_status store_pass_get(struct db *db, uint32_t card, struct pass *pass)
+#define READ_PASSES                                                                                \
+    "SELECT id, card, kind, lot_id, reserved, first_day, last_day, monthly_fee, plate, spaces,"    \
+    " extra_car FROM passes "
+
+static gh_status read_pass(struct db_rows rows, struct pass *pass)
 {
-    *pass = (struct pass){card, PASS_NONE, .first_day = NO_FIRST_DAY, .last_day = NO_LAST_DAY};
-    struct db_rows rows =
-        db_select(db, SQL("SELECT kind, lot_id, reserved, coalesce(first_day, ?),"
-                          " coalesce(last_day, ?), monthly_fee, plate FROM passes WHERE card = ?",
-                          db_int(NO_FIRST_DAY), db_int(NO_LAST_DAY), db_int(card)));
+    *pass = (struct pass){.first_day = NO_FIRST_DAY, .last_day = NO_LAST_DAY, .spaces = 1};
     if (db_next(&rows)) {
-        pass->kind = (enum pass_kind)text_index(pass_kind_names, db_column_text(&rows, 0));
-        pass->lot_id = db_column_int(&rows, 1);
-        pass->reserved = db_column_int(&rows, 2);
-        pass->first_day = (int32_t)db_column_int(&rows, 3);
-        pass->last_day = (int32_t)db_column_int(&rows, 4);
-        pass->monthly_fee = db_column_int(&rows, 5);
-        text_copy(pass->plate, sizeof pass->plate, db_column_text(&rows, 6));
+        pass->id = db_column_int(&rows, 0);
+        pass->card = (uint32_t)db_column_int(&rows, 1);
+        pass->kind = (enum pass_kind)text_index(pass_kind_names, db_column_text(&rows, 2));
+        pass->lot_id = db_column_int(&rows, 3);
+        pass->reserved = db_column_int(&rows, 4);
+        pass->first_day = column_or(&rows, 5, NO_FIRST_DAY);
+        pass->last_day = column_or(&rows, 6, NO_LAST_DAY);
+        pass->monthly_fee = db_column_int(&rows, 7);
+        text_copy(pass->plate, sizeof pass->plate, db_column_text(&rows, 8));
+        pass->spaces = db_column_int(&rows, 9);
+        pass->extra_car = (enum extra_car)text_index(extra_car_names, db_column_text(&rows, 10));
     }
     return db_close(&rows);
 }
 
-gh_status store_pass_save(struct db *db, const struct pass *pass)
+gh_status store_pass_get(struct db *db, uint32_t card, struct pass *pass)
 {
-    db_touch(db, TOPIC_PARKING);
-    return db_exec(db, SQL("REPLACE INTO passes VALUES"
-                           " (?, ?, ?, ?, nullif(?, ?), nullif(?, ?), ?, nullif(?, ''))",
-                           db_int(pass->card), db_text(pass_kind_names[pass->kind]),
-                           db_id(pass->lot_id), db_int(pass->reserved), db_int(pass->first_day),
-                           db_int(NO_FIRST_DAY), db_int(pass->last_day), db_int(NO_LAST_DAY),
-                           db_int(pass->monthly_fee), db_text(pass->plate)));
+    TRY(read_pass(db_select(db, SQL(READ_PASSES "WHERE card = ?", db_int(card))), pass));
+    pass->card = card;
+    return GH_OK;
 }
 
-gh_status store_pass_delete(struct db *db, uint32_t card)
+gh_status store_pass_by_id(struct db *db, int64_t id, struct pass *pass)
+{
+    return read_pass(db_select(db, SQL(READ_PASSES "WHERE id = ?", db_int(id))), pass);
+}
+
+gh_status store_pass_by_plate(struct db *db, const char *plate, struct pass *pass)
+{
+    return read_pass(
+        db_select(db,
+                  SQL(READ_PASSES "WHERE id = (SELECT pass_id FROM pass_plates WHERE plate = ?)",
+                      db_text(plate))),
+        pass);
+}
+
+gh_status store_pass_save(struct db *db, struct pass *pass)
+{
+    assert(pass->kind != PASS_NONE && (pass->card || pass->kind != PASS_STORED_VALUE));
+    db_touch(db, TOPIC_PARKING);
+    return db_get_int(
+        db, &pass->id,
+        SQL("INSERT INTO passes (id, card, kind, lot_id, reserved, first_day, last_day,"
+            " monthly_fee, plate, spaces, extra_car)"
+            " VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, nullif(?9, ''), ?10, ?11)"
+            " ON CONFLICT (id) DO UPDATE SET (card, kind, lot_id, reserved, first_day, last_day,"
+            " monthly_fee, plate, spaces, extra_car) ="
+            " (?2, ?3, ?4, ?5, ?6, ?7, ?8, nullif(?9, ''), ?10, ?11) RETURNING id",
+            db_id(pass->id), db_id(pass->card), db_text(pass_kind_names[pass->kind]),
+            db_id(pass->lot_id), db_int(pass->reserved), db_unless(pass->first_day, NO_FIRST_DAY),
+            db_unless(pass->last_day, NO_LAST_DAY), db_int(pass->monthly_fee), db_text(pass->plate),
+            db_int(pass->spaces), db_text(extra_car_names[pass->extra_car])));
+}
+
+gh_status store_pass_delete(struct db *db, int64_t id)
 {
     db_touch(db, TOPIC_PARKING);
-    return db_exec(db, SQL("DELETE FROM passes WHERE card = ?", db_int(card)));
+    return db_exec(db, SQL("DELETE FROM passes WHERE id = ?", db_int(id)));
+}
+
+gh_status store_pass_plates(struct db *db, int64_t id, struct pass_plates *plates)
+{
+    plates->count = 0;
+    struct db_rows rows = db_select(
+        db, SQL("SELECT plate FROM pass_plates WHERE pass_id = ? ORDER BY position LIMIT ?",
+                db_int(id), db_int(PASS_MOST_PLATES)));
+    while (db_next(&rows))
+        text_copy(plates->items[plates->count++], PLATE_SIZE, db_column_text(&rows, 0));
+    return db_close(&rows);
+}
+
+gh_status store_pass_set_plates(struct db *db, int64_t id, const struct pass_plates *plates)
+{
+    TRY(db_exec(db, SQL("DELETE FROM pass_plates WHERE pass_id = ?", db_int(id))));
+    for (size_t i = 0; i < plates->count; i++) {
+        TRY(db_exec(db, SQL("INSERT INTO pass_plates VALUES (?, ?, ?) ON CONFLICT DO NOTHING",
+                            db_text(plates->items[i]), db_int(id), db_int((int64_t)i))));
+        if (!db_changes(db))
+            return FAIL_FIELD(db_error(db), GH_CONFLICT, "plates", "%s is on another pass already",
+                              plates->items[i]);
+    }
+    return GH_OK;
+}
+
+gh_status store_pass_cars_inside(struct db *db, int64_t id, int64_t lot_id, int64_t except_stay,
+                                 int64_t *count)
+{
+    return db_get_int(db, count,
+                      SQL("SELECT count(*) FROM stays INDEXED BY stays_open_by_pass WHERE open"
+                          " AND pass_id = ? AND lot_id = ? AND id <> ? AND state <> 'leaving'",
+                          db_int(id), db_int(lot_id), db_int(except_stay)));
+}
+
+gh_status store_pass_next_stay(struct db *db, const struct pass *pass, int64_t after,
+                               int64_t *stay_id)
+{
+    return db_get_int(db, stay_id,
+                      SQL("SELECT min(id) FROM (SELECT id, state FROM stays"
+                          "  INDEXED BY stays_open_by_pass WHERE open AND pass_id = ?"
+                          " UNION ALL SELECT id, state FROM stays"
+                          "  INDEXED BY stays_one_open WHERE open AND card = ?)"
+                          " WHERE id > ? AND state <> 'leaving'",
+                          db_int(pass->id), db_int(pass->card), db_int(after)));
 }
 
 gh_status store_passes(struct db *db, const struct pass_filter *filter, int32_t today,

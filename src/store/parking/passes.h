@@ -1,4 +1,4 @@
-/* The passes that let people's cards park, and all the cards that a lot admits. */
+/* The passes that let cards and plates park, and all the cards that a lot admits. */
 #ifndef STORE_PARKING_PASSES_H
 #define STORE_PARKING_PASSES_H
 
@@ -8,10 +8,33 @@
 #include "store/store.h"
 #include "util/array.h"
 
-/* A card with none gives PASS_NONE. */
+enum {
+    PASS_MOST_PLATES = 50
+};
+
+/* Each gives PASS_NONE if there is none. A plate is in its normal form, and must match exactly. */
 gh_status store_pass_get(struct db *db, uint32_t card, struct pass *pass);
-gh_status store_pass_save(struct db *db, const struct pass *pass);
-gh_status store_pass_delete(struct db *db, uint32_t card);
+gh_status store_pass_by_id(struct db *db, int64_t id, struct pass *pass);
+gh_status store_pass_by_plate(struct db *db, const char *plate, struct pass *pass);
+/* Adds it when `id` is 0, and sets that. */
+gh_status store_pass_save(struct db *db, struct pass *pass);
+gh_status store_pass_delete(struct db *db, int64_t id);
+
+struct pass_plates {
+    char items[PASS_MOST_PLATES][PLATE_SIZE];
+    size_t count;
+};
+
+gh_status store_pass_plates(struct db *db, int64_t id, struct pass_plates *plates);
+/* GH_CONFLICT if another pass has one of them. */
+gh_status store_pass_set_plates(struct db *db, int64_t id, const struct pass_plates *plates);
+
+/* How many of its spaces in that lot are taken by cars that have yet to be let out, but for one. */
+gh_status store_pass_cars_inside(struct db *db, int64_t id, int64_t lot_id, int64_t except_stay,
+                                 int64_t *count);
+/* The first running stay above `after`, in any lot, that is on the pass or has its card; or 0. */
+gh_status store_pass_next_stay(struct db *db, const struct pass *pass, int64_t after,
+                               int64_t *stay_id);
 
 /* Zero or NULL leaves a filter out. */
 struct pass_filter {

@@ -10,10 +10,10 @@
 #define COLUMNS                                                                                    \
     "lot_id, tariff_version, state, kind, card, plate, entry_lane, exit_lane, entered_at,"         \
     " left_at, claimed_entry, doubtful, covered_until, shown_at, paid_at, charged_until,"          \
-    " overtimes, lost_card, fixed_fee, fee, doubt, vouched_mark"
+    " overtimes, lost_card, fixed_fee, fee, doubt, vouched_mark, pass_id"
 #define VALUES                                                                                     \
     "?2, ?3, ?4, ?5, ?6, nullif(?7, ''), nullif(?8, ''), nullif(?9, ''), ?10, ?11, ?12, ?13,"      \
-    " ?14, ?15, ?16, ?17, ?18, ?19, ?20, ?21, nullif(?22, ''), ?23"
+    " ?14, ?15, ?16, ?17, ?18, ?19, ?20, ?21, nullif(?22, ''), ?23, ?24"
 #define READ_STAYS "SELECT id, " COLUMNS ", clock_mark FROM stays "
 #define SHOW_STAYS                                                                                 \
     "SELECT x.id, l.name AS lot, x.state, x.kind, x.card AS 'card:card', (SELECT p.name"           \
@@ -57,7 +57,8 @@ static void take_stay(const struct db_rows *rows, struct stay *stay)
         .doubt = (enum stay_doubt)text_index(stay_doubt_names, db_column_text(rows, 21)),
         .vouched = !db_column_is_null(rows, 22),
         .vouched_mark = db_column_int(rows, 22),
-        .clock_mark = db_column_int(rows, 23),
+        .pass_id = db_column_int(rows, 23),
+        .clock_mark = db_column_int(rows, 24),
     };
     text_copy(stay->plate, sizeof stay->plate, db_column_text(rows, 6));
     text_copy(stay->entry_lane, sizeof stay->entry_lane, db_column_text(rows, 7));
@@ -84,19 +85,20 @@ gh_status store_stay_save(struct db *db, struct stay *stay)
 {
     if (!stay->id)
         stay->clock_mark = store_clock(db).mark;
-    TRY(db_exec(
-        db, SQL(stay->id ? "UPDATE stays SET (" COLUMNS ") = (" VALUES ") WHERE id = ?1"
-                         : "INSERT INTO stays (id, " COLUMNS ", clock_mark) VALUES (?1, " VALUES
-                           ", ?24)",
-                db_id(stay->id), db_int(stay->lot_id), db_int(stay->tariff_version),
-                db_text(stay_state_names[stay->state]), db_text(pass_kind_names[stay->kind]),
-                db_id(stay->card), db_text(stay->plate), db_text(stay->entry_lane),
-                db_text(stay->exit_lane), db_id(stay->entered), db_id(stay->left),
-                db_id(stay->claimed_entry), db_int(stay->doubtful), db_id(stay->covered_until),
-                db_id(stay->shown_at), db_id(stay->paid_at), db_id(stay->charged_until),
-                db_int(stay->overtimes), db_int(stay->lost_card), db_int(stay->fixed_fee),
-                db_int(stay->fee), db_text(stay_doubt_names[stay->doubt]),
-                stay->vouched ? db_int(stay->vouched_mark) : db_null(), db_int(stay->clock_mark))));
+    TRY(db_exec(db,
+                SQL(stay->id ? "UPDATE stays SET (" COLUMNS ") = (" VALUES ") WHERE id = ?1"
+                             : "INSERT INTO stays (id, " COLUMNS ", clock_mark) VALUES (?1, " VALUES
+                               ", ?25)",
+                    db_id(stay->id), db_int(stay->lot_id), db_int(stay->tariff_version),
+                    db_text(stay_state_names[stay->state]), db_text(pass_kind_names[stay->kind]),
+                    db_id(stay->card), db_text(stay->plate), db_text(stay->entry_lane),
+                    db_text(stay->exit_lane), db_id(stay->entered), db_id(stay->left),
+                    db_id(stay->claimed_entry), db_int(stay->doubtful), db_id(stay->covered_until),
+                    db_id(stay->shown_at), db_id(stay->paid_at), db_id(stay->charged_until),
+                    db_int(stay->overtimes), db_int(stay->lost_card), db_int(stay->fixed_fee),
+                    db_int(stay->fee), db_text(stay_doubt_names[stay->doubt]),
+                    stay->vouched ? db_int(stay->vouched_mark) : db_null(), db_id(stay->pass_id),
+                    db_int(stay->clock_mark))));
     stay->id = stay->id ? stay->id : db_last_id(db);
     db_touch(db, TOPIC_STAYS);
     return GH_OK;
@@ -108,14 +110,6 @@ gh_status store_stay_open(struct db *db, int64_t lot_id, uint32_t card, struct s
                      SQL(READ_STAYS "INDEXED BY stays_one_open"
                                     " WHERE open AND card = ? AND ? IN (0, lot_id)",
                          db_int(card), db_int(lot_id)));
-}
-
-gh_status store_stay_next_running(struct db *db, uint32_t card, struct stay *stay)
-{
-    return read_stay(db, stay,
-                     SQL(READ_STAYS "INDEXED BY stays_one_open WHERE open AND card = ? AND id > ?"
-                                    " AND state <> 'leaving' ORDER BY id LIMIT 1",
-                         db_int(card), db_int(stay->id)));
 }
 
 gh_status store_stays_doubt_after_restore(struct db *db)

@@ -14,8 +14,6 @@ gh_status store_stay_save(struct db *db, struct stay *stay);
 
 /* Each of these gives a stay whose `id` is 0 if there is none. Lot 0 is any, for the first. */
 gh_status store_stay_open(struct db *db, int64_t lot_id, uint32_t card, struct stay *stay);
-/* The card's first running stay, in any lot, whose id is above that of `*stay`. */
-gh_status store_stay_next_running(struct db *db, uint32_t card, struct stay *stay);
 /* The card's stay with the last entry up to an instant; and with the first exit from it on. */
 gh_status store_stay_entered_by(struct db *db, int64_t lot_id, uint32_t card, int64_t instant,
                                 struct stay *stay);

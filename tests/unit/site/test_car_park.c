@@ -158,8 +158,9 @@ static void the_order_of_records_makes_no_difference(void **state)
 
 static void a_controller_holds_passes_with_their_grace_and_visitors_cards(void **state)
 {
-    assert_ok(db_exec(db, SQL("INSERT INTO passes VALUES (5001, 'monthly', 1, 0, NULL, 20900, 0,"
-                              " NULL), (5002, 'free', NULL, 0, NULL, NULL, 0, NULL)")));
+    assert_ok(db_exec(db, SQL("INSERT INTO passes (card, kind, lot_id, reserved, last_day,"
+                              " monthly_fee) VALUES (5001, 'monthly', 1, 0, 20900, 0),"
+                              " (5002, 'free', NULL, 0, NULL, 0)")));
     assert_ok(db_exec(db, SQL("UPDATE cards SET blocked = 1 WHERE number = 5002")));
     assert_ok(db_exec(db, SQL("INSERT INTO visitor_cards VALUES (7000, 7000, 'valid'),"
                               " (7001, 7001, 'lost')")));
@@ -177,8 +178,8 @@ static void a_controller_holds_passes_with_their_grace_and_visitors_cards(void *
 static void open_a_wallet(int64_t balance)
 {
     struct wallet_entry opened;
-    assert_ok(db_exec(db, SQL("INSERT INTO passes VALUES (5001, 'stored_value', NULL, 0, NULL,"
-                              " NULL, 0, NULL)")));
+    assert_ok(db_exec(db, SQL("INSERT INTO passes (card, kind, reserved, monthly_fee)"
+                              " VALUES (5001, 'stored_value', 0, 0)")));
     assert_ok(wallet_add(db, &(struct wallet){HELD_CARD, .sector = 1}));
     assert_ok(
         wallet_open(db, &(struct wallet_request){"k", HELD_CARD, balance, NOON, "x"}, &opened));

@@ -6,6 +6,20 @@ enum {
     PIN_DIGITS = 6
 };
 
+const char *const card_block_reasons[] = {"lost",     "stolen", "damaged", "suspended",
+                                          "returned", "other",  NULL};
+
+struct card_terms card_terms_in_force(const struct card *card)
+{
+    struct card_terms terms = card->terms;
+
+    if (card_holder_has_left(card, terms.last_day)) {
+        terms.last_day = card->holder_last_day;
+        terms.end_minute = MINUTES_PER_DAY;
+    }
+    return terms;
+}
+
 enum card_standing card_standing(const struct card *card, gh_datetime now)
 {
     int32_t today = gh_date_to_days(now.date), minute = now.hour * 60 + now.minute;
@@ -13,6 +27,8 @@ enum card_standing card_standing(const struct card *card, gh_datetime now)
 
     if (card->blocked)
         return CARD_BLOCKED;
+    if (card_holder_has_left(card, today))
+        return CARD_EXPIRED;
     if (today < terms->first_day || (today == terms->first_day && minute < terms->start_minute))
         return CARD_NOT_YET_VALID;
     if (today > terms->last_day || (today == terms->last_day && minute >= terms->end_minute))

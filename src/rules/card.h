@@ -23,6 +23,20 @@ struct card_terms {
 
 #define OPEN_TERMS ((struct card_terms){NO_PIN, NO_FIRST_DAY, NO_LAST_DAY, MINUTES_PER_DAY})
 
+/* Why a card was stopped. The numbers are stored. */
+enum block_reason {
+    BLOCK_UNSTATED = 0,
+    BLOCK_LOST = 1,
+    BLOCK_STOLEN = 2,
+    BLOCK_DAMAGED = 3,
+    BLOCK_SUSPENDED = 4,
+    BLOCK_RETURNED = 5,
+    BLOCK_OTHER = 6,
+};
+
+/* From BLOCK_LOST on. Ends with NULL. */
+extern const char *const card_block_reasons[];
+
 struct card {
     uint32_t number;
     int64_t person_id;
@@ -31,6 +45,9 @@ struct card {
     struct card_terms terms;
     bool first_card;     /* Its swipe ends a door's wait for a first card. */
     uint8_t multi_group; /* Its group in a multi-card opening, or 0. */
+    enum block_reason block_reason;
+    bool holder_leaves; /* These two are the holder's, and writing the card leaves them alone. */
+    int32_t holder_last_day;
 };
 
 enum card_standing {
@@ -40,7 +57,15 @@ enum card_standing {
     CARD_EXPIRED,
 };
 
-/* At a wall-clock time of the site. */
+/* Its terms, cut short at its holder's last day. They may then end before they start. */
+struct card_terms card_terms_in_force(const struct card *card);
+
+static inline bool card_holder_has_left(const struct card *card, int32_t day)
+{
+    return card->holder_leaves && day > card->holder_last_day;
+}
+
+/* At a wall-clock time of the site. A card whose holder has left has expired. */
 enum card_standing card_standing(const struct card *card, gh_datetime now);
 const char *card_standing_name(enum card_standing standing); /* "not_yet_valid" */
 

@@ -1,6 +1,7 @@
 #include "store/access/cards.h"
 
 #include "rules/card_number.h"
+#include "store/access/employment.h"
 #include "store/door/board_sync.h"
 #include "store/sql/columns.h"
 
@@ -92,13 +93,16 @@ static gh_status note_changed(struct db *db, uint32_t number)
     return db_exec(db, SQL("INSERT OR IGNORE INTO changed_cards VALUES (?)", db_int(number)));
 }
 
+#define HOLDER_LAST_DAY "(SELECT last_day FROM people WHERE id = ?2)"
+
 static gh_status write_card(struct db *db, const char *sql, const struct card *card)
 {
     TRY(card_terms_check(&card->terms, db_error(db)));
-    TRY(db_exec(db,
-                SQL(sql, db_int(card->number), db_int(card->person_id), db_int(card->blocked),
-                    db_id(card->replaced_by), db_int(card->first_card), db_int(card->multi_group),
-                    TERMS_VALUES(&card->terms), db_int(card_number_low24(card->number)))));
+    TRY(db_exec(db, SQL(sql, db_int(card->number), db_int(card->person_id), db_int(card->blocked),
+                        db_id(card->replaced_by), db_int(card->first_card),
+                        db_int(card->multi_group), TERMS_VALUES(&card->terms),
+                        db_id(card->blocked ? card->block_reason : BLOCK_UNSTATED),
+                        db_int(card_number_low24(card->number)))));
     return note_changed(db, card->number);
 }
 
@@ -121,11 +125,14 @@ gh_status card_add(struct db *db, const struct card *card)
     TRY(card_number_check(card->number, db_error(db)));
     TRY(check_distinct(db, card->number));
 
-    gh_status status = write_card(db,
-                                  "INSERT INTO cards (" CARD_COLUMNS
-                                  ", low24) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-                                  card);
-    return status == GH_CONFLICT ? name_the_holder(db, card->number) : status;
+    gh_status status =
+        write_card(db,
+                   "INSERT INTO cards (" CARD_COLUMNS
+                   ", low24) VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, " HOLDER_LAST_DAY
+                   ", ?12, ?13)",
+                   card);
+    TRY(status == GH_CONFLICT ? name_the_holder(db, card->number) : status);
+    return store_employment_note_from(db, card->person_id, card->terms.first_day);
 }
 
 gh_status card_copy(struct db *db, uint32_t number, const struct card *model)
@@ -157,11 +164,17 @@ gh_status card_issue(struct db *db, uint32_t number, int64_t person_id)
 
 gh_status card_update(struct db *db, const struct card *card)
 {
+    struct card was;
+
+    TRY(card_get(db, card->number, &was));
+    /* A card that is passed on with its old From says nothing of when its new holder joined. */
+    if (card->terms.first_day != was.terms.first_day)
+        TRY(store_employment_note_from(db, card->person_id, card->terms.first_day));
     return write_card(db,
                       "UPDATE cards SET person_id = ?2, blocked = ?3, replaced_by = ?4,"
                       " first_card = ?5, multi_group = ?6, (" TERMS_COLUMNS
-                      ") = (?7, ?8, ?9, ?10, ?11)"
-                      " WHERE number = ?1",
+                      ") = (?7, ?8, ?9, ?10, ?11), block_reason = ?12,"
+                      " holder_last_day = " HOLDER_LAST_DAY " WHERE number = ?1",
                       card);
 }
 

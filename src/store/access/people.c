@@ -5,6 +5,7 @@
 #include "base/text.h"
 #include "store/access/cards.h"
 #include "store/access/catalogue.h"
+#include "store/clock.h"
 #include "store/sql/columns.h"
 
 #define SELECT_PERSON "SELECT id, key, name, department_id, visitor, note FROM people "
@@ -35,16 +36,16 @@ gh_status person_get(struct db *db, int64_t id, struct person *person)
     return person->id ? GH_OK : no_such_person(db, id);
 }
 
-gh_status person_save(struct db *db, struct person *person)
+static gh_status write_person(struct db *db, struct person *person)
 {
-    const char *sql = person->id ? "UPDATE people SET key = ?, name = ?, department_id = ?,"
-                                   " visitor = ?, note = ? WHERE id = ?"
-                                 : "INSERT INTO people (key, name, department_id, visitor, note)"
-                                   " VALUES (?, ?, ?, ?, ?)";
+    const char *sql =
+        person->id ? "UPDATE people SET key = ?, name = ?, visitor = ?, note = ? WHERE id = ?"
+                   : "INSERT INTO people (key, name, visitor, note, first_seen)"
+                     " VALUES (?, ?, ?, ?, ?)";
     gh_status status =
         db_exec(db, SQL(sql, db_text(person->key[0] ? person->key : NULL), db_text(person->name),
-                        db_id(person->department_id), db_int(person->visitor),
-                        db_text(person->note), db_int(person->id)));
+                        db_int(person->visitor), db_text(person->note),
+                        db_int(person->id ? person->id : store_clock(db).dates_at)));
 
     if (status == GH_CONFLICT)
         return FAIL_FIELD(db_error(db), GH_CONFLICT, "key", "somebody else has the ID '%s'",
@@ -53,6 +54,40 @@ gh_status person_save(struct db *db, struct person *person)
         person->id = db_last_id(db);
     db_touch(db, TOPIC_ACCESS);
     return status;
+}
+
+gh_status person_save(struct db *db, struct person *person)
+{
+    TRY(write_person(db, person));
+    return store_person_set_department(db, person->id, person->department_id);
+}
+
+gh_status store_person_set_department(struct db *db, int64_t id, int64_t department_id)
+{
+    TRY(db_exec(db, SQL("UPDATE people SET department_id = ?2"
+                        " WHERE id = ?1 AND department_id IS NOT ?2",
+                        db_int(id), db_id(department_id))));
+    if (db_changes(db) == 0)
+        return GH_OK;
+    db_touch(db, TOPIC_ACCESS);
+    return store_person_follow_department(db, id);
+}
+
+#define CARRIED_GROUPS                                                                             \
+    " FROM people p JOIN department_groups USING (department_id) WHERE p.id = ?1 AND NOT "         \
+    "p.removed"
+
+gh_status store_person_follow_department(struct db *db, int64_t id)
+{
+    TRY(db_exec(db, SQL("DELETE FROM group_members WHERE person_id = ?1 AND NOT own"
+                        " AND group_id NOT IN (SELECT group_id" CARRIED_GROUPS ")",
+                        db_int(id))));
+
+    int64_t lost = db_changes(db);
+    TRY(db_exec(db, SQL("INSERT OR IGNORE INTO group_members (person_id, group_id, own)"
+                        " SELECT p.id, group_id, 0" CARRIED_GROUPS,
+                        db_int(id))));
+    return lost || db_changes(db) ? store_person_cards_changed(db, id) : GH_OK;
 }
 
 gh_status person_delete(struct db *db, int64_t id)
@@ -78,12 +113,12 @@ gh_status person_delete_if_cardless(struct db *db, int64_t id)
 gh_status person_get_groups(struct db *db, int64_t id, struct id_list *groups)
 {
     return read_ids(db_select(db, SQL("SELECT group_id FROM group_members WHERE person_id = ?"
-                                      " ORDER BY group_id",
+                                      " AND own ORDER BY group_id",
                                       db_int(id))),
                     groups);
 }
 
-static gh_status note_cards_changed(struct db *db, int64_t id)
+gh_status store_person_cards_changed(struct db *db, int64_t id)
 {
     db_touch(db, TOPIC_ACCESS);
     return db_exec(db, SQL("INSERT OR IGNORE INTO changed_cards"
@@ -93,9 +128,9 @@ static gh_status note_cards_changed(struct db *db, int64_t id)
 
 static gh_status add_member(struct db *db, int64_t id, int64_t group_id)
 {
-    return db_exec(db,
-                   SQL("INSERT OR IGNORE INTO group_members (person_id, group_id) VALUES (?, ?)",
-                       db_int(id), db_int(group_id)));
+    return db_exec(db, SQL("INSERT INTO group_members (person_id, group_id) VALUES (?, ?)"
+                           " ON CONFLICT DO UPDATE SET own = 1",
+                           db_int(id), db_int(group_id)));
 }
 
 gh_status person_set_groups(struct db *db, int64_t id, const struct id_list *groups)
@@ -103,19 +138,22 @@ gh_status person_set_groups(struct db *db, int64_t id, const struct id_list *gro
     TRY(db_exec(db, SQL("DELETE FROM group_members WHERE person_id = ?", db_int(id))));
     for (size_t i = 0; i < groups->count; i++)
         TRY(add_member(db, id, groups->items[i]));
-    return note_cards_changed(db, id);
+    TRY(store_person_follow_department(db, id));
+    return store_person_cards_changed(db, id);
 }
 
 gh_status person_join_group(struct db *db, int64_t id, int64_t group_id)
 {
     TRY(add_member(db, id, group_id));
-    return note_cards_changed(db, id);
+    return store_person_cards_changed(db, id);
 }
+
+#define NEXT_CARD_TERMS "pin, card_first_day, card_last_day, end_minute, start_minute"
 
 gh_status person_get_terms(struct db *db, int64_t id, struct card_terms *terms)
 {
     struct db_rows rows =
-        db_select(db, SQL("SELECT " TERMS_COLUMNS " FROM people WHERE id = ?", db_int(id)));
+        db_select(db, SQL("SELECT " NEXT_CARD_TERMS " FROM people WHERE id = ?", db_int(id)));
     bool found = db_next(&rows);
 
     *terms = found ? column_terms(&rows, 0) : OPEN_TERMS;
@@ -125,7 +163,7 @@ gh_status person_get_terms(struct db *db, int64_t id, struct card_terms *terms)
 
 gh_status person_set_terms(struct db *db, int64_t id, const struct card_terms *terms)
 {
-    return db_exec(db, SQL("UPDATE people SET (" TERMS_COLUMNS ") = (?, ?, ?, ?, ?) WHERE id = ?",
+    return db_exec(db, SQL("UPDATE people SET (" NEXT_CARD_TERMS ") = (?, ?, ?, ?, ?) WHERE id = ?",
                            TERMS_VALUES(terms), db_int(id)));
 }
 

@@ -39,11 +39,19 @@ gh_status person_get(struct db *db, int64_t id, struct person *person);
 /* Adds the person when `id` is 0, and sets it. GH_CONFLICT if somebody else has the key. */
 gh_status person_save(struct db *db, struct person *person);
 
+/* The one place where a person's department is written. 0 is none. */
+gh_status store_person_set_department(struct db *db, int64_t id, int64_t department_id);
+/* Gives the person the groups that their department carries now, and takes away those it does not.
+ */
+gh_status store_person_follow_department(struct db *db, int64_t id);
+/* Notes each of the person's cards for access_apply(). */
+gh_status store_person_cards_changed(struct db *db, int64_t id);
+
 /* With their cards. */
 gh_status person_delete(struct db *db, int64_t id);
 gh_status person_delete_if_cardless(struct db *db, int64_t id);
 
-/* Ids of groups. Getting empties the list first, and fills it in rising order. */
+/* Ids of the person's own groups. Getting empties the list first, and fills it in rising order. */
 gh_status person_get_groups(struct db *db, int64_t id, struct id_list *groups);
 gh_status person_set_groups(struct db *db, int64_t id, const struct id_list *groups);
 gh_status person_join_group(struct db *db, int64_t id, int64_t group_id);

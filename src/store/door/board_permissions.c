@@ -239,7 +239,7 @@ gh_status store_permission_set_have(struct permission_edit *edit, struct held_en
     SELECT_ROW "p INDEXED BY board_permissions_inherited WHERE device_id = ?1 AND inherited AND (" \
     " card IN (SELECT number & ?2 FROM changed_cards WHERE number NOT IN (SELECT number FROM cards))" \
     " OR EXISTS (SELECT 1 FROM cards c WHERE low24 = p.card & 0xFFFFFF AND number & ?2 = p.card"   \
-    "  AND (blocked"                                                                               \
+    "  AND (blocked OR holder_last_day IS NOT NULL"                                                \
     "   OR EXISTS (SELECT 1 FROM card_doors g JOIN doors d ON d.id = g.door_id"                    \
     "    WHERE g.card = c.number AND d.device_id = ?1)"                                            \
     "   OR EXISTS (SELECT 1 FROM group_members m JOIN group_doors g USING (group_id)"              \

@@ -40,7 +40,9 @@ static const char sample_query[] =
     "INSERT INTO sampled_cards SELECT min(number), count(*) - 1 FROM"
     " (SELECT person_id, group_concat(group_id) AS group_ids FROM group_members GROUP BY person_id)"
     " CROSS JOIN cards c USING (person_id) WHERE NOT blocked AND coalesce(last_day >= ?1, 1)"
+    " AND coalesce(holder_last_day >= max(?1, coalesce(first_day, ?1)), 1)"
     " GROUP BY group_ids, end_minute, iif(end_minute IS NULL, NULL, last_day),"
+    " iif(end_minute IS NULL, NULL, holder_last_day < last_day),"
     " iif(first_day > ?2, first_day, NULL),"
     " iif(first_day >= ?1, first_day * 1440 + start_minute, NULL),"
     " iif(EXISTS (SELECT 1 FROM card_doors WHERE card = c.number) OR " TWIN_BLOCKED ", number, NULL)";
@@ -59,7 +61,11 @@ gh_status store_grants_load(struct db *db, int64_t device_id, enum card_scope sc
             .twin_blocked = db_column_int(&rows, CARD_COLUMN_COUNT + 2),
             .others = (unsigned)db_column_int(&rows, CARD_COLUMN_COUNT + 3),
         };
-        rows_check_memory(&rows, ARRAY_PUSH(grants, grant));
+
+        /* A board stops a leaver's card by its own clock, as it does any card that expires. */
+        grant.card.terms = card_terms_in_force(&grant.card);
+        if (grant.card.terms.first_day <= grant.card.terms.last_day)
+            rows_check_memory(&rows, ARRAY_PUSH(grants, grant));
     }
     return db_close(&rows);
 }

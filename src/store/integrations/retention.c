@@ -1,6 +1,7 @@
 #include "store/integrations/retention.h"
 
 #include "base/base.h"
+#include "store/access/employment.h"
 #include "store/events.h"
 #include "store/sql/db.h"
 
@@ -67,6 +68,13 @@ gh_status store_delete_expired_events(struct db *db, int64_t before, unsigned li
     TRY(db_exec(db, SQL("UPDATE feeds SET missed = missed + (SELECT count(*)"
                         " FROM (" EXPIRED_EVENTS ") e WHERE e.id > cursor) WHERE cursor < ?3",
                         db_int(before), db_int(limit), db_int(highest))));
+    /* A first swipe may be what tells when somebody joined, and that must outlast it. */
+    TRY(db_exec(db, SQL("UPDATE people SET first_seen = swipe.time FROM"
+                        " (SELECT person_id, min(time) AS time FROM events"
+                        "  WHERE id IN (" EXPIRED_EVENTS ") AND " EMPLOYMENT_SWIPE
+                        "  GROUP BY person_id) swipe"
+                        " WHERE people.id = swipe.person_id AND swipe.time < first_seen",
+                        db_int(before), db_int(limit))));
     TRY(db_exec(db, SQL("DELETE FROM events WHERE id IN (" EXPIRED_EVENTS ")", db_int(before),
                         db_int(limit))));
     TRY(db_exec(db, SQL("UPDATE retention SET highest_deleted = max(highest_deleted, ?)",

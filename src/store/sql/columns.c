@@ -28,6 +28,9 @@ struct card column_card(const struct db_rows *rows)
         .first_card = db_column_int(rows, 4),
         .multi_group = (uint8_t)db_column_int(rows, 5),
         .terms = column_terms(rows, 6),
+        .holder_leaves = !db_column_is_null(rows, 11),
+        .holder_last_day = (int32_t)db_column_int(rows, 11),
+        .block_reason = (enum block_reason)db_column_int(rows, 12),
     };
 }
 

@@ -23,10 +23,11 @@ int32_t column_or(const struct db_rows *rows, int column, int32_t usual);
 struct card_terms column_terms(const struct db_rows *rows, int first_column);
 
 #define CARD_COLUMNS                                                                               \
-    "number, person_id, blocked, replaced_by, first_card, multi_group, " TERMS_COLUMNS
+    "number, person_id, blocked, replaced_by, first_card, multi_group, " TERMS_COLUMNS             \
+    ", holder_last_day, block_reason"
 
 enum {
-    CARD_COLUMN_COUNT = 11
+    CARD_COLUMN_COUNT = 13
 };
 
 /* From a row that begins with CARD_COLUMNS. */

@@ -10,3 +10,14 @@ function(embed_files target symbol root)
         VERBATIM)
     target_sources(${target} PRIVATE ${output})
 endfunction()
+
+# embed_catalogue(TARGET SYMBOL FILE) does the same with what gettext compiles from a PO file.
+find_program(MSGFMT msgfmt REQUIRED)
+function(embed_catalogue target symbol file)
+    set(compiled ${PROJECT_BINARY_DIR}/${symbol}.mo)
+    add_custom_command(OUTPUT ${compiled}
+        COMMAND ${MSGFMT} --endianness=little --no-hash --output-file=${compiled} ${file}
+        DEPENDS ${file}
+        VERBATIM)
+    embed_files(${target} ${symbol} ${PROJECT_BINARY_DIR} ${compiled})
+endfunction()

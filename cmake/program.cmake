@@ -18,10 +18,8 @@ embed_files(program tariff_preset_files ${PROJECT_SOURCE_DIR}/src/rules/parking/
     ${tariff_presets})
 embed_files(program demo_roster ${PROJECT_SOURCE_DIR}/examples
     ${PROJECT_SOURCE_DIR}/examples/roster.csv)
-# The program reads the catalogue itself, so that building it needs no gettext.
-embed_files(program chinese_catalogue ${PROJECT_SOURCE_DIR}/po ${PROJECT_SOURCE_DIR}/po/zh_CN.po)
-embed_files(program chinese_glossary ${PROJECT_SOURCE_DIR}/po
-    ${PROJECT_SOURCE_DIR}/po/zh_CN.frames.po)
+embed_catalogue(program chinese_catalogue ${PROJECT_SOURCE_DIR}/po/zh_CN.po)
+embed_catalogue(program chinese_glossary ${PROJECT_SOURCE_DIR}/po/zh_CN.frames.po)
 include(cmake/console.cmake)
 
 add_executable(gatehouse src/cli/main.c)

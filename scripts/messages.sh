@@ -14,8 +14,11 @@ find src -name '*.[ch]' -not -path 'src/cli/*' -not -path 'src/sim/*' -o -path '
     LC_ALL=C sort |
     xgettext --files-from=- --from-code=UTF-8 --no-location --output="$template" --keyword= \
         -kFAIL:3 -kFAIL_FIELD:4 -kREFUSE:2 -kBAD_LINK:2 -kTEXT -kgh_error_set:4 \
-        -kgh_error_prefix:2 po/system.pot
-sed -i '/^"POT-Creation-Date/d' "$template"
+        -kgh_error_prefix:2 -kFAIL_BECAUSE:4 --no-wrap po/system.pot
+# An argument is text by the time that it is translated, so an id says %d for every size of integer.
+sed -E -e '/^"POT-Creation-Date/d' -e 's/(%[-0-9.]*)<PRI([diuxX])[0-9A-Z]*>/\1\2/g' \
+    -e 's/(%[-0-9.]*)[hljzt]+([diuxX])/\1\2/g' "$template" >"$template.po"
+msguniq --use-first --output="$template" "$template.po"
 
 msgmerge --quiet --no-fuzzy-matching "$catalogue" "$template" |
     msgattrib --no-obsolete --no-wrap --sort-output >"$template.po"

@@ -2,6 +2,7 @@
 #include "api/answers.h"
 #include "base/base.h"
 #include "base/text.h"
+#include "util/message_json.h"
 
 /* The path is put together on the way back up, so an answer that fits costs no formatting. */
 struct misfit {
@@ -44,7 +45,7 @@ static bool value_fits(const struct answer_member *member, json_t *value, struct
         return text_index(member->choices, json_string_value(value)) >= 0 ||
                blame(misfit, "is not one of its choices");
     default:
-        return json_is_string(value) || blame(misfit, "is not text");
+        return json_is_string(value) || json_is_message(value) || blame(misfit, "is not text");
     }
 }
 

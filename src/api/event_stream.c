@@ -37,9 +37,7 @@ static gh_status append_events(struct stream *stream, struct db *db)
     TRY(store_events(db, &(struct event_filter){.after = stream->last_id, .limit = EVENTS_AT_ONCE},
                      &events));
     json_array_foreach (events, index, event) {
-        json_t *translated = language_translate(request_language(stream->request), event);
-        char *text = json_dumps(translated, JSON_COMPACT);
-        json_decref(translated);
+        char *text = language_dump(request_language(stream->request), event);
         stream->last_id = json_integer_value(json_object_get(event, "id"));
         stream->unsent.failed |= !text;
         buffer_printf(&stream->unsent, "id: %" PRId64 "\ndata: %s\n\n", stream->last_id,

@@ -116,7 +116,11 @@ static gh_status check_choice(const struct check *check, const char *text)
 /* Puts the field's name on a parser's error. */
 static gh_status blame(const struct check *check, gh_status status)
 {
-    return status == GH_OK ? GH_OK : REFUSE(check, "%s: %s", check->name, check->err->message);
+    if (status == GH_OK)
+        return GH_OK;
+    gh_error_prefix(check->err, "%s", check->name);
+    text_copy(check->err->field, sizeof check->err->field, check->name);
+    return check->err->status = GH_INVALID;
 }
 
 static gh_status check_text(const struct check *check, json_t *given, json_t **checked)

@@ -18,7 +18,12 @@
 #define FAIL(err, status, ...) (gh_error_set(err, status, NULL, __VA_ARGS__), (gh_status)(status))
 #define FAIL_FIELD(err, status, field, ...)                                                        \
     (gh_error_set(err, status, field, __VA_ARGS__), (gh_status)(status))
+/* "CONTEXT: CAUSE", where the cause is another error, or `err` itself. */
+#define FAIL_BECAUSE(err, status, cause, ...)                                                      \
+    (error_take_cause(err, status, cause), gh_error_prefix(err, __VA_ARGS__), (gh_status)(status))
 #define FAIL_MEMORY(err) FAIL(err, GH_NO_MEMORY, "out of memory")
+
+void error_take_cause(gh_error *err, gh_status status, const gh_error *cause);
 
 /* Marks a user-facing literal that does not pass through FAIL, for the translation catalogue. */
 #define TEXT(literal) literal

@@ -5,6 +5,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "api/language/language.h"
 #include "base/base.h"
 #include "base/text.h"
 #include "cli/output.h"
@@ -55,18 +56,21 @@ static void print_frame(const json_t *frame)
         printf("  BAD: %s\n", fault);
 }
 
-static gh_status report_frame(void *context, json_t *frame, gh_error *err)
+static gh_status report_frame(void *context, json_t *explained, gh_error *err)
 {
-    (void)err;
     struct report *report = context;
+    json_t *frame = language_translate(LANGUAGE_ENGLISH, explained);
+    if (!frame)
+        return FAIL_MEMORY(err);
     const char *fault = member_text(frame, "error");
     if (fault && report->bad_frames++ == 0)
         gh_error_set(&report->first_fault, GH_PROTOCOL, NULL, "%s", fault);
     if (report->frames++ > 0 && !report->cli->json)
         putchar('\n');
     if (report->cli->json)
-        return cli_print(report->cli, json_incref(frame));
+        return cli_print(report->cli, frame);
     print_frame(frame);
+    json_decref(frame);
     return GH_OK;
 }
 

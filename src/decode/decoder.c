@@ -5,6 +5,7 @@
 #include "base/base.h"
 #include "base/text.h"
 #include "util/json.h"
+#include "util/message_json.h"
 
 void decoding_summary(struct decoding *frame, const char *format, ...)
 {
@@ -114,10 +115,10 @@ json_t *conversation_explain(struct conversation *talk, const uint8_t *bytes, si
 
     char hex[2 * DECODE_MAX_FRAME + 1];
     json_t *explained =
-        json_pack("{ss? ss? ss sb ss? ss so}", "family", decoder ? decoder->family : NULL, "from",
+        json_pack("{ss? ss? ss sb so ss so}", "family", decoder ? decoder->family : NULL, "from",
                   senders[frame.from], "hex", hex_format(bytes, size, hex, sizeof hex), "ok",
-                  status == GH_OK, "error", status == GH_OK ? NULL : why.message, "summary",
-                  frame.summary, "fields", frame.fields);
+                  status == GH_OK, "error", message_of_error(status == GH_OK ? NULL : &why),
+                  "summary", frame.summary, "fields", frame.fields);
     if (!frame.out_of_memory)
         return explained;
     json_decref(explained);

@@ -91,7 +91,7 @@ static json_t *take_snapshot(const struct op *op, const struct op_plan *plan)
 }
 
 static gh_status audit(const struct op *op, const struct op_plan *plan, const json_t *before,
-                       const char *failure)
+                       const gh_error *failure)
 {
     if (!plan->action || op->unaudited)
         return GH_OK;
@@ -121,7 +121,7 @@ static gh_status run_free(struct op *op, const struct op_plan *plan)
     gh_status status = op_check_deadline(op);
     if (status == GH_OK)
         status = plan->run(op);
-    const char *failure = status == GH_OK ? NULL : op->err->message;
+    const gh_error *failure = status == GH_OK ? NULL : op->err;
 
     gh_error err;
     struct op after = *op;

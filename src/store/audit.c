@@ -2,20 +2,25 @@
 
 #include "store/clock.h"
 #include "store/sql/db.h"
+#include "util/message_json.h"
 
 gh_status store_audit_add(struct db *db, const struct audit_entry *entry)
 {
     struct clock_verdict clock = store_clock(db);
-    return db_exec(db, SQL("INSERT INTO audit (time, who, action, request, before, after, failure,"
-                           " doubtful_time) VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
-                           db_int(clock.now), db_text(entry->who), db_text(entry->action),
-                           db_json(entry->request), db_json(entry->before), db_json(entry->after),
-                           db_text(entry->failure), db_int(clock_state_is_doubt(clock.state))));
+    json_t *failure = entry->failure ? message_of_error(entry->failure) : NULL;
+    gh_status status =
+        db_exec(db, SQL("INSERT INTO audit (time, who, action, request, before, after, failure,"
+                        " doubtful_time) VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
+                        db_int(clock.now), db_text(entry->who), db_text(entry->action),
+                        db_json(entry->request), db_json(entry->before), db_json(entry->after),
+                        db_json(failure), db_int(clock_state_is_doubt(clock.state))));
+    json_decref(failure);
+    return status;
 }
 
 #define SELECT_AUDIT                                                                               \
     "SELECT id, time AS 'time:time', who, action, request AS 'request:json',"                      \
-    " before AS 'before:json', after AS 'after:json', failure,"                                    \
+    " before AS 'before:json', after AS 'after:json', failure AS 'failure:message',"               \
     " doubtful_time AS 'doubtful_time:bool' FROM audit"                                            \
     " WHERE id < ?1 AND time >= ?2 AND time < ?3"
 #define NEWEST_PAGE " ORDER BY id DESC LIMIT ?4"

@@ -9,7 +9,7 @@
 struct audit_entry {
     const char *who, *action;
     const json_t *request, *before, *after; /* Each may be NULL. No secrets. */
-    const char *failure;                    /* Why it did not work, or NULL. */
+    const gh_error *failure;                /* Why it did not work, or NULL. */
 };
 
 gh_status store_audit_add(struct db *db, const struct audit_entry *entry);

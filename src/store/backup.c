@@ -57,8 +57,7 @@ gh_status store_verify(const char *path, gh_error *err)
     TRY(open_existing(path, &db, err));
     gh_status status = db_get_text(db, verdict, sizeof verdict, SQL("PRAGMA integrity_check(1)"));
     db_disconnect(db);
-    if (status != GH_OK || !text_equal(verdict, "ok"))
-        return FAIL(err, GH_STORAGE, "%s is damaged: %s", path,
-                    status == GH_OK ? verdict : err->message);
-    return GH_OK;
+    if (status == GH_OK && !text_equal(verdict, "ok"))
+        status = FAIL(err, GH_STORAGE, "%s", verdict);
+    return status == GH_OK ? GH_OK : FAIL_BECAUSE(err, GH_STORAGE, err, "%s is damaged", path);
 }

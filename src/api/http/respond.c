@@ -8,6 +8,7 @@
 #include "base/base.h"
 #include "base/text.h"
 #include "util/log.h"
+#include "util/message_json.h"
 
 static const struct {
     const char *name, *value;
@@ -65,10 +66,7 @@ enum language request_language(const struct request *request)
 
 static struct MHD_Response *json_response(const struct request *request, json_t *json)
 {
-    json_t *translated = language_translate(request_language(request), json);
-    char *text =
-        json ? json_dumps(translated, JSON_COMPACT | JSON_REAL_PRECISION(10)) : strdup("{}");
-    json_decref(translated);
+    char *text = json ? language_dump(request_language(request), json) : strdup("{}");
     if (!text)
         return NULL;
     size_t size = strlen(text);
@@ -88,7 +86,7 @@ static struct MHD_Response *error_response(struct request *request)
         log_error("%s: %s", request->route ? request->route->path : "request", err->message);
     json_t *body =
         json_pack("{s{sssoso*}}", "error", "code", gh_status_name(request->status), "message",
-                  json_string(err->message), "field", *err->field ? json_string(err->field) : NULL);
+                  message_of_error(err), "field", *err->field ? json_string(err->field) : NULL);
     if (request->op.details)
         json_object_update_missing(json_object_get(body, "error"), request->op.details);
     struct MHD_Response *response = body ? json_response(request, body) : NULL;

@@ -1,21 +1,23 @@
-/* po/zh_CN.po: each of the server's messages as a printf format, in English and in Chinese. */
+/* The Chinese catalogues of po/, as gettext's msgfmt compiled them. */
 #ifndef API_LANGUAGE_CATALOGUE_H
 #define API_LANGUAGE_CATALOGUE_H
 
 #include "util/array.h"
 
-struct message {
+struct translation {
     const char *english, *chinese;
 };
 
+/* Sorted by the English. */
 struct catalogue {
-    ARRAY_OF(struct message);
-    char *text; /* The file's, which the messages point into. */
+    ARRAY_OF(struct translation);
 };
 
-/* Read when first asked for, and never changed. Empty if there was no memory for it. */
-const struct catalogue *catalogue_get(void);
-/* Likewise po/zh_CN.frames.po: plain phrases, with no conversions. */
-const struct catalogue *catalogue_of_frames(void);
+/* Each is read when first asked for, and never changed. Empty if there was no memory for it. */
+const struct catalogue *catalogue_of_messages(void);
+const struct catalogue *catalogue_of_frames(void); /* Plain phrases, with no conversions. */
+
+/* The Chinese format for a message's id; or the id itself, if there is none. */
+const char *catalogue_lookup(const char *id);
 
 #endif

@@ -17,10 +17,10 @@ static bool is_chinese(char byte)
 }
 
 /* NULL if none starts here, and ends where a word does. */
-static const struct message *longest_phrase(const char *text)
+static const struct translation *longest_phrase(const char *text)
 {
     const struct catalogue *glossary = catalogue_of_frames();
-    const struct message *best = NULL;
+    const struct translation *best = NULL;
     for (size_t i = 0; i < glossary->count; i++) {
         const char *phrase = glossary->items[i].english;
         if (*phrase != *text || !text_starts_with(text, phrase))
@@ -45,9 +45,9 @@ static size_t token_size(const char *text)
 void glossary_translate(const char *english, struct buffer *out)
 {
     for (char last = '\0'; *english;) {
-        const struct message *phrase = longest_phrase(english);
+        const struct translation *phrase = longest_phrase(english);
         /* No space stands between Chinese words. */
-        const struct message *next =
+        const struct translation *next =
             !phrase && *english == ' ' ? longest_phrase(english + 1) : NULL;
         if (next && is_chinese(last) && is_chinese(*next->chinese)) {
             english++;

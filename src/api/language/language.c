@@ -5,16 +5,19 @@
 #include <string.h>
 #include <strings.h>
 
+#include "api/language/catalogue.h"
 #include "api/language/glossary.h"
-#include "api/language/sentence.h"
 #include "base/text.h"
 #include "util/json.h"
+#include "util/message_json.h"
 
-/* The members that hold the server's own words. No route takes a user's text under these names. */
-static const char *const prose_keys[] = {"message", "warnings", "problem", "lane_problem",
-                                         "failure", "why",      "error",   "caption",
-                                         "hint",    NULL};
-/* The audit trail's copies of what was sent and stored. */
+/*
+ * The members that may hold a message's bare id, which has no arguments. No route takes a user's
+ * text under these names.
+ */
+static const char *const prose_keys[] = {"message", "warnings", "problem", "failure",
+                                         "why",     "caption",  "hint",    NULL};
+/* The audit trail's copies of what was sent and stored stay in English. */
 static const char *const verbatim_keys[] = {"request", "before", "after", NULL};
 
 /* The field of a frame whose value is somebody's own text. */
@@ -43,11 +46,16 @@ enum language language_preferred(const char *header)
     return preferred;
 }
 
+static void translate_id(const char *english, struct buffer *out)
+{
+    buffer_append_text(out, catalogue_lookup(english));
+}
+
 /* NULL for a member that holds no words of the server's. */
 static translator *translator_for(const json_t *object, const char *key)
 {
     if (text_index(prose_keys, key) >= 0)
-        return sentence_translate;
+        return translate_id;
     if (!json_object_get(object, "hex"))
         return NULL;
     if (json_object_get(object, "fields"))
@@ -59,20 +67,43 @@ static translator *translator_for(const json_t *object, const char *key)
     return is_meaning || text_equal(key, "name") ? glossary_translate : NULL;
 }
 
-static json_t *translate_string(const json_t *english, translator *how)
+static bool holds_message(json_t *value)
 {
-    struct buffer text = {0};
-    how(json_string_value(english), &text);
-    json_t *chinese = text.failed ? NULL : json_string(buffer_text(&text));
-    buffer_free(&text);
-    return chinese;
+    if (json_is_message(value))
+        return true;
+    const char *key;
+    size_t index;
+    json_t *member;
+    json_array_foreach (value, index, member)
+        if (holds_message(member))
+            return true;
+    json_object_foreach (value, key, member)
+        if (holds_message(member))
+            return true;
+    return false;
 }
 
-static json_t *translate(json_t *value, translator *how)
+static json_t *finish_text(struct buffer *text)
 {
-    if (how && json_is_string(value))
-        return translate_string(value, how);
-    if (!json_is_array(value) && !json_is_object(value))
+    json_t *string = text->failed ? NULL : json_string(buffer_text(text));
+    buffer_free(text);
+    return string;
+}
+
+/* `how` turns the plain text in this value into Chinese, unless it is NULL. */
+static json_t *translate(enum language language, json_t *value, translator *how)
+{
+    bool is_chinese = language == LANGUAGE_CHINESE;
+    struct buffer text = {0};
+    if (json_is_message(value)) {
+        message_render(value, is_chinese ? catalogue_lookup : NULL, &text);
+        return finish_text(&text);
+    }
+    if (how && json_is_string(value)) {
+        how(json_string_value(value), &text);
+        return finish_text(&text);
+    }
+    if (is_chinese ? !json_is_array(value) && !json_is_object(value) : !holds_message(value))
         return json_incref(value);
 
     json_t *copy = json_copy(value), *member;
@@ -80,10 +111,13 @@ static json_t *translate(json_t *value, translator *how)
     size_t index;
     int failed = 0;
     json_array_foreach (value, index, member)
-        failed |= json_array_set_new(copy, index, translate(member, how));
-    json_object_foreach (value, key, member)
-        if (text_index(verbatim_keys, key) < 0)
-            failed |= json_object_set_new(copy, key, translate(member, translator_for(value, key)));
+        failed |= json_array_set_new(copy, index, translate(language, member, how));
+    json_object_foreach (value, key, member) {
+        json_t *said = is_chinese && text_index(verbatim_keys, key) < 0
+                           ? translate(language, member, translator_for(value, key))
+                           : translate(LANGUAGE_ENGLISH, member, NULL);
+        failed |= json_object_set_new(copy, key, said);
+    }
     if (!failed)
         return copy;
     json_decref(copy);
@@ -92,5 +126,13 @@ static json_t *translate(json_t *value, translator *how)
 
 json_t *language_translate(enum language language, json_t *answer)
 {
-    return language == LANGUAGE_ENGLISH ? json_incref(answer) : translate(answer, NULL);
+    return translate(language, answer, NULL);
+}
+
+char *language_dump(enum language language, const json_t *answer)
+{
+    json_t *said = language_translate(language, (json_t *)answer);
+    char *text = said ? json_dumps(said, JSON_COMPACT | JSON_REAL_PRECISION(10)) : NULL;
+    json_decref(said);
+    return text;
 }

@@ -13,9 +13,12 @@ enum language {
 enum language language_preferred(const char *header);
 
 /*
- * A new reference to an answer with its prose in that language. The answer itself, of which other
- * threads may hold parts, stays as it is. NULL for NULL, and when out of memory.
+ * A new reference to an answer with each of its messages as text in that language. Whatever leaves
+ * the server goes through here, in English too. The answer itself, of which other threads may hold
+ * parts, stays as it is. NULL for NULL, and when out of memory.
  */
 json_t *language_translate(enum language language, json_t *answer);
+/* Likewise, as JSON text for the caller to free. */
+char *language_dump(enum language language, const json_t *answer);
 
 #endif

@@ -8,6 +8,7 @@
 #include <string.h>
 #include <sys/socket.h>
 
+#include "api/language/language.h"
 #include "base/base.h"
 #include "base/text.h"
 #include "util/clock.h"
@@ -342,7 +343,7 @@ static gh_status enqueue(struct broker *broker, json_t *packet, gh_error *err)
 gh_status broker_publish(struct broker *broker, const char *topic, const json_t *payload,
                          bool retained, gh_error *err)
 {
-    char *dumped = json_is_object(payload) ? json_dumps(payload, JSON_COMPACT) : NULL;
+    char *dumped = json_is_object(payload) ? language_dump(LANGUAGE_ENGLISH, payload) : NULL;
     if (json_is_object(payload) && !dumped)
         return FAIL_MEMORY(err);
     const char *text = dumped ? dumped : json_string_value(payload);

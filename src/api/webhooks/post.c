@@ -7,6 +7,7 @@
 #include <string.h>
 #include <strings.h>
 
+#include "api/language/language.h"
 #include "base/base.h"
 #include "base/text.h"
 #include "site/overview/status.h"
@@ -148,7 +149,7 @@ gh_status poster_send(struct poster *poster, const json_t *event, gh_error *err)
 {
     poster->called_off = false;
     TRY(prepare(poster, err));
-    char *body = json_dumps(event, JSON_COMPACT);
+    char *body = language_dump(LANGUAGE_ENGLISH, event);
     gh_status status = body ? post(poster, body, err) : FAIL_MEMORY(err);
     free(body);
     return status;

@@ -92,8 +92,8 @@ static gh_status ask(gh_link *link, const gh_request *request, gh_frame *answer,
         gh_link_receive(link, scan_reply, awaited, gh_link_timeout(link), answer, NULL) == GH_OK)
         return GH_OK;
     if (status == GH_TIMEOUT && awaited->fault.status != GH_OK)
-        return FAIL(err, GH_TIMEOUT, "no usable answer from %s: %s", gh_link_name(link),
-                    awaited->fault.message);
+        return FAIL_BECAUSE(err, GH_TIMEOUT, &awaited->fault, "no usable answer from %s",
+                            gh_link_name(link));
     return status;
 }
 
@@ -122,8 +122,8 @@ gh_status tcc202_exchange(gh_tcc202 *controller, gh_tcc202_request *request, gh_
     gh_error why;
     if (gh_tcc202_decode_reply(controller->dialect, request->command, answer.bytes, answer.size,
                                reply, &why) != GH_OK)
-        return FAIL(err, GH_REFUSED, "TCC202 %u holds a tariff that cannot be read: %s",
-                    controller->address, why.message);
+        return FAIL_BECAUSE(err, GH_REFUSED, &why, "TCC202 %u holds a tariff that cannot be read",
+                            controller->address);
     if (reply->result == GH_TCC202_BAD)
         return FAIL(err, GH_REFUSED, "TCC202 %u rejected command %02X as malformed",
                     controller->address, request->command);

@@ -11,6 +11,7 @@
 #include "store/door/board_permissions.h"
 #include "store/door/board_profiles.h"
 #include "store/door/grants.h"
+#include "util/message_json.h"
 
 /* With serial 0 unless what is kept describes the board that the device now stands for. */
 static gh_status find_board(struct op *op, struct board_sync *board)
@@ -54,9 +55,9 @@ static gh_status add_warnings(struct op *op, const struct board_sync *board)
         return op_add_member(op, "warnings", json_array());
     return op_add_member(
         op, "warnings",
-        json_pack("[o]", json_sprintf(TEXT("This board sees 24 bits, so it mistakes card %s for "
-                                           "another. Replace that card, and then remove it."),
-                                      card_number_format(ambiguous, text))));
+        json_pack("[o]", message_new(TEXT("This board sees 24 bits, so it mistakes card %s for "
+                                          "another. Replace that card, and then remove it."),
+                                     card_number_format(ambiguous, text))));
 }
 
 gh_status sync_show(struct op *op)

@@ -10,6 +10,7 @@
 #include "site/access/apply.h"
 #include "site/access/fields.h"
 #include "store/access/calendar.h"
+#include "util/message_json.h"
 
 enum {
     MOST_YEARS = 10,
@@ -67,17 +68,17 @@ static gh_status place_days(struct import *import, const struct listed_holiday *
 static gh_status place(struct import *import, const struct listed_holiday *listed)
 {
     if (listed->as == LISTED_UNREAD_RULE)
-        return warn(import, json_sprintf(TEXT("'%s' is left out: only a rule of one date a year "
-                                              "is followed, so add its days yourself"),
-                                         listed->name));
+        return warn(import, message_new(TEXT("'%s' is left out: only a rule of one date a year "
+                                             "is followed, so add its days yourself"),
+                                        listed->name));
     if (listed->last_day < import->first_day || listed->first_day > import->last_day) {
         import->outside++;
         return GH_OK;
     }
     if (listed->has_part_days)
-        TRY(warn(import, json_sprintf(TEXT("'%s' begins or ends within a day: only its whole days "
-                                           "are taken"),
-                                      listed->name)));
+        TRY(warn(import, message_new(TEXT("'%s' begins or ends within a day: only its whole days "
+                                          "are taken"),
+                                     listed->name)));
     if (listed->as != LISTED_OBSERVANCE)
         return place_days(import, listed);
     import->observances++;
@@ -105,9 +106,9 @@ static gh_status drop_ordinary_days(struct import *import)
     }
     if (!dropped)
         return GH_OK;
-    return warn(import, json_sprintf(TEXT("working days that fall on Monday to Friday, and stay as "
-                                          "they are: %zu"),
-                                     dropped));
+    return warn(import, message_new(TEXT("working days that fall on Monday to Friday, and stay as "
+                                         "they are: %zu"),
+                                    dropped));
 }
 
 static bool belong_together(const struct import *import, struct day a, struct day b)
@@ -140,9 +141,9 @@ static gh_status add_run(struct import *import, struct day run, int32_t first, i
         if ((run.known->days.counts_as == DAY_HOLIDAY) == (holiday.days.counts_as == DAY_HOLIDAY))
             return GH_OK;
         return warn(import,
-                    json_sprintf(TEXT("the file and the site's '%s' disagree about %s; the site's "
-                                      "is kept"),
-                                 run.known->name, gh_date_format(gh_date_from_days(first), date)));
+                    message_new(TEXT("the file and the site's '%s' disagree about %s; the site's "
+                                     "is kept"),
+                                run.known->name, gh_date_format(gh_date_from_days(first), date)));
     }
     name_holiday(&holiday, run.listed->name);
     if (!op_bool(import->op, "dry_run"))
@@ -197,17 +198,16 @@ static gh_status read_file(struct import *import)
     if (!import->file.count)
         return FAIL(op->err, GH_INVALID, "the file lists no holidays");
     if (import->file.encoding.guessed)
-        TRY(warn(import, json_sprintf(TEXT("the text was taken for %s: if the names look wrong, "
-                                           "give the encoding"),
-                                      import->file.encoding.name)));
+        TRY(warn(import, message_new(TEXT("the text was taken for %s: if the names look wrong, "
+                                          "give the encoding"),
+                                     import->file.encoding.name)));
     if (*import->file.ignored_columns)
-        TRY(warn(import, json_sprintf(TEXT("these columns were ignored: %s; if one gives the last "
-                                           "day or the kind of day, call it To or Type"),
-                                      import->file.ignored_columns)));
+        TRY(warn(import, message_new(TEXT("these columns were ignored: %s; if one gives the last "
+                                          "day or the kind of day, call it To or Type"),
+                                     import->file.ignored_columns)));
     if (*import->file.other_sheet)
-        TRY(warn(import,
-                 json_sprintf(TEXT("the sheet '%s' was not read: import it with sheet=NAME"),
-                              import->file.other_sheet)));
+        TRY(warn(import, message_new(TEXT("the sheet '%s' was not read: import it with sheet=NAME"),
+                                     import->file.other_sheet)));
     for (size_t i = 0; i < import->file.count; i++)
         TRY(place(import, &import->file.items[i]));
     return GH_OK;

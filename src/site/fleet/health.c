@@ -31,17 +31,18 @@ static json_int_t pending_of(const struct member *member)
 static json_t *health_of(const struct member *member, const struct zone *zone)
 {
     json_int_t ms_left = 0;
-    const char *problem = member->probe->problem;
+    const json_t *problem = member->probe->problem;
     for (const struct task *task = member->items; task < member->items + member->count; task++) {
         ms_left += task->ms_left;
         problem = problem ? problem : task->problem;
     }
     char seen[INSTANT_TEXT_SIZE];
-    return json_pack(
-        "{sb sI sI ss? ss? so so}", "online", member->presence == PRESENCE_ONLINE, "pending",
-        pending_of(member), "seconds_left", (ms_left + 999) / 1000, "problem", problem, "last_seen",
-        member->last_seen ? zone_format(zone, member->last_seen, seen) : NULL, "state",
-        json_deep_copy(member->published), "link_counts", counters_json(&member->worker->counters));
+    return json_pack("{sb sI sI so? ss? so so}", "online", member->presence == PRESENCE_ONLINE,
+                     "pending", pending_of(member), "seconds_left", (ms_left + 999) / 1000,
+                     "problem", json_deep_copy(problem), "last_seen",
+                     member->last_seen ? zone_format(zone, member->last_seen, seen) : NULL, "state",
+                     json_deep_copy(member->published), "link_counts",
+                     counters_json(&member->worker->counters));
 }
 
 static json_t *health_before_start(void)

@@ -78,7 +78,7 @@ void member_free(struct member *member)
         member->driver->stop(&member->device);
     for (size_t i = 0; i < member->count; i++) {
         free(member->items[i].state);
-        free(member->items[i].problem);
+        json_decref(member->items[i].problem);
     }
     ARRAY_FREE(member);
     free(member->device.state);

@@ -5,6 +5,7 @@
 #include "base/base.h"
 #include "site/fleet/worker.h"
 #include "util/clock.h"
+#include "util/message_json.h"
 
 enum {
     QUICK_RETRIES = 3,
@@ -107,10 +108,10 @@ void schedule_doubt(struct member *member)
     member->answering = false;
 }
 
-static void set_problem(struct task *task, const char *problem)
+static void set_problem(struct task *task, const gh_error *problem)
 {
-    free(task->problem);
-    task->problem = problem ? strdup(problem) : NULL;
+    json_decref(task->problem);
+    task->problem = problem ? message_of_error(problem) : NULL;
 }
 
 static void probe_answered(struct member *member, int64_t now_ms)
@@ -136,7 +137,7 @@ static void probe_missed(struct member *member, const gh_error *err, int64_t too
         worker->silent_turn_ms = now_ms + took_ms * (SILENT_SHARE - 1);
     if (now_ms - member->heard_ms >= SILENCE_TO_GO_OFFLINE_MS) {
         member->presence = PRESENCE_OFFLINE;
-        set_problem(member->probe, err->message);
+        set_problem(member->probe, err);
     }
 }
 
@@ -150,7 +151,7 @@ static void step_failed(struct task *task, gh_status status, const gh_error *err
         return;
     unsigned doublings = MIN(task->failures - free_tries - 1, 8);
     task->due_ms += MIN(FIRST_PAUSE_MS << doublings, LONGEST_PAUSE_MS);
-    set_problem(task, err->message);
+    set_problem(task, err);
 }
 
 void schedule_end(struct task *task, gh_status status, const gh_error *err, int64_t began_ms,

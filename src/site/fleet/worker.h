@@ -23,7 +23,7 @@ struct task {
     bool behind, catching; /* It has not seen the last commit; or is reading it now. */
     int64_t pending, ms_left;
     unsigned failures; /* In a row. */
-    char *problem;
+    json_t *problem;   /* A message. */
 };
 
 enum presence {

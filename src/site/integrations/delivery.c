@@ -44,14 +44,14 @@ void delivery_advance(struct delivery *delivery, int64_t id)
         log_debug("cannot store a feed's cursor: %s", err.message);
 }
 
-static void report(struct delivery *delivery, const char *problem)
+static void report(struct delivery *delivery, const gh_error *problem)
 {
     const struct feed *feed = &delivery->feed;
     const char *sort = feed->id == MQTT_FEED ? "MQTT" : "webhook ";
     struct db *db;
     gh_error err;
     if (problem)
-        log_warning("%s%s: %s", sort, feed->name, problem);
+        log_warning("%s%s: %s", sort, feed->name, problem->message);
     else
         log_info("%s%s: working", sort, feed->name);
     delivery->reported = store_write(site_store(delivery->site), &db, &err) == GH_OK &&
@@ -69,7 +69,7 @@ void delivery_works(struct delivery *delivery)
 void delivery_fails(struct delivery *delivery, const gh_error *why, int64_t longest_ms)
 {
     if (!delivery->reported || !text_equal(delivery->problem.message, why->message))
-        report(delivery, why->message);
+        report(delivery, why);
     delivery->problem = *why;
     delivery->pause_ms = MIN(MAX(2 * delivery->pause_ms, FIRST_PAUSE_MS), longest_ms);
     delivery->retry_at_ms = clock_steady_ms() + delivery->pause_ms;

@@ -89,7 +89,7 @@ static gh_status check_code(struct op *op, struct operator_row *who, struct logi
 }
 
 static gh_status record(struct db *db, const char *who, const char *action, const char *address,
-                        const char *failure)
+                        const gh_error *failure)
 {
     json_t *request = json_pack("{ss*}", "address", address);
     gh_status status =
@@ -148,7 +148,7 @@ static void record_failure(const struct op *op, const struct claim *claim)
     struct db *db;
     log_warning("failed login from %s as %s", claim->address, who);
     if (store_write(site_store(op->site), &db, &err) != GH_OK ||
-        store_finish(db, record(db, who, "login", claim->address, op->err->message)) != GH_OK)
+        store_finish(db, record(db, who, "login", claim->address, op->err)) != GH_OK)
         log_error("a failed login is not in the audit trail: %s", err.message);
 }
 

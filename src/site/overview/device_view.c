@@ -2,6 +2,7 @@
 #include "base/base.h"
 #include "site/fleet.h"
 #include "site/overview/devices.h"
+#include "util/message_json.h"
 
 static gh_status add_settings(struct op *op, const struct device_row *row, json_t *device)
 {
@@ -24,7 +25,7 @@ static gh_status add_health(struct op *op, const struct device_row *row, json_t 
     struct device_link link;
     gh_error refusal;
     if (added && device_parse_link(row, &link, &refusal) != GH_OK)
-        added = json_object_set_new(device, "problem", json_string(refusal.message)) == 0;
+        added = json_object_set_new(device, "problem", message_of_error(&refusal)) == 0;
     return added ? GH_OK : FAIL_MEMORY(op->err);
 }
 

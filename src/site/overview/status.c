@@ -29,9 +29,11 @@ gh_status settings_show(struct op *op)
 static gh_status change_zone(struct op *op, const char *name)
 {
     const struct zone *zone;
-    gh_error why;
-    if (zone_load(name, &zone, &why) != GH_OK)
-        return FAIL_FIELD(op->err, why.status, "zone", "%s", why.message);
+    gh_status status = zone_load(name, &zone, op->err);
+    if (status != GH_OK) {
+        text_copy(op->err->field, sizeof op->err->field, "zone");
+        return status;
+    }
     return site_keep_zone(op->db, zone);
 }
 

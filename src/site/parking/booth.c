@@ -2,6 +2,7 @@
 
 #include "site/parking/lane_order.h"
 #include "store/parking/lanes.h"
+#include "util/message_json.h"
 
 gh_status booth_tell_exit(struct op *op, int64_t stay_id, int64_t deadline_ms)
 {
@@ -16,7 +17,8 @@ gh_status booth_tell_exit(struct op *op, int64_t stay_id, int64_t deadline_ms)
     order.seen_until_ms = named ? deadline_ms : 0;
     gh_error problem;
     bool failed = lane.id && lane_order_give(op, &lane, &order, &problem) != GH_OK;
-    json_t *outcome = json_pack("{s:s?, s:b, s:s?}", "lane", lane.id ? lane.name : NULL, "opened",
-                                order.opened, "lane_problem", failed ? problem.message : NULL);
+    json_t *outcome =
+        json_pack("{s:s?, s:b, s:o}", "lane", lane.id ? lane.name : NULL, "opened", order.opened,
+                  "lane_problem", message_of_error(failed ? &problem : NULL));
     return op_add_members(op, outcome);
 }

@@ -69,7 +69,7 @@ static bool suits_the_file(struct import *import, enum card_format format)
     return suits;
 }
 
-static void refuse_card(const struct place *place, const char *text, const char *cause)
+static void refuse_card(const struct place *place, const char *text, const gh_error *cause)
 {
     struct import *import = place->import;
     bool uid = card_in_format(text, CARD_FORMAT_UID_LITTLE);
@@ -92,7 +92,7 @@ static void refuse_card(const struct place *place, const char *text, const char 
                      TEXT("'%.40s' looks like the bytes of a UID; import with card_format=uid"),
                      text);
     else
-        import_fault(import, place_fault(place, NULL), "%s", cause);
+        import_fault_because(import, place_fault(place, NULL), cause);
 }
 
 /* The row's facility code; 0 if it has none; or -1 after a fault. */
@@ -152,7 +152,7 @@ void place_read_card(struct place *place)
                           "and digits were lost; format the column as text and enter it again"),
                      text);
     else if (card_number_parse(text, import->card_format, &card, &err) != GH_OK)
-        refuse_card(place, text, err.message);
+        refuse_card(place, text, &err);
     else if (stands_beside(place, facility, card, text))
         place->entry->card = card;
 }

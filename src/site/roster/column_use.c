@@ -5,6 +5,7 @@
 #include "files/cell.h"
 #include "files/dates.h"
 #include "site/roster/import.h"
+#include "util/message_json.h"
 
 enum {
     VALUES_JUDGED = 200,
@@ -139,6 +140,15 @@ static bool has_a_date(const struct import *import, size_t column)
     return false;
 }
 
+static void warn_of_misfit(struct import *import, const struct column *column, const char *name)
+{
+    gh_error warning = *column->misfit;
+
+    gh_error_prefix(&warning, "the column '%.100s' was ignored because of row %u", name,
+                    column->misfit_row);
+    import_add_warning(import, message_of_error(&warning));
+}
+
 static void warn_of_unused(struct import *import, size_t index)
 {
     const struct column *column = &import->columns.items[index];
@@ -153,8 +163,7 @@ static void warn_of_unused(struct import *import, size_t index)
                          "import with column=%zu=to"),
                     name, index + 1);
     else if (column->misfit)
-        import_warn(import, TEXT("the column '%.100s' was ignored because of row %u: %s"), name,
-                    column->misfit_row, column->misfit);
+        warn_of_misfit(import, column, name);
     else if (column->meaning.field != ROSTER_IGNORED && has_values)
         import_warn(import,
                     TEXT("the column '%.100s' was ignored: another column has its meaning, or its "

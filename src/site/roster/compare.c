@@ -95,11 +95,11 @@ static gh_status compare_card(struct import *import, struct entry *entry, struct
         entry->changes |= CHANGE_PIN;
     /* The file may give one date, and the site the other. */
     if (card_terms_check(&wanted.terms, &err) != GH_OK)
-        import_fault(
+        import_fault_because(
             import,
             (struct fault){entry->row->number, .column = MIN(import->column_of[ROSTER_FROM],
                                                              import->column_of[ROSTER_TO])},
-            "%s", err.message);
+            &err);
     if (now.blocked && !entry->blocked)
         import_warn(import, TEXT("the card in row %u stays blocked: an import never unblocks one"),
                     entry->row->number);

@@ -86,7 +86,7 @@ static bool read_date(struct place *place, enum roster_field field, struct writt
     if (date_read_written(place->text, orders, date, &err) == GH_OK ||
         (is_guess && read_widest(place, field, date)))
         return true;
-    place_reject(place, *err.field ? "date_order" : NULL, "%s", err.message);
+    place_reject_because(place, *err.field ? "date_order" : NULL, &err);
     return false;
 }
 
@@ -131,7 +131,7 @@ void place_read_validity(struct place *place)
     }
     import_drop_clashing_dates(place->import, place->entry, OPEN_TERMS);
     if (card_terms_check(terms, &err) != GH_OK)
-        import_fault(place->import, place_fault(place, NULL), "%s", err.message);
+        import_fault_because(place->import, place_fault(place, NULL), &err);
     round_to_whole_days(place, terms);
 }
 

@@ -75,7 +75,7 @@ void import_drop_clashing_dates(struct import *import, struct entry *entry, stru
         entry->terms.start_minute = 0;
     }
     entry->given &= ~(1U << (to ? ROSTER_TO : ROSTER_FROM));
-    import_note_unread(import, to ? ROSTER_TO : ROSTER_FROM, entry->row->number, err.message);
+    import_note_unread(import, to ? ROSTER_TO : ROSTER_FROM, entry->row->number, &err);
     if (from && to)
         import_drop_clashing_dates(import, entry, terms);
 }

@@ -2,61 +2,65 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/message.h"
 #include "base/text.h"
 #include "site/roster/import.h"
+#include "util/message_json.h"
 
 enum {
     MOST_FAULTS = 10000,
     MOST_WARNINGS = 200,
     ROWS_IN_MESSAGE = 12,
-    SENTENCE_SIZE = 400,
     HEADING_IN_MESSAGE = 80,
 };
 
-GH_PRINTF(2, 0) static void write_line(char text[SENTENCE_SIZE], const char *format, va_list args)
+void import_fault_because(struct import *import, struct fault where, const gh_error *cause)
 {
-    text_vformat(text, SENTENCE_SIZE, format, args);
-    text_mend(text); /* A format that cuts a cell short may cut a character in two. */
-    text_make_safe(text);
-}
-
-void import_fault(struct import *import, struct fault where, const char *format, ...)
-{
-    char cause[SENTENCE_SIZE];
-    va_list args;
-
     if (++import->fault_count > MOST_FAULTS)
         return;
-    va_start(args, format);
-    write_line(cause, format, args);
-    va_end(args);
-    where.cause = strdup(cause);
+    where.cause = malloc(sizeof *cause);
+    if (where.cause)
+        *where.cause = *cause;
     if (!where.cause || !ARRAY_PUSH(&import->faults, where)) {
         free(where.cause);
         import->out_of_memory = true;
     }
 }
 
-void import_warn(struct import *import, const char *format, ...)
+void import_fault(struct import *import, struct fault where, const char *format, ...)
 {
-    char warning[SENTENCE_SIZE];
+    gh_error cause;
     va_list args;
 
-    if (json_array_size(import->warnings) >= MOST_WARNINGS)
-        return;
     va_start(args, format);
-    write_line(warning, format, args);
+    error_vset(&cause, GH_INVALID, NULL, format, args);
     va_end(args);
-    import->out_of_memory |= json_array_append_new(import->warnings, json_string(warning)) != 0;
+    import_fault_because(import, where, &cause);
+}
+
+void import_add_warning(struct import *import, json_t *message)
+{
+    if (json_array_size(import->warnings) < MOST_WARNINGS)
+        import->out_of_memory |= json_array_append(import->warnings, message) != 0;
+    json_decref(message);
+}
+
+void import_warn(struct import *import, const char *format, ...)
+{
+    va_list args;
+
+    va_start(args, format);
+    import_add_warning(import, message_vnew(format, args));
+    va_end(args);
 }
 
 void import_note_unread(struct import *import, enum roster_field field, uint32_t row,
-                        const char *cause)
+                        const gh_error *cause)
 {
     struct unread_cells *unread = &import->notes.unread[field];
 
     if (unread->count == 0)
-        text_copy(unread->first_cause, sizeof unread->first_cause, cause);
+        unread->first_cause = *cause;
     if (unread->count < ROWS_IN_MESSAGE)
         text_append(unread->rows, sizeof unread->rows, unread->count ? ", %u" : "%u", row);
     else if (unread->count == ROWS_IN_MESSAGE)
@@ -79,15 +83,9 @@ static const char *cost_of_unread(enum roster_field field)
 }
 
 /* At the top of the list, even if that is full. */
-GH_PRINTF(2, 3) static void warn_first(struct import *import, const char *format, ...)
+static void warn_first(struct import *import, json_t *message)
 {
-    char warning[SENTENCE_SIZE];
-    va_list args;
-
-    va_start(args, format);
-    write_line(warning, format, args);
-    va_end(args);
-    import->out_of_memory |= json_array_insert_new(import->warnings, 0, json_string(warning)) != 0;
+    import->out_of_memory |= json_array_insert_new(import->warnings, 0, message) != 0;
 }
 
 void import_warn_of_unread(struct import *import)
@@ -99,12 +97,15 @@ void import_warn_of_unread(struct import *import)
 
         if (unread->count == 0)
             continue;
-        warn_first(import, TEXT("the first was ignored for this cause: %s"), unread->first_cause);
+        gh_error first = unread->first_cause;
+        gh_error_prefix(&first, "the first was ignored for this cause");
+        warn_first(import, message_of_error(&first));
         warn_first(import,
-                   TEXT("cells that were ignored in the column '%.100s': %zu, in rows %s; as a "
-                        "result: %s"),
-                   import_column_name(import, import->column_of[field], name), unread->count,
-                   unread->rows, cost_of_unread(field));
+                   message_new(
+                       TEXT("cells that were ignored in the column '%.100s': %zu, in rows %s; as a "
+                            "result: %s"),
+                       import_column_name(import, import->column_of[field], name), unread->count,
+                       unread->rows, cost_of_unread(field)));
     }
 }
 
@@ -132,10 +133,11 @@ static json_t *describe_faults(const struct import *import)
 
     for (size_t i = 0; faults && i < import->faults.count; i++) {
         const struct fault *fault = &import->faults.items[i];
-        json_t *item = json_pack("{sI ss ss ss? so}", "row", (json_int_t)fault->row, "column",
-                                 import_column_name(import, fault->column, name), "message",
-                                 fault->cause, "option", fault->option, "other_row",
-                                 fault->other_row ? json_integer(fault->other_row) : json_null());
+        json_t *item =
+            json_pack("{sI ss so ss? so}", "row", (json_int_t)fault->row, "column",
+                      import_column_name(import, fault->column, name), "message",
+                      message_of_error(fault->cause), "option", fault->option, "other_row",
+                      fault->other_row ? json_integer(fault->other_row) : json_null());
         if (json_array_append_new(faults, item) != 0) {
             json_decref(faults);
             return NULL;
@@ -176,8 +178,10 @@ gh_status import_verdict(struct import *import)
         return FAIL_MEMORY(op->err);
     import_column_name(import, first->column, name);
     if (import->fault_count == 1)
-        return FAIL(op->err, GH_INVALID, "row %u, column %s: %s", first->row, name, first->cause);
+        return FAIL_BECAUSE(op->err, GH_INVALID, first->cause, "row %u, column %s", first->row,
+                            name);
     list_rows(import, rows, sizeof rows);
-    return FAIL(op->err, GH_INVALID, "%zu faults, in rows %s; the first is row %u, column %s: %s",
-                import->fault_count, rows, first->row, name, first->cause);
+    return FAIL_BECAUSE(op->err, GH_INVALID, first->cause,
+                        "%zu faults, in rows %s; the first is row %u, column %s",
+                        import->fault_count, rows, first->row, name);
 }

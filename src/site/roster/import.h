@@ -57,7 +57,7 @@ struct column {
     char heading[COLUMN_HEADING_SIZE];
     struct roster_meaning meaning;
     bool used;
-    char *misfit; /* The fault that showed a guess at its meaning to be wrong, or NULL. */
+    gh_error *misfit; /* The fault that showed a guess at its meaning to be wrong, or NULL. */
     uint32_t misfit_row;
 };
 
@@ -70,13 +70,14 @@ struct fault {
     uint32_t row, other_row;
     size_t column;
     const char *option;
-    char *cause;
+    gh_error *cause;
 };
 
 /* The cells that were passed over in a column whose meaning is a guess. */
 struct unread_cells {
     size_t count;
-    char rows[128], first_cause[200];
+    char rows[128];
+    gh_error first_cause;
 };
 
 /* What is said once, however many rows it is true of. */
@@ -215,10 +216,12 @@ void import_fill_person(const struct import *import, const struct entry *entry,
 /* Notes a fault, from all but its `cause`. */
 GH_PRINTF(3, 4)
 void import_fault(struct import *import, struct fault where, const char *format, ...);
+void import_fault_because(struct import *import, struct fault where, const gh_error *cause);
 GH_PRINTF(2, 3) void import_warn(struct import *import, const char *format, ...);
+void import_add_warning(struct import *import, json_t *message); /* Takes the message. */
 /* Notes a cell that is passed over; and, at the end, warns of them before all else. */
 void import_note_unread(struct import *import, enum roster_field field, uint32_t row,
-                        const char *cause);
+                        const gh_error *cause);
 void import_warn_of_unread(struct import *import);
 /* GH_OK if there is no fault; otherwise the refusal, with all of them in its details. */
 gh_status import_verdict(struct import *import);

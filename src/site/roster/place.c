@@ -1,34 +1,37 @@
 #include "site/roster/place.h"
 
+#include "base/message.h"
 #include "base/text.h"
 #include "files/cell.h"
-
-enum {
-    CAUSE_SIZE = 400
-};
 
 struct fault place_fault(const struct place *place, const char *option)
 {
     return (struct fault){place->entry->row->number, .column = place->column, .option = option};
 }
 
-bool place_reject(struct place *place, const char *option, const char *format, ...)
+bool place_reject_because(struct place *place, const char *option, const gh_error *cause)
 {
     struct import *import = place->import;
     struct roster_meaning meaning = import->columns.items[place->column].meaning;
-    char cause[CAUSE_SIZE];
-    va_list args;
 
-    va_start(args, format);
-    text_vformat(cause, sizeof cause, format, args);
-    va_end(args);
     if (!roster_is_guess(meaning) || !import_guards_a_door(meaning.field)) {
-        import_fault(import, place_fault(place, option), "%s", cause);
+        import_fault_because(import, place_fault(place, option), cause);
         return false;
     }
     import_note_unread(import, meaning.field, place->entry->row->number, cause);
     place->entry->given &= ~(1U << meaning.field);
     return true;
+}
+
+bool place_reject(struct place *place, const char *option, const char *format, ...)
+{
+    gh_error cause;
+    va_list args;
+
+    va_start(args, format);
+    error_vset(&cause, GH_INVALID, NULL, format, args);
+    va_end(args);
+    return place_reject_because(place, option, &cause);
 }
 
 bool place_move(struct place *place, size_t column)

@@ -23,6 +23,7 @@ struct fault place_fault(const struct place *place, const char *option);
  * a guessed column that guards a door, the cell is passed over with a warning. True if it was.
  */
 GH_PRINTF(3, 4) bool place_reject(struct place *place, const char *option, const char *format, ...);
+bool place_reject_because(struct place *place, const char *option, const gh_error *cause);
 
 /* Each moves to a column, which may be NO_COLUMN. False if there is nothing there to read. */
 bool place_move(struct place *place, size_t column);

@@ -33,7 +33,7 @@ static void read_pin(const struct place *place)
     cell_tidy_whole_number(narrow);
     drop_thousands_mark(narrow);
     if (card_pin_parse(fits ? narrow : place->text, &place->entry->terms.pin, &err) != GH_OK)
-        import_fault(place->import, place_fault(place, NULL), "%s", err.message);
+        import_fault_because(place->import, place_fault(place, NULL), &err);
     else if (card_pin_is_void(narrow) && !place->import->notes.void_pins++)
         place->import->notes.first_void_pin_row = place->entry->row->number;
 }

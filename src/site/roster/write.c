@@ -88,9 +88,9 @@ static gh_status blame_row(struct import *import, const struct entry *entry, gh_
 {
     if (status != GH_INVALID && status != GH_CONFLICT && status != GH_NOT_FOUND)
         return status;
-    import_fault(import,
-                 (struct fault){entry->row->number, .column = import->column_of[ROSTER_CARD]}, "%s",
-                 import->op->err->message);
+    import_fault_because(
+        import, (struct fault){entry->row->number, .column = import->column_of[ROSTER_CARD]},
+        import->op->err);
     return GH_OK;
 }
 

@@ -5,6 +5,7 @@
 #include "store/sql/db.h"
 #include "util/clock.h"
 #include "util/json.h"
+#include "util/message_json.h"
 
 #define SELECT_FEEDS "SELECT id, webhook, settings, secret, revision, cursor, gap_id FROM feeds "
 
@@ -92,7 +93,8 @@ gh_status store_feed_progress(struct db *db, int64_t id, json_t **progress)
         db, progress,
         SQL("SELECT CASE WHEN json_extract(settings, '$.enabled') IS NOT 1 THEN 'off'"
             " WHEN problem IS NOT NULL THEN 'failing' WHEN working THEN 'working'"
-            " ELSE 'starting' END AS state, problem, failing_since AS 'failing_since:time',"
+            " ELSE 'starting' END AS state, problem AS 'problem:message',"
+            " failing_since AS 'failing_since:time',"
             " cursor AS after, coalesce((SELECT seq FROM sqlite_sequence WHERE name = 'events')"
             " - cursor, 0) AS waiting, missed FROM feeds WHERE id = ?",
             db_int(id)));
@@ -111,14 +113,17 @@ gh_status store_feed_advance(struct db *db, int64_t id, int64_t from, int64_t to
                            db_int(id), db_int(from)));
 }
 
-gh_status store_feed_set_problem(struct db *db, const struct feed *feed, const char *problem)
+gh_status store_feed_set_problem(struct db *db, const struct feed *feed, const gh_error *problem)
 {
-    return db_exec(
+    json_t *message = problem ? message_of_error(problem) : NULL;
+    gh_status status = db_exec(
         db,
         SQL("UPDATE feeds SET working = ?1 IS NULL, problem = ?1,"
             " failing_since = iif(?1 IS NULL, NULL, coalesce(failing_since, ?2))"
             " WHERE id = ?3 AND revision = ?4 AND (problem IS NOT ?1 OR working != (?1 IS NULL))",
-            db_text(problem), db_int(clock_now()), db_int(feed->id), db_int(feed->revision)));
+            db_json(message), db_int(clock_now()), db_int(feed->id), db_int(feed->revision)));
+    json_decref(message);
+    return status;
 }
 
 gh_status store_retained_topics(struct db *db, json_t **topics)

@@ -42,7 +42,7 @@ gh_status store_webhooks(struct db *db, json_t **webhooks);
 /* Does nothing if somebody has moved the cursor away from `from`. */
 gh_status store_feed_advance(struct db *db, int64_t id, int64_t from, int64_t to);
 /* NULL says that it works. Does nothing if the feed has been saved since, or if that is known. */
-gh_status store_feed_set_problem(struct db *db, const struct feed *feed, const char *problem);
+gh_status store_feed_set_problem(struct db *db, const struct feed *feed, const gh_error *problem);
 
 /* Topics that the broker may be retaining, as the keys of an object. */
 gh_status store_retained_topics(struct db *db, json_t **topics);

@@ -76,7 +76,8 @@ gh_status db_get_json(struct db *db, json_t **json, const char *sql, const struc
 /*
  * Rows as JSON objects, keyed by column name. A suffix, as in `AS "blocked:bool"`, converts:
  * ":bool"; ":time", an instant to RFC 3339; ":json", text that holds JSON; ":text", a number to
- * a string; ":card", a card number to its usual spelling. Blobs become hex.
+ * a string; ":card", a card number to its usual spelling; ":message", a message as JSON or as
+ * plain text. Blobs become hex.
  * db_get_object gives NULL if there is no row. The caller owns them.
  */
 gh_status db_get_object(struct db *db, json_t **object, const char *sql,

@@ -45,6 +45,13 @@ static json_t *plain_value(const struct db_rows *rows, int column)
     }
 }
 
+/* Older databases hold the English text alone. */
+static json_t *message_value(const char *text)
+{
+    json_t *message = json_loads(text, JSON_DECODE_ANY, NULL);
+    return message ? message : json_string(text);
+}
+
 static json_t *converted_value(struct db_rows *rows, int column, const char *suffix)
 {
     char text[INSTANT_TEXT_SIZE];
@@ -58,6 +65,8 @@ static json_t *converted_value(struct db_rows *rows, int column, const char *suf
         return json_string(card_number_format((uint32_t)db_column_int(rows, column), text));
     if (text_equal(suffix, ":json"))
         return db_column_json(rows, column);
+    if (text_equal(suffix, ":message"))
+        return message_value(db_column_text(rows, column));
     if (text_equal(suffix, ":text"))
         return json_string(db_column_text(rows, column));
     return plain_value(rows, column);

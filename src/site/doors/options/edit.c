@@ -9,6 +9,7 @@
 #include "site/doors/stored.h"
 #include "store/access/calendar.h"
 #include "store/door/door_options.h"
+#include "util/message_json.h"
 
 /* Those that are kept as they were given. */
 static const char *const door_option_names[] = {
@@ -204,7 +205,7 @@ static gh_status add_warnings(struct op *op, const struct device_row *row)
     const char *pin_warning = TEXT("The duress PIN may still be the factory's, which is public. "
                                    "Set one of your own.");
     json_t *lost_warning =
-        lost ? json_sprintf(TEXT("This board cannot do '%s', so that has no effect."), lost) : NULL;
+        lost ? message_new(TEXT("This board cannot do '%s', so that has no effect."), lost) : NULL;
     return op_add_member(op, "warnings",
                          json_pack("[s* o*]", factory_pin ? pin_warning : NULL, lost_warning));
 }

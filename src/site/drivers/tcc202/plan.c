@@ -5,6 +5,8 @@
 #include "base/text.h"
 #include "site/drivers/tcc202/controller.h"
 #include "store/settings.h"
+#include "util/json.h"
+#include "util/message_json.h"
 
 #define NO_TABLE_NOTE "no_table"
 
@@ -74,18 +76,28 @@ static gh_status read_plan(struct db *db, struct device *device, struct lane_hol
 }
 
 /* One alarm for each reason, however often the plan is made. `why` is NULL when all is well. */
-static gh_status note_tariff(struct db *db, int64_t device_id, json_t *why)
+/* The alarm is raised once for each reason. */
+static gh_status note_tariff(struct db *db, int64_t device_id, const gh_error *reason)
 {
     json_t *noted;
     TRY(store_note_get(db, device_id, NO_TABLE_NOTE, &noted));
-    bool same = noted == why || json_equal(noted, why);
+    bool same = text_equal(member_text(noted, "why"), reason ? reason->message : NULL);
     json_decref(noted);
     if (same)
         return GH_OK;
-    TRY(store_note_set(db, device_id, NO_TABLE_NOTE, why));
-    struct event event = {EVENT_TARIFF_NOT_LOADED, .device_id = device_id, .detail = why,
-                          .alarm = true};
-    return why ? store_event_add(db, &event, NULL) : GH_OK;
+    if (!reason)
+        return store_note_set(db, device_id, NO_TABLE_NOTE, NULL);
+
+    json_t *note = json_pack("{ss}", "why", reason->message);
+    struct event event = {EVENT_TARIFF_NOT_LOADED, .device_id = device_id, .alarm = true,
+                          .detail = json_pack("{so}", "why", message_of_error(reason))};
+    gh_status status = note && event.detail ? store_note_set(db, device_id, NO_TABLE_NOTE, note)
+                                            : FAIL_MEMORY(db_error(db));
+    if (status == GH_OK)
+        status = store_event_add(db, &event, NULL);
+    json_decref(note);
+    json_decref((json_t *)event.detail);
+    return status;
 }
 
 gh_status controller_charges_alone(struct db *db, const struct device_row *device, bool *alone)
@@ -100,16 +112,11 @@ gh_status controller_charges_alone(struct db *db, const struct device_row *devic
 static gh_status say_about_tariff(struct device *device, const struct lane_holding *holding,
                                   gh_error *err)
 {
-    const char *reason =
-        holding->has_exit && !holding->has_table ? holding->no_table.message : NULL;
-    device_publish(device, "tariff_not_loaded", reason ? json_string(reason) : NULL);
-    json_t *why = reason ? json_pack("{ss}", "why", reason) : NULL;
+    const gh_error *reason = holding->has_exit && !holding->has_table ? &holding->no_table : NULL;
+    device_publish(device, "tariff_not_loaded", reason ? message_of_error(reason) : NULL);
     struct db *db;
-    gh_status status = reason && !why ? FAIL_MEMORY(err) : store_write(device->store, &db, err);
-    if (status == GH_OK)
-        status = store_finish(db, note_tariff(db, device->row.id, why));
-    json_decref(why);
-    return status;
+    TRY(store_write(device->store, &db, err));
+    return store_finish(db, note_tariff(db, device->row.id, reason));
 }
 
 static void adopt(struct device *device, const struct controller_plan *plan)

@@ -1,8 +1,6 @@
 #include "rules/parking/pass.h"
 
-#include <string.h>
-
-#include "base/text.h"
+#include "base/base.h"
 
 enum {
     MONTHS_PER_YEAR = 12
@@ -89,34 +87,4 @@ struct admission admission_decide(const struct arrival *arrival, const struct ta
     if (arrival->full && !(admission.kind != PASS_NONE && arrival->pass.reserved))
         return refuse(SAY_FULL);
     return admission;
-}
-
-/* How many bytes of a separator begin the text. */
-static size_t separator_length(const char *text)
-{
-    static const char *const separators[] = {" ", "-", ".", "\u00B7", "\u2022", "\u3000"};
-    for (size_t i = 0; i < COUNT_OF(separators); i++)
-        if (text_starts_with(text, separators[i]))
-            return strlen(separators[i]);
-    return 0;
-}
-
-gh_status plate_parse(const char *text, char plate[PLATE_SIZE], gh_error *err)
-{
-    size_t length = 0, characters = 0;
-    while (*text) {
-        size_t skipped = separator_length(text);
-        text += skipped;
-        if (skipped)
-            continue;
-        unsigned char byte = (unsigned char)*text++;
-        characters += (byte & 0xC0) != 0x80;
-        if (byte < ' ' || characters > PLATE_MOST_CHARACTERS || length == PLATE_SIZE - 1)
-            return FAIL_FIELD(err, GH_INVALID, "plate",
-                              "a plate is one line of at most %d characters",
-                              PLATE_MOST_CHARACTERS);
-        plate[length++] = (char)(byte >= 'a' && byte <= 'z' ? byte - 'a' + 'A' : byte);
-    }
-    plate[length] = '\0';
-    return GH_OK;
 }

@@ -4,12 +4,8 @@
 
 #include "rules/card.h"
 #include "rules/parking/lane.h"
+#include "rules/parking/plate.h"
 #include "rules/parking/tariff.h"
-
-enum {
-    PLATE_MOST_CHARACTERS = 16,
-    PLATE_SIZE = 4 * PLATE_MOST_CHARACTERS + 1,
-};
 
 enum pass_kind {
     PASS_NONE, /* A visitor. */
@@ -73,8 +69,5 @@ struct admission {
 };
 
 struct admission admission_decide(const struct arrival *arrival, const struct tariff *tariff);
-
-/* Upper case, without the spaces, dots and dashes that people put in. */
-gh_status plate_parse(const char *text, char plate[PLATE_SIZE], gh_error *err);
 
 #endif

@@ -26,6 +26,7 @@ struct lane_place {
     bool exit, dispenser;
     enum lane_dispenser dispenser_state;
     const char *name; /* It lasts until the lanes are reloaded. */
+    int64_t open_by_ms; /* By the steady clock, the latest that an opening may reach a camera. */
 };
 
 enum {
@@ -38,6 +39,7 @@ struct lane_family {
     bool barrier_loop;    /* False for a device with one loop: signal that as the approach loop. */
     bool dispenser;       /* False if it cannot be told to dispense or collect. */
     bool reports_changes; /* It tells of its loops unasked. */
+    bool is_camera;       /* It reads plates, and has no loops: see site/parking/plate_read.h. */
 
     /* The operation's thread. Checks a new lane, and gives it its address and usual equipment. */
     gh_status (*place)(struct op *op, const struct device_row *device, struct lane_row *lane);

@@ -123,16 +123,6 @@ static void only_known_and_uncovered_time_is_charged(void **state)
     (void)state;
 }
 
-static void a_plate_has_one_spelling(void **state)
-{
-    char plate[PLATE_SIZE];
-    assert_ok(plate_parse(" 京a·123-45 ", plate, &why));
-    assert_string_equal(plate, "京A12345");
-    assert_fails(plate_parse("12345678901234567", plate, &why), GH_INVALID, "at most 16");
-    assert_fails(plate_parse("A\nB", plate, &why), GH_INVALID, "one line");
-    (void)state;
-}
-
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -140,7 +130,6 @@ int main(void)
         cmocka_unit_test(each_arrival_gets_its_answer),
         cmocka_unit_test(an_expired_pass_may_come_as_a_visitor_but_loses_its_space),
         cmocka_unit_test(only_known_and_uncovered_time_is_charged),
-        cmocka_unit_test(a_plate_has_one_spelling),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -23,7 +23,8 @@ enum plate_colour {
 /* Ends with NULL. The first is empty, so `plate_colour_names + 1` lists what a user may choose. */
 extern const char *const plate_colour_names[];
 
-/* From one of those names in any case, or from Chinese such as 蓝, 蓝色 or 蓝牌. NULL is unknown. */
+/* From one of those names in any case, or from Chinese such as 蓝, 蓝色 or 蓝牌. NULL is unknown.
+ */
 enum plate_colour plate_colour_parse(const char *text);
 
 /*

@@ -246,8 +246,8 @@ gh_status ledger_post(struct db *db, struct ledger_entry *entry)
     if (entry->method == PAY_WALLET && entry->amount)
         TRY(move_wallet_money(db, entry));
     struct stay stay = {.id = entry->stay_id, .lot_id = entry->lot_id};
-    return journal_event(db, (struct happening){EVENT_PARKING_PAYMENT, entry->time, .stay = &stay,
-                                                .card = entry->card,
-                                                .cause = entry_kind_names[entry->kind],
-                                                .amount = entry->amount, .who = entry->who});
+    return journal_event(db, (struct journal_entry){EVENT_PARKING_PAYMENT, entry->time,
+                                                    .stay = &stay, .card = entry->card,
+                                                    .cause = entry_kind_names[entry->kind],
+                                                    .amount = entry->amount, .who = entry->who});
 }

@@ -12,10 +12,10 @@ gh_status books_report(struct db *db, const struct stay *stay, struct parking_ex
     exception.stay_id = stay->id;
     exception.card = stay->card;
     TRY(store_exception_add(db, &exception));
-    return journal_event(db,
-                         (struct happening){EVENT_PARKING_EXCEPTION, exception.time, .stay = stay,
-                                            .cause = exception.kind, .amount = exception.amount,
-                                            .who = exception.who, .reason = exception.reason});
+    return journal_event(
+        db, (struct journal_entry){EVENT_PARKING_EXCEPTION, exception.time, .stay = stay,
+                                   .cause = exception.kind, .amount = exception.amount,
+                                   .who = exception.who, .reason = exception.reason});
 }
 
 gh_status books_report_once(struct db *db, const struct stay *stay,
@@ -81,9 +81,9 @@ static gh_status list_cash(struct db *db, const struct lane_row *lane,
     if (same.id)
         return store_exception_set_amount(db, same.id, same.amount + entry->amount);
     TRY(store_exception_add(db, &exception));
-    return journal_event(db, (struct happening){EVENT_PARKING_EXCEPTION, entry->time,
-                                                lane->id ? lane : NULL, .cause = exception.kind,
-                                                .amount = entry->amount});
+    return journal_event(db, (struct journal_entry){EVENT_PARKING_EXCEPTION, entry->time,
+                                                    lane->id ? lane : NULL, .cause = exception.kind,
+                                                    .amount = entry->amount});
 }
 
 gh_status books_find_drawer(struct db *db, const struct lane_row *lane, struct ledger_entry *entry)

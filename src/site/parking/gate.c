@@ -1,19 +1,19 @@
 /* What is the same at an entry and at an exit. */
 #include "site/parking/gate.h"
 
-#include "site/parking/parker.h"
+#include "site/parking/customer.h"
 #include "store/parking/stays.h"
 
-static struct happening at_gate(const struct gate *gate, enum event_kind kind,
-                                const struct stay *stay)
+static struct journal_entry at_gate(const struct gate *gate, enum event_kind kind,
+                                    const struct stay *stay)
 {
-    return (struct happening){kind, gate->now, gate->lane, stay};
+    return (struct journal_entry){kind, gate->now, gate->lane, stay};
 }
 
-static struct happening exception_at(const struct gate *gate, const char *kind,
-                                     const struct stay *stay)
+static struct journal_entry exception_at(const struct gate *gate, const char *kind,
+                                         const struct stay *stay)
 {
-    return (struct happening){.time = gate->now, gate->lane, stay, .cause = kind};
+    return (struct journal_entry){.time = gate->now, gate->lane, stay, .cause = kind};
 }
 
 gh_status gate_refuse(const struct gate *gate, uint32_t card, enum lane_message why,
@@ -29,8 +29,8 @@ gh_status gate_refuse(const struct gate *gate, uint32_t card, enum lane_message 
         [SAY_BALANCE_LOW] = "balance_low",
     };
     *verdict = (struct lane_verdict){VERDICT_REFUSE, .words = {why}};
-    return journal_event(gate->db, (struct happening){EVENT_CAR_REFUSED, gate->now, gate->lane,
-                                                      .card = card, .cause = causes[why]});
+    return journal_event(gate->db, (struct journal_entry){EVENT_CAR_REFUSED, gate->now, gate->lane,
+                                                          .card = card, .cause = causes[why]});
 }
 
 gh_status gate_open_by_hand(const struct gate *gate, const struct opening *opening,
@@ -44,7 +44,7 @@ gh_status gate_open_by_hand(const struct gate *gate, const struct opening *openi
                  : gate_entry_by_hand(gate, opening, &stay));
     *verdict = (struct lane_verdict){VERDICT_ADMIT, stay.id, stay.card,
                                      .words = {exit ? SAY_GOODBYE : SAY_WELCOME}, .by_hand = true};
-    struct happening opened = exception_at(gate, "manual_open", &stay);
+    struct journal_entry opened = exception_at(gate, "manual_open", &stay);
     opened.who = opening->who;
     opened.reason = opening->reason;
     return journal_exception(gate->db, opened);
@@ -62,7 +62,7 @@ static gh_status car_passed(const struct gate *gate, struct stay *stay, bool see
     stay->state = exit ? STAY_ENDED : STAY_INSIDE;
     stay->doubtful = !exit && !seen;
     TRY(store_stay_save(gate->db, stay));
-    struct happening passed = at_gate(gate, exit ? EVENT_CAR_LEFT : EVENT_CAR_ENTERED, stay);
+    struct journal_entry passed = at_gate(gate, exit ? EVENT_CAR_LEFT : EVENT_CAR_ENTERED, stay);
     passed.amount = stay->fee;
     TRY(journal_event(gate->db, passed));
     return seen ? GH_OK : journal_exception(gate->db, exception_at(gate, "passage_unseen", stay));
@@ -95,8 +95,8 @@ static gh_status end_of_visit(const struct gate *gate, const struct lane_note *n
 /* The card of a car that was read, in full, and its stay: at an exit, even one that has ended. */
 static gh_status find_car(const struct gate *gate, car_id car, uint32_t *card, struct stay *stay)
 {
-    struct parker known;
-    TRY(parker_identify(gate->db, db_zone(gate->db), (uint32_t)car, gate->now, &known));
+    struct customer known;
+    TRY(customer_identify(gate->db, db_zone(gate->db), (uint32_t)car, gate->now, &known));
     *card = known.card;
     TRY(store_stay_open(gate->db, gate->lane->lot_id, *card, stay));
     if (stay->id || !gate->lane->config.exit)
@@ -109,7 +109,7 @@ static gh_status find_car(const struct gate *gate, car_id car, uint32_t *card, s
 static gh_status report_car(const struct gate *gate, const char *kind, const struct lane_note *note)
 {
     struct stay stay = {0};
-    struct happening entry = exception_at(gate, kind, &stay);
+    struct journal_entry entry = exception_at(gate, kind, &stay);
     entry.alarm = note->kind == NOTE_FORCED;
     if (note->car)
         TRY(find_car(gate, note->car, &entry.card, &stay));
@@ -121,7 +121,7 @@ static gh_status report_car(const struct gate *gate, const char *kind, const str
 static gh_status record_reading(const struct gate *gate, const char *reason, car_id car)
 {
     struct stay stay = {0};
-    struct happening entry = at_gate(gate, EVENT_CARD_READ, &stay);
+    struct journal_entry entry = at_gate(gate, EVENT_CARD_READ, &stay);
     entry.cause = reason;
     TRY(find_car(gate, car, &entry.card, &stay));
     return journal_event(gate->db, entry);
@@ -129,7 +129,7 @@ static gh_status record_reading(const struct gate *gate, const char *reason, car
 
 static gh_status record_dispenser(const struct gate *gate)
 {
-    struct happening entry = at_gate(gate, EVENT_DISPENSER, NULL);
+    struct journal_entry entry = at_gate(gate, EVENT_DISPENSER, NULL);
     entry.cause = lane_dispenser_names[gate->memory->dispenser];
     entry.alarm = gate->memory->dispenser != DISPENSER_READY;
     return journal_event(gate->db, entry);

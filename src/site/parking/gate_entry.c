@@ -1,9 +1,9 @@
 /* Who comes in. */
 #include "base/text.h"
 #include "site/parking/bill.h"
+#include "site/parking/customer.h"
 #include "site/parking/doubt.h"
 #include "site/parking/gate.h"
-#include "site/parking/parker.h"
 #include "store/clock.h"
 #include "store/parking/tariffs.h"
 #include "store/parking/visitor_cards.h"
@@ -12,7 +12,7 @@ struct entrance {
     const struct gate *gate;
     struct lot lot;
     struct tariff tariff;
-    struct parker parker;
+    struct customer customer;
     struct stay earlier; /* The card's open stay here, if it has one. */
 };
 
@@ -38,8 +38,8 @@ static bool is_full(const struct entrance *entrance)
 static gh_status begin_stay(const struct entrance *entrance, enum pass_kind kind, struct stay *stay)
 {
     const struct gate *gate = entrance->gate;
-    *stay =
-        parker_stay(&entrance->parker, kind, &entrance->lot, &entrance->tariff, db_zone(gate->db));
+    *stay = customer_stay(&entrance->customer, kind, &entrance->lot, &entrance->tariff,
+                          db_zone(gate->db));
     /* The stay for which a card was ordered goes to whichever card is then read. */
     stay->id = is_dispensing(gate) ? gate->memory->stay : 0;
     stay->entered = gate->now;
@@ -48,7 +48,7 @@ static gh_status begin_stay(const struct entrance *entrance, enum pass_kind kind
     if (is_dispensing(gate) || entrance->earlier.id ||
         entrance->lot.inside + 1 != entrance->lot.capacity)
         return GH_OK;
-    return journal_event(gate->db, (struct happening){EVENT_LOT_FULL, gate->now, gate->lane});
+    return journal_event(gate->db, (struct journal_entry){EVENT_LOT_FULL, gate->now, gate->lane});
 }
 
 gh_status gate_ticket(const struct gate *gate, struct lane_verdict *verdict)
@@ -76,14 +76,14 @@ static gh_status end_earlier_stay(struct entrance *entrance)
     stay->state = never_came ? STAY_CANCELLED : STAY_ENDED;
     TRY(store_stay_save(gate->db, stay));
     if (was_leaving) {
-        struct happening left = {EVENT_CAR_LEFT, stay->left, .stay = stay, .amount = stay->fee};
+        struct journal_entry left = {EVENT_CAR_LEFT, stay->left, .stay = stay, .amount = stay->fee};
         TRY(journal_event(gate->db, left));
         left.cause = "passage_unseen";
         return journal_exception(gate->db, left);
     }
     return journal_exception(
         gate->db,
-        (struct happening){
+        (struct journal_entry){
             .cause = never_came ? "backed_out" : "no_exit", .time = gate->now, gate->lane, stay});
 }
 
@@ -100,9 +100,9 @@ static gh_status admit(struct entrance *entrance, struct admission admission,
 /* A card that comes out of a dispenser is a visitor's, and is neither lost nor in a car. */
 static gh_status admit_issued(struct entrance *entrance, struct lane_verdict *verdict)
 {
-    const struct parker *parker = &entrance->parker;
-    if (!parker->lent.number || parker->lent.state == VISITOR_CARD_LOST)
-        TRY(store_visitor_card_save(entrance->gate->db, (struct visitor_card){parker->card}));
+    const struct customer *customer = &entrance->customer;
+    if (!customer->lent.number || customer->lent.state == VISITOR_CARD_LOST)
+        TRY(store_visitor_card_save(entrance->gate->db, (struct visitor_card){customer->card}));
     TRY(admit(entrance, (struct admission){true, PASS_NONE, {SAY_WELCOME}}, verdict));
     verdict->issued = true;
     return GH_OK;
@@ -111,15 +111,15 @@ static gh_status admit_issued(struct entrance *entrance, struct lane_verdict *ve
 static gh_status describe_arrival(const struct entrance *entrance, struct arrival *arrival)
 {
     const struct gate *gate = entrance->gate;
-    const struct parker *parker = &entrance->parker;
+    const struct customer *customer = &entrance->customer;
     const struct stay *earlier = &entrance->earlier;
     /* Only a pass that covers its time may come in twice: any other would shed its fee. */
     bool may_come_again =
         !entrance->lot.one_in_one_out && doubt_is_covered(gate->db, earlier, gate->now);
     *arrival = (struct arrival){
-        .standing = parker->standing,
-        .has_holder = parker->has_holder,
-        .pass = parker->pass,
+        .standing = customer->standing,
+        .has_holder = customer->has_holder,
+        .pass = customer->pass,
         .inside = earlier->id && stay_is_running(earlier) && !earlier->doubtful && !may_come_again,
         .lot_id = entrance->lot.id,
         .remind_days = entrance->lot.remind_days,
@@ -127,29 +127,29 @@ static gh_status describe_arrival(const struct entrance *entrance, struct arriva
         .today = gh_date_to_days(
             zone_wall_time(db_zone(gate->db), store_clock_for_dates(gate->db, gate->now)).date),
     };
-    if (parker->pass.kind != PASS_STORED_VALUE)
+    if (customer->pass.kind != PASS_STORED_VALUE)
         return GH_OK;
-    return wallet_can_pay(gate->db, parker->card, &arrival->balance);
+    return wallet_can_pay(gate->db, customer->card, &arrival->balance);
 }
 
 gh_status gate_entry_card(const struct gate *gate, uint32_t seen, bool issued,
                           struct lane_verdict *verdict)
 {
     struct entrance entrance;
-    const struct parker *parker = &entrance.parker;
+    const struct customer *customer = &entrance.customer;
     TRY(approach(gate, &entrance));
-    TRY(parker_identify(gate->db, db_zone(gate->db), seen, gate->now, &entrance.parker));
-    TRY(store_stay_open(gate->db, entrance.lot.id, parker->card, &entrance.earlier));
-    if (issued && !parker->has_holder && parker->lent.state != VISITOR_CARD_BLOCKED)
+    TRY(customer_identify(gate->db, db_zone(gate->db), seen, gate->now, &entrance.customer));
+    TRY(store_stay_open(gate->db, entrance.lot.id, customer->card, &entrance.earlier));
+    if (issued && !customer->has_holder && customer->lent.state != VISITOR_CARD_BLOCKED)
         return admit_issued(&entrance, verdict);
-    if (!parker_is_known(parker))
+    if (!customer_is_known(customer))
         return gate_refuse(gate, seen, SAY_UNKNOWN_CARD, verdict);
 
     struct arrival arrival;
     TRY(describe_arrival(&entrance, &arrival));
     struct admission admission = admission_decide(&arrival, &entrance.tariff);
     return admission.admitted ? admit(&entrance, admission, verdict)
-                              : gate_refuse(gate, parker->card, admission.words.message, verdict);
+                              : gate_refuse(gate, customer->card, admission.words.message, verdict);
 }
 
 gh_status gate_entry_by_hand(const struct gate *gate, const struct opening *opening,
@@ -161,6 +161,6 @@ gh_status gate_entry_by_hand(const struct gate *gate, const struct opening *open
         return GH_OK;
     struct entrance entrance;
     TRY(approach(gate, &entrance));
-    text_copy(entrance.parker.pass.plate, PLATE_SIZE, opening->plate ? opening->plate : "");
+    text_copy(entrance.customer.pass.plate, PLATE_SIZE, opening->plate ? opening->plate : "");
     return begin_stay(&entrance, PASS_NONE, stay);
 }

@@ -3,9 +3,9 @@
 
 #include "base/text.h"
 #include "site/parking/bill.h"
+#include "site/parking/customer.h"
 #include "site/parking/doubt.h"
 #include "site/parking/gate.h"
-#include "site/parking/parker.h"
 #include "store/parking/tariffs.h"
 #include "store/parking/visitor_cards.h"
 
@@ -42,7 +42,7 @@ static gh_status hold(const struct gate *gate, const struct stay *stay, struct l
     if (memory->phase == LANE_WAITING && memory->stay == stay->id &&
         (stay->id || memory->car == gate->read))
         return GH_OK;
-    struct happening waiting = {
+    struct journal_entry waiting = {
         .kind = EVENT_CAR_WAITING,
         .time = gate->now,
         .lane = gate->lane,
@@ -91,21 +91,21 @@ static gh_status present(const struct gate *gate, struct bill *bill, struct lane
 }
 
 /* With no entry there is no fee: a pass may be let out, and any other car needs the cashier. */
-static gh_status without_entry(const struct gate *gate, const struct parker *parker,
+static gh_status without_entry(const struct gate *gate, const struct customer *customer,
                                bool out_elsewhere, struct lane_verdict *verdict)
 {
     struct lot lot;
     struct bill bill;
     TRY(store_lot_get(gate->db, gate->lane->lot_id, &lot));
     TRY(store_tariff_load(gate->db, lot.tariff_version, &bill.tariff));
-    bill.stay =
-        parker_stay(parker, parker_kind(parker, lot.id), &lot, &bill.tariff, db_zone(gate->db));
+    bill.stay = customer_stay(customer, customer_kind(customer, lot.id), &lot, &bill.tariff,
+                              db_zone(gate->db));
     if (lot.one_in_one_out || out_elsewhere || !doubt_is_covered(gate->db, &bill.stay, gate->now))
         return hold(gate, &bill.stay, (struct lane_words){SAY_NO_ENTRY}, verdict);
     TRY(present(gate, &bill, verdict));
     return journal_exception(
         gate->db,
-        (struct happening){.time = gate->now, gate->lane, &bill.stay, .cause = "no_entry"});
+        (struct journal_entry){.time = gate->now, gate->lane, &bill.stay, .cause = "no_entry"});
 }
 
 /* A stay that is on its way out opens only the exit that let it out, and only until a car crosses.
@@ -118,14 +118,14 @@ static bool is_let_out_here(const struct gate *gate, const struct stay *stay)
 
 gh_status gate_exit_card(const struct gate *gate, uint32_t seen, struct lane_verdict *verdict)
 {
-    struct parker parker;
+    struct customer customer;
     struct bill bill;
-    TRY(parker_identify(gate->db, db_zone(gate->db), seen, gate->now, &parker));
-    if (parker.standing == CARD_BLOCKED)
-        return gate_refuse(gate, parker.card, SAY_BLOCKED, verdict);
-    TRY(store_stay_open(gate->db, gate->lane->lot_id, parker.card, &bill.stay));
+    TRY(customer_identify(gate->db, db_zone(gate->db), seen, gate->now, &customer));
+    if (customer.standing == CARD_BLOCKED)
+        return gate_refuse(gate, customer.card, SAY_BLOCKED, verdict);
+    TRY(store_stay_open(gate->db, gate->lane->lot_id, customer.card, &bill.stay));
     if (!bill.stay.id || (bill.stay.state == STAY_LEAVING && !is_let_out_here(gate, &bill.stay)))
-        return without_entry(gate, &parker, bill.stay.id != 0, verdict);
+        return without_entry(gate, &customer, bill.stay.id != 0, verdict);
     if (bill.stay.state == STAY_LEAVING)
         return admit(gate, &bill.stay, (struct lane_words){SAY_GOODBYE}, verdict);
     return present(gate, &bill, verdict);

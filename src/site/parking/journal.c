@@ -4,66 +4,65 @@
 #include "store/parking/exceptions.h"
 #include "store/parking/stays.h"
 
-static int64_t lot_of(const struct happening *happening)
+static int64_t lot_of(const struct journal_entry *entry)
 {
-    if (happening->stay && happening->stay->lot_id)
-        return happening->stay->lot_id;
-    return happening->lane ? happening->lane->lot_id : 0;
+    if (entry->stay && entry->stay->lot_id)
+        return entry->stay->lot_id;
+    return entry->lane ? entry->lane->lot_id : 0;
 }
 
-static uint32_t card_of(const struct happening *happening)
+static uint32_t card_of(const struct journal_entry *entry)
 {
-    return happening->card || !happening->stay ? happening->card : happening->stay->card;
+    return entry->card || !entry->stay ? entry->card : entry->stay->card;
 }
 
-static json_t *detail_of(const struct happening *happening, const struct lot *lot)
+static json_t *detail_of(const struct journal_entry *entry, const struct lot *lot)
 {
-    const struct stay *stay = happening->stay && happening->stay->id ? happening->stay : NULL;
+    const struct stay *stay = entry->stay && entry->stay->id ? entry->stay : NULL;
     return json_pack(
         "{s:s*, s:s*, s:o*, s:s*, s:o*, s:o*, s:s*, s:s*}", "lot", lot->id ? lot->name : NULL,
-        "lane", happening->lane ? happening->lane->name : NULL, "stay",
+        "lane", entry->lane ? entry->lane->name : NULL, "stay",
         stay ? json_integer(stay->id) : NULL, "plate", stay && stay->plate[0] ? stay->plate : NULL,
-        "amount", happening->amount ? json_integer(happening->amount) : NULL, "inside",
-        lot->id ? json_integer(lot->inside) : NULL, "operator", happening->who, "note",
-        happening->reason);
+        "amount", entry->amount ? json_integer(entry->amount) : NULL, "inside",
+        lot->id ? json_integer(lot->inside) : NULL, "operator", entry->who, "note", entry->reason);
 }
 
-gh_status journal_event(struct db *db, struct happening happening)
+gh_status journal_event(struct db *db, struct journal_entry entry)
 {
     struct lot lot = {0};
-    if (lot_of(&happening))
-        TRY(store_lot_get(db, lot_of(&happening), &lot));
-    json_t *detail = detail_of(&happening, &lot);
+    if (lot_of(&entry))
+        TRY(store_lot_get(db, lot_of(&entry), &lot));
+    json_t *detail = detail_of(&entry, &lot);
     if (!detail)
         return FAIL_MEMORY(db_error(db));
     struct event event = {
-        .kind = happening.kind,
-        .reason = happening.cause,
-        .time = happening.time,
-        .device_id = happening.lane ? happening.lane->device_id : happening.device_id,
-        .card = card_of(&happening),
-        .raw = happening.raw,
-        .raw_size = happening.raw_size,
+        .kind = entry.kind,
+        .reason = entry.cause,
+        .time = entry.time,
+        .device_id = entry.lane ? entry.lane->device_id : entry.device_id,
+        .card = card_of(&entry),
+        .raw = entry.raw,
+        .raw_size = entry.raw_size,
         .detail = detail,
-        .alarm = happening.alarm,
+        .alarm = entry.alarm,
     };
     gh_status status = store_event_add(db, &event, NULL);
     json_decref(detail);
     return status;
 }
 
-gh_status journal_exception(struct db *db, struct happening happening)
+gh_status journal_exception(struct db *db, struct journal_entry entry)
 {
     TRY(store_exception_add(db, &(struct parking_exception){
-                                    .kind = happening.cause,
-                                    .time = happening.time,
-                                    .lot_id = lot_of(&happening),
-                                    .stay_id = happening.stay ? happening.stay->id : 0,
-                                    .card = card_of(&happening),
-                                    .lane = happening.lane ? happening.lane->name : NULL,
-                                    .who = happening.who,
-                                    .reason = happening.reason,
+                                    .kind = entry.cause,
+                                    .time = entry.time,
+                                    .lot_id = lot_of(&entry),
+                                    .stay_id = entry.stay ? entry.stay->id : 0,
+                                    .card = card_of(&entry),
+                                    .lane = entry.lane ? entry.lane->name : NULL,
+                                    .who = entry.who,
+                                    .reason = entry.reason,
                                 }));
-    happening.kind = EVENT_PARKING_EXCEPTION;
-    return journal_event(db, happening);
+    entry.kind = EVENT_PARKING_EXCEPTION;
+    return journal_event(db, entry);
 }

@@ -7,7 +7,7 @@
 #include "store/parking/lots.h"
 
 /* Leave out what does not apply. */
-struct happening {
+struct journal_entry {
     enum event_kind kind; /* An exception needs none. */
     int64_t time;
     const struct lane_row *lane;
@@ -22,8 +22,8 @@ struct happening {
     size_t raw_size;
 };
 
-gh_status journal_event(struct db *db, struct happening happening);
+gh_status journal_event(struct db *db, struct journal_entry entry);
 /* A row in the report of exceptions, whose kind is `cause`; and an event with that reason. */
-gh_status journal_exception(struct db *db, struct happening happening);
+gh_status journal_exception(struct db *db, struct journal_entry entry);
 
 #endif

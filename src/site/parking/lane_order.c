@@ -26,11 +26,11 @@ static gh_status decide(const struct gate *gate, void *context, struct lane_sign
         return gate_open_by_hand(gate, opening, &signal->verdict);
     case ORDER_HOLD_OPEN:
         *signal = (struct lane_signal){SIGNAL_HOLD_OPEN, true};
-        return journal_exception(gate->db, (struct happening){.cause = "held_open",
-                                                              .time = gate->now,
-                                                              gate->lane,
-                                                              .who = opening->who,
-                                                              .reason = opening->reason});
+        return journal_exception(gate->db, (struct journal_entry){.cause = "held_open",
+                                                                  .time = gate->now,
+                                                                  gate->lane,
+                                                                  .who = opening->who,
+                                                                  .reason = opening->reason});
     case ORDER_LET_CLOSE:
         *signal = (struct lane_signal){SIGNAL_HOLD_OPEN, false};
         break;

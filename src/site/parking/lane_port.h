@@ -25,7 +25,7 @@ struct lane_place {
     unsigned address;
     bool exit, dispenser;
     enum lane_dispenser dispenser_state;
-    const char *name; /* It lasts until the lanes are reloaded. */
+    const char *name;   /* It lasts until the lanes are reloaded. */
     int64_t open_by_ms; /* By the steady clock, the latest that an opening may reach a camera. */
 };
 

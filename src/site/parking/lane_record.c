@@ -8,9 +8,9 @@
 #include <stdlib.h>
 
 #include "base/text.h"
+#include "site/parking/customer.h"
 #include "site/parking/journal.h"
 #include "site/parking/lane_port.h"
-#include "site/parking/parker.h"
 #include "site/parking/record_fee.h"
 #include "store/currency.h"
 #include "store/parking/exceptions.h"
@@ -45,14 +45,15 @@ static gh_status prepare_stay(struct filing *filing)
     struct db *db = filing->db;
     struct lot lot;
     struct tariff tariff;
-    struct parker parker;
+    struct customer customer;
     TRY(store_lot_get(db, filing->lane.lot_id, &lot));
     TRY(store_tariff_load(db, lot.tariff_version, &tariff));
-    TRY(parker_identify(db, db_zone(db), filing->record->card, filing->time, &parker));
+    TRY(customer_identify(db, db_zone(db), filing->record->card, filing->time, &customer));
     /* The controller took it for a card that may park, so it must be let out again. */
-    if (!parker_is_known(&parker))
-        TRY(store_visitor_card_save(db, (struct visitor_card){parker.card}));
-    filing->fresh = parker_stay(&parker, parker_kind(&parker, lot.id), &lot, &tariff, db_zone(db));
+    if (!customer_is_known(&customer))
+        TRY(store_visitor_card_save(db, (struct visitor_card){customer.card}));
+    filing->fresh =
+        customer_stay(&customer, customer_kind(&customer, lot.id), &lot, &tariff, db_zone(db));
     if (filing->record->plate[0])
         text_copy(filing->fresh.plate, PLATE_SIZE, filing->record->plate);
     return GH_OK;
@@ -191,17 +192,17 @@ static gh_status file_exit(const struct filing *filing, struct stay *stay)
     return save(filing, stay);
 }
 
-static gh_status file_passage(struct filing *filing, struct happening happening)
+static gh_status file_passage(struct filing *filing, struct journal_entry entry)
 {
     bool exit = filing->record->kind == RECORD_EXIT;
     struct stay stay;
     TRY(prepare_stay(filing));
     TRY(exit ? file_exit(filing, &stay) : file_entry(filing, &stay));
-    happening.kind = exit ? EVENT_CAR_LEFT : EVENT_CAR_ENTERED;
-    happening.cause = "offline";
-    happening.stay = &stay;
-    happening.card = stay.card;
-    return journal_event(filing->db, happening);
+    entry.kind = exit ? EVENT_CAR_LEFT : EVENT_CAR_ENTERED;
+    entry.cause = "offline";
+    entry.stay = &stay;
+    entry.card = stay.card;
+    return journal_event(filing->db, entry);
 }
 
 gh_status lane_record_apply(struct db *db, int64_t device_id, const struct lane_record *record,
@@ -217,7 +218,7 @@ gh_status lane_record_apply(struct db *db, int64_t device_id, const struct lane_
     struct filing filing = {db, record, .time = time ? time : now, .now = now, .timeless = !time};
     TRY(store_site_currency(db, &currency));
     TRY(find_lane(db, device_id, exit, &filing.lane));
-    struct happening happening = {
+    struct journal_entry entry = {
         .time = filing.time,
         .lane = filing.lane.id ? &filing.lane : NULL,
         .card = record->card,
@@ -227,14 +228,14 @@ gh_status lane_record_apply(struct db *db, int64_t device_id, const struct lane_
         .raw_size = record->raw_size,
     };
     if (record->kind == RECORD_ILLEGAL_CARD) {
-        happening.kind = EVENT_CAR_REFUSED;
-        happening.cause = "unknown_card";
-        return journal_event(db, happening);
+        entry.kind = EVENT_CAR_REFUSED;
+        entry.cause = "unknown_card";
+        return journal_event(db, entry);
     }
     if (record->kind != RECORD_FORCED && filing.lane.id && record->card)
-        return file_passage(&filing, happening);
+        return file_passage(&filing, entry);
     TRY(record_fee_take(db, &filing.lane, record, filing.time, NULL));
-    happening.alarm = record->kind == RECORD_FORCED;
-    happening.cause = happening.alarm ? "forced" : "stray_record";
-    return journal_exception(db, happening);
+    entry.alarm = record->kind == RECORD_FORCED;
+    entry.cause = entry.alarm ? "forced" : "stray_record";
+    return journal_exception(db, entry);
 }

@@ -40,7 +40,8 @@ struct plate_read {
      * none. A read with the same number, time and plate as an earlier one is that one again. */
     char key[PLATE_READ_KEY_SIZE];
     int64_t camera_time;
-    char picture[PICTURE_ID_SIZE], closeup[PICTURE_ID_SIZE]; /* The scene and the plate, or empty. */
+    char picture[PICTURE_ID_SIZE],
+        closeup[PICTURE_ID_SIZE]; /* The scene and the plate, or empty. */
     int64_t received_ms; /* By the steady clock, when the request began to arrive; 0 for now. */
 };
 

@@ -65,9 +65,9 @@ static gh_status record(const struct gate *gate, struct turn *turn)
     const struct lane_memory *stored = &turn->lane->row.memory;
     TRY(take_notes(gate, first));
     if (stored->phase == LANE_WAITING && gate->memory->phase == LANE_IDLE)
-        TRY(journal_event(gate->db,
-                          (struct happening){EVENT_CAR_BACKED_AWAY, gate->now, gate->lane,
-                                             &(struct stay){stored->stay}, (uint32_t)stored->car}));
+        TRY(journal_event(gate->db, (struct journal_entry){EVENT_CAR_BACKED_AWAY, gate->now,
+                                                           gate->lane, &(struct stay){stored->stay},
+                                                           (uint32_t)stored->car}));
     if (first->question != ASK_NOTHING) {
         struct lane_signal reply = {SIGNAL_VERDICT};
         TRY(answer(*gate, first, &reply.verdict));

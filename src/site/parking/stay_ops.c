@@ -2,9 +2,9 @@
 #include <inttypes.h>
 
 #include "site/parking/booth.h"
+#include "site/parking/customer.h"
 #include "site/parking/doubt.h"
 #include "site/parking/journal.h"
-#include "site/parking/parker.h"
 #include "site/parking/till.h"
 #include "store/parking/lanes.h"
 #include "store/parking/tariffs.h"
@@ -43,10 +43,10 @@ gh_status stay_change(struct op *op)
 
 static gh_status note(struct op *op, const char *kind, const struct stay *stay)
 {
-    struct happening happening = {
+    struct journal_entry entry = {
         .cause = kind, .time = op->now, .stay = stay, .who = op->actor->name};
-    TRY(request_reason(op, &happening.reason));
-    return journal_exception(op->db, happening);
+    TRY(request_reason(op, &entry.reason));
+    return journal_exception(op->db, entry);
 }
 
 /* The exit that "lane" names, which must lead out of that lot (0: any). Zeroed if none is named. */
@@ -170,14 +170,14 @@ gh_status stay_confirm(struct op *op)
     return then_tell_exit(op, confirm);
 }
 
-static gh_status check_new_stay(struct op *op, int64_t lot_id, const struct parker *parker)
+static gh_status check_new_stay(struct op *op, int64_t lot_id, const struct customer *customer)
 {
     struct stay other;
     if (!op_value(op, "entered") == !op_value(op, "fee"))
         return FAIL_FIELD(op->err, GH_INVALID, "entered",
                           "give either the time at which the car entered, or a fee");
     TRY(check_entered(op, op->now));
-    TRY(store_stay_open(op->db, lot_id, parker->card, &other));
+    TRY(store_stay_open(op->db, lot_id, customer->card, &other));
     if (other.id)
         return FAIL_FIELD(op->err, GH_CONFLICT, "card",
                           "that card is inside already, as stay %" PRId64, other.id);
@@ -185,7 +185,7 @@ static gh_status check_new_stay(struct op *op, int64_t lot_id, const struct park
 }
 
 /* The lot and the card: as given, or else those of the car that waits at the named exit. */
-static gh_status place_new_stay(struct op *op, struct lot *lot, struct parker *parker)
+static gh_status place_new_stay(struct op *op, struct lot *lot, struct customer *customer)
 {
     int64_t lot_id = 0;
     struct lane_row lane;
@@ -199,21 +199,22 @@ static gh_status place_new_stay(struct op *op, struct lot *lot, struct parker *p
                           lane.memory.stay);
     uint32_t card = lane.memory.phase == LANE_WAITING ? (uint32_t)lane.memory.car : 0;
     TRY(request_card(op, "card", &card));
-    *parker = (struct parker){0};
+    *customer = (struct customer){0};
     if (card)
-        TRY(parker_identify(op->db, site_zone(op->site), card, op->now, parker));
+        TRY(customer_identify(op->db, site_zone(op->site), card, op->now, customer));
     return store_lot_get(op->db, lot_id ? lot_id : lane.lot_id, lot);
 }
 
 static gh_status add(struct op *op, struct stay *stay)
 {
     struct lot lot;
-    struct parker parker;
+    struct customer customer;
     struct tariff tariff;
-    TRY(place_new_stay(op, &lot, &parker));
-    TRY(check_new_stay(op, lot.id, &parker));
+    TRY(place_new_stay(op, &lot, &customer));
+    TRY(check_new_stay(op, lot.id, &customer));
     TRY(store_tariff_load(op->db, lot.tariff_version, &tariff));
-    *stay = parker_stay(&parker, parker_kind(&parker, lot.id), &lot, &tariff, site_zone(op->site));
+    *stay = customer_stay(&customer, customer_kind(&customer, lot.id), &lot, &tariff,
+                          site_zone(op->site));
     stay->state = STAY_INSIDE;
     stay->entered = op_int(op, "entered", 0);
     stay->fixed_fee = op_value(op, "fee") != NULL;

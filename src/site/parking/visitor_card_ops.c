@@ -1,7 +1,7 @@
 /* The stock of cards that are lent to visitors. */
 #include "base/text.h"
 #include "rules/card_number.h"
-#include "site/parking/parker.h"
+#include "site/parking/customer.h"
 #include "site/parking/request.h"
 #include "store/parking/visitor_cards.h"
 
@@ -17,13 +17,13 @@ gh_status visitor_cards_list(struct op *op)
 static gh_status add_one(struct op *op, const char *text, json_int_t *added)
 {
     uint32_t number;
-    struct parker parker;
+    struct customer customer;
     TRY(card_number_parse(text, CARD_FORMAT_AUTO, &number, op->err));
-    TRY(parker_identify(op->db, site_zone(op->site), number, op->now, &parker));
-    if (parker.has_holder)
+    TRY(customer_identify(op->db, site_zone(op->site), number, op->now, &customer));
+    if (customer.has_holder)
         return FAIL_FIELD(op->err, GH_CONFLICT, "cards",
                           "card %s is somebody's, so it cannot be lent to visitors", text);
-    if (parker.lent.number)
+    if (customer.lent.number)
         return GH_OK;
     ++*added;
     return store_visitor_card_save(op->db, (struct visitor_card){number});
@@ -76,10 +76,10 @@ gh_status visitor_card_change(struct op *op)
 gh_status visitor_card_block(struct op *op, bool blocked, bool *lent)
 {
     uint32_t number = 0;
-    struct parker parker;
+    struct customer customer;
     TRY(request_card(op, "card", &number));
-    TRY(parker_identify(op->db, site_zone(op->site), number, op->now, &parker));
-    *lent = parker.lent.number != 0;
+    TRY(customer_identify(op->db, site_zone(op->site), number, op->now, &customer));
+    *lent = customer.lent.number != 0;
     return *lent ? set_state(op, blocked ? VISITOR_CARD_BLOCKED : VISITOR_CARD_VALID) : GH_OK;
 }
 

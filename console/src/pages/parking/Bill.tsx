@@ -7,7 +7,7 @@ import { dateTimeOf, duration } from "../../format/time";
 import { t, type Message } from "../../i18n";
 import { Facts } from "../../ui/layout";
 import { Notice } from "../../ui/Notice";
-import { parkerName } from "./model";
+import { parksAs } from "./model";
 import { periodName } from "./tariff/presets";
 
 const wordings: Record<string, Message> = {
@@ -74,7 +74,7 @@ export function BillFacts({ bill }: { bill: ReceiptBill }): JSX.Element {
     <Facts
       facts={[
         [t("Card"), bill.card],
-        [t("Parks as"), parkerName(bill.kind)],
+        [t("Parks as"), parksAs(bill.kind)],
         [t("Person"), bill.person],
         [t("Entered the lot"), dateTimeOf(bill.entered)],
         [t("Left the lot"), dateTimeOf(bill.left)],

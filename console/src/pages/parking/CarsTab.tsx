@@ -20,7 +20,7 @@ import { Loaded } from "../../ui/states";
 import { ExportButtons, ListTable, type Column } from "../../ui/Table";
 import { BillDoubt, BillFacts, BillSums } from "./Bill";
 import { LotFilter } from "./filters";
-import { carName, isInside, parkerName, PARKING_EVENTS } from "./model";
+import { carName, isInside, parksAs, PARKING_EVENTS } from "./model";
 import { AddStay, CloseStay, ConfirmLength, NotePlate } from "./stayDialogs";
 
 /** Fees grow with no event to say so. */
@@ -79,7 +79,7 @@ function carColumns(past: boolean): (Column<Bill> | false)[] {
     { title: t("Card"), kind: "code", cell: (row) => row.card },
     {
       title: t("Parks as"),
-      cell: (row) => [parkerName(row.kind), row.person].filter(Boolean).join(" · "),
+      cell: (row) => [parksAs(row.kind), row.person].filter(Boolean).join(" · "),
     },
     { title: t("Lot"), cell: (row) => row.lot },
     timeColumn(t("Entered the lot"), (row) => row.entered),

@@ -15,7 +15,7 @@ import { Badge } from "../../ui/Notice";
 import { PersonField } from "../../ui/PersonField";
 import { ExportButtons, ListTable } from "../../ui/Table";
 import { ChoiceFilter, LotFilter } from "./filters";
-import { codeChoices, parkerName, PARKING_EVENTS } from "./model";
+import { codeChoices, parksAs, PARKING_EVENTS } from "./model";
 import { PASS_KINDS, PassForm, Renew } from "./passDialogs";
 
 const SOON_DAYS = 7;
@@ -71,7 +71,7 @@ export function PassesTab(): JSX.Element {
         <ChoiceFilter
           label={t("Parks as")}
           name="kind"
-          choices={codeChoices(PASS_KINDS, parkerName)}
+          choices={codeChoices(PASS_KINDS, parksAs)}
         />
         <ChoiceFilter
           label={t("Expires")}
@@ -95,7 +95,7 @@ export function PassesTab(): JSX.Element {
             cell: (pass) => pass.person && <a href={`/people/${pass.person_id}`}>{pass.person}</a>,
           },
           { title: t("Plate"), kind: "code", cell: (pass) => pass.plate },
-          { title: t("Parks as"), cell: (pass) => parkerName(pass.kind) },
+          { title: t("Parks as"), cell: (pass) => parksAs(pass.kind) },
           { title: t("Lot"), cell: (pass) => pass.lot ?? t("All") },
           { title: t("Last day"), kind: "code", cell: (pass) => pass.to },
           { title: t("Condition"), cell: (pass) => <Standing pass={pass} /> },

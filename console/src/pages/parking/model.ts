@@ -21,7 +21,7 @@ const methods: Record<string, Message> = {
   card: "Balance on the card",
 };
 
-const parkers: Record<string, Message> = {
+const stayKinds: Record<string, Message> = {
   visitor: "Visitor's card",
   monthly: "Monthly",
   stored_value: "Stored value",
@@ -29,7 +29,7 @@ const parkers: Record<string, Message> = {
 };
 
 export const methodName = (method: string | null): string => nameOf(methods, method ?? "");
-export const parkerName = (kind: string): string => nameOf(parkers, kind);
+export const parksAs = (kind: string): string => nameOf(stayKinds, kind);
 
 export function codeChoices<K extends string>(codes: K[], name: (code: K) => string): Choices<K> {
   return codes.map((code) => [code, name(code)]);

@@ -12,7 +12,7 @@ import { useEditForm } from "../../ui/editForm";
 import { CheckField, FieldRow, MoneyField, named, NumberField } from "../../ui/fields";
 import { SelectField, TextField } from "../../ui/fields";
 import { FormDialog, useForm } from "../../ui/Form";
-import { codeChoices, methodName, parkerName, TENDERS } from "./model";
+import { codeChoices, methodName, parksAs, TENDERS } from "./model";
 import { ReceiptDialog } from "./Receipt";
 
 export const PASS_KINDS: Pass["kind"][] = ["monthly", "stored_value", "free"];
@@ -45,7 +45,7 @@ export function PassForm({ pass }: { pass?: Pass }): JSX.Element {
       <FieldRow>
         <SelectField
           label={t("Parks as")}
-          choices={codeChoices(PASS_KINDS, parkerName)}
+          choices={codeChoices(PASS_KINDS, parksAs)}
           {...form.field("kind")}
         />
         <SelectField

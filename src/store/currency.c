@@ -4,10 +4,16 @@
 #include "base/text.h"
 #include "store/sql/db.h"
 
+#define CURRENCIES                                                                                 \
+    "SELECT coalesce(v.rules ->> 'currency', 'CNY'), v.rules ->> 'decimals', l.name FROM lots l"
 #define LOT_CURRENCIES                                                                             \
-    "SELECT coalesce(v.rules ->> 'currency', 'CNY'), v.rules ->> 'decimals', l.name FROM lots l"   \
-    " JOIN tariffs t ON t.id = l.tariff_id JOIN tariff_versions v ON v.id = t.version"             \
-    " ORDER BY l.id"
+    CURRENCIES " JOIN tariffs t ON t.id = l.tariff_id JOIN tariff_versions v ON v.id = t.version"  \
+               " ORDER BY l.id"
+/* With the tariffs of their classes of vehicle. */
+#define ALL_LOT_CURRENCIES                                                                         \
+    CURRENCIES " JOIN tariffs t ON t.id = l.tariff_id"                                             \
+               " OR t.id IN (SELECT tariff_id FROM lot_tariffs WHERE lot_id = l.id)"               \
+               " JOIN tariff_versions v ON v.id = t.version ORDER BY l.id"
 
 static struct currency currency_in(const struct db_rows *rows)
 {
@@ -30,7 +36,7 @@ gh_status store_site_currency(struct db *db, struct currency *currency)
 gh_status store_lot_with_other_decimals(struct db *db, unsigned decimals, char *name, size_t size)
 {
     name[0] = '\0';
-    struct db_rows rows = db_select(db, SQL(LOT_CURRENCIES));
+    struct db_rows rows = db_select(db, SQL(ALL_LOT_CURRENCIES));
     while (db_next(&rows))
         if (currency_in(&rows).decimals != decimals)
             text_copy(name, size, db_column_text(&rows, 2));

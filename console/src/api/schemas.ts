@@ -145,6 +145,13 @@ export interface AuditEntry {
   doubtful_time: boolean;
 }
 
+export interface BarredPlate {
+  plate: string;
+  reason: string;
+  operator: string;
+  time: string;
+}
+
 export interface Bill {
   id: number;
   lot: string;
@@ -709,6 +716,18 @@ export interface Lot {
   tariff: string;
   one_in_one_out: boolean;
   remind_days: number;
+  /** Null for the lot's own. */
+  blue_tariff: string | null;
+  /** Null for the lot's own. */
+  yellow_tariff: string | null;
+  /** Null for the lot's own. */
+  white_tariff: string | null;
+  /** Null for the lot's own. */
+  black_tariff: string | null;
+  /** Null for the lot's own. */
+  green_tariff: string | null;
+  /** Null for the lot's own. */
+  yellow_green_tariff: string | null;
 }
 
 export interface Mqtt {
@@ -744,7 +763,7 @@ export interface NewReceipt {
   time: string;
   /** payment, renewal, discount, waiver or correction. */
   kind: string;
-  /** cash, wallet, card or outside; null if no money moved. */
+  /** cash, qr_code, wallet, card or outside; null if no money moved. */
   method: string | null;
   amount: number;
   lot: string | null;
@@ -765,6 +784,10 @@ export interface NewReceipt {
   late: boolean;
   /** The server's clock was in doubt when it was booked. */
   doubtful_time: boolean;
+  /** Its stay's, or the first of the pass that it renewed. */
+  plate: string | null;
+  /** The id of the pass that it renewed. */
+  pass: number | null;
   /** How much of it has been taken back. */
   corrected: number;
   /** The bill or the renewal, as it stood. */
@@ -834,12 +857,15 @@ export interface ParkingException {
 }
 
 export interface Pass {
-  card: string;
-  person_id: number;
-  person: string;
+  /** Null for a pass that has only plates. */
+  card: string | null;
+  /** The card's holder. */
+  person_id: number | null;
+  person: string | null;
   kind: "monthly" | "stored_value" | "free";
   /** Null for every lot. */
   lot: string | null;
+  /** Only a note: it opens nothing. */
   plate: string | null;
   reserved: boolean;
   /** Its first day. */
@@ -851,6 +877,16 @@ export interface Pass {
   blocked: boolean;
   /** Its car's, while that is inside. */
   stay: number | null;
+  /** In a path, write it as id:12. */
+  id: number;
+  /** Those that it admits. */
+  plates: string[];
+  holder: string | null;
+  phone: string | null;
+  spaces: number;
+  extra_car: "pays" | "refused";
+  /** How many cars are parked on it. */
+  inside: number;
 }
 
 export interface Payment {
@@ -859,7 +895,7 @@ export interface Payment {
   time: string;
   /** payment, renewal, discount, waiver or correction. */
   kind: string;
-  /** cash, wallet, card or outside; null if no money moved. */
+  /** cash, qr_code, wallet, card or outside; null if no money moved. */
   method: string | null;
   amount: number;
   lot: string | null;
@@ -880,6 +916,10 @@ export interface Payment {
   late: boolean;
   /** The server's clock was in doubt when it was booked. */
   doubtful_time: boolean;
+  /** Its stay's, or the first of the pass that it renewed. */
+  plate: string | null;
+  /** The id of the pass that it renewed. */
+  pass: number | null;
 }
 
 export interface Person {
@@ -938,7 +978,7 @@ export interface Receipt {
   time: string;
   /** payment, renewal, discount, waiver or correction. */
   kind: string;
-  /** cash, wallet, card or outside; null if no money moved. */
+  /** cash, qr_code, wallet, card or outside; null if no money moved. */
   method: string | null;
   amount: number;
   lot: string | null;
@@ -959,6 +999,10 @@ export interface Receipt {
   late: boolean;
   /** The server's clock was in doubt when it was booked. */
   doubtful_time: boolean;
+  /** Its stay's, or the first of the pass that it renewed. */
+  plate: string | null;
+  /** The id of the pass that it renewed. */
+  pass: number | null;
   /** How much of it has been taken back. */
   corrected: number;
   /** The bill or the renewal, as it stood. */
@@ -995,12 +1039,15 @@ export interface ReceiptBill {
 }
 
 export interface ReceiptPass {
-  card: string;
-  person_id: number;
-  person: string;
+  /** Null for a pass that has only plates. */
+  card: string | null;
+  /** The card's holder. */
+  person_id: number | null;
+  person: string | null;
   kind: "monthly" | "stored_value" | "free";
   /** Null for every lot. */
   lot: string | null;
+  /** Only a note: it opens nothing. */
   plate: string | null;
   reserved: boolean;
   /** Its first day. */
@@ -1012,6 +1059,16 @@ export interface ReceiptPass {
   blocked: boolean;
   /** Its car's, while that is inside. */
   stay: number | null;
+  /** In a path, write it as id:12. */
+  id?: number;
+  /** Those that it admits. */
+  plates?: string[];
+  holder?: string | null;
+  phone?: string | null;
+  spaces?: number;
+  extra_car?: "pays" | "refused";
+  /** How many cars are parked on it. */
+  inside?: number;
   months: number;
   days: number;
   /** Before any discount. */
@@ -1037,6 +1094,8 @@ export interface Revenue {
   renewals: number;
   corrections: number;
   forgiven: number;
+  /** Paid to the site's printed WeChat or Alipay code. */
+  qr_code: number;
 }
 
 export interface RosterChange {
@@ -1179,7 +1238,7 @@ export interface ServedReceipt {
   time: string;
   /** payment, renewal, discount, waiver or correction. */
   kind: string;
-  /** cash, wallet, card or outside; null if no money moved. */
+  /** cash, qr_code, wallet, card or outside; null if no money moved. */
   method: string | null;
   amount: number;
   lot: string | null;
@@ -1200,6 +1259,10 @@ export interface ServedReceipt {
   late: boolean;
   /** The server's clock was in doubt when it was booked. */
   doubtful_time: boolean;
+  /** Its stay's, or the first of the pass that it renewed. */
+  plate: string | null;
+  /** The id of the pass that it renewed. */
+  pass: number | null;
   /** How much of it has been taken back. */
   corrected: number;
   /** The bill or the renewal, as it stood. */
@@ -1249,6 +1312,8 @@ export interface Shift {
   /** Without the late cash. */
   difference_at_close: number | null;
   note: string | null;
+  /** Paid to the site's printed WeChat or Alipay code. */
+  qr_code: number;
 }
 
 export interface Status {

@@ -9,6 +9,8 @@
 
 /* clang-format off */
 
+#define CLASS_TARIFF(colour) {colour "_tariff", FIELD_NAME, "Null for the lot's own.", OR_NULL}
+
 const struct answer stay_answer = {"Stay", MEMBERS(
     {"id", FIELD_INT}, {"lot", FIELD_NAME}, {"tariff", FIELD_NAME},
     {"state", FIELD_CHOICE,
@@ -37,7 +39,8 @@ const struct answer served_bill_answer = {"ServedBill", MEMBERS(EXIT_MEMBERS), &
 const struct answer lot_answer = {"Lot", MEMBERS(
     {"name", FIELD_NAME}, {"capacity", FIELD_INT}, {"inside", FIELD_INT}, {"free", FIELD_INT},
     {"full", FIELD_BOOL}, {"tariff", FIELD_NAME}, {"one_in_one_out", FIELD_BOOL},
-    {"remind_days", FIELD_INT})};
+    {"remind_days", FIELD_INT}, CLASS_TARIFF("blue"), CLASS_TARIFF("yellow"), CLASS_TARIFF("white"),
+    CLASS_TARIFF("black"), CLASS_TARIFF("green"), CLASS_TARIFF("yellow_green"))};
 
 const struct answer lane_settings_answer = {"LaneSettings", MEMBERS(
     {"name", FIELD_NAME}, {"lot", FIELD_NAME},
@@ -58,13 +61,18 @@ const struct answer lane_answer = {"Lane", MEMBERS(
     &lane_settings_answer};
 
 const struct answer pass_answer = {"Pass", MEMBERS(
-    {"card", FIELD_CARD}, {"person_id", FIELD_INT}, {"person", FIELD_TEXT},
+    {"card", FIELD_CARD, "Null for a pass that has only plates.", OR_NULL},
+    {"person_id", FIELD_INT, "The card's holder.", OR_NULL}, {"person", FIELD_TEXT, NULL, OR_NULL},
     {"kind", FIELD_CHOICE, .choices = CHOICES(PASS_KINDS)},
-    {"lot", FIELD_NAME, "Null for every lot.", OR_NULL}, {"plate", FIELD_TEXT, NULL, OR_NULL},
+    {"lot", FIELD_NAME, "Null for every lot.", OR_NULL},
+    {"plate", FIELD_TEXT, "Only a note: it opens nothing.", OR_NULL},
     {"reserved", FIELD_BOOL}, {"from", FIELD_DATE, "Its first day.", OR_NULL},
     {"to", FIELD_DATE, "Its last day.", OR_NULL}, {"days_left", FIELD_INT, NULL, OR_NULL},
     {"monthly_fee", FIELD_INT}, {"blocked", FIELD_BOOL},
-    {"stay", FIELD_INT, "Its car's, while that is inside.", OR_NULL})};
+    {"stay", FIELD_INT, "Its car's, while that is inside.", OR_NULL}, PLATE_PASS_MEMBERS(0))};
+
+const struct answer barred_plate_answer = {"BarredPlate", MEMBERS(
+    {"plate", FIELD_TEXT}, {"reason", FIELD_TEXT}, {"operator", FIELD_TEXT}, {"time", FIELD_TIME})};
 
 const struct answer visitor_card_state_answer = {"VisitorCardState", MEMBERS(
     {"card", FIELD_CARD}, {"state", FIELD_CHOICE, .choices = visitor_card_state_names})};

@@ -17,5 +17,16 @@ extern const struct answer stay_answer, car_inside_answer, bill_answer, served_b
     lot_answer, lane_settings_answer, lane_answer, pass_answer, visitor_card_state_answer,
     visitor_card_answer, visitor_cards_added_answer, any_card_answer, occupancy_answer,
     exception_answer;
+extern const struct answer barred_plate_answer;
+
+/* clang-format off */
+#define PLATE_PASS_MEMBERS(flags)                                                                  \
+    {"id", FIELD_INT, "In a path, write it as id:12.", (flags)},                                   \
+    {"plates", FIELD_TEXT, "Those that it admits.", LIST_OF | (flags)},                            \
+    {"holder", FIELD_TEXT, NULL, OR_NULL | (flags)}, {"phone", FIELD_TEXT, NULL, OR_NULL | (flags)},\
+    {"spaces", FIELD_INT, NULL, (flags)},                                                          \
+    {"extra_car", FIELD_CHOICE, NULL, (flags), .choices = CHOICES("pays", "refused")},             \
+    {"inside", FIELD_INT, "How many cars are parked on it.", (flags)}
+/* clang-format on */
 
 #endif

@@ -4,10 +4,13 @@
 
 /* clang-format off */
 
+#define QR_CODE_MEMBER {"qr_code", FIELD_INT, "Paid to the site's printed WeChat or Alipay code."}
+
 const struct answer payment_answer = {"Payment", MEMBERS(
     {"id", FIELD_INT, "Its receipt's number."}, {"time", FIELD_TIME},
     {"kind", FIELD_TEXT, "payment, renewal, discount, waiver or correction."},
-    {"method", FIELD_TEXT, "cash, wallet, card or outside; null if no money moved.", OR_NULL},
+    {"method", FIELD_TEXT, "cash, qr_code, wallet, card or outside; null if no money moved.",
+     OR_NULL},
     {"amount", FIELD_INT}, {"lot", FIELD_NAME, NULL, OR_NULL}, {"stay", FIELD_INT, NULL, OR_NULL},
     {"card", FIELD_CARD, NULL, OR_NULL}, {"operator", FIELD_TEXT, NULL, OR_NULL},
     {"shift", FIELD_INT, NULL, OR_NULL}, {"corrects", FIELD_INT, "An entry's id.", OR_NULL},
@@ -15,14 +18,16 @@ const struct answer payment_answer = {"Payment", MEMBERS(
     {"renewal", FIELD_INT, "The entry that a discount on a renewal belongs to.", OR_NULL},
     {"received", FIELD_INT, "The cash handed over.", OR_NULL}, {"change", FIELD_INT, NULL, OR_NULL},
     {"late", FIELD_BOOL, "It reached its shift after the drawer was counted."},
-    {"doubtful_time", FIELD_BOOL, "The server's clock was in doubt when it was booked."})};
+    {"doubtful_time", FIELD_BOOL, "The server's clock was in doubt when it was booked."},
+    {"plate", FIELD_TEXT, "Its stay's, or the first of the pass that it renewed.", OR_NULL},
+    {"pass", FIELD_INT, "The id of the pass that it renewed.", OR_NULL})};
 
 /* A receipt is kept as it was written, so an old one lacks the members that came later. */
 static const struct answer receipt_bill = {"ReceiptBill", MEMBERS(DOUBT_MEMBER(OPTIONAL)), &bill_answer};
 
 static const struct answer receipt_pass = {"ReceiptPass", MEMBERS(
     {"months", FIELD_INT}, {"days", FIELD_INT},
-    {"price", FIELD_INT, "Before any discount.", MAY_LACK}),
+    {"price", FIELD_INT, "Before any discount.", MAY_LACK}, PLATE_PASS_MEMBERS(MAY_LACK)),
     &pass_answer};
 
 static const struct answer receipt_subject = {"ReceiptSubject",
@@ -51,12 +56,12 @@ const struct answer shift_answer = {"Shift", MEMBERS(
     {"expected", FIELD_INT, "What the drawer should hold."}, {"counted", FIELD_INT, NULL, OR_NULL},
     {"difference", FIELD_INT, NULL, OR_NULL},
     {"difference_at_close", FIELD_INT, "Without the late cash.", OR_NULL},
-    {"note", FIELD_TEXT, NULL, OR_NULL})};
+    {"note", FIELD_TEXT, NULL, OR_NULL}, QR_CODE_MEMBER)};
 
 const struct answer revenue_answer = {"Revenue", MEMBERS(
     {"from", FIELD_TIME}, {"to", FIELD_TIME}, {"payments", FIELD_INT, "How many there were."},
     {"cash", FIELD_INT}, {"wallet", FIELD_INT}, {"outside", FIELD_INT}, {"card", FIELD_INT},
     {"total", FIELD_INT}, {"renewals", FIELD_INT}, {"corrections", FIELD_INT},
-    {"forgiven", FIELD_INT})};
+    {"forgiven", FIELD_INT}, QR_CODE_MEMBER)};
 
 /* clang-format on */

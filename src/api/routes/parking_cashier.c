@@ -73,7 +73,7 @@ static const struct route routes[] = {
             ID("shift", "Only this shift's."), ONLY_CARD_FIELD,
             {"kind", FIELD_CHOICE, "Only this kind.",
              .choices = CHOICES("payment", "renewal", "discount", "waiver", "correction")}),
-     .columns = "id time kind method amount stay card operator shift reason",
+     .columns = "id time kind method amount stay card plate operator shift reason",
      .answer = &payment_answer, .command = "payments list", .example = "--shift 7"},
     {"GET", "/payments/{payment}", FOR_EVERY_ROLE, payment_show, "Show a receipt.",
      FIELDS(PAYMENT_FIELD), .answer = &receipt_answer, .command = "payments show",
@@ -89,7 +89,7 @@ static const struct route routes[] = {
      FIELDS(PAGE_FIELDS, PERIOD_FIELDS, {"open", FIELD_BOOL, "Only those that are open."}),
      .columns =
          "id operator lane opened closed opening_cash cash wallet_in wallet_out expected counted "
-         "difference late_cash",
+         "difference late_cash qr_code",
      .answer = &shift_answer, .command = "shifts list", .example = "--from 2027-03-01"},
     {"POST", "/shifts", FOR_CASHIERS, shift_open, "Begin your shift.",
      FIELDS(MONEY("opening_cash", "What the drawer holds, in minor units.", .min = 0),

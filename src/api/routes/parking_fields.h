@@ -18,8 +18,8 @@
     {"key", FIELD_TEXT, "Your own name for this request: sent again, it changes nothing. Without " \
      "one, the same request within a minute is taken for a repeat.", .min = 1, .max = 100}
 #define TENDER_FIELDS                                                                              \
-    {"method", FIELD_CHOICE, "How it is paid; cash unless given.",                                 \
-     .choices = CHOICES("cash", "wallet", "outside")},                                             \
+    {"method", FIELD_CHOICE, "How it is paid; cash unless given. qr_code is WeChat or Alipay, to " \
+     "the site's own printed code.", .choices = CHOICES("cash", "qr_code", "wallet", "outside")},  \
     {"reference", FIELD_TEXT, "An outside payment's own number. Each counts once.", .min = 1,      \
      .max = 100},                                                                                  \
     MONEY("received", "The cash that was handed over, for the receipt to show the change.",        \

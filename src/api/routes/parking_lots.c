@@ -3,13 +3,20 @@
 
 /* clang-format off */
 #define LOT_FIELD {"lot", FIELD_NAME, "The lot's name."}
+#define CLASS_TARIFF(name, help) {name, FIELD_NAME, "The tariff for " help ".", .nullable = true}
 #define LOT_SETTINGS(needed)                                                                       \
     {"name", FIELD_NAME, "What the site calls it.", .required = (needed)},                         \
     {"capacity", FIELD_INT, "Its spaces.", .required = (needed), .max = 1000000},                  \
     {"tariff", FIELD_NAME, "Its tariff; or a preset, which is copied.", .required = (needed)},     \
     {"inside", FIELD_INT, "Corrects the count of cars.", .max = 1000000},                          \
     {"one_in_one_out", FIELD_BOOL, "A pass must leave before it enters again. On at first."},      \
-    {"remind_days", FIELD_INT, "Remind a monthly pass for this many days; 7 at first.", .max = 366}
+    {"remind_days", FIELD_INT, "Remind a monthly pass for this many days; 7 at first.", .max = 366},\
+    CLASS_TARIFF("blue_tariff", "blue plates: small cars"),                                        \
+    CLASS_TARIFF("yellow_tariff", "yellow plates: large vehicles"),                                \
+    CLASS_TARIFF("green_tariff", "green plates: small new-energy cars"),                           \
+    CLASS_TARIFF("yellow_green_tariff", "yellow-green plates: large new-energy vehicles"),         \
+    CLASS_TARIFF("white_tariff", "white plates: police and military vehicles"),                    \
+    CLASS_TARIFF("black_tariff", "black plates: consular, Hong Kong and Macao vehicles")
 #define LANE_SETTINGS                                                                              \
     {"passes_only", FIELD_BOOL, "Entry: it admits passes, and no visitors."},                      \
     {"dispenser", FIELD_BOOL, "Hub: it gives out or collects cards. On at first."},                \

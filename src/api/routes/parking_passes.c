@@ -1,10 +1,15 @@
 #include "api/answers/parking.h"
 #include "api/answers/till.h"
 #include "api/routes/parking_fields.h"
+#include "site/parking/barred_plate_ops.h"
+#include "store/parking/barred_plates.h"
+#include "store/parking/passes.h"
 
 /* clang-format off */
 #define KINDS       CHOICES("monthly", "stored_value", "free")
 #define CARD_FIELD  {"card", FIELD_CARD, "The card's number.", .required = true}
+#define PASS_FIELD  {"card", FIELD_CARD, "The pass's card, one of its plates, or its id as id:12."}
+#define BARRED_FIELD {"plate", FIELD_TEXT, "The whole plate.", .required = true, .max = 32}
 #define PAGE_BY_CARD {"after", FIELD_CARD, "The \"next\" of the page before."}, PAGE_LIMIT_FIELD
 #define PASS_SETTINGS(needed)                                                                      \
     {"kind", FIELD_CHOICE, "How it pays.", .required = (needed), .choices = KINDS},                \
@@ -13,38 +18,73 @@
     {"to", FIELD_DATE, "Its last day. A monthly pass without one awaits its first renewal.",       \
      .nullable = true},                                                                            \
     {"reserved", FIELD_BOOL, "It is admitted when the lot is full."},                              \
-    MONEY("monthly_fee", "What a month's renewal costs, in minor units.", .min = 0), PLATE_FIELD
+    MONEY("monthly_fee", "What a month's renewal costs, in minor units.", .min = 0),              \
+    {"plates", FIELD_LIST, "All the plates that it admits.", .nullable = true,                     \
+     .max = PASS_MOST_PLATES, .item = ITEM(FIELD_TEXT, NULL, .max = 32)},                          \
+    {"spaces", FIELD_INT, "How many of its cars may be in a lot at once; 1 at first.", .min = 1,   \
+     .max = PASS_MOST_PLATES},                                                                     \
+    {"extra_car", FIELD_CHOICE, "A car beyond those pays as a visitor, as at first, or is "        \
+     "refused.", .choices = CHOICES("pays", "refused")},                                           \
+    {"holder", FIELD_NAME, "Whose it is, where no card says so.", .nullable = true},               \
+    {"phone", FIELD_NAME, "The holder's phone number.", .nullable = true},                         \
+    {"plate", FIELD_TEXT, "A note of the card's usual car. It opens nothing: see plates.",         \
+     .nullable = true, .max = 32}
 /* clang-format on */
 
 static const struct route routes[] = {
-    {"GET", "/passes", FOR_EVERY_ROLE, passes_list, "List the cards that have a right to park.",
-     FIELDS(PAGE_BY_CARD, {"lot", FIELD_NAME, "Only those that this lot admits."},
-            {"kind", FIELD_CHOICE, "Only this kind.", .choices = KINDS},
-            ID("person", "Only those of the person with this id."), ONLY_PLATE_FIELD,
-            {"ending_within", FIELD_INT,
-             "Only those that end within this many days, or have ended.", .max = 3660}),
-     .columns = "card person kind lot plate to days_left reserved blocked", .answer = &pass_answer,
-     .command = "passes list", .example = "--ending-within 7"},
-    {"POST", "/passes", FOR_MANAGERS, pass_add, "Let somebody's card park.",
-     FIELDS(CARD_FIELD, PASS_SETTINGS(true)), .answer = &pass_answer, .command = "passes add",
-     .example = "--card 10100001 --kind monthly --monthly-fee 30000 --to 2027-03-31"},
-    {"GET", "/passes/{card}", FOR_EVERY_ROLE, pass_show, "Show a card's pass.", FIELDS(CARD_FIELD),
+    {"GET", "/passes", FOR_EVERY_ROLE, passes_list,
+     "List the cards and plates that have a right to park.",
+     FIELDS(
+         PAGE_BY_CARD, {"lot", FIELD_NAME, "Only those that this lot admits."},
+         {"kind", FIELD_CHOICE, "Only this kind.", .choices = KINDS},
+         ID("person", "Only those of the person with this id."), ONLY_PLATE_FIELD,
+         {"search", FIELD_TEXT,
+          "Only those with this in a plate, a name or a phone number, or at the end of the card."},
+         {"ending_within", FIELD_INT, "Only those that end within this many days, or have ended.",
+          .max = 3660}),
+     .columns = "id card person holder plates kind lot plate to days_left spaces reserved blocked",
+     .answer = &pass_answer, .command = "passes list", .example = "--ending-within 7"},
+    {"POST", "/passes", FOR_MANAGERS, pass_add,
+     "Let somebody's card park, or some plates, or both.",
+     FIELDS({"card", FIELD_CARD, "The card's number, unless it has only plates."},
+            PASS_SETTINGS(true)),
+     .answer = &pass_answer, .command = "passes add",
+     .example = "--plates 京A12345 --kind monthly --monthly-fee 30000 --to 2027-03-31"},
+    {"GET", "/passes/{card}", FOR_EVERY_ROLE, pass_show, "Show a pass.", FIELDS(PASS_FIELD),
      .answer = &pass_answer, .command = "passes show", .example = "10100001"},
     {"PATCH", "/passes/{card}", FOR_MANAGERS, pass_change, "Change a pass.",
-     FIELDS(CARD_FIELD, PASS_SETTINGS(false)), .snapshot = pass_show, .answer = &pass_answer,
-     .command = "passes change", .example = "10100001 --reserved"},
+     FIELDS(PASS_FIELD, {"new_card", FIELD_CARD, "The card that it is to have.", .nullable = true},
+            PASS_SETTINGS(false)),
+     .snapshot = pass_show, .answer = &pass_answer, .command = "passes change",
+     .example = "10100001 --reserved"},
     {"DELETE", "/passes/{card}", FOR_MANAGERS, pass_remove,
-     "Take a card's right to park away. A car that is inside can still leave.", FIELDS(CARD_FIELD),
+     "Remove a pass. A car that is inside can still leave.", FIELDS(PASS_FIELD),
      .snapshot = pass_show, .answer = &empty_answer, .command = "passes remove",
      .example = "10100001", .confirm = "Remove the pass?"},
     {"POST", "/passes/{card}/renew", FOR_CASHIERS, pass_renew,
      "Take payment for more months of a monthly pass, and give the receipt.",
-     FIELDS(CARD_FIELD, {"months", FIELD_INT, "How many; 1 unless given.", .min = 1, .max = 60},
+     FIELDS(PASS_FIELD, {"months", FIELD_INT, "How many; 1 unless given.", .min = 1, .max = 60},
             MONEY("amount", "The price in minor units, if not by the monthly fee.", .min = 0),
             {"reason", FIELD_TEXT,
              "Why it is less than the monthly fee asks: a discount needs one.", .max = 500},
             TENDER_FIELDS),
      .answer = &new_receipt_answer, .command = "passes renew", .example = "10100001 --months 3"},
+
+    {"GET", "/barred-plates", FOR_EVERY_ROLE, barred_plates_list,
+     "List the plates that are barred.",
+     FIELDS({"after", FIELD_TEXT, "The \"next\" of the page before."}, PAGE_LIMIT_FIELD,
+            ONLY_PLATE_FIELD),
+     .columns = "plate reason operator time", .answer = &barred_plate_answer,
+     .command = "barred-plates list", .example = ""},
+    {"POST", "/barred-plates", FOR_GUARDS, barred_plate_add,
+     "Bar a plate from every lot, whatever pass it has. A car that is inside can still leave.",
+     FIELDS(BARRED_FIELD, {"reason", FIELD_TEXT, "Why, for the booth to see.", .required = true,
+                           .max = BARRED_REASON_MOST_CHARACTERS}),
+     .snapshot = barred_plate_show, .answer = &barred_plate_answer, .command = "barred-plates add",
+     .example = "--plate 京A12345 --reason 'Broke the barrier'"},
+    {"DELETE", "/barred-plates/{plate}", FOR_MANAGERS, barred_plate_remove,
+     "Admit a barred plate again.", FIELDS(BARRED_FIELD), .snapshot = barred_plate_show,
+     .answer = &empty_answer, .command = "barred-plates remove", .example = "京A12345"},
 
     {"GET", "/visitor-cards", FOR_EVERY_ROLE, visitor_cards_list,
      "List the cards that are lent to visitors.", FIELDS(PAGE_BY_CARD),
@@ -70,6 +110,7 @@ static const struct route routes[] = {
 
 const struct route_group pass_routes = {
     "passes",
-    HEADINGS({"passes", "Monthly, stored-value and free parking for people's cards."},
+    HEADINGS({"passes", "Monthly, stored-value and free parking for cards and plates."},
+             {"barred-plates", "The plates that no entry admits."},
              {"visitor-cards", "The cards that the car park lends to visitors."}),
     routes};

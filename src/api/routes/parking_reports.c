@@ -13,7 +13,8 @@ static const struct route routes[] = {
     {"GET", "/parking/revenue", FOR_EVERY_ROLE, parking_revenue,
      "Sum the takings by method, in minor units.",
      FIELDS(SPAN_FIELDS("What a row covers; a day unless given.")),
-     .columns = "from payments cash wallet outside card total renewals corrections forgiven",
+     .columns =
+         "from payments cash qr_code wallet outside card total renewals corrections forgiven",
      .answer = &revenue_answer, .command = "parking revenue",
      .example = "--from 2027-03-01 --to 2027-04-01"},
     {"GET", "/parking/occupancy", FOR_EVERY_ROLE, parking_occupancy,
@@ -25,6 +26,8 @@ static const struct route routes[] = {
      "List the cars that are inside, and what each owes.",
      FIELDS(PAGE_FIELDS, ONLY_LOT_FIELD, ONLY_PLATE_FIELD,
             {"card", FIELD_CARD, "Only this card's."},
+            {"search", FIELD_TEXT,
+             "Only those whose plate contains this, or whose card ends with it.", .max = 32},
             {"to", FIELD_TIME, "Only those that came in before this time."}),
      .columns = "id lot kind card person plate entered minutes due doubt",
      .answer = &car_inside_answer, .command = "parking inside", .example = "--plate A123"},

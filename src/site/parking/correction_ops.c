@@ -3,7 +3,7 @@
 
 #include "site/parking/books.h"
 #include "site/parking/doubt.h"
-#include "site/parking/pass_ops.h"
+#include "site/parking/renewal_ops.h"
 #include "site/parking/till.h"
 #include "store/currency.h"
 #include "store/parking/renewals.h"

@@ -1,9 +1,11 @@
 /* Adds, changes and lists lots. */
+#include "base/text.h"
 #include "site/parking/currency_ops.h"
 #include "site/parking/request.h"
 
 enum {
-    USUAL_REMIND_DAYS = 7
+    USUAL_REMIND_DAYS = 7,
+    FIELD_NAME_SIZE = 32,
 };
 
 gh_status lots_list(struct op *op)
@@ -27,6 +29,19 @@ gh_status lot_show(struct op *op)
     return reply_lot(op, id);
 }
 
+static gh_status save_class_tariffs(struct op *op, int64_t lot_id)
+{
+    for (const char *const *colour = plate_colour_names + 1; *colour; colour++) {
+        char field[FIELD_NAME_SIZE];
+        int64_t tariff_id = 0;
+        text_format(field, sizeof field, "%s_tariff", *colour);
+        TRY(request_tariff(op, field, &tariff_id));
+        if (op_has(op, field))
+            TRY(store_lot_set_tariff_for(op->db, lot_id, *colour, tariff_id));
+    }
+    return GH_OK;
+}
+
 static gh_status save(struct op *op, struct lot *lot)
 {
     op_take_text(op, "name", lot->name, sizeof lot->name);
@@ -34,8 +49,9 @@ static gh_status save(struct op *op, struct lot *lot)
     lot->capacity = op_int(op, "capacity", lot->capacity);
     lot->inside = op_int(op, "inside", lot->inside);
     lot->remind_days = op_int(op, "remind_days", lot->remind_days);
-    TRY(request_tariff(op, &lot->tariff_id));
+    TRY(request_tariff(op, "tariff", &lot->tariff_id));
     TRY(store_lot_save(op->db, lot));
+    TRY(save_class_tariffs(op, lot->id));
     return reply_lot(op, lot->id);
 }
 

@@ -1,15 +1,41 @@
-/* Gives people's cards a right to park, and sells them more time. */
+/* Gives cards and plates a right to park. */
 #include "site/parking/pass_ops.h"
+
+#include <inttypes.h>
+#include <string.h>
 
 #include "base/text.h"
 #include "rules/card_number.h"
 #include "site/access/fields.h"
-#include "site/parking/books.h"
-#include "site/parking/doubt.h"
+#include "site/parking/pass_cover.h"
+#include "site/parking/request.h"
 #include "store/access/cards.h"
-#include "store/currency.h"
-#include "store/parking/passes.h"
-#include "store/parking/tariffs.h"
+
+/* A bare number in a path is a card's, so an id needs a mark. */
+#define ID_MARK "id:"
+
+static bool read_id(const char *name, int64_t *id)
+{
+    return name && text_starts_with(name, ID_MARK) && text_to_int(name + strlen(ID_MARK), id) &&
+           *id > 0 && *id <= UINT32_MAX;
+}
+
+static gh_status name_by_id(struct op *op, json_t *object, const char *member, int64_t id)
+{
+    if (json_object_set_new(object, member, json_sprintf(ID_MARK "%" PRId64, id)) != 0)
+        return FAIL_MEMORY(op->err);
+    return GH_OK;
+}
+
+/* A page that ends with a pass that has no card goes on from its id. */
+static gh_status reply_page(struct op *op, json_t *passes)
+{
+    TRY(op_reply_page(op, passes, "card"));
+    if (!json_is_null(json_object_get(op->out, "next")))
+        return GH_OK;
+    const json_t *last = json_array_get(passes, json_array_size(passes) - 1);
+    return name_by_id(op, op->out, "next", json_integer_value(json_object_get(last, "id")));
+}
 
 gh_status passes_list(struct op *op)
 {
@@ -17,244 +43,185 @@ gh_status passes_list(struct op *op)
     struct pass_filter filter = {
         .person_id = op_int(op, "person", 0),
         .kind = op_text(op, "kind"),
+        .search = op_text(op, "search"),
         .ending_by =
             op_has(op, "ending_within") ? today + (int32_t)op_int(op, "ending_within", 0) : 0,
         .limit = op_page_size(op),
     };
-    char plate[PLATE_SIZE] = "";
+    char plate[PLATE_SIZE] = "", searched_plate[PLATE_SIZE];
     json_t *passes;
-    TRY(request_card(op, "after", &filter.after));
+    if (!read_id(op_text(op, "after"), &filter.after_id))
+        TRY(request_card(op, "after", &filter.after_card));
     TRY(request_lot_id(op, &filter.lot_id));
     TRY(request_plate(op, plate));
     filter.plate = plate[0] ? plate : NULL;
+    if (filter.search && plate_parse(filter.search, searched_plate, NULL) == GH_OK &&
+        searched_plate[0])
+        filter.search_as_plate = searched_plate;
     TRY(store_passes(op->db, &filter, today, &passes));
-    return op_reply_page(op, passes, "card");
+    return reply_page(op, passes);
 }
 
-/* The pass of the card that is named, which must be somebody's; PASS_NONE if it has none. */
-static gh_status read_pass(struct op *op, struct pass *pass)
+/* The pass of the card in that field, which must be somebody's; PASS_NONE if it has none. */
+static gh_status read_pass_of_card(struct op *op, const char *field, struct pass *pass)
 {
     uint32_t number = 0;
     struct card card;
-    TRY(request_card(op, "card", &number));
+    TRY(request_card(op, field, &number));
     TRY(card_find(op->db, number, &card));
     return store_pass_get(op->db, card.number, pass);
 }
 
-static gh_status find_pass(struct op *op, struct pass *pass)
+static gh_status find_by_card(struct op *op, struct pass *pass)
 {
     char text[CARD_TEXT_SIZE];
-    TRY(read_pass(op, pass));
-    if (pass->kind == PASS_NONE)
+    TRY(read_pass_of_card(op, "card", pass));
+    if (!pass->id)
         return FAIL_FIELD(op->err, GH_NOT_FOUND, "card", "card %s has no parking pass",
                           card_number_format(pass->card, text));
     return GH_OK;
 }
 
-gh_status pass_show(struct op *op)
+gh_status pass_find(struct op *op, struct pass *pass)
 {
-    struct pass pass;
+    const char *name = op_text(op, "card");
+    char plate[PLATE_SIZE];
+    int64_t id;
+    if (read_id(name, &id)) {
+        TRY(store_pass_by_id(op->db, id, pass));
+        return pass->id ? GH_OK : FAIL(op->err, GH_NOT_FOUND, "there is no pass %" PRId64, id);
+    }
+    /* Some countries' plates are all digits. Where a name could be either, the card comes first. */
+    gh_status as_card = find_by_card(op, pass);
+    if ((as_card != GH_NOT_FOUND && as_card != GH_INVALID) ||
+        plate_parse(name, plate, NULL) != GH_OK)
+        return as_card;
+    TRY(store_pass_by_plate(op->db, plate, pass));
+    if (pass->id)
+        return GH_OK;
+    if (as_card == GH_NOT_FOUND || !plate[strspn(plate, "0123456789,")])
+        return as_card;
+    return FAIL_FIELD(op->err, GH_NOT_FOUND, "card", "no pass has the plate %s", plate);
+}
+
+static gh_status reply_pass(struct op *op, int64_t id)
+{
     json_t *described;
-    TRY(find_pass(op, &pass));
-    TRY(store_pass_describe(op->db, pass.card, op_today(op), &described));
+    TRY(store_pass_describe(op->db, id, op_today(op), &described));
     return op_reply(op, described);
 }
 
-/* The time before a late renewal begins is not covered by it, and keeps its fee. */
-static gh_status keep_lapse(struct op *op, const struct bill *bill, const struct renewal *renewal)
+gh_status pass_show(struct op *op)
 {
-    const struct stay *stay = &bill->stay;
-    int64_t start =
-        zone_instant(site_zone(op->site), (gh_datetime){gh_date_from_days(renewal->first_day)});
-    struct tariff_stay lapsed = {MAX(stay->entered, stay->covered_until), MIN(start, bill->now)};
-    struct quote quote;
-    if (!stay->entered || stay->fixed_fee || lapsed.left <= lapsed.entered)
-        return GH_OK;
-    lapsed.entered =
-        MAX(lapsed.entered, lapsed.left - (int64_t)TARIFF_LONGEST_STAY_DAYS * SECONDS_PER_DAY);
-    TRY(tariff_quote(&bill->tariff, site_zone(op->site), lapsed, &quote, op->err));
-    return store_lapse_add(op->db, stay->id, renewal->entry_id,
-                           (struct lapse){lapsed.entered, lapsed.left, quote.amount});
+    struct pass pass;
+    TRY(pass_find(op, &pass));
+    return reply_pass(op, pass.id);
 }
 
-/* `renewal` is what paid for the change, or NULL. A fee that nothing paid for is listed. */
-static gh_status cover_stay(struct op *op, const struct pass *pass, const struct renewal *renewal,
-                            struct bill *bill)
+gh_status pass_plates_add(struct pass_plates *plates, const char *plate, gh_error *err)
 {
-    TRY(bill_work_out(op->db, op->now, bill));
-    int64_t fee_before = bill->quote.amount;
-    if (renewal)
-        TRY(keep_lapse(op, bill, renewal));
-    bill->stay.pass_id = pass->id;
-    bill->stay.covered_until = pass_covers_until(pass, &bill->tariff, site_zone(op->site));
-    TRY(store_stay_save(op->db, &bill->stay));
-    TRY(bill_work_out(op->db, op->now, bill));
-    if (renewal || bill->quote.amount >= fee_before)
-        return GH_OK;
-    return books_report(op->db, &bill->stay,
-                        (struct parking_exception){"pass_extended", op->now, .who = op->actor->name,
-                                                   .amount = fee_before - bill->quote.amount});
-}
-
-/* A car that is inside on the pass, in any lot, is covered for as long as the pass now runs. */
-static gh_status cover_stays(struct op *op, const struct pass *pass, const struct renewal *renewal)
-{
-    struct bill bill;
-    int64_t stay_id;
-    TRY(store_pass_next_stay(op->db, pass, 0, &stay_id));
-    while (stay_id) {
-        TRY(store_stay_get(op->db, stay_id, &bill.stay));
-        if (bill.stay.kind == pass->kind && (!pass->lot_id || pass->lot_id == bill.stay.lot_id))
-            TRY(cover_stay(op, pass, renewal, &bill));
-        TRY(store_pass_next_stay(op->db, pass, stay_id, &stay_id));
-    }
+    for (size_t i = 0; i < plates->count; i++)
+        if (text_equal(plates->items[i], plate))
+            return GH_OK;
+    if (plates->count == PASS_MOST_PLATES)
+        return FAIL_FIELD(err, GH_LIMIT, "plates", "a pass can have at most %d plates",
+                          PASS_MOST_PLATES);
+    text_copy(plates->items[plates->count++], PLATE_SIZE, plate);
     return GH_OK;
 }
 
-static gh_status save(struct op *op, struct pass *pass)
+gh_status pass_save(struct op *op, struct pass *pass, const struct pass_plates *plates)
 {
-    if (op_text(op, "kind"))
-        pass->kind = (enum pass_kind)text_index(pass_kind_names, op_text(op, "kind"));
-    op_take_bool(op, "reserved", &pass->reserved);
-    pass->monthly_fee = op_int(op, "monthly_fee", pass->monthly_fee);
-    TRY(request_lot_id(op, &pass->lot_id));
-    TRY(request_plate(op, pass->plate));
-    take_day_span(op, &pass->first_day, &pass->last_day);
-    if ((op_has(op, "from") || op_has(op, "to")) && pass->last_day < pass->first_day)
-        return FAIL_FIELD(op->err, GH_INVALID, "to", "the pass would end before it begins");
+    if (!pass->card && !plates->count)
+        return FAIL_FIELD(op->err, GH_INVALID, "plates", "a pass needs a card or a plate");
+    if (!pass->card && pass->kind == PASS_STORED_VALUE)
+        return FAIL_FIELD(op->err, GH_INVALID, "card",
+                          "a stored-value pass needs a card, whose wallet pays");
     /* A monthly pass always has an end, so one that is yet to be paid for ended yesterday. */
     if (pass->kind == PASS_MONTHLY && pass->last_day == NO_LAST_DAY)
         pass->last_day = MAX(op_today(op), pass->first_day) - 1;
     TRY(store_pass_save(op->db, pass));
-    TRY(cover_stays(op, pass, NULL));
-    return pass_show(op);
+    TRY(store_pass_set_plates(op->db, pass->id, plates));
+    return pass_cover_stays(op, pass, NULL);
+}
+
+static gh_status take_plates(struct op *op, int64_t pass_id, struct pass_plates *plates)
+{
+    size_t index;
+    json_t *item;
+    if (!op_has(op, "plates"))
+        return store_pass_plates(op->db, pass_id, plates);
+    plates->count = 0;
+    json_array_foreach (op_value(op, "plates"), index, item) {
+        char plate[PLATE_SIZE];
+        TRY(request_whole_plate(op, "plates", json_string_value(item), plate));
+        TRY(pass_plates_add(plates, plate, op->err));
+    }
+    return GH_OK;
+}
+
+static gh_status take_card(struct op *op, const char *field, struct pass *pass)
+{
+    char text[CARD_TEXT_SIZE];
+    struct pass of_card = {0};
+    if (op_text(op, field))
+        TRY(read_pass_of_card(op, field, &of_card));
+    if (of_card.id && of_card.id != pass->id)
+        return FAIL_FIELD(op->err, GH_CONFLICT, field, "card %s has a parking pass already",
+                          card_number_format(of_card.card, text));
+    if (op_has(op, field))
+        pass->card = of_card.card;
+    return GH_OK;
+}
+
+/* NULL if the request leaves it alone, and empty if it clears it. */
+static const char *given_text(const struct op *op, const char *field)
+{
+    return op_has(op, field) && !op_text(op, field) ? "" : op_text(op, field);
+}
+
+static gh_status save(struct op *op, struct pass *pass)
+{
+    struct pass_plates plates;
+    if (op_text(op, "kind"))
+        pass->kind = (enum pass_kind)text_index(pass_kind_names, op_text(op, "kind"));
+    if (op_text(op, "extra_car"))
+        pass->extra_car = (enum extra_car)text_index(extra_car_names, op_text(op, "extra_car"));
+    op_take_bool(op, "reserved", &pass->reserved);
+    pass->monthly_fee = op_int(op, "monthly_fee", pass->monthly_fee);
+    pass->spaces = op_int(op, "spaces", pass->spaces);
+    TRY(request_lot_id(op, &pass->lot_id));
+    TRY(request_plate(op, pass->plate));
+    TRY(take_plates(op, pass->id, &plates));
+    take_day_span(op, &pass->first_day, &pass->last_day);
+    if ((op_has(op, "from") || op_has(op, "to")) && pass->last_day < pass->first_day)
+        return FAIL_FIELD(op->err, GH_INVALID, "to", "the pass would end before it begins");
+    TRY(pass_save(op, pass, &plates));
+    TRY(store_pass_set_holder(op->db, pass->id, given_text(op, "holder"), given_text(op, "phone")));
+    return reply_pass(op, pass->id);
 }
 
 gh_status pass_add(struct op *op)
 {
-    char text[CARD_TEXT_SIZE];
-    struct pass pass;
-    TRY(read_pass(op, &pass));
-    if (pass.kind != PASS_NONE)
-        return FAIL_FIELD(op->err, GH_CONFLICT, "card", "card %s has a parking pass already",
-                          card_number_format(pass.card, text));
+    struct pass pass = PASS_NEW;
+    TRY(take_card(op, "card", &pass));
     return save(op, &pass);
 }
 
 gh_status pass_change(struct op *op)
 {
     struct pass pass;
-    TRY(find_pass(op, &pass));
-    return save(op, &pass);
+    TRY(pass_find(op, &pass));
+    TRY(take_card(op, "new_card", &pass));
+    TRY(save(op, &pass));
+    /* The audit trail looks at the pass again, which may have lost the name that it was given by.
+     */
+    return name_by_id(op, op->in, "card", pass.id);
 }
 
 gh_status pass_remove(struct op *op)
 {
     struct pass pass;
-    TRY(find_pass(op, &pass));
+    TRY(pass_find(op, &pass));
     return store_pass_delete(op->db, pass.id);
-}
-
-gh_status pass_discount_renewal(struct op *op, int64_t renewal_id, int64_t amount,
-                                const struct ledger_entry *cause)
-{
-    struct ledger_entry discount = {
-        .time = cause->time,
-        .kind = ENTRY_DISCOUNT,
-        .amount = amount,
-        .lot_id = cause->lot_id,
-        .card = cause->card,
-        .pass_id = cause->pass_id,
-        .who = cause->who,
-        .reason = cause->reason,
-        .renewal_id = renewal_id,
-    };
-    TRY(till_assign_shift(op, &discount));
-    return ledger_post(op->db, &discount);
-}
-
-static gh_status price_renewal(struct op *op, int64_t price, struct ledger_entry *entry)
-{
-    struct currency currency;
-    TRY(store_site_currency(op->db, &currency));
-    TRY(till_choose_amount(op, entry, price));
-    if (entry->amount < price && !entry->reason)
-        return FAIL_FIELD(op->err, GH_INVALID, "reason",
-                          "the price is %s, so less is a discount: give a reason",
-                          MONEY_TEXT(price, currency));
-    return GH_OK;
-}
-
-static gh_status post_renewal(struct op *op, const struct renewal *renewal,
-                              struct ledger_entry *entry)
-{
-    json_t *receipt;
-    TRY(store_pass_describe(op->db, entry->card, op_today(op), &receipt));
-    json_t *bought =
-        json_pack("{s:I, s:i, s:I}", "months", (json_int_t)op_int(op, "months", 1), "days",
-                  renewal->last_day - renewal->first_day + 1, "price", (json_int_t)renewal->price);
-    entry->receipt = receipt;
-    gh_status status = json_object_update_new(receipt, bought) == 0 ? ledger_post(op->db, entry)
-                                                                    : FAIL_MEMORY(op->err);
-    entry->receipt = NULL;
-    json_decref(receipt);
-    return status;
-}
-
-static gh_status renew(struct op *op, struct ledger_entry *entry)
-{
-    struct pass pass;
-    int64_t months = op_int(op, "months", 1), grace_days;
-    TRY(find_pass(op, &pass));
-    if (pass.kind != PASS_MONTHLY)
-        return FAIL_FIELD(op->err, GH_CONFLICT, "card", "only a monthly pass can be renewed");
-    TRY(doubt_check_date(op->db));
-    TRY(store_grace_days(op->db, pass.lot_id, &grace_days));
-    TRY(price_renewal(op, months * pass.monthly_fee, entry));
-
-    struct renewal renewal = {
-        .price = pass.monthly_fee ? months * pass.monthly_fee : entry->amount,
-        .first_day = pass_renewal_start(&pass, grace_days, op_today(op)),
-        .previous_last_day = pass.last_day,
-    };
-    pass = pass_renewed(pass, (unsigned)months, grace_days, op_today(op));
-    if (!gh_date_valid(gh_date_from_days(pass.last_day)))
-        return FAIL_FIELD(op->err, GH_LIMIT, "months", "a pass cannot run past the year 9999");
-    TRY(store_pass_save(op->db, &pass));
-
-    renewal.last_day = pass.last_day;
-    entry->card = pass.card;
-    entry->pass_id = pass.id;
-    entry->lot_id = pass.lot_id;
-    TRY(post_renewal(op, &renewal, entry));
-    renewal.entry_id = entry->id;
-    TRY(store_renewal_add(op->db, &renewal));
-    if (entry->amount < renewal.price)
-        TRY(pass_discount_renewal(op, entry->id, renewal.price - entry->amount, entry));
-    return cover_stays(op, &pass, &renewal);
-}
-
-gh_status pass_undo_renewal(struct op *op, int64_t pass_id, const struct renewal *renewal)
-{
-    struct pass pass;
-    TRY(store_renewal_delete(op->db, renewal->entry_id));
-    TRY(store_pass_by_id(op->db, pass_id, &pass));
-    if (pass.kind != PASS_MONTHLY)
-        return GH_OK;
-    /* The last renewal leaves the pass as it found it. An earlier one lets the later ones move up.
-     */
-    if (pass.last_day == renewal->last_day) {
-        pass.last_day = renewal->previous_last_day;
-        TRY(store_pass_save(op->db, &pass));
-        TRY(cover_stays(op, &pass, NULL));
-        return store_lapses_delete(op->db, renewal->entry_id);
-    }
-    pass.last_day -= renewal->last_day - renewal->first_day + 1;
-    TRY(store_pass_save(op->db, &pass));
-    return cover_stays(op, &pass, NULL);
-}
-
-gh_status pass_renew(struct op *op)
-{
-    return till_run(op, ENTRY_RENEWAL, renew);
 }

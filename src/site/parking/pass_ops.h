@@ -1,15 +1,17 @@
-/* What a correction in the ledger does to a pass. */
+/* What the operations on passes share. */
 #ifndef SITE_PARKING_PASS_OPS_H
 #define SITE_PARKING_PASS_OPS_H
 
-#include "site/parking/till.h"
-#include "store/parking/renewals.h"
+#include "site/op.h"
+#include "store/parking/passes.h"
 
-/* Takes the days that it bought off the pass, if that is still there. */
-gh_status pass_undo_renewal(struct op *op, int64_t pass_id, const struct renewal *renewal);
+/* The pass that the field "card" names: by its card, by one of its plates, or as id:NUMBER. */
+gh_status pass_find(struct op *op, struct pass *pass);
 
-/* Books part of a renewal's price as forgiven, by the operator of `cause` and for its reason. */
-gh_status pass_discount_renewal(struct op *op, int64_t renewal_id, int64_t amount,
-                                const struct ledger_entry *cause);
+/* Adds a plate in its normal form, unless it is there already. */
+gh_status pass_plates_add(struct pass_plates *plates, const char *plate, gh_error *err);
+
+/* Checks and saves a pass with all of its plates, and brings its cars that are inside in line. */
+gh_status pass_save(struct op *op, struct pass *pass, const struct pass_plates *plates);
 
 #endif

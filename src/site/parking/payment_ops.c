@@ -69,6 +69,7 @@ static gh_status check_exit_will_know(struct op *op, const struct stay *stay)
 static gh_status pay(struct op *op, struct ledger_entry *entry)
 {
     struct bill bill;
+    TRY(request_card(op, "card", &entry->card));
     TRY(read_unpaid_bill(op, &bill));
     TRY(check_exit_will_know(op, &bill.stay));
     TRY(till_choose_amount(op, entry, bill.due));

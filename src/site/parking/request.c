@@ -4,6 +4,7 @@
 
 #include "base/text.h"
 #include "rules/card_number.h"
+#include "rules/parking/plate_list.h"
 
 gh_status request_card(struct op *op, const char *field, uint32_t *card)
 {
@@ -25,6 +26,14 @@ gh_status request_plate(struct op *op, char plate[PLATE_SIZE])
 {
     const char *text = op_text(op, "plate");
     return op_has(op, "plate") ? plate_parse(text ? text : "", plate, op->err) : GH_OK;
+}
+
+gh_status request_whole_plate(struct op *op, const char *field, const char *text,
+                              char plate[PLATE_SIZE])
+{
+    if (plate_parse(text, plate, NULL) != GH_OK || !plate_is_whole(plate))
+        return FAIL_FIELD(op->err, GH_INVALID, field, "'%.40s' is not one car's plate", text);
+    return GH_OK;
 }
 
 static bool is_blank(const char *text)
@@ -65,12 +74,15 @@ gh_status reply_filtered(struct op *op, parking_lister *list, bool open_only)
         .open_only = open_only,
         .limit = op_page_size(op),
     };
-    char plate[PLATE_SIZE] = "";
+    char plate[PLATE_SIZE] = "", part[PLATE_SIZE] = "";
     json_t *rows;
     TRY(request_lot_id(op, &filter.lot_id));
     TRY(request_card(op, "card", &filter.card));
     TRY(request_plate(op, plate));
     filter.plate = plate[0] ? plate : NULL;
+    if (op_text(op, "search"))
+        TRY(plate_parse(op_text(op, "search"), part, op->err));
+    filter.search = part[0] ? part : NULL;
     TRY(list(op->db, &filter, &rows));
     return op_reply_page(op, rows, "id");
 }

@@ -94,14 +94,17 @@ gh_status tariff_add(struct op *op)
     return reply_tariff(op, id);
 }
 
-gh_status request_tariff(struct op *op, int64_t *id)
+gh_status request_tariff(struct op *op, const char *field, int64_t *id)
 {
-    const char *name = op_text(op, "tariff");
+    const char *name = op_text(op, field);
     json_t *preset;
-    gh_status status = name ? find_named(op, id) : GH_OK;
-    if (status == GH_NOT_FOUND && tariff_preset(name, &preset, NULL) == GH_OK)
+    int64_t version;
+    gh_status status = name ? store_tariff_find(op->db, name, id, &version) : GH_OK;
+    if (status != GH_NOT_FOUND)
+        return status;
+    if (tariff_preset(name, &preset, NULL) == GH_OK)
         return add_copy(op, preset, name, id);
-    return status;
+    return FAIL_FIELD(op->err, GH_NOT_FOUND, field, "there is no tariff '%s'", name);
 }
 
 static gh_status change(struct op *op)

@@ -24,7 +24,7 @@ static gh_status refuse_reuse(struct op *op, int64_t entry_id)
 
 gh_status till_assign_shift(struct op *op, struct ledger_entry *entry)
 {
-    if (entry->method == PAY_CASH)
+    if (entry->method == PAY_CASH || entry->method == PAY_QR_CODE)
         return store_shift_for_cash(op->db, op->actor->name, entry->time, &entry->shift_id);
     return store_shift_of(op->db, op->actor->name, &entry->shift_id);
 }
@@ -154,7 +154,6 @@ gh_status till_run(struct op *op, enum entry_kind kind, till_work *work)
     if (kind == ENTRY_PAYMENT || kind == ENTRY_RENEWAL)
         TRY(read_tender(op, &entry));
     TRY(request_reason(op, &entry.reason));
-    TRY(request_card(op, "card", &entry.card));
     char *request = spell_request(op, kind);
     entry.request = request;
     gh_status status = request ? enter_once(op, &entry, work) : FAIL_MEMORY(op->err);

@@ -9,8 +9,8 @@
 typedef gh_status till_work(struct op *op, struct ledger_entry *entry);
 
 /*
- * In the caller's write transaction: begins an entry from the request's method, key, reference,
- * reason and card, and has `work` finish it, unless the request is a repeat. Answers with the
+ * In the caller's write transaction: begins an entry from the request's method, key, reference
+ * and reason, and has `work` finish it, unless the request is a repeat. Answers with the
  * receipt and {"repeated"}.
  */
 gh_status till_run(struct op *op, enum entry_kind kind, till_work *work);
@@ -18,7 +18,10 @@ gh_status till_run(struct op *op, enum entry_kind kind, till_work *work);
 /* Sets the amount of a payment or renewal: as asked, or else as much of `due` as was offered. */
 gh_status till_choose_amount(struct op *op, struct ledger_entry *entry, int64_t due);
 
-/* Puts the entry on the operator's shift. Cash opens one if need be, so none goes uncounted. */
+/*
+ * Puts the entry on the operator's shift. Cash and payments to the printed code rest on the
+ * operator's word, so they open one if need be.
+ */
 gh_status till_assign_shift(struct op *op, struct ledger_entry *entry);
 
 #endif

@@ -6,6 +6,11 @@
 
 #define SHOW_BARRED "SELECT plate, reason, operator, time AS 'time:time' FROM barred_plates "
 
+static gh_status not_barred(struct db *db, const char *plate)
+{
+    return FAIL_FIELD(db_error(db), GH_NOT_FOUND, "plate", "%s is not barred", plate);
+}
+
 gh_status store_plate_barred(struct db *db, const char *plate, struct barred_plate *found)
 {
     struct db_rows rows =
@@ -24,7 +29,8 @@ gh_status store_plate_bar(struct db *db, const char *plate, const char *reason, 
 
 gh_status store_plate_unbar(struct db *db, const char *plate)
 {
-    return db_exec(db, SQL("DELETE FROM barred_plates WHERE plate = ?", db_text(plate)));
+    TRY(db_exec(db, SQL("DELETE FROM barred_plates WHERE plate = ?", db_text(plate))));
+    return db_changes(db) ? GH_OK : not_barred(db, plate);
 }
 
 gh_status store_barred_plates(struct db *db, const char *after, const char *part, unsigned limit,
@@ -39,7 +45,5 @@ gh_status store_barred_plates(struct db *db, const char *after, const char *part
 gh_status store_barred_plate_describe(struct db *db, const char *plate, json_t **described)
 {
     TRY(db_get_object(db, described, SQL(SHOW_BARRED "WHERE plate = ?", db_text(plate))));
-    if (!*described)
-        return FAIL_FIELD(db_error(db), GH_NOT_FOUND, "plate", "%s is not barred", plate);
-    return GH_OK;
+    return *described ? GH_OK : not_barred(db, plate);
 }

@@ -19,6 +19,7 @@ gh_status store_plate_barred(struct db *db, const char *plate, struct barred_pla
 /* Bars it, or gives one that is barred a new reason. */
 gh_status store_plate_bar(struct db *db, const char *plate, const char *reason, const char *who,
                           int64_t now);
+/* GH_NOT_FOUND if it is not barred. */
 gh_status store_plate_unbar(struct db *db, const char *plate);
 
 /* In order, those after `after` that contain `part`. Either may be empty. */

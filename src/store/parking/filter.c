@@ -23,6 +23,8 @@ gh_status filter_select(struct db *db, const struct parking_list *list,
         {filter->kind != NULL, " AND x.kind = ?9"},
         {filter->state != NULL, " AND x.state = ?10"},
         {filter->plate != NULL, " AND instr(x.plate, ?11)"},
+        {filter->search != NULL,
+         " AND (instr(x.plate, ?12) OR " CARD_ENDS_WITH("x.card", "?12") ")"},
         {filter->open_only, " AND x.open"},
     };
     char sql[4096];
@@ -41,5 +43,5 @@ gh_status filter_select(struct db *db, const struct parking_list *list,
                               db_int(filter->limit), db_int(filter->lot_id),
                               db_int(filter->stay_id), db_int(filter->shift_id),
                               db_int(filter->card), db_text(filter->kind), db_text(filter->state),
-                              db_text(filter->plate)));
+                              db_text(filter->plate), db_text(filter->search)));
 }

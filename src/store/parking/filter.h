@@ -4,6 +4,12 @@
 
 #include "store/parking/stays.h"
 
+/* A card has two numbers printed on it: its plain value in ten digits, and its area and ID. */
+#define CARD_ENDS_WITH(card, digits)                                                               \
+    "(" card " IS NOT NULL AND " digits " IN (substr(printf('%010d', " card "), -length(" digits   \
+    ")),"                                                                                          \
+    " substr(printf('%03d%05d', " card " >> 16 & 255, " card " & 65535), -length(" digits "))))"
+
 struct parking_list {
     const char *select; /* It calls the table x. */
     const char *table;

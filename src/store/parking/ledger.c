@@ -12,7 +12,11 @@
     " x.card AS 'card:card', x.operator, x.shift_id AS shift, x.corrects, x.reference, x.reason,"  \
     " x.renewal_id AS renewal, x.received, x.received - x.amount AS change, x.late AS "            \
     "'late:bool',"                                                                                 \
-    " x.doubtful_time AS 'doubtful_time:bool'"
+    " x.doubtful_time AS 'doubtful_time:bool',"                                                    \
+    " iif(x.stay_id, (SELECT plate FROM stays WHERE id = x.stay_id), (SELECT receipt ->> "         \
+    "'$.plates[0]'"                                                                                \
+    "  FROM parking_ledger WHERE id = coalesce(x.corrects, x.renewal_id, x.id))) AS plate,"        \
+    " x.pass_id AS pass"
 #define AMOUNT_LEFT                                                                                \
     "(x.amount + (SELECT coalesce(sum(amount), 0) FROM parking_ledger WHERE corrects = x.id))"
 #define WITH_REFERENCE                                                                             \

@@ -6,11 +6,18 @@
 #define READ_LOTS                                                                                  \
     "SELECT l.id, l.name, capacity, inside, tariff_id, one_in_one_out, remind_days, t.version"     \
     " FROM lots l JOIN tariffs t ON t.id = tariff_id "
+#define CLASS_TARIFF(colour)                                                                       \
+    ", (SELECT c.name FROM lot_tariffs x JOIN tariffs c ON c.id = x.tariff_id"                     \
+    " WHERE x.lot_id = l.id AND x.colour = '" colour "') AS " colour "_tariff"
+/* clang-format off */
 #define SHOW_LOTS                                                                                  \
     "SELECT l.name, capacity, inside, max(0, capacity - inside) AS free,"                          \
     " inside >= capacity AS 'full:bool', t.name AS tariff,"                                        \
     " one_in_one_out AS 'one_in_one_out:bool', remind_days"                                        \
+    CLASS_TARIFF("blue") CLASS_TARIFF("yellow") CLASS_TARIFF("white") CLASS_TARIFF("black")        \
+    CLASS_TARIFF("green") CLASS_TARIFF("yellow_green")                                             \
     " FROM lots l JOIN tariffs t ON t.id = tariff_id "
+/* clang-format on */
 
 static gh_status read_lot(struct db_rows rows, struct lot *lot)
 {

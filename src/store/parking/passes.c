@@ -3,17 +3,28 @@
 #include <assert.h>
 
 #include "base/text.h"
+#include "store/parking/filter.h"
 #include "store/sql/columns.h"
 
+/* As the index passes_in_order has it. */
+#define AFTER_EVERY_CARD "4294967296"
+#define PLACE_IN_LIST    "coalesce(p.card, " AFTER_EVERY_CARD " + p.id)"
+#define HAS_PLATE_WITH(part)                                                                       \
+    "(instr(p.plate, " part ") OR"                                                                 \
+    " EXISTS (SELECT 1 FROM pass_plates WHERE pass_id = p.id AND instr(plate, " part ")))"
 /* ?1 is today. */
 #define SHOW_PASSES                                                                                \
     "SELECT p.card AS 'card:card', h.id AS person_id, h.name AS person, p.kind, l.name AS lot,"    \
     " p.plate, p.reserved AS 'reserved:bool', date(p.first_day * 86400, 'unixepoch') AS 'from',"   \
     " date(p.last_day * 86400, 'unixepoch') AS 'to', p.last_day - ?1 + 1 AS days_left,"            \
-    " p.monthly_fee, c.blocked AS 'blocked:bool',"                                                 \
-    " (SELECT id FROM stays WHERE open AND card = p.card) AS stay FROM passes p"                   \
-    " JOIN cards c ON c.number = p.card JOIN people h ON h.id = c.person_id"                       \
-    " LEFT JOIN lots l ON l.id = p.lot_id "
+    " p.monthly_fee, coalesce(c.blocked, 0) AS 'blocked:bool',"                                    \
+    " coalesce((SELECT id FROM stays WHERE open AND card = p.card),"                               \
+    "  (SELECT id FROM stays WHERE open AND pass_id = p.id)) AS stay, p.id,"                       \
+    " (SELECT json_group_array(plate) FROM (SELECT plate FROM pass_plates"                         \
+    "  WHERE pass_id = p.id ORDER BY position)) AS 'plates:json', p.holder, p.phone, p.spaces,"    \
+    " p.extra_car, (SELECT count(*) FROM stays WHERE open AND pass_id = p.id) AS inside"           \
+    " FROM passes p LEFT JOIN cards c ON c.number = p.card"                                        \
+    " LEFT JOIN people h ON h.id = c.person_id LEFT JOIN lots l ON l.id = p.lot_id "
 
 #define READ_PASSES                                                                                \
     "SELECT id, card, kind, lot_id, reserved, first_day, last_day, monthly_fee, plate, spaces,"    \
@@ -21,7 +32,7 @@
 
 static gh_status read_pass(struct db_rows rows, struct pass *pass)
 {
-    *pass = (struct pass){.first_day = NO_FIRST_DAY, .last_day = NO_LAST_DAY, .spaces = 1};
+    *pass = PASS_NEW;
     if (db_next(&rows)) {
         pass->id = db_column_int(&rows, 0);
         pass->card = (uint32_t)db_column_int(&rows, 1);
@@ -83,6 +94,13 @@ gh_status store_pass_delete(struct db *db, int64_t id)
     return db_exec(db, SQL("DELETE FROM passes WHERE id = ?", db_int(id)));
 }
 
+gh_status store_pass_set_holder(struct db *db, int64_t id, const char *holder, const char *phone)
+{
+    return db_exec(db, SQL("UPDATE passes SET holder = nullif(coalesce(?, holder), ''),"
+                           " phone = nullif(coalesce(?, phone), '') WHERE id = ?",
+                           db_text(holder), db_text(phone), db_int(id)));
+}
+
 gh_status store_pass_plates(struct db *db, int64_t id, struct pass_plates *plates)
 {
     plates->count = 0;
@@ -131,21 +149,25 @@ gh_status store_pass_next_stay(struct db *db, const struct pass *pass, int64_t a
 gh_status store_passes(struct db *db, const struct pass_filter *filter, int32_t today,
                        json_t **passes)
 {
-    return db_get_objects(
-        db, passes,
-        SQL(SHOW_PASSES "WHERE p.card > ?2 AND (?3 IS NULL OR coalesce(p.lot_id, ?3) = ?3)"
-                        " AND (?4 IS NULL OR h.id = ?4) AND (?5 IS NULL OR p.kind = ?5)"
-                        " AND (?6 IS NULL OR instr(p.plate, ?6))"
-                        " AND (?7 IS NULL OR p.last_day <= ?7) ORDER BY p.card LIMIT ?8",
-            db_int(today), db_int(filter->after), db_id(filter->lot_id), db_id(filter->person_id),
-            db_text(filter->kind), db_text(filter->plate), db_id(filter->ending_by),
-            db_int(filter->limit)));
+    /* clang-format off */
+    return db_get_objects(db, passes, SQL(
+        SHOW_PASSES "WHERE " PLACE_IN_LIST " > coalesce(" AFTER_EVERY_CARD " + ?9, ?2)"
+        " AND (?3 IS NULL OR coalesce(p.lot_id, ?3) = ?3)"
+        " AND (?4 IS NULL OR h.id = ?4) AND (?5 IS NULL OR p.kind = ?5)"
+        " AND (?6 IS NULL OR " HAS_PLATE_WITH("?6") ") AND (?7 IS NULL OR p.last_day <= ?7)"
+        " AND (?10 IS NULL OR instr(fold(printf('%s %s %s', h.name, p.holder, p.phone)), fold(?10))"
+        "  OR " HAS_PLATE_WITH("?11") " OR " CARD_ENDS_WITH("p.card", "?11") ")"
+        " ORDER BY " PLACE_IN_LIST " LIMIT ?8",
+        db_int(today), db_int(filter->after_card), db_id(filter->lot_id), db_id(filter->person_id),
+        db_text(filter->kind), db_text(filter->plate), db_id(filter->ending_by),
+        db_int(filter->limit), db_id(filter->after_id), db_text(filter->search),
+        db_text(filter->search_as_plate)));
+    /* clang-format on */
 }
 
-gh_status store_pass_describe(struct db *db, uint32_t card, int32_t today, json_t **pass)
+gh_status store_pass_describe(struct db *db, int64_t id, int32_t today, json_t **pass)
 {
-    return db_get_object(db, pass,
-                         SQL(SHOW_PASSES "WHERE p.card = ?2", db_int(today), db_int(card)));
+    return db_get_object(db, pass, SQL(SHOW_PASSES "WHERE p.id = ?2", db_int(today), db_int(id)));
 }
 
 gh_status store_parking_cards(struct db *db, int64_t lot_id, int64_t grace_days,

@@ -12,6 +12,8 @@ enum {
     PASS_MOST_PLATES = 50
 };
 
+#define PASS_NEW ((struct pass){.first_day = NO_FIRST_DAY, .last_day = NO_LAST_DAY, .spaces = 1})
+
 /* Each gives PASS_NONE if there is none. A plate is in its normal form, and must match exactly. */
 gh_status store_pass_get(struct db *db, uint32_t card, struct pass *pass);
 gh_status store_pass_by_id(struct db *db, int64_t id, struct pass *pass);
@@ -19,6 +21,9 @@ gh_status store_pass_by_plate(struct db *db, const char *plate, struct pass *pas
 /* Adds it when `id` is 0, and sets that. */
 gh_status store_pass_save(struct db *db, struct pass *pass);
 gh_status store_pass_delete(struct db *db, int64_t id);
+
+/* NULL leaves either as it is, and an empty one clears it. */
+gh_status store_pass_set_holder(struct db *db, int64_t id, const char *holder, const char *phone);
 
 struct pass_plates {
     char items[PASS_MOST_PLATES][PLATE_SIZE];
@@ -38,16 +43,20 @@ gh_status store_pass_next_stay(struct db *db, const struct pass *pass, int64_t a
 
 /* Zero or NULL leaves a filter out. */
 struct pass_filter {
-    uint32_t after;
+    /* Passes come by card, and then those with no card by id. */
+    uint32_t after_card;
+    int64_t after_id;
     int64_t lot_id, person_id;
     const char *kind, *plate;
+    /* Part of a name or a phone number; and the same as part of a plate, or the end of a card. */
+    const char *search, *search_as_plate;
     int32_t ending_by; /* A last day. */
     unsigned limit;
 };
 
 gh_status store_passes(struct db *db, const struct pass_filter *filter, int32_t today,
                        json_t **passes);
-gh_status store_pass_describe(struct db *db, uint32_t card, int32_t today, json_t **pass);
+gh_status store_pass_describe(struct db *db, int64_t id, int32_t today, json_t **pass);
 
 /* A card that a lot admits, and the days on which it does. */
 struct parking_card {

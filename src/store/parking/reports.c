@@ -22,7 +22,8 @@ gh_status store_revenue(struct db *db, int64_t lot_id, int64_t from, int64_t to,
         SUM("method IS NOT NULL", "total,")
         SUM("method IS NOT NULL AND " FOR_RENEWAL, "renewals,")
         SUM("method IS NOT NULL AND kind = 'correction'", "corrections,")
-        SUM("method IS NULL", "forgiven")
+        SUM("method IS NULL", "forgiven,")
+        SUM("method = 'qr_code'", "qr_code")
         " FROM parking_ledger x WHERE ?1 IN (0, lot_id) AND time >= ?2 AND time < ?3",
         db_int(lot_id), db_int(from), db_int(to)));
     /* clang-format on */

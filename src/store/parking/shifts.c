@@ -24,6 +24,7 @@
     SHIFT_SUM("method = 'outside'") " AS outside," SHIFT_SUM("method IS NULL") " AS forgiven,"     \
     EXPECTED " AS expected, counted, counted - " EXPECTED " AS difference, note,"                  \
     " wallet_in, wallet_out, late_cash, counted - " EXPECTED " + late_cash AS difference_at_close" \
+    ", " SHIFT_SUM("method = 'qr_code'") " AS qr_code"                                             \
     " FROM " SHIFTS_WITH_CASH " x"
 /* clang-format on */
 

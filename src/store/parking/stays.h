@@ -29,6 +29,7 @@ struct parking_filter {
     int64_t lot_id, stay_id, shift_id;
     uint32_t card;
     const char *kind, *state, *plate;
+    const char *search; /* Part of a plate, or the last digits of a card. */
     bool open_only;
     unsigned limit;
 };

@@ -4,10 +4,15 @@
 #include "rules/parking/tariff_json.h"
 #include "store/sql/db.h"
 
+#define LOTS_WITH(tariff)                                                                          \
+    " FROM lots WHERE tariff_id = " tariff                                                         \
+    " OR id IN (SELECT lot_id FROM lot_tariffs WHERE tariff_id = " tariff ")"
 #define SELECT_TARIFFS                                                                             \
     "SELECT t.name, t.description, t.version,"                                                     \
-    " (SELECT json_group_array(name) FROM lots WHERE tariff_id = t.id) AS 'lots:json',"            \
-    " v.rules AS 'rules:json' FROM tariffs t JOIN tariff_versions v ON v.id = t.version "
+    " (SELECT json_group_array(name)" LOTS_WITH(                                                   \
+        "t.id") ") AS 'lots:json',"                                                                \
+                " v.rules AS 'rules:json' FROM tariffs t JOIN tariff_versions v ON v.id = "        \
+                "t.version "
 
 gh_status store_tariff_find(struct db *db, const char *name, int64_t *id, int64_t *version)
 {
@@ -90,7 +95,7 @@ gh_status store_tariff_save(struct db *db, int64_t *id, const char *name, const 
 gh_status store_tariff_delete(struct db *db, int64_t id)
 {
     int64_t lots;
-    TRY(db_get_int(db, &lots, SQL("SELECT count(*) FROM lots WHERE tariff_id = ?", db_int(id))));
+    TRY(db_get_int(db, &lots, SQL("SELECT count(*)" LOTS_WITH("?1"), db_int(id))));
     if (lots)
         return FAIL(db_error(db), GH_CONFLICT, "a lot charges by this tariff: give it another");
     return db_exec(db, SQL("DELETE FROM tariffs WHERE id = ?", db_int(id)));

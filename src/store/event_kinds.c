@@ -51,6 +51,10 @@ const char *const event_kinds[EVENT_KIND_END] = {
     [EVENT_MEMORY_LOST - 1] = "memory_lost",
     [EVENT_STORAGE_FAILED - 1] = "storage_failed",
     [EVENT_STORAGE_RECOVERED - 1] = "storage_recovered",
+    [EVENT_PICTURES_STOPPED - 1] = "pictures_stopped",
+    [EVENT_PICTURES_RESUMED - 1] = "pictures_resumed",
+    [EVENT_BACKUP_FAILED - 1] = "backup_failed",
+    [EVENT_BACKUP_RECOVERED - 1] = "backup_recovered",
     [EVENT_CLOCK_DOUBTED - 1] = "clock_doubted",
     [EVENT_CLOCK_TRUSTED - 1] = "clock_trusted",
 };

@@ -12,6 +12,7 @@
 #define EVENT_COLUMNS                                                                              \
     "e.id, e.time AS 'time:time', e.kind, e.card AS 'card:card', e.reader, e.door, e.reason,"      \
     " e.device, e.person, e.person_id, e.device_time, "                                            \
+    " (SELECT picture FROM photos WHERE person_id = e.person_id) AS photo,"                        \
     " e.doubtful_time OR e.clock_in_doubt AS 'doubtful_time:bool',"                                \
     " e.detail AS 'detail:json', CASE e.direction WHEN 1 THEN 'in' WHEN 2 THEN 'out' END AS "      \
     "direction"

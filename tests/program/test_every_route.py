@@ -60,6 +60,7 @@ EDITS = {
     "PATCH /mqtt": ("/mqtt", "/mqtt", {"commands": True}, {"commands": False}),
     "PATCH /webhooks/{webhook}":
         ("/webhooks/hook", "/webhooks", {"kinds": ["fire"]}, {"kinds": []}),
+    "PATCH /picture-limits": ("/picture-limits", "/picture-limits", {"days": 9}, {"days": 8}),
     "PUT /retention": ("/retention", "/retention", {"days": 9000}, {"days": 8000}),
     "PATCH /tariffs/{tariff}": ("/tariffs/Hourly", "/tariffs/Hourly",
                                 {"rules": {**HOURLY, "free_minutes": 5}}, {"rules": HOURLY}),

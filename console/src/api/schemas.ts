@@ -32,7 +32,7 @@ export interface Alarm {
   id: number;
   time: string;
   /** See docs/events.md. */
-  kind: "granted" | "denied" | "button" | "remote_open" | "super_password" | "door_opened" | "door_closed" | "duress" | "held_open" | "forced" | "fire" | "locked_down" | "unknown" | "lockdown_started" | "lockdown_released" | "car_entered" | "car_left" | "car_waiting" | "car_backed_away" | "car_refused" | "card_read" | "parking_payment" | "parking_exception" | "dispenser" | "lot_full" | "collector_full" | "device_fault" | "barrier_stuck" | "tariff_not_loaded" | "tap" | "wallet" | "wallet_written" | "wallet_corrected" | "wallet_flagged" | "online" | "offline" | "clock_set" | "gap" | "cards_found" | "permissions_differ" | "options_changed" | "board_replaced" | "memory_lost" | "storage_failed" | "storage_recovered" | "clock_doubted" | "clock_trusted";
+  kind: "granted" | "denied" | "button" | "remote_open" | "super_password" | "door_opened" | "door_closed" | "duress" | "held_open" | "forced" | "fire" | "locked_down" | "unknown" | "lockdown_started" | "lockdown_released" | "car_entered" | "car_left" | "car_waiting" | "car_backed_away" | "car_refused" | "card_read" | "parking_payment" | "parking_exception" | "dispenser" | "lot_full" | "collector_full" | "device_fault" | "barrier_stuck" | "tariff_not_loaded" | "tap" | "wallet" | "wallet_written" | "wallet_corrected" | "wallet_flagged" | "online" | "offline" | "clock_set" | "gap" | "cards_found" | "permissions_differ" | "options_changed" | "board_replaced" | "memory_lost" | "storage_failed" | "storage_recovered" | "pictures_stopped" | "pictures_resumed" | "backup_failed" | "backup_recovered" | "clock_doubted" | "clock_trusted";
   /** See docs/events.md. */
   reason: string | null;
   card: string | null;
@@ -42,6 +42,8 @@ export interface Alarm {
   /** The holder's name at the time. */
   person: string | null;
   person_id: number | null;
+  /** The id of the holder's present photo. */
+  photo: string | null;
   /** What the device's clock read. It may be no real time. */
   device_time: string | null;
   /** in or out, for an event at a door's reader. */
@@ -471,7 +473,7 @@ export interface Event {
   id: number;
   time: string;
   /** See docs/events.md. */
-  kind: "granted" | "denied" | "button" | "remote_open" | "super_password" | "door_opened" | "door_closed" | "duress" | "held_open" | "forced" | "fire" | "locked_down" | "unknown" | "lockdown_started" | "lockdown_released" | "car_entered" | "car_left" | "car_waiting" | "car_backed_away" | "car_refused" | "card_read" | "parking_payment" | "parking_exception" | "dispenser" | "lot_full" | "collector_full" | "device_fault" | "barrier_stuck" | "tariff_not_loaded" | "tap" | "wallet" | "wallet_written" | "wallet_corrected" | "wallet_flagged" | "online" | "offline" | "clock_set" | "gap" | "cards_found" | "permissions_differ" | "options_changed" | "board_replaced" | "memory_lost" | "storage_failed" | "storage_recovered" | "clock_doubted" | "clock_trusted";
+  kind: "granted" | "denied" | "button" | "remote_open" | "super_password" | "door_opened" | "door_closed" | "duress" | "held_open" | "forced" | "fire" | "locked_down" | "unknown" | "lockdown_started" | "lockdown_released" | "car_entered" | "car_left" | "car_waiting" | "car_backed_away" | "car_refused" | "card_read" | "parking_payment" | "parking_exception" | "dispenser" | "lot_full" | "collector_full" | "device_fault" | "barrier_stuck" | "tariff_not_loaded" | "tap" | "wallet" | "wallet_written" | "wallet_corrected" | "wallet_flagged" | "online" | "offline" | "clock_set" | "gap" | "cards_found" | "permissions_differ" | "options_changed" | "board_replaced" | "memory_lost" | "storage_failed" | "storage_recovered" | "pictures_stopped" | "pictures_resumed" | "backup_failed" | "backup_recovered" | "clock_doubted" | "clock_trusted";
   /** See docs/events.md. */
   reason: string | null;
   card: string | null;
@@ -481,6 +483,8 @@ export interface Event {
   /** The holder's name at the time. */
   person: string | null;
   person_id: number | null;
+  /** The id of the holder's present photo. */
+  photo: string | null;
   /** What the device's clock read. It may be no real time. */
   device_time: string | null;
   /** in or out, for an event at a door's reader. */
@@ -930,6 +934,9 @@ export interface Person {
   department: string | null;
   visitor: boolean;
   note: string;
+  phone: string | null;
+  /** A picture's id. */
+  photo: string | null;
   groups: string[];
   cards: string[];
   card_details: HeldCard[];
@@ -944,6 +951,17 @@ export interface PersonInside {
   visitor: boolean;
   since: string;
   door: string | null;
+}
+
+export interface PictureLimits {
+  /** How long cars' pictures are kept; 0 for any time. */
+  days: number;
+  /** What they may take in all. */
+  space_mb: number;
+  /** What no picture may use of the disk. */
+  keep_free_mb: number;
+  /** Cars' pictures are not being saved. */
+  stopped: boolean;
 }
 
 export interface PresentedCard {
@@ -1147,6 +1165,7 @@ export interface RosterValues {
   name?: string;
   id?: string | null;
   department?: string | null;
+  phone?: string | null;
   /** A day, perhaps with a time. */
   from?: string | null;
   /** A day, perhaps with a time. */
@@ -1173,7 +1192,7 @@ export interface SavedWebhook {
   name: string;
   url: string;
   /** It sends all, if there are none. */
-  kinds: ("granted" | "denied" | "button" | "remote_open" | "super_password" | "door_opened" | "door_closed" | "duress" | "held_open" | "forced" | "fire" | "locked_down" | "unknown" | "lockdown_started" | "lockdown_released" | "car_entered" | "car_left" | "car_waiting" | "car_backed_away" | "car_refused" | "card_read" | "parking_payment" | "parking_exception" | "dispenser" | "lot_full" | "collector_full" | "device_fault" | "barrier_stuck" | "tariff_not_loaded" | "tap" | "wallet" | "wallet_written" | "wallet_corrected" | "wallet_flagged" | "online" | "offline" | "clock_set" | "gap" | "cards_found" | "permissions_differ" | "options_changed" | "board_replaced" | "memory_lost" | "storage_failed" | "storage_recovered" | "clock_doubted" | "clock_trusted")[];
+  kinds: ("granted" | "denied" | "button" | "remote_open" | "super_password" | "door_opened" | "door_closed" | "duress" | "held_open" | "forced" | "fire" | "locked_down" | "unknown" | "lockdown_started" | "lockdown_released" | "car_entered" | "car_left" | "car_waiting" | "car_backed_away" | "car_refused" | "card_read" | "parking_payment" | "parking_exception" | "dispenser" | "lot_full" | "collector_full" | "device_fault" | "barrier_stuck" | "tariff_not_loaded" | "tap" | "wallet" | "wallet_written" | "wallet_corrected" | "wallet_flagged" | "online" | "offline" | "clock_set" | "gap" | "cards_found" | "permissions_differ" | "options_changed" | "board_replaced" | "memory_lost" | "storage_failed" | "storage_recovered" | "pictures_stopped" | "pictures_resumed" | "backup_failed" | "backup_recovered" | "clock_doubted" | "clock_trusted")[];
   /** One that has just been made, shown only this once. */
   secret?: string;
 }
@@ -1555,7 +1574,7 @@ export interface Webhook {
   name: string;
   url: string;
   /** It sends all, if there are none. */
-  kinds: ("granted" | "denied" | "button" | "remote_open" | "super_password" | "door_opened" | "door_closed" | "duress" | "held_open" | "forced" | "fire" | "locked_down" | "unknown" | "lockdown_started" | "lockdown_released" | "car_entered" | "car_left" | "car_waiting" | "car_backed_away" | "car_refused" | "card_read" | "parking_payment" | "parking_exception" | "dispenser" | "lot_full" | "collector_full" | "device_fault" | "barrier_stuck" | "tariff_not_loaded" | "tap" | "wallet" | "wallet_written" | "wallet_corrected" | "wallet_flagged" | "online" | "offline" | "clock_set" | "gap" | "cards_found" | "permissions_differ" | "options_changed" | "board_replaced" | "memory_lost" | "storage_failed" | "storage_recovered" | "clock_doubted" | "clock_trusted")[];
+  kinds: ("granted" | "denied" | "button" | "remote_open" | "super_password" | "door_opened" | "door_closed" | "duress" | "held_open" | "forced" | "fire" | "locked_down" | "unknown" | "lockdown_started" | "lockdown_released" | "car_entered" | "car_left" | "car_waiting" | "car_backed_away" | "car_refused" | "card_read" | "parking_payment" | "parking_exception" | "dispenser" | "lot_full" | "collector_full" | "device_fault" | "barrier_stuck" | "tariff_not_loaded" | "tap" | "wallet" | "wallet_written" | "wallet_corrected" | "wallet_flagged" | "online" | "offline" | "clock_set" | "gap" | "cards_found" | "permissions_differ" | "options_changed" | "board_replaced" | "memory_lost" | "storage_failed" | "storage_recovered" | "pictures_stopped" | "pictures_resumed" | "backup_failed" | "backup_recovered" | "clock_doubted" | "clock_trusted")[];
 }
 
 export interface WebhookTest {

@@ -62,7 +62,7 @@ interface TextProps extends Labelled, Binding<string> {
   type?: "text" | "password" | "search" | "date" | "time" | "month" | "datetime-local";
   placeholder?: string;
   autocomplete?: string;
-  inputMode?: "numeric" | "decimal";
+  inputMode?: "numeric" | "decimal" | "tel";
 }
 
 export function TextField(props: TextProps): JSX.Element {

@@ -29,6 +29,7 @@ const struct answer card_answer = {"Card", MEMBERS(
 const struct answer person_answer = {"Person", MEMBERS(
     {"id", FIELD_INT}, {"key", FIELD_TEXT, "The ID in a roster.", OR_NULL}, {"name", FIELD_TEXT},
     {"department", FIELD_TEXT, NULL, OR_NULL}, {"visitor", FIELD_BOOL}, {"note", FIELD_TEXT},
+    {"phone", FIELD_TEXT, NULL, OR_NULL}, {"photo", FIELD_TEXT, "A picture's id.", OR_NULL},
     {"groups", FIELD_NAME, NULL, LIST_OF}, {"cards", FIELD_CARD, NULL, LIST_OF},
     {"card_details", FIELD_OBJECT, NULL, LIST_OF, &held_card})};
 

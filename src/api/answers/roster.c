@@ -4,7 +4,7 @@
 
 static const struct answer roster_values = {"RosterValues", MEMBERS(
     {"name", FIELD_TEXT, NULL, MAY_LACK}, {"id", FIELD_TEXT, NULL, OPTIONAL},
-    {"department", FIELD_TEXT, NULL, OPTIONAL},
+    {"department", FIELD_TEXT, NULL, OPTIONAL}, {"phone", FIELD_TEXT, NULL, OPTIONAL},
     {"from", FIELD_TEXT, "A day, perhaps with a time.", OPTIONAL},
     {"to", FIELD_TEXT, "A day, perhaps with a time.", OPTIONAL},
     {"blocked", FIELD_BOOL, NULL, MAY_LACK},

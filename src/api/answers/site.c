@@ -48,6 +48,7 @@ const struct answer event_answer = {"Event", MEMBERS(
     {"door", FIELD_NAME, NULL, OR_NULL}, {"device", FIELD_NAME, NULL, OR_NULL},
     {"person", FIELD_TEXT, "The holder's name at the time.", OR_NULL},
     {"person_id", FIELD_INT, NULL, OR_NULL},
+    {"photo", FIELD_TEXT, "The id of the holder's present photo.", OR_NULL},
     {"device_time", FIELD_TEXT, "What the device's clock read. It may be no real time.", OR_NULL},
     {"direction", FIELD_TEXT, "in or out, for an event at a door's reader.", OR_NULL},
     {"doubtful_time", FIELD_BOOL},

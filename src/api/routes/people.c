@@ -14,6 +14,7 @@
     {"groups", FIELD_LIST, "All of the holder's access groups.", .nullable = true,                 \
      .item = ITEM(FIELD_NAME)}
 #define NOTE_FIELD {"note", FIELD_TEXT, "Anything worth knowing.", .nullable = true}
+#define PHONE_FIELD {"phone", FIELD_NAME, "A phone number, as it is dialled.", .nullable = true}
 #define PIN_FIELD                                                                                  \
     {"pin", FIELD_TEXT, "Up to six digits, for doors with a keypad.", .nullable = true,            \
      .secret = true}
@@ -26,7 +27,7 @@
 #define PERSON_FIELDS                                                                              \
     {"key", FIELD_NAME, "The site's own number for the person: a roster's ID.", .nullable = true}, \
     {"department", FIELD_NAME, "Made if it is new.", .nullable = true},                            \
-    GROUPS_FIELD, NOTE_FIELD, TERMS_FIELDS
+    GROUPS_FIELD, NOTE_FIELD, PHONE_FIELD, TERMS_FIELDS
 #define CARD_FIELDS                                                                                \
     TERMS_FIELDS, DOORS_FIELD("All of the card's own doors, beside those of its holder's groups."),\
     {"first_card", FIELD_BOOL, "Its swipe ends a door's wait for a first card."},                  \
@@ -81,7 +82,7 @@ static const struct route person_rows[] = {
      FIELDS(NAME_FIELD(.required = true), CARD_FIELD,
             {"until", FIELD_TIME, "The minute at which the pass stops.", .required = true},
             START_FIELDS, GROUPS_FIELD, DOORS_FIELD("Doors, beside those of the groups."),
-            PIN_FIELD, NOTE_FIELD),
+            PIN_FIELD, NOTE_FIELD, PHONE_FIELD),
      .answer = &card_answer, .command = "visitors add",
      .example = "--name 'Sample Visitor' --card 2115891 --groups Guests --until 2030-01-15T17:00"},
     {"DELETE", "/visitors/{card}", FOR_GUARDS, visitors_end,

@@ -132,6 +132,8 @@ gh_status read_person(struct op *op, struct person *person)
         text_copy(person->key, sizeof person->key, text_or_empty(op, "key"));
     if (op_has(op, "note"))
         text_copy(person->note, sizeof person->note, text_or_empty(op, "note"));
+    if (op_has(op, "phone"))
+        text_copy(person->phone, sizeof person->phone, text_or_empty(op, "phone"));
     if (op_has(op, "department"))
         TRY(department_ensure(op->db, text_or_empty(op, "department"), &person->department_id));
     return GH_OK;

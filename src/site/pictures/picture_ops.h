@@ -3,6 +3,6 @@
 
 #include "site/op.h"
 
-operation picture_op_show;
+operation picture_op_show, picture_op_show_limits, picture_op_change_limits;
 
 #endif

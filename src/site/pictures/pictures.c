@@ -28,6 +28,8 @@ bool picture_save_car(struct site *site, const uint8_t *bytes, size_t size,
                     : ENOSPC;
     if (fault)
         *id = '\0';
+    if (picture_room_note_outcome(fault))
+        site_announce(site, TOPIC_STORAGE);
     return !fault;
 }
 
@@ -38,6 +40,8 @@ gh_status picture_save_photo(struct site *site, const uint8_t *bytes, size_t siz
     const struct picture_format *format = picture_format_of(bytes, size);
     if (!format)
         return FAIL(err, GH_INVALID, "that is not a JPEG or PNG picture");
+    if (!picture_is_whole(format, bytes, size))
+        return FAIL(err, GH_INVALID, "that picture is cut short");
     if (size > PICTURE_LARGEST_PHOTO)
         return FAIL(err, GH_LIMIT, "that is too large: the limit is %zu MiB",
                     (size_t)PICTURE_LARGEST_PHOTO >> 20);

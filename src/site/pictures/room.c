@@ -1,13 +1,26 @@
 #include "site/pictures/room.h"
 
 #include <limits.h>
+#include <stdatomic.h>
 #include <sys/stat.h>
 #include <sys/statvfs.h>
 
 #include "base/text.h"
 #include "site/folder.h"
 
+/* A process runs one site. */
 static _Atomic int64_t reserve_mb = PICTURE_USUAL_RESERVE_MB;
+static _Atomic int last_outcome = PICTURE_NONE_TRIED;
+
+bool picture_room_note_outcome(int fault)
+{
+    return atomic_exchange(&last_outcome, fault) != fault;
+}
+
+int picture_room_last_outcome(void)
+{
+    return last_outcome;
+}
 
 void picture_room_set_reserve(int64_t megabytes)
 {

@@ -8,6 +8,7 @@
 enum {
     PICTURE_MEGABYTE = 1000 * 1000,
     PICTURE_USUAL_RESERVE_MB = 500,
+    PICTURE_NONE_TRIED = -1,
 };
 
 /* The free bytes on the folder's disk, or -1 if it will not say. */
@@ -18,5 +19,10 @@ bool picture_room_for(const char *folder, int64_t size);
 
 /* The setting is held in memory, so that saving a picture need not use the database. */
 void picture_room_set_reserve(int64_t megabytes);
+
+/* How saving a car's picture ended: 0, or an errno. True if the one before ended otherwise. */
+bool picture_room_note_outcome(int fault);
+/* The last of those, or PICTURE_NONE_TRIED. */
+int picture_room_last_outcome(void);
 
 #endif

@@ -51,6 +51,11 @@ static const struct {
         " departmentname deptname abteilung 部门班组 所属部门 所在部门 部門名稱 所屬部門 ",
         " organization organisation organizationname orgunit division team 组织 所属组织 组织名称"
         " 组织机构 班组 科室 班级 "}},
+    [ROSTER_PHONE] = {"phone", "Phone", {
+        "", "",
+        " phone phonenumber phoneno mobile mobilephone mobilenumber mobileno cellphone 电话 电话号码"
+        " 手机 手机号 手机号码 联系电话 移动电话 電話 手機 手機號碼 聯絡電話 ",
+        " tel telephone telephonenumber contactnumber workphone telefon 联系方式 "}},
     [ROSTER_PIN] = {"pin", "PIN", {
         " pin 密码 ",
         " pincode 密碼 ",

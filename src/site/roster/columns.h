@@ -9,6 +9,7 @@ enum roster_field {
     ROSTER_NAME,
     ROSTER_ID,
     ROSTER_DEPARTMENT,
+    ROSTER_PHONE,
     ROSTER_PIN,
     ROSTER_FROM,
     ROSTER_TO,

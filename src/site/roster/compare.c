@@ -40,7 +40,8 @@ static gh_status compare_person(const struct import *import, const struct entry 
     if (status != GH_OK && status != GH_NOT_FOUND)
         return status;
     if (status == GH_NOT_FOUND || wanted.department_id != now.department_id ||
-        !text_equal(wanted.key, now.key) || !text_equal(wanted.name, now.name))
+        !text_equal(wanted.key, now.key) || !text_equal(wanted.name, now.name) ||
+        !text_equal(wanted.phone, now.phone))
         *changes |= CHANGE_PERSON;
     if (!import_has(import, ROSTER_GROUPS))
         return GH_OK;

@@ -98,4 +98,7 @@ void import_fill_person(const struct import *import, const struct entry *entry,
     if ((*entry->name || speaks_of(import, entry, ROSTER_NAME)) &&
         !reads_back_as(person->name, entry->name))
         text_copy(person->name, sizeof person->name, entry->name);
+    if ((*entry->phone || speaks_of(import, entry, ROSTER_PHONE)) &&
+        !reads_back_as(person->phone, entry->phone))
+        text_copy(person->phone, sizeof person->phone, entry->phone);
 }

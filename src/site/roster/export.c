@@ -28,6 +28,7 @@ struct export_run {
     struct directory_filter filter;
     struct id_list cards;
     bool is_template; /* The header alone, with a column for PINs. */
+    bool has_phones;  /* Only a site that keeps phone numbers gets a column for them. */
 };
 
 static gh_status write_header(const struct export_run *run)
@@ -39,6 +40,8 @@ static gh_status write_header(const struct export_run *run)
         table_write_text(run->writer, roster_field_heading(text_columns[i].field));
     table_write_text(run->writer,
                      roster_field_heading(run->is_template ? ROSTER_PIN : ROSTER_BLOCKED));
+    if (run->has_phones)
+        table_write_text(run->writer, roster_field_heading(ROSTER_PHONE));
     for (size_t i = 0; i < run->doors.count; i++) {
         const struct door_row *door = &run->doors.items[i];
         bool plain = roster_meaning_of(door->name, &run->doors).door_id == door->id;
@@ -75,6 +78,8 @@ static gh_status write_row(const struct export_run *run, uint32_t card, const js
     for (size_t i = 0; i < COUNT_OF(text_columns); i++)
         table_write_text(run->writer, member_text(row, text_columns[i].key));
     table_write_text(run->writer, json_is_true(json_object_get(row, "blocked")) ? "Y" : "");
+    if (run->has_phones)
+        table_write_text(run->writer, member_text(row, "phone"));
     for (size_t i = 0; i < run->doors.count; i++)
         TRY(write_schedule(run, member_text(doors, run->doors.items[i].name)));
     return table_end_row(run->writer);
@@ -85,6 +90,7 @@ static gh_status write_table(struct export_run *run)
     TRY(store_doors(run->db, 0, &run->doors));
     if (!run->is_template)
         TRY(store_directory_roster(run->db, &run->filter, &run->cards));
+    TRY(store_roster_has_phones(run->db, &run->has_phones));
     TRY(write_header(run));
     for (size_t i = 0; i < run->cards.count; i++) {
         uint32_t card = (uint32_t)run->cards.items[i];

@@ -98,6 +98,9 @@ static void merge(struct import *import, struct entry *first, const struct entry
         disagree(import, first, other, ROSTER_NAME);
     if (!merge_text(&first->department, other->department))
         disagree(import, first, other, ROSTER_DEPARTMENT);
+    /* Somebody may well have two numbers, and the first does. */
+    if (!*first->phone)
+        first->phone = other->phone;
     if (first->groups.count == 0)
         first->groups = other->groups;
     if (other->groups.count > 0 && !import_same_groups(import, first->groups, other->groups))

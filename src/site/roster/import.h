@@ -44,6 +44,7 @@ struct entry {
     bool blocked;
     unsigned given;                      /* Bit N is set if the row has a value for field N. */
     const char *key, *name, *department; /* Borrowed from the import; "" when not given. */
+    const char *phone;                   /* Likewise. */
     struct span groups;                  /* In rising order. */
     struct span doors;                   /* Those that it is given. */
 

@@ -24,8 +24,8 @@ static gh_status read_choice(const struct import *import, size_t index,
     if (meaning->certainty == ROSTER_UNKNOWN)
         return FAIL_FIELD(op->err, GH_INVALID, "column",
                           "'%.100s' is not a door, nor one of card, facility_code, name, "
-                          "first_name, last_name, id, department, pin, from, to, groups, blocked, "
-                          "enabled and ignore",
+                          "first_name, last_name, id, department, phone, pin, from, to, groups, "
+                          "blocked, enabled and ignore",
                           sign + 1);
     return GH_OK;
 }

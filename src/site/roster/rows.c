@@ -260,6 +260,7 @@ static gh_status read_cells(struct import *import, struct entry *entry, bool bla
     TRY(read_key(&place));
     TRY(read_name(&place));
     entry->department = read_text(&place, ROSTER_DEPARTMENT, DEVICE_NAME_SIZE);
+    entry->phone = read_text(&place, ROSTER_PHONE, PERSON_PHONE_SIZE);
     if (place_move_to_field(&place, ROSTER_PIN) && !cell_is_placeholder(place.text))
         read_pin(&place);
     place_read_validity(&place);

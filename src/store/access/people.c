@@ -8,7 +8,7 @@
 #include "store/clock.h"
 #include "store/sql/columns.h"
 
-#define SELECT_PERSON "SELECT id, key, name, department_id, visitor, note FROM people "
+#define SELECT_PERSON "SELECT id, key, name, department_id, visitor, note, phone FROM people "
 
 /* Leaves the id 0 when there is no row. */
 static gh_status read_person(struct db_rows rows, struct person *person)
@@ -21,6 +21,7 @@ static gh_status read_person(struct db_rows rows, struct person *person)
         person->department_id = db_column_int(&rows, 3);
         person->visitor = db_column_int(&rows, 4);
         text_copy(person->note, sizeof person->note, db_column_text(&rows, 5));
+        text_copy(person->phone, sizeof person->phone, db_column_text(&rows, 6));
     }
     return db_close(&rows);
 }
@@ -38,13 +39,15 @@ gh_status person_get(struct db *db, int64_t id, struct person *person)
 
 static gh_status write_person(struct db *db, struct person *person)
 {
-    const char *sql =
-        person->id ? "UPDATE people SET key = ?, name = ?, visitor = ?, note = ? WHERE id = ?"
-                   : "INSERT INTO people (key, name, visitor, note, first_seen)"
-                     " VALUES (?, ?, ?, ?, ?)";
+    const char *sql = person->id
+                          ? "UPDATE people SET key = ?, name = ?, visitor = ?, note = ?, phone = ?"
+                            " WHERE id = ?"
+                          : "INSERT INTO people (key, name, visitor, note, phone, first_seen)"
+                            " VALUES (?, ?, ?, ?, ?, ?)";
     gh_status status =
         db_exec(db, SQL(sql, db_text(person->key[0] ? person->key : NULL), db_text(person->name),
                         db_int(person->visitor), db_text(person->note),
+                        db_text(person->phone[0] ? person->phone : NULL),
                         db_int(person->id ? person->id : store_clock(db).dates_at)));
 
     if (status == GH_CONFLICT)
@@ -172,6 +175,7 @@ gh_status person_describe(struct db *db, int64_t id, json_t **person)
     TRY(db_get_object(
         db, person,
         SQL("SELECT p.id, p.key, p.name, d.name AS department, p.visitor AS \"visitor:bool\","
+            " p.phone, (SELECT picture FROM photos WHERE person_id = p.id) AS photo,"
             " p.note, (SELECT json_group_array(g.name) FROM group_members m"
             "  JOIN access_groups g ON g.id = m.group_id WHERE m.person_id = p.id)"
             " AS \"groups:json\""

@@ -13,11 +13,12 @@
 #include "store/store.h"
 #include "util/array.h"
 
-/* In bytes, with the terminator: 64, 100 and 200 characters. */
+/* In bytes, with the terminator: 64, 100, 200 and 64 characters. */
 enum {
     PERSON_KEY_SIZE = 257,
     PERSON_NAME_SIZE = 401,
     PERSON_NOTE_SIZE = 801,
+    PERSON_PHONE_SIZE = 257,
 };
 
 struct person {
@@ -27,6 +28,7 @@ struct person {
     int64_t department_id; /* Or 0. */
     bool visitor;
     char note[PERSON_NOTE_SIZE];
+    char phone[PERSON_PHONE_SIZE];
 };
 
 struct id_list {

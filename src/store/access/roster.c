@@ -31,11 +31,20 @@ gh_status roster_card_numbers(struct db *db, struct id_list *numbers)
                     numbers);
 }
 
+gh_status store_roster_has_phones(struct db *db, bool *has_phones)
+{
+    int64_t id;
+
+    TRY(db_get_int(db, &id, SQL("SELECT id FROM people WHERE phone IS NOT NULL LIMIT 1")));
+    *has_phones = id != 0;
+    return GH_OK;
+}
+
 gh_status roster_describe(struct db *db, uint32_t number, json_t **row)
 {
     return db_get_object(
         db, row,
-        SQL("SELECT p.name, p.key AS id, t.name AS department,"
+        SQL("SELECT p.name, p.key AS id, t.name AS department, p.phone,"
             " iif(c.start_minute IS NULL, date(c.first_day * 86400, 'unixepoch'),"
             "  strftime('%Y-%m-%d %H:%M', c.first_day * 86400 + c.start_minute * 60, 'unixepoch'))"
             " AS 'from',"

@@ -12,8 +12,10 @@ gh_status roster_find_person(struct db *db, const char *key, int64_t *id);
 /* In rising order. */
 gh_status roster_card_numbers(struct db *db, struct id_list *numbers);
 
-/* {"name","id","department","from","to","blocked","groups","doors"}, in which groups are joined
- * with "; " and doors map to schedules. NULL if the site has no such card. */
+gh_status store_roster_has_phones(struct db *db, bool *has_phones);
+
+/* {"name","id","department","phone","from","to","blocked","groups","doors"}, in which groups are
+ * joined with "; " and doors map to schedules. NULL if the site has no such card. */
 gh_status roster_describe(struct db *db, uint32_t number, json_t **row);
 
 /* Adds the doors of a card that has just been added, and so is already noted as changed. */

@@ -15,6 +15,7 @@ import { lanes } from "./lanes";
 import { live } from "./live";
 import { parking } from "./parking";
 import { people } from "./people";
+import { pictures } from "./pictures";
 import { roster } from "./roster";
 import { settings } from "./settings";
 import { shell } from "./shell";
@@ -39,6 +40,7 @@ export const zh = {
   ...live,
   ...parking,
   ...people,
+  ...pictures,
   ...roster,
   ...settings,
   ...shell,

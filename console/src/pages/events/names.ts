@@ -55,6 +55,10 @@ const kinds: Record<string, [name: Message, tone?: Tone]> = {
   clock_trusted: ["Server clock trusted", "good"],
   storage_failed: ["Storage failed", "bad"],
   storage_recovered: ["Storage recovered", "good"],
+  pictures_stopped: ["Pictures are not being saved", "bad"],
+  pictures_resumed: ["Pictures are saved again", "good"],
+  backup_failed: ["Backup failed", "bad"],
+  backup_recovered: ["Backup alarm ended", "good"],
 };
 
 const reasons: Record<string, Message> = {
@@ -149,6 +153,8 @@ const reasons: Record<string, Message> = {
   outvoted: "The devices agree on another time",
   mended: "It is right again",
   confirmed: "An admin confirmed it",
+  disk_full: "The disk is nearly full",
+  cannot_write: "Their folder cannot be written to",
 
   no_answer: "No answer",
   unsure: "No answer",

@@ -8,6 +8,7 @@ import { status, today } from "../../app/session";
 import { addDays } from "../../format/time";
 import { t } from "../../i18n";
 import { Panel } from "../../ui/layout";
+import { Picture } from "../../ui/Picture";
 import { Empty, Loaded } from "../../ui/states";
 import { briefTime, Holder, Kind, placeOf, remarkOn } from "../events/columns";
 
@@ -30,6 +31,7 @@ function Entries({ events }: { events: SiteEvent[] }): JSX.Element {
           </span>
           <time class="muted">{briefTime(event)}</time>
           <span class="feed-remark">
+            {event.photo && <Picture id={event.photo} kind="swipe" alt={t("Photo")} />}
             <Holder event={event} />
             <span class="muted">{remarkOn(event)}</span>
           </span>

@@ -17,6 +17,7 @@ function detailsOf(person?: Person) {
     name: person?.name ?? "",
     key: person?.key ?? "",
     department: person?.department ?? "",
+    phone: person?.phone ?? "",
     groups: person?.groups ?? [],
     note: person?.note ?? "",
   };
@@ -30,6 +31,7 @@ function Details({ field }: Pick<FormState<ReturnType<typeof detailsOf>>, "field
         <TextField label={t("Staff ID")} {...field("key")} />
         <DepartmentField {...field("department")} />
       </FieldRow>
+      <TextField label={t("Phone")} inputMode="tel" {...field("phone")} />
       <GroupsField {...field("groups")} />
       <TextField label={t("Note")} {...field("note")} />
     </>

@@ -20,6 +20,7 @@ import { Cards } from "./Cards";
 import { Explain } from "./Explain";
 import { nameOrBlank } from "./person";
 import { EditPerson } from "./PersonForm";
+import { PersonPhoto } from "./Photo";
 
 const LATEST = 10;
 
@@ -55,11 +56,13 @@ function Profile({ person }: { person: Person }): JSX.Element {
   return (
     <>
       <Panel>
+        <PersonPhoto person={person} />
         <Facts
           facts={[
             [t("Status"), person.visitor && <Badge tone="info">{t("Visitor")}</Badge>],
             [t("Staff ID"), person.key],
             [t("Department"), person.department],
+            [t("Phone"), person.phone],
             [t("Access groups"), person.groups.join(" · ") || t("None")],
             [t("Note"), person.note],
           ]}

@@ -22,6 +22,7 @@ const MEANINGS: [meaning: string, name: Message][] = [
   ["last_name", "Last name"],
   ["id", "Staff ID"],
   ["department", "Department"],
+  ["phone", "Phone"],
   ["pin", "Keypad PIN"],
   ["from", "First day"],
   ["to", "Last day"],

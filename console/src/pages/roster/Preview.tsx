@@ -25,6 +25,7 @@ const details: Record<string, Message> = {
   name: "Holder's name",
   id: "Staff ID",
   department: "Department",
+  phone: "Phone",
   from: "First day",
   to: "Last day",
   groups: "Access groups",

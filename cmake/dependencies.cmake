@@ -7,7 +7,7 @@ find_package(PkgConfig REQUIRED)
 
 pkg_check_modules(DEPS REQUIRED
     sqlite3>=3.40 libmicrohttpd>=0.9.75 gnutls>=3.7 jansson>=2.14 libsodium>=1.0.18 libcurl>=7.88
-    libmosquitto>=2.0 libzip>=1.7 expat>=2.5)
+    libmosquitto>=2.0 libzip>=1.7 expat>=2.5 icu-i18n>=72 icu-uc>=72)
 # Their packages may name minizip's folder, where a zip.h of its own would shadow libzip's.
 list(FILTER DEPS_INCLUDE_DIRS EXCLUDE REGEX "/minizip$")
 

@@ -5,6 +5,7 @@
 #include "base/base.h"
 #include "base/text.h"
 #include "rules/card_number.h"
+#include "store/access/cards.h"
 #include "store/clock.h"
 #include "store/sql/db.h"
 #include "store/standing_alarms.h"
@@ -25,10 +26,9 @@ static gh_status find_holder(struct db *db, const struct event *event, int64_t *
     *person_id = event->person_id;
     if (event->person_id || !event->card)
         return GH_OK;
-    return db_get_int(db, person_id,
-                      SQL(event->card_is_24_bits ? "SELECT person_id FROM cards WHERE low24 = ?"
-                                                 : "SELECT person_id FROM cards WHERE number = ?",
-                          db_int(event->card)));
+    struct card_use use = {event->card, event->card_is_24_bits,
+                           event->doubtful_time ? 0 : event->time, event->kind == EVENT_GRANTED};
+    return store_card_holder_at(db, &use, person_id);
 }
 
 gh_status store_event_add(struct db *db, const struct event *event, int64_t *id)

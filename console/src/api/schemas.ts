@@ -5,6 +5,8 @@ export interface AccessPath {
   /** Null for a door of the card's own. */
   group: string | null;
   schedule: string;
+  /** Only the holder's department gives the group. */
+  by_department: boolean;
   open: boolean;
 }
 
@@ -262,6 +264,10 @@ export interface Card {
   card: string;
   spellings: CardSpellings;
   status: "valid" | "blocked" | "not_yet_valid" | "expired";
+  /** Null unless one was given. */
+  block_reason: "lost" | "stolen" | "damaged" | "suspended" | "returned" | "other" | null;
+  /** Its holder's last day is over, so it has expired. */
+  holder_left: boolean;
   blocked: boolean;
   replaced_by: string | null;
   has_pin: boolean;
@@ -325,7 +331,10 @@ export interface CurvePoint {
 export interface Department {
   id: number;
   name: string;
+  /** Without those who have left. */
   people: number;
+  /** Its people have these, beside their own. */
+  groups: string[];
 }
 
 export interface Device {
@@ -577,6 +586,10 @@ export interface HeldCard {
   card: string;
   spellings: CardSpellings;
   status: "valid" | "blocked" | "not_yet_valid" | "expired";
+  /** Null unless one was given. */
+  block_reason: "lost" | "stolen" | "damaged" | "suspended" | "returned" | "other" | null;
+  /** Its holder's last day is over, so it has expired. */
+  holder_left: boolean;
   blocked: boolean;
   replaced_by: string | null;
   has_pin: boolean;
@@ -689,6 +702,15 @@ export interface LinkCounts {
   stale_frames: number;
   noise_bytes: number;
   reopenings: number;
+}
+
+export interface ListedPeople {
+  /** The ids of those on the list who have not left. */
+  people: number[];
+  /** Staff IDs that nobody has. */
+  unknown: string[];
+  /** Staff IDs of people who have left. */
+  left: string[];
 }
 
 export interface Lockdown {
@@ -926,6 +948,17 @@ export interface Payment {
   pass: number | null;
 }
 
+export interface PeopleChange {
+  chosen: number;
+  changed: number;
+  /** Passed over, as they have left. */
+  left: number;
+  /** Those whose department gives a group that was taken away. */
+  kept_by_department: number;
+  /** The ids of those who were changed. */
+  people: number[];
+}
+
 export interface Person {
   id: number;
   /** The ID in a roster. */
@@ -937,6 +970,14 @@ export interface Person {
   phone: string | null;
   /** A picture's id. */
   photo: string | null;
+  status: "current" | "leaving" | "left";
+  /** Their joining day: as given, or else as worked out. */
+  joined: string;
+  joined_given: boolean;
+  last_day: string | null;
+  /** Those that their department carries. */
+  department_groups: string[];
+  /** Their own. */
   groups: string[];
   cards: string[];
   card_details: HeldCard[];
@@ -1151,6 +1192,8 @@ export interface RosterImport {
   changed: number;
   unchanged: number;
   removed: number;
+  /** People whom it makes leavers. */
+  leavers: number;
   dry_run: boolean;
   warnings: string[];
   /** What a text file was read as. */

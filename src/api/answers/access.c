@@ -4,6 +4,8 @@
 
 /* clang-format off */
 
+#define TOTAL MEMBERS({"total", FIELD_INT, "On all pages together."})
+
 static const struct answer spellings = {"CardSpellings", MEMBERS(
     {"board", FIELD_TEXT}, {"printed", FIELD_TEXT}, {"decimal", FIELD_TEXT}, {"hex", FIELD_TEXT})};
 
@@ -14,6 +16,9 @@ static const struct answer held_card = {"HeldCard", MEMBERS(
     {"id", FIELD_INT, "Its plain value."}, {"card", FIELD_CARD},
     {"spellings", FIELD_OBJECT, .object = &spellings},
     {"status", FIELD_CHOICE, .choices = CHOICES("valid", "blocked", "not_yet_valid", "expired")},
+    {"block_reason", FIELD_CHOICE, "Null unless one was given.", OR_NULL,
+     .choices = card_block_reasons},
+    {"holder_left", FIELD_BOOL, "Its holder's last day is over, so it has expired."},
     {"blocked", FIELD_BOOL}, {"replaced_by", FIELD_CARD, NULL, OR_NULL}, {"has_pin", FIELD_BOOL},
     {"from", FIELD_DATE, "Its first day.", OR_NULL}, {"to", FIELD_DATE, "Its last day.", OR_NULL},
     {"since", FIELD_TIME, "The minute at which it starts.", OR_NULL},
@@ -24,17 +29,33 @@ const struct answer card_answer = {"Card", MEMBERS(
     {"person", FIELD_INT, "Its holder's id."}, {"name", FIELD_TEXT, "Its holder's."},
     {"department", FIELD_TEXT, NULL, OR_NULL},
     {"doors", FIELD_OBJECT, "Its own, beside those of groups.", LIST_OF, &door_right}),
-    &held_card};
+    &held_card, .beside_items = TOTAL};
 
 const struct answer person_answer = {"Person", MEMBERS(
     {"id", FIELD_INT}, {"key", FIELD_TEXT, "The ID in a roster.", OR_NULL}, {"name", FIELD_TEXT},
     {"department", FIELD_TEXT, NULL, OR_NULL}, {"visitor", FIELD_BOOL}, {"note", FIELD_TEXT},
     {"phone", FIELD_TEXT, NULL, OR_NULL}, {"photo", FIELD_TEXT, "A picture's id.", OR_NULL},
-    {"groups", FIELD_NAME, NULL, LIST_OF}, {"cards", FIELD_CARD, NULL, LIST_OF},
-    {"card_details", FIELD_OBJECT, NULL, LIST_OF, &held_card})};
+    {"status", FIELD_CHOICE, .choices = CHOICES("current", "leaving", "left")},
+    {"joined", FIELD_DATE, "Their joining day: as given, or else as worked out."},
+    {"joined_given", FIELD_BOOL}, {"last_day", FIELD_DATE, NULL, OR_NULL},
+    {"department_groups", FIELD_NAME, "Those that their department carries.", LIST_OF},
+    {"groups", FIELD_NAME, "Their own.", LIST_OF}, {"cards", FIELD_CARD, NULL, LIST_OF},
+    {"card_details", FIELD_OBJECT, NULL, LIST_OF, &held_card}), .beside_items = TOTAL};
+
+const struct answer people_change_answer = {"PeopleChange", MEMBERS(
+    {"chosen", FIELD_INT}, {"changed", FIELD_INT},
+    {"left", FIELD_INT, "Passed over, as they have left."},
+    {"kept_by_department", FIELD_INT, "Those whose department gives a group that was taken away."},
+    {"people", FIELD_INT, "The ids of those who were changed.", LIST_OF})};
+
+const struct answer listed_people_answer = {"ListedPeople", MEMBERS(
+    {"people", FIELD_INT, "The ids of those on the list who have not left.", LIST_OF},
+    {"unknown", FIELD_TEXT, "Staff IDs that nobody has.", LIST_OF},
+    {"left", FIELD_TEXT, "Staff IDs of people who have left.", LIST_OF})};
 
 const struct answer department_answer = {"Department", MEMBERS(
-    {"id", FIELD_INT}, {"name", FIELD_NAME}, {"people", FIELD_INT})};
+    {"id", FIELD_INT}, {"name", FIELD_NAME}, {"people", FIELD_INT, "Without those who have left."},
+    {"groups", FIELD_NAME, "Its people have these, beside their own.", LIST_OF})};
 
 const struct answer group_answer = {"Group", MEMBERS(
     {"id", FIELD_INT}, {"name", FIELD_NAME}, {"people", FIELD_INT},
@@ -65,6 +86,7 @@ const struct answer holiday_import_answer = {"HolidayImport", MEMBERS(
 
 static const struct answer access_path = {"AccessPath", MEMBERS(
     {"group", FIELD_NAME, "Null for a door of the card's own.", OR_NULL}, {"schedule", FIELD_NAME},
+    {"by_department", FIELD_BOOL, "Only the holder's department gives the group."},
     {"open", FIELD_BOOL})};
 
 static const struct answer door_condition = {"DoorCondition", MEMBERS(

@@ -27,6 +27,7 @@ static const struct answer file_column = {"RosterColumn", MEMBERS(
 
 const struct answer import_answer = {"RosterImport", MEMBERS(
     {"added", FIELD_INT}, {"changed", FIELD_INT}, {"unchanged", FIELD_INT}, {"removed", FIELD_INT},
+    {"leavers", FIELD_INT, "People whom it makes leavers."},
     {"dry_run", FIELD_BOOL}, {"warnings", FIELD_TEXT, NULL, LIST_OF},
     {"encoding", FIELD_TEXT, "What a text file was read as.", OR_NULL},
     {"encoding_guessed", FIELD_BOOL}, {"columns", FIELD_OBJECT, NULL, LIST_OF, &file_column},

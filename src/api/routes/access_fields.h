@@ -2,6 +2,8 @@
 #ifndef API_ROUTES_ACCESS_FIELDS_H
 #define API_ROUTES_ACCESS_FIELDS_H
 
+#include "site/access/fields.h"
+
 /* clang-format off */
 #define DOOR_FIELD {"door", FIELD_NAME, "The door's name.", .required = true}
 #define GRANT_FIELDS                                                                               \
@@ -13,7 +15,9 @@
     {"q", FIELD_TEXT, "Part of a name, a person's ID, or a card's number in any spelling."},       \
     {"department", FIELD_NAME, "Only in this department."},                                        \
     {"group", FIELD_NAME, "Only in this access group."},                                           \
-    {"blocked", FIELD_BOOL, "Only with a blocked card."}
+    {"blocked", FIELD_BOOL, "Only with a blocked card."},                                      \
+    {"status", FIELD_CHOICE, "Whether they have left. People are current ones unless given.",      \
+     .choices = directory_status_names}
 /* clang-format on */
 
 #endif

@@ -11,7 +11,8 @@ static const struct route routes[] = {
      "Add and change people and cards from a CSV file or a spreadsheet: all rows or none.",
      FIELDS(
          {"dry_run", FIELD_BOOL, "Show what would change, and change nothing."},
-         {"replace", FIELD_BOOL, "Also remove the cards that the file does not list."},
+         {"replace", FIELD_BOOL,
+          "Also remove the cards that the file does not list, and make leavers of the people."},
          {"card_format", FIELD_CHOICE,
           "How to read bare digits: decimal if a spreadsheet dropped the leading zeros; uid for a "
           "UID's bytes, in the order that the desk reader uses.",

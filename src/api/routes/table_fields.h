@@ -8,6 +8,8 @@
 #define TABLE_FILE_FIELDS                                                                          \
     {"date_order", FIELD_CHOICE, "How to read a date such as 03/04/2027.",                         \
      .choices = CHOICES("dmy", "mdy", "ymd")},                                                     \
+    TABLE_READING_FIELDS
+#define TABLE_READING_FIELDS                                                                       \
     {"encoding", FIELD_CHOICE, "The encoding of a text file, where it cannot be told.",            \
      .choices = CHOICES("utf-8", "utf-16le", "utf-16be", "gb18030", "big5", "shift_jis",           \
                         "euc-kr", "windows-1250", "windows-1251", "windows-1252", "windows-1253",  \

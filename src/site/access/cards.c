@@ -1,6 +1,8 @@
 /* Issues, changes, blocks and replaces cards. */
+#include "base/text.h"
 #include "site/access/apply.h"
 #include "site/access/fields.h"
+#include "site/access/leavers.h"
 #include "site/access/operations.h"
 #include "site/access/views.h"
 #include "store/door/board_permissions.h"
@@ -14,7 +16,7 @@ static gh_status apply_and_show(struct op *op, uint32_t number)
 
 gh_status cards_list(struct op *op)
 {
-    return reply_search(op, directory_cards, card_view, false);
+    return reply_card_search(op, false);
 }
 
 gh_status cards_show(struct op *op)
@@ -32,6 +34,8 @@ gh_status cards_change(struct op *op)
 
     TRY(read_card(op, &card));
     TRY(person_get(op->db, op_int(op, "person", card.person_id), &holder));
+    if (holder.id != card.person_id)
+        TRY(leavers_check_current(op, holder.id));
     card.person_id = holder.id;
     if (op_has(op, "first_card"))
         card.first_card = op_bool(op, "first_card");
@@ -56,6 +60,8 @@ gh_status cards_add(struct op *op)
         TRY(person_save(op->db, &holder));
         TRY(save_groups(op, holder.id));
     }
+    TRY(leavers_check_current(op, holder.id));
+    TRY(leavers_reclaim_card(op, number));
     TRY(card_issue(op->db, number, holder.id));
     return cards_change(op);
 }
@@ -92,14 +98,25 @@ static gh_status enrol_if_known(struct op *op)
     return card_issue(op->db, number, holder.id);
 }
 
+/* Blocking again without a reason keeps the one that was given. */
+static gh_status block(struct op *op, struct card *card)
+{
+    const char *reason = op_text(op, "reason");
+
+    card->blocked = true;
+    if (reason)
+        card->block_reason =
+            (enum block_reason)(BLOCK_LOST + text_index(card_block_reasons, reason));
+    return card_update(op->db, card);
+}
+
 gh_status cards_block(struct op *op)
 {
     struct card card;
 
     TRY(enrol_if_known(op));
     TRY(read_card(op, &card));
-    card.blocked = true;
-    TRY(card_update(op->db, &card));
+    TRY(block(op, &card));
     return apply_and_show(op, card.number);
 }
 
@@ -120,9 +137,10 @@ gh_status cards_replace(struct op *op)
 
     TRY(read_card(op, &old));
     TRY(read_card_number(op, "with", &old.replaced_by));
+    TRY(leavers_check_current(op, old.person_id));
+    TRY(leavers_reclaim_card(op, old.replaced_by));
     TRY(card_copy(op->db, old.replaced_by, &old));
-    old.blocked = true;
-    TRY(card_update(op->db, &old));
+    TRY(block(op, &old));
     return apply_and_show(op, old.replaced_by);
 }
 

@@ -24,6 +24,7 @@ enum verdict {
     VERDICT_NOT_YET_VALID,
     VERDICT_LATER_THAT_DAY,
     VERDICT_EXPIRED,
+    VERDICT_HOLDER_LEFT,
     VERDICT_NO_ACCESS,
     VERDICT_HOLIDAY,
     VERDICT_OUTSIDE_SCHEDULE,
@@ -47,6 +48,7 @@ static const struct {
     [VERDICT_NOT_YET_VALID] = {"not_yet_valid", TEXT("The card's first day has not come.")},
     [VERDICT_LATER_THAT_DAY] = {"not_yet_valid", TEXT("The card starts later on that day.")},
     [VERDICT_EXPIRED] = {"expired", TEXT("The card has expired.")},
+    [VERDICT_HOLDER_LEFT] = {"holder_left", TEXT("The holder has left: their last day is over.")},
     [VERDICT_NO_ACCESS] = {"no_access",
                            TEXT("Neither the card nor its holder's groups have this door.")},
     [VERDICT_HOLIDAY] = {"holiday", TEXT("The card's schedules are shut because of a holiday.")},
@@ -146,6 +148,8 @@ static enum verdict judge(const struct question *q)
 
     if (!q->card.person_id)
         return VERDICT_UNKNOWN_CARD;
+    if (standing == CARD_EXPIRED && card_holder_has_left(&q->card, gh_date_to_days(q->time.date)))
+        return VERDICT_HOLDER_LEFT;
     if (standing == CARD_NOT_YET_VALID && q->card.terms.first_day == gh_date_to_days(q->time.date))
         return VERDICT_LATER_THAT_DAY;
     if (standing != CARD_VALID)
@@ -165,8 +169,9 @@ static json_t *paths_json(const struct question *q)
 
     for (const struct access_path *p = q->paths.items; p < q->paths.items + q->paths.count; p++)
         json_array_append_new(list,
-                              json_pack("{ss? ss sb}", "group", *p->group ? p->group : NULL,
-                                        "schedule", p->schedule, "open", is_open(q, p, false)));
+                              json_pack("{ss? sb ss sb}", "group", *p->group ? p->group : NULL,
+                                        "by_department", p->by_department, "schedule", p->schedule,
+                                        "open", is_open(q, p, false)));
     return list;
 }
 

@@ -139,21 +139,69 @@ gh_status read_person(struct op *op, struct person *person)
     return GH_OK;
 }
 
-gh_status save_groups(struct op *op, int64_t person_id)
+gh_status read_groups(struct op *op, const char *field, struct id_list *groups)
 {
     size_t i;
     json_t *name;
 
-    if (!op_has(op, "groups"))
-        return GH_OK;
-    TRY(person_set_groups(op->db, person_id, &(struct id_list){0}));
-    json_array_foreach (op_value(op, "groups"), i, name) {
-        int64_t group_id;
+    json_array_foreach (op_value(op, field), i, name) {
+        int64_t id;
+        gh_status status = group_find(op->db, json_string_value(name), &id);
 
-        TRY(group_find(op->db, json_string_value(name), &group_id));
-        TRY(person_join_group(op->db, person_id, group_id));
+        if (status != GH_OK) {
+            text_copy(op->err->field, sizeof op->err->field, field);
+            return status;
+        }
+        if (!ARRAY_PUSH(groups, id))
+            return FAIL_MEMORY(op->err);
     }
     return GH_OK;
+}
+
+gh_status save_groups(struct op *op, int64_t person_id)
+{
+    struct id_list groups = {0};
+    gh_status status = read_groups(op, "groups", &groups);
+
+    if (status == GH_OK && op_has(op, "groups"))
+        status = person_set_groups(op->db, person_id, &groups);
+    ARRAY_FREE(&groups);
+    return status;
+}
+
+static gh_status save_card_terms(struct op *op, struct card *card, bool *changed)
+{
+    struct card_terms before = card->terms;
+
+    TRY(read_terms(op, &card->terms));
+    if (card_terms_equal(&before, &card->terms))
+        return GH_OK;
+    *changed = true;
+    return card_update(op->db, card);
+}
+
+static gh_status save_next_terms(struct op *op, int64_t person_id, bool *changed)
+{
+    struct card_terms before, terms;
+
+    TRY(person_get_terms(op->db, person_id, &before));
+    terms = before;
+    TRY(read_terms(op, &terms));
+    *changed |= !card_terms_equal(&before, &terms);
+    return person_set_terms(op->db, person_id, &terms);
+}
+
+gh_status save_person_terms(struct op *op, int64_t person_id, bool *changed)
+{
+    struct card_list cards = {0};
+    gh_status status = cards_of_person(op->db, person_id, &cards);
+
+    for (size_t i = 0; i < cards.count && status == GH_OK; i++)
+        status = save_card_terms(op, &cards.items[i], changed);
+    if (status == GH_OK && cards.count == 0)
+        status = save_next_terms(op, person_id, changed);
+    ARRAY_FREE(&cards);
+    return status;
 }
 
 gh_status read_grant(struct op *op, const json_t *object, struct door_grant *grant)
@@ -208,11 +256,22 @@ gh_status find_to_show(struct op *op, name_finder *find, const char *field, int6
                                                          : status;
 }
 
+const char *const directory_status_names[] = {"current", "leaving", "left", "all", NULL};
+
+static const char *const order_names[] = {"name",  "key",  "department", "last_day",
+                                          "added", "card", "to",         NULL};
+
 gh_status read_directory_filter(struct op *op, struct directory_filter *filter)
 {
+    const char *status = op_text(op, "status"), *order = op_text(op, "sort");
+
     *filter = (struct directory_filter){
         .text = *text_or_empty(op, "q") ? op_text(op, "q") : NULL,
         .blocked_only = op_bool(op, "blocked"),
+        .status = status ? (enum directory_status)text_index(directory_status_names, status)
+                         : DIRECTORY_CURRENT,
+        .order = order ? (enum directory_order)text_index(order_names, order) : DIRECTORY_BY_NAME,
+        .descending = op_bool(op, "descending"),
         .after = op_int(op, "after", 0),
         .limit = op_page_size(op),
     };

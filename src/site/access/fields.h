@@ -29,7 +29,12 @@ bool has_terms(const struct op *op);
 gh_status read_terms(struct op *op, struct card_terms *terms);
 gh_status read_person(struct op *op, struct person *person);
 gh_status save_groups(struct op *op, int64_t person_id);
+/* To each of their cards, or else to the next that they get. It only ever sets `changed`. */
+gh_status save_person_terms(struct op *op, int64_t person_id, bool *changed);
 gh_status save_card_doors(struct op *op, uint32_t number);
+
+/* Appends the ids of the groups that a field lists. */
+gh_status read_groups(struct op *op, const char *field, struct id_list *groups);
 
 /* An object's "door" and "schedule"; and the request's list of such, "doors". */
 gh_status read_grant(struct op *op, const json_t *object, struct door_grant *grant);
@@ -39,6 +44,8 @@ gh_status read_grants(struct op *op, struct door_grants *grants);
 typedef gh_status name_finder(struct db *db, const char *name, int64_t *id);
 gh_status find_to_show(struct op *op, name_finder *find, const char *field, int64_t *id);
 
+/* By enum directory_status. Ends with NULL. */
+extern const char *const directory_status_names[];
 gh_status read_directory_filter(struct op *op, struct directory_filter *filter);
 
 #endif

@@ -1,4 +1,4 @@
-/* Departments and access groups: the two ways in which people are gathered. */
+/* Access groups, and their doors. */
 #include <string.h>
 
 #include "site/access/apply.h"
@@ -22,44 +22,6 @@ static gh_status reply_one(struct op *op, const struct catalogue *kind, int64_t 
     TRY(catalogue_describe(op->db, kind, id, &items));
 
     return op_reply_first(op, items);
-}
-
-gh_status departments_list(struct op *op)
-{
-    return reply_all(op, &departments_catalogue);
-}
-
-gh_status departments_add(struct op *op)
-{
-    int64_t id;
-
-    TRY(catalogue_add(op->db, &departments_catalogue, op_text(op, "name"), &id));
-    return reply_one(op, &departments_catalogue, id);
-}
-
-gh_status departments_show(struct op *op)
-{
-    int64_t id;
-
-    TRY(find_to_show(op, department_find, "department", &id));
-    return reply_one(op, &departments_catalogue, id);
-}
-
-gh_status departments_rename(struct op *op)
-{
-    int64_t id;
-
-    TRY(department_find(op->db, op_text(op, "department"), &id));
-    TRY(catalogue_rename(op->db, &departments_catalogue, id, op_text(op, "name")));
-    return reply_one(op, &departments_catalogue, id);
-}
-
-gh_status departments_remove(struct op *op)
-{
-    int64_t id;
-
-    TRY(department_find(op->db, op_text(op, "department"), &id));
-    return catalogue_delete(op->db, &departments_catalogue, id);
 }
 
 gh_status groups_list(struct op *op)

@@ -4,12 +4,12 @@
 
 #include "site/op.h"
 
-operation people_list, people_add, people_show, people_change, people_remove;
+operation people_list, people_add, people_show, people_change, people_remove, people_rejoin;
 operation cards_list, cards_add, cards_show, cards_change, cards_remove;
 operation cards_block, cards_unblock, cards_replace, cards_allow, cards_deny;
 operation visitors_list, visitors_add, visitors_end;
 
-operation departments_list, departments_add, departments_show, departments_rename,
+operation departments_list, departments_add, departments_show, departments_change,
     departments_remove;
 operation groups_list, groups_add, groups_show, groups_change, groups_remove, groups_allow,
     groups_deny;

@@ -2,13 +2,15 @@
 #include "rules/card_number.h"
 #include "site/access/apply.h"
 #include "site/access/fields.h"
+#include "site/access/leavers.h"
 #include "site/access/operations.h"
 #include "site/access/views.h"
 #include "site/clock/clock.h"
+#include "store/access/employment.h"
 
 gh_status people_list(struct op *op)
 {
-    return reply_search(op, directory_people, person_view, false);
+    return reply_people_search(op);
 }
 
 gh_status people_show(struct op *op)
@@ -20,28 +22,30 @@ static gh_status save_person(struct op *op, struct person *person)
 {
     TRY(read_person(op, person));
     TRY(person_save(op->db, person));
+    TRY(leavers_save_days(op, person->id));
     return save_groups(op, person->id);
 }
 
-/* To each of the person's cards, and to those that they will get. */
 static gh_status save_terms(struct op *op, int64_t id)
 {
-    struct card_terms terms;
-    struct card_list cards = {0};
-    gh_status status = cards_of_person(op->db, id, &cards);
+    bool changed = false;
 
-    for (size_t i = 0; i < cards.count && status == GH_OK; i++) {
-        status = read_terms(op, &cards.items[i].terms);
-        if (status == GH_OK)
-            status = card_update(op->db, &cards.items[i]);
-    }
-    bool cardless = cards.count == 0;
-    ARRAY_FREE(&cards);
-    if (status != GH_OK || !cardless)
-        return status;
-    TRY(person_get_terms(op->db, id, &terms));
-    TRY(read_terms(op, &terms));
-    return person_set_terms(op->db, id, &terms);
+    return has_terms(op) ? save_person_terms(op, id, &changed) : GH_OK;
+}
+
+/* Adding somebody who was removed, under the same ID and name, joins up their history. */
+static gh_status take_back_if_removed(struct op *op, struct person *person)
+{
+    if (!op_text(op, "key"))
+        return GH_OK;
+    TRY(store_person_find_removed(op->db, op_text(op, "key"), op_text(op, "name"), &person->id));
+    if (!person->id)
+        return GH_OK;
+    TRY(store_employment_rejoin(
+        op->db, person->id, MIN(op_today(op), day_from_json(op_value(op, "joined"), NO_LAST_DAY))));
+    /* That was the day of rejoining, and their first joining day stands. */
+    json_object_del(op->in, "joined");
+    return GH_OK;
 }
 
 gh_status people_add(struct op *op)
@@ -50,12 +54,14 @@ gh_status people_add(struct op *op)
     size_t i;
     json_t *card;
 
+    TRY(take_back_if_removed(op, &person));
     TRY(save_person(op, &person));
     TRY(save_terms(op, person.id));
     json_array_foreach (op_value(op, "cards"), i, card) {
         uint32_t number;
 
         TRY(card_number_parse(json_string_value(card), CARD_FORMAT_AUTO, &number, op->err));
+        TRY(leavers_reclaim_card(op, number));
         TRY(card_issue(op->db, number, person.id));
     }
     TRY(access_apply(op));
@@ -68,40 +74,37 @@ gh_status people_change(struct op *op)
 
     TRY(person_get(op->db, op_int(op, "person", 0), &person));
     TRY(save_person(op, &person));
-    if (has_terms(op))
-        TRY(save_terms(op, person.id));
+    TRY(save_terms(op, person.id));
     TRY(access_apply(op));
     return reply_view(op, person_view, person.id);
 }
 
 gh_status people_remove(struct op *op)
 {
-    struct person person;
-
-    TRY(person_get(op->db, op_int(op, "person", 0), &person));
-    TRY(person_delete(op->db, person.id));
+    TRY(store_person_remove(op->db, op_int(op, "person", 0), op_today(op)));
     return access_apply(op);
+}
+
+gh_status people_rejoin(struct op *op)
+{
+    struct employment employment;
+    int64_t id = op_int(op, "person", 0);
+    int32_t today = op_today(op), day = day_from_json(op_value(op, "day"), today);
+
+    TRY(store_employment_get(op->db, id, &employment));
+    if (!employment_has_ended(&employment, today))
+        return FAIL_FIELD(op->err, GH_CONFLICT, "person", "this person has not left");
+    if (day > today)
+        return FAIL_FIELD(op->err, GH_INVALID, "day",
+                          "their cards work again at once, so the day cannot be in the future");
+    TRY(store_employment_rejoin(op->db, id, day));
+    TRY(access_apply(op));
+    return reply_view(op, person_view, id);
 }
 
 gh_status visitors_list(struct op *op)
 {
-    return reply_search(op, directory_cards, card_view, true);
-}
-
-/* A card whose visitor's pass has run out goes to the next visitor. No other changes hands. */
-static gh_status reclaim(struct op *op, uint32_t number)
-{
-    struct card card;
-    struct person holder;
-    gh_status status = card_get(op->db, number, &card);
-
-    if (status != GH_OK)
-        return status == GH_NOT_FOUND ? GH_OK : status;
-    TRY(person_get(op->db, card.person_id, &holder));
-
-    gh_datetime now = site_clock_dates_at(op->site);
-    bool free_again = holder.visitor && card_standing(&card, now) == CARD_EXPIRED;
-    return free_again ? card_delete(op->db, number) : GH_OK;
+    return reply_card_search(op, true);
 }
 
 gh_status visitors_add(struct op *op)
@@ -116,7 +119,7 @@ gh_status visitors_add(struct op *op)
                           "the pass would open nothing; give it groups or doors");
     TRY(read_card_number(op, "card", &card.number));
     TRY(read_terms(op, &card.terms));
-    TRY(reclaim(op, card.number));
+    TRY(leavers_reclaim_card(op, card.number));
     TRY(save_person(op, &visitor));
     card.person_id = visitor.id;
     TRY(card_add(op->db, &card));

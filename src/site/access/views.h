@@ -12,9 +12,8 @@ gh_status person_view(struct op *op, int64_t id, json_t **view);
 typedef gh_status viewer(struct op *op, int64_t id, json_t **view);
 gh_status reply_view(struct op *op, viewer *view, int64_t id);
 
-typedef gh_status searcher(struct db *db, const struct directory_filter *filter,
-                           struct id_list *found);
-/* Answers with a page of what the request's filters find. */
-gh_status reply_search(struct op *op, searcher *search, viewer *view, bool visitors_only);
+/* Each answers with a page of what the request's filters find, and with the total. */
+gh_status reply_people_search(struct op *op);
+gh_status reply_card_search(struct op *op, bool visitors_only);
 
 #endif

@@ -10,6 +10,7 @@
 #include "site/parking/doubt.h"
 #include "site/parking/journal.h"
 #include "store/access/cards.h"
+#include "store/access/employment.h"
 #include "store/clock.h"
 #include "store/parking/renewals.h"
 #include "store/parking/shifts.h"
@@ -209,7 +210,9 @@ gh_status wallet_can_pay(struct db *db, uint32_t card, int64_t *amount)
     gh_status status = wallet_get(db, card, &wallet);
     if (status == GH_OK)
         status = card_get(db, card, &held);
-    *amount = status == GH_OK && !held.blocked && !wallet.moved_to ? wallet.balance : 0;
+    bool usable = status == GH_OK && !held.blocked && !wallet.moved_to &&
+                  !card_holder_has_left(&held, store_today(db));
+    *amount = usable ? wallet.balance : 0;
     return status == GH_NOT_FOUND ? GH_OK : status;
 }
 

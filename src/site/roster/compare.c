@@ -3,6 +3,7 @@
 
 #include "base/text.h"
 #include "site/roster/import.h"
+#include "store/access/employment.h"
 #include "store/access/roster.h"
 
 /* Lists that are filled anew for each entry. */
@@ -107,6 +108,24 @@ static gh_status compare_card(struct import *import, struct entry *entry, struct
     return import->door_columns.count ? compare_doors(import, entry, &scratch->doors) : GH_OK;
 }
 
+/* Listing somebody again undoes a removal. A last day that somebody gave is not a file's to undo.
+ */
+static gh_status compare_employment(struct import *import, const struct entry *entry,
+                                    unsigned *changes)
+{
+    struct employment employment;
+
+    TRY(store_employment_get(import->op->db, entry->person_id, &employment));
+    if (employment.removed)
+        *changes |= CHANGE_REJOINS;
+    else if (employment_has_ended(&employment, op_today(import->op)))
+        import_warn(import,
+                    TEXT("the person in row %u has left, and their cards do not work until they "
+                         "rejoin"),
+                    entry->row->number);
+    return GH_OK;
+}
+
 static gh_status compare_entries(struct import *import, struct scratch *scratch)
 {
     for (size_t i = 0, count; i < import->entries.count; i += count) {
@@ -114,8 +133,10 @@ static gh_status compare_entries(struct import *import, struct scratch *scratch)
         unsigned changes = entries->person_id ? 0 : CHANGE_NEW_PERSON;
 
         count = import_person_size(import, i);
-        if (entries->person_id)
+        if (entries->person_id) {
+            TRY(compare_employment(import, entries, &changes));
             TRY(compare_person(import, entries, scratch, &changes));
+        }
         for (size_t j = 0; j < count; j++)
             entries[j].changes = changes;
     }

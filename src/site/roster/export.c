@@ -1,6 +1,4 @@
 /* Writes the site's cards as a roster that imports again unchanged. PINs are left out. */
-#include <limits.h>
-
 #include "base/text.h"
 #include "files/table_writer.h"
 #include "rules/card_number.h"
@@ -111,7 +109,6 @@ static gh_status reply_with_table(struct op *op, bool is_template)
     char name[32];
 
     TRY(read_directory_filter(op, &run.filter));
-    run.filter.limit = UINT_MAX;
     TRY(table_format_parse(op_text(op, "format"), &format, op->err));
     text_format(name, sizeof name, "roster%s.%s", is_template ? "-template" : "",
                 table_format_name(format));

@@ -4,7 +4,9 @@
 #include <strings.h>
 
 #include "base/text.h"
+#include "site/access/leavers.h"
 #include "site/roster/import.h"
+#include "store/access/employment.h"
 #include "store/access/roster.h"
 
 static int by_key(const void *one, const void *other)
@@ -35,12 +37,20 @@ size_t import_person_size(const struct import *import, size_t first)
     return end - first;
 }
 
-/* The person with the entries' ID; or else a holder of the same name who has no ID yet; or 0. */
+/*
+ * The person with the entries' ID; or else somebody who was removed and had that ID and name; or
+ * else a holder of the same name who has no ID yet; or 0.
+ */
 static gh_status find_by_key(struct db *db, const struct entry *entries, size_t count, int64_t *id)
 {
     struct person person;
 
     TRY(roster_find_person(db, entries->key, id));
+    const struct entry *named = entries;
+    while (!*named->name && named < entries + count - 1)
+        named++;
+    if (!*id)
+        TRY(store_person_find_removed(db, entries->key, named->name, id));
     for (size_t i = 0; i < count && !*id; i++) {
         const struct entry *entry = &entries[i];
         if (!entry->holder_id)
@@ -53,17 +63,64 @@ static gh_status find_by_key(struct db *db, const struct entry *entries, size_t 
     return GH_OK;
 }
 
+/*
+ * With no ID, the card says who is meant, and another name renames its holder. But a leaver's
+ * history must keep its name, so there another name is another person.
+ */
+static gh_status find_by_card(struct op *op, const struct entry *entry, int64_t *id)
+{
+    struct employment employment;
+    struct person person;
+
+    *id = entry->holder_id;
+    if (!*id && *entry->name)
+        TRY(store_card_former_holder(op->db, entry->card, id));
+    if (!*id)
+        return GH_OK;
+    TRY(store_employment_get(op->db, *id, &employment));
+    if (entry->holder_id && !employment_has_ended(&employment, op_today(op)))
+        return GH_OK;
+    TRY(person_get(op->db, *id, &person));
+
+    int64_t rival = 0;
+    if (employment.removed && *person.key)
+        TRY(roster_find_person(op->db, person.key, &rival));
+    bool same_name = !*entry->name || strcasecmp(person.name, entry->name) == 0;
+    if (!same_name || rival || (!entry->holder_id && (!employment.removed || person.visitor)))
+        *id = 0;
+    return GH_OK;
+}
+
+/* A leaver's card goes to its next holder without the leaver's PIN, doors or parking pass. */
+static gh_status note_reclaim(struct op *op, struct entry *entry)
+{
+    struct card card;
+
+    if (!entry->holder_id || entry->holder_id == entry->person_id)
+        return GH_OK;
+    TRY(card_get(op->db, entry->card, &card));
+    if (card_holder_has_left(&card, op_today(op)))
+        TRY(leavers_card_is_free(op, &card, &entry->reclaims));
+    if (entry->reclaims)
+        entry->holder_id = 0;
+    return GH_OK;
+}
+
 static gh_status find_each(struct import *import)
 {
     for (size_t i = 0, count; i < import->entries.count; i += count) {
         struct entry *entries = &import->entries.items[i];
-        int64_t id = entries->holder_id;
+        int64_t id;
 
         count = import_person_size(import, i);
         if (*entries->key)
             TRY(find_by_key(import->op->db, entries, count, &id));
-        for (size_t j = 0; j < count; j++)
+        else
+            TRY(find_by_card(import->op, entries, &id));
+        for (size_t j = 0; j < count; j++) {
             entries[j].person_id = id;
+            TRY(note_reclaim(import->op, &entries[j]));
+        }
     }
     return GH_OK;
 }

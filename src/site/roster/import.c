@@ -167,9 +167,10 @@ static gh_status reply(const struct import *import)
         added += (changes & CHANGE_NEW_CARD) != 0;
         changed += changes && !(changes & CHANGE_NEW_CARD);
     }
-    return op_reply(import->op, json_pack("{sI sI sI sI sb sO sO}", "added", added, "changed",
+    return op_reply(import->op, json_pack("{sI sI sI sI sI sb sO sO}", "added", added, "changed",
                                           changed, "unchanged", all - added - changed, "removed",
-                                          (json_int_t)import->removals.count, "dry_run",
+                                          (json_int_t)import->removals.count, "leavers",
+                                          (json_int_t)import->leavers, "dry_run",
                                           op_bool(import->op, "dry_run"), "warnings",
                                           import->warnings, "changes", import->changes));
 }

@@ -29,6 +29,7 @@ enum {
     CHANGE_PERSON = 1 << 4,
     CHANGE_GROUPS = 1 << 5,
     CHANGE_NEW_PERSON = 1 << 6,
+    CHANGE_REJOINS = 1 << 7, /* Its person had been removed. */
 };
 
 /* Some of the items of one of the import's lists. */
@@ -50,6 +51,7 @@ struct entry {
 
     int64_t holder_id; /* Who has the card now, or 0. */
     int64_t person_id; /* Who is to have it, or 0 for somebody new. */
+    bool reclaims;     /* The card is a leaver's, and is issued anew. `holder_id` is then 0. */
     unsigned changes;
     uint32_t card_rank; /* Its place in `by_card`. */
 };
@@ -129,6 +131,7 @@ struct import {
     struct id_list group_ids;
     struct door_grants grants;
     struct id_list removals; /* Card numbers. */
+    size_t leavers;          /* How many the write made. */
 
     struct {
         ARRAY_OF(struct fault);

@@ -2,7 +2,12 @@
  * Writes the entries that differ. What it changes it reads again first, so that an edit made since
  * the snapshot, such as a block, is kept.
  */
+#include <assert.h>
+#include <stdlib.h>
+
+#include "site/access/leavers.h"
 #include "site/roster/import.h"
+#include "store/access/employment.h"
 #include "store/access/roster.h"
 
 struct writing {
@@ -18,6 +23,8 @@ static gh_status write_person(const struct writing *writing, const struct entry 
     struct person person = {0};
     bool is_new = *id == 0;
 
+    if (entry->changes & CHANGE_REJOINS)
+        TRY(store_employment_rejoin(writing->db, *id, op_today(import->op)));
     if (is_new || entry->changes & CHANGE_PERSON) {
         if (!is_new)
             TRY(person_get(writing->db, *id, &person));
@@ -51,6 +58,8 @@ static gh_status add_card(struct writing *writing, const struct entry *entry)
     if (!(entry->changes & CHANGE_NEW_PERSON))
         TRY(import_inherit_terms(writing->db, entry->person_id, &writing->cards, &card.terms));
     import_fill_card(import, entry, &card);
+    if (entry->reclaims)
+        TRY(leavers_reclaim_card(import->op, entry->card));
     TRY(card_add(writing->db, &card));
     for (uint32_t i = 0; i < entry->doors.count; i++)
         TRY(roster_add_door(writing->db, card.number,
@@ -124,14 +133,51 @@ static gh_status remove_card(struct writing *writing, uint32_t number)
 
     if (status != GH_OK)
         return status == GH_NOT_FOUND ? GH_OK : status;
+    TRY(note_former_holder(writing, card.person_id));
     status = card_delete(writing->db, number);
     if (status != GH_CONFLICT)
-        return status == GH_OK ? note_former_holder(writing, card.person_id) : status;
+        return status;
     import_warn(writing->import,
                 TEXT("card %s is blocked instead of removed: its wallet holds money"),
                 card_number_format(number, text));
     card.blocked = true;
     return card_update(writing->db, &card);
+}
+
+static int by_value(const void *one, const void *other)
+{
+    return COMPARE(*(const int64_t *)one, *(const int64_t *)other);
+}
+
+/* Those who lost a card, and whom the file does not list, have left. */
+static gh_status make_leavers(struct writing *writing, struct id_list *listed)
+{
+    struct import *import = writing->import;
+    struct id_list *holders = &writing->former_holders;
+
+    import->leavers = 0;
+    if (holders->count == 0)
+        return GH_OK;
+    for (size_t i = 0; i < import->entries.count; i++)
+        if (!ARRAY_PUSH(listed, import->entries.items[i].person_id))
+            return FAIL_MEMORY(import->op->err);
+    assert(listed->items); /* An empty roster is refused. */
+    qsort(listed->items, listed->count, sizeof *listed->items, by_value);
+    qsort(holders->items, holders->count, sizeof *holders->items, by_value);
+    for (size_t i = 0; i < holders->count; i++) {
+        int64_t id = holders->items[i];
+        bool given_another; /* Since the file was compared with the site. */
+
+        if ((i > 0 && id == holders->items[i - 1]) ||
+            bsearch(&id, listed->items, listed->count, sizeof id, by_value))
+            continue;
+        TRY(store_roster_has_working_card(writing->db, id, &given_another));
+        if (given_another)
+            continue;
+        TRY(store_employment_remove(writing->db, id, op_today(import->op)));
+        import->leavers++;
+    }
+    return GH_OK;
 }
 
 static gh_status write_changes(struct writing *writing)
@@ -141,9 +187,11 @@ static gh_status write_changes(struct writing *writing)
     for (size_t i = 0; i < import->removals.count; i++)
         TRY(remove_card(writing, (uint32_t)import->removals.items[i]));
     TRY(write_entries(writing));
-    for (size_t i = 0; i < writing->former_holders.count; i++)
-        TRY(person_delete_if_cardless(writing->db, writing->former_holders.items[i]));
-    return GH_OK;
+
+    struct id_list listed = {0};
+    gh_status status = make_leavers(writing, &listed);
+    ARRAY_FREE(&listed);
+    return status;
 }
 
 gh_status import_write(struct import *import)

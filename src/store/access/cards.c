@@ -2,6 +2,7 @@
 
 #include "rules/card_number.h"
 #include "store/access/employment.h"
+#include "store/clock.h"
 #include "store/door/board_sync.h"
 #include "store/sql/columns.h"
 
@@ -162,11 +163,19 @@ gh_status card_issue(struct db *db, uint32_t number, int64_t person_id)
     return status;
 }
 
+static gh_status note_former_holder(struct db *db, const struct card *card)
+{
+    return db_exec(db, SQL("REPLACE INTO former_holders VALUES (?, ?, ?)", db_int(card->number),
+                           db_int(card->person_id), db_int(store_clock(db).dates_at)));
+}
+
 gh_status card_update(struct db *db, const struct card *card)
 {
     struct card was;
 
     TRY(card_get(db, card->number, &was));
+    if (card->person_id != was.person_id)
+        TRY(note_former_holder(db, &was));
     /* A card that is passed on with its old From says nothing of when its new holder joined. */
     if (card->terms.first_day != was.terms.first_day)
         TRY(store_employment_note_from(db, card->person_id, card->terms.first_day));
@@ -202,8 +211,38 @@ gh_status card_delete(struct db *db, uint32_t number)
     TRY(check_no_money(db, number));
     /* Otherwise somebody whose time is limited would get an unlimited card next. */
     TRY(person_set_terms(db, card.person_id, &card.terms));
+    TRY(note_former_holder(db, &card));
     TRY(db_exec(db, SQL("DELETE FROM cards WHERE number = ?", db_int(number))));
     return note_changed(db, number);
+}
+
+gh_status store_card_holder_at(struct db *db, const struct card_use *use, int64_t *person_id)
+{
+    int64_t former;
+
+    TRY(db_get_int(db, person_id,
+                   SQL(use->is_24_bits ? "SELECT person_id FROM cards WHERE low24 = ?"
+                                       : "SELECT person_id FROM cards WHERE number = ?",
+                       db_int(use->card))));
+
+    /* A device's clock may be a little behind, so only a clearly earlier use is the former's. */
+    int64_t before = use->time ? use->time + CLOCK_AGREEMENT_SECONDS : INT64_MAX;
+    if (!*person_id && use->admitted)
+        before = 0;
+    TRY(db_get_int(db, &former,
+                   SQL("SELECT person_id FROM former_holders WHERE card & 0xFFFFFF = ?"
+                       " AND (? OR card = ?) AND until > ? ORDER BY until DESC",
+                       db_int(card_number_low24(use->card)), db_int(use->is_24_bits),
+                       db_int(use->card), db_int(before))));
+    if (former)
+        *person_id = former;
+    return GH_OK;
+}
+
+gh_status store_card_former_holder(struct db *db, uint32_t number, int64_t *person_id)
+{
+    return db_get_int(db, person_id,
+                      SQL("SELECT person_id FROM former_holders WHERE card = ?", db_int(number)));
 }
 
 gh_status card_get_doors(struct db *db, uint32_t number, struct door_grants *doors)

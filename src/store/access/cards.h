@@ -46,6 +46,18 @@ gh_status card_issue(struct db *db, uint32_t number, int64_t person_id);
 gh_status card_update(struct db *db, const struct card *card);
 gh_status card_delete(struct db *db, uint32_t number);
 
+struct card_use {
+    uint32_t card;
+    bool is_24_bits;
+    int64_t time;  /* By the device; 0 for now, or for a time that is in doubt. */
+    bool admitted; /* So the device still held the card, whatever the site has done with it. */
+};
+
+/* Whose use it was, or 0. A record may be collected after its card was removed or passed on. */
+gh_status store_card_holder_at(struct db *db, const struct card_use *use, int64_t *person_id);
+/* Who had the card before it was last removed or passed on, or 0. */
+gh_status store_card_former_holder(struct db *db, uint32_t number, int64_t *person_id);
+
 /* Getting empties the list first, and fills it by rising door id. Schedule 0 takes a door away. */
 gh_status card_get_doors(struct db *db, uint32_t number, struct door_grants *doors);
 gh_status card_set_door(struct db *db, uint32_t number, struct door_grant grant);

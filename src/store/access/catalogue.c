@@ -1,6 +1,7 @@
 #include "store/access/catalogue.h"
 
 #include "base/base.h"
+#include "store/access/employment.h"
 #include "store/sql/db.h"
 
 struct catalogue {
@@ -13,7 +14,9 @@ struct catalogue {
     .add = "INSERT INTO " table " (name) VALUES (?)",                                              \
     .rename = "UPDATE " table " SET name = ? WHERE id = ?",                                        \
     .delete = "DELETE FROM " table " WHERE id = ?",                                                \
-    .describe = "SELECT id, name, " columns " FROM " table " t WHERE ? IN (0, id) ORDER BY name"
+    .describe = "SELECT id, name, " columns " FROM " table                                         \
+                " t WHERE ?1 IN (0, id) ORDER BY name COLLATE dictionary"
+#define IS_CURRENT "NOT " EMPLOYMENT_ENDED("p", "?2")
 
 static gh_status no_department(gh_error *err, const char *name)
 {
@@ -33,13 +36,19 @@ static gh_status no_schedule(gh_error *err, const char *name)
 }
 
 const struct catalogue departments_catalogue = {
-    STATEMENTS("departments", "(SELECT count(*) FROM people WHERE department_id = t.id) AS people"),
+    STATEMENTS("departments",
+               "(SELECT count(*) FROM people p WHERE department_id = t.id AND " IS_CURRENT
+               ") AS people,"
+               " (SELECT json_group_array(g.name) FROM department_groups m"
+               "  JOIN access_groups g ON g.id = m.group_id WHERE m.department_id = t.id)"
+               " AS \"groups:json\""),
     .missing = no_department,
 };
 
 const struct catalogue groups_catalogue = {
     STATEMENTS("access_groups",
-               "(SELECT count(*) FROM group_members WHERE group_id = t.id) AS people,"
+               "(SELECT count(*) FROM group_members WHERE group_id = t.id AND person_id NOT IN"
+               "  (SELECT id FROM people WHERE last_day < ?2)) AS people,"
                " (SELECT json_group_array(json_object('door', d.name, 'schedule', s.name))"
                "  FROM group_doors g JOIN doors d ON d.id = g.door_id"
                "  JOIN schedules s ON s.id = g.schedule_id WHERE g.group_id = t.id)"
@@ -90,5 +99,5 @@ gh_status catalogue_delete(struct db *db, const struct catalogue *kind, int64_t 
 gh_status catalogue_describe(struct db *db, const struct catalogue *kind, int64_t id,
                              json_t **items)
 {
-    return db_get_objects(db, items, SQL(kind->describe, db_int(id)));
+    return db_get_objects(db, items, SQL(kind->describe, db_int(id), db_int(store_today(db))));
 }

@@ -2,6 +2,7 @@
 
 #include <inttypes.h>
 
+#include "store/clock.h"
 #include "store/sql/columns.h"
 
 gh_status store_employment_get(struct db *db, int64_t person_id, struct employment *employment)
@@ -59,6 +60,23 @@ bool employment_includes(const struct employment *employment, const struct emplo
     return employment->joined <= day && day <= employment->last_day;
 }
 
+int32_t store_today(const struct db *db)
+{
+    return gh_date_to_days(zone_wall_time(db_zone(db), store_clock(db).dates_at).date);
+}
+
+gh_status store_employment_rejoined(struct db *db, int64_t person_id, int32_t *day)
+{
+    int64_t found;
+
+    TRY(db_get_int(
+        db, &found,
+        SQL("SELECT coalesce(max(last_day) + 1, ?) FROM employment_gaps WHERE person_id = ?",
+            db_int(NO_FIRST_DAY), db_int(person_id))));
+    *day = (int32_t)found;
+    return GH_OK;
+}
+
 gh_status store_employment_set_joined(struct db *db, int64_t person_id, int32_t day)
 {
     db_touch(db, TOPIC_ACCESS);
@@ -81,11 +99,14 @@ gh_status store_employment_set_last_day(struct db *db, int64_t person_id, int32_
 
 gh_status store_employment_remove(struct db *db, int64_t person_id, int32_t today)
 {
-    db_touch(db, TOPIC_ACCESS);
+    struct employment employment;
+
+    TRY(store_employment_get(db, person_id, &employment));
+    TRY(store_employment_set_last_day(db, person_id, MIN(employment.last_day, today)));
+    TRY(person_set_terms(db, person_id, &OPEN_TERMS));
     TRY(db_exec(db, SQL("DELETE FROM group_members WHERE person_id = ?", db_int(person_id))));
-    return db_exec(db, SQL("UPDATE people SET removed = 1, pin = NULL,"
-                           " last_day = min(coalesce(last_day, ?2), ?2) WHERE id = ?1",
-                           db_int(person_id), db_int(today)));
+    db_touch(db, TOPIC_ACCESS);
+    return db_exec(db, SQL("UPDATE people SET removed = 1 WHERE id = ?", db_int(person_id)));
 }
 
 gh_status store_employment_rejoin(struct db *db, int64_t person_id, int32_t day)

@@ -44,11 +44,24 @@ static inline bool employment_has_ended(const struct employment *employment, int
     return employment->removed || employment->last_day < today;
 }
 
+/* The same as a condition on a row of `people`. */
+#define EMPLOYMENT_ENDED(person, today)                                                            \
+    "(" person ".removed OR coalesce(" person ".last_day < " today ", 0))"
+
+/* The site's day by which dates are judged, for queries that tell leavers from the rest. */
+int32_t store_today(const struct db *db);
+
+/* The day on which they last rejoined after a gap, or NO_FIRST_DAY. */
+gh_status store_employment_rejoined(struct db *db, int64_t person_id, int32_t *day);
+
 /* NO_FIRST_DAY and NO_LAST_DAY take the day away. The last day goes to the person's cards too. */
 gh_status store_employment_set_joined(struct db *db, int64_t person_id, int32_t day);
 gh_status store_employment_set_last_day(struct db *db, int64_t person_id, int32_t day);
 
-/* Makes a leaver of somebody who has no cards left: as of today, unless they had left before. */
+/*
+ * Makes a leaver as of today, unless they had left before, and takes away their groups and the
+ * terms of their next card. Remove or block their cards first.
+ */
 gh_status store_employment_remove(struct db *db, int64_t person_id, int32_t today);
 /* Takes a leaver back from that day on. GH_CONFLICT if somebody else has their ID by now. */
 gh_status store_employment_rejoin(struct db *db, int64_t person_id, int32_t day);

@@ -44,16 +44,18 @@ gh_status access_paths_load(struct db *db, const struct card *card, int64_t door
                             struct access_paths *paths)
 {
     struct db_rows rows = db_select(
-        db, SQL("SELECT '', s.name, s.id FROM card_doors c JOIN schedules s ON s.id = c.schedule_id"
-                " WHERE c.card = ?1 AND c.door_id = ?3"
-                " UNION ALL SELECT g.name, s.name, s.id FROM group_members m"
-                " JOIN access_groups g ON g.id = m.group_id"
-                " JOIN group_doors d ON d.group_id = g.id JOIN schedules s ON s.id = d.schedule_id"
-                " WHERE m.person_id = ?2 AND d.door_id = ?3",
-                db_int(card->number), db_int(card->person_id), db_int(door_id)));
+        db,
+        SQL("SELECT '', s.name, s.id, 0 FROM card_doors c JOIN schedules s ON s.id = c.schedule_id"
+            " WHERE c.card = ?1 AND c.door_id = ?3"
+            " UNION ALL SELECT g.name, s.name, s.id, NOT m.own FROM group_members m"
+            " JOIN access_groups g ON g.id = m.group_id"
+            " JOIN group_doors d ON d.group_id = g.id JOIN schedules s ON s.id = d.schedule_id"
+            " WHERE m.person_id = ?2 AND d.door_id = ?3",
+            db_int(card->number), db_int(card->person_id), db_int(door_id)));
 
     while (db_next(&rows)) {
-        struct access_path path = {.schedule_id = db_column_int(&rows, 2)};
+        struct access_path path = {.schedule_id = db_column_int(&rows, 2),
+                                   .by_department = db_column_int(&rows, 3)};
 
         text_copy(path.group, sizeof path.group, db_column_text(&rows, 0));
         text_copy(path.schedule, sizeof path.schedule, db_column_text(&rows, 1));

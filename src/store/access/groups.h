@@ -16,6 +16,7 @@ gh_status group_set_doors(struct db *db, int64_t id, const struct door_grants *d
 struct access_path {
     char group[CATALOGUE_NAME_SIZE], schedule[CATALOGUE_NAME_SIZE];
     int64_t schedule_id;
+    bool by_department; /* The holder has the group only because their department carries it. */
 };
 
 struct access_paths {

@@ -5,6 +5,7 @@
 #include "base/text.h"
 #include "store/access/cards.h"
 #include "store/access/catalogue.h"
+#include "store/access/employment.h"
 #include "store/clock.h"
 #include "store/sql/columns.h"
 
@@ -93,24 +94,30 @@ gh_status store_person_follow_department(struct db *db, int64_t id)
     return lost || db_changes(db) ? store_person_cards_changed(db, id) : GH_OK;
 }
 
-gh_status person_delete(struct db *db, int64_t id)
+gh_status store_person_remove(struct db *db, int64_t id, int32_t today)
 {
     for (;;) {
         int64_t card;
 
         TRY(db_get_int(db, &card, SQL("SELECT number FROM cards WHERE person_id = ?", db_int(id))));
         if (!card)
-            return person_delete_if_cardless(db, id);
+            return store_employment_remove(db, id, today);
         TRY(card_delete(db, (uint32_t)card));
     }
 }
 
-gh_status person_delete_if_cardless(struct db *db, int64_t id)
+gh_status store_person_find_any(struct db *db, const char *key, int64_t *id)
 {
-    db_touch(db, TOPIC_ACCESS);
-    return db_exec(db, SQL("DELETE FROM people WHERE id = ?1"
-                           " AND NOT EXISTS (SELECT 1 FROM cards WHERE person_id = ?1)",
-                           db_int(id)));
+    return db_get_int(
+        db, id, SQL("SELECT id FROM people WHERE key = ? ORDER BY removed, id DESC", db_text(key)));
+}
+
+gh_status store_person_find_removed(struct db *db, const char *key, const char *name, int64_t *id)
+{
+    return db_get_int(db, id,
+                      SQL("SELECT id FROM people WHERE key = ?1 AND removed"
+                          " AND (?2 = '' OR name = ?2) ORDER BY id DESC",
+                          db_text(key), db_text(name)));
 }
 
 gh_status person_get_groups(struct db *db, int64_t id, struct id_list *groups)
@@ -132,7 +139,7 @@ gh_status store_person_cards_changed(struct db *db, int64_t id)
 static gh_status add_member(struct db *db, int64_t id, int64_t group_id)
 {
     return db_exec(db, SQL("INSERT INTO group_members (person_id, group_id) VALUES (?, ?)"
-                           " ON CONFLICT DO UPDATE SET own = 1",
+                           " ON CONFLICT DO UPDATE SET own = 1 WHERE NOT own",
                            db_int(id), db_int(group_id)));
 }
 
@@ -145,10 +152,32 @@ gh_status person_set_groups(struct db *db, int64_t id, const struct id_list *gro
     return store_person_cards_changed(db, id);
 }
 
-gh_status person_join_group(struct db *db, int64_t id, int64_t group_id)
+gh_status store_person_join_group(struct db *db, int64_t id, int64_t group_id, bool *changed)
 {
     TRY(add_member(db, id, group_id));
+    if (db_changes(db) == 0)
+        return GH_OK;
+    *changed = true;
     return store_person_cards_changed(db, id);
+}
+
+gh_status store_person_leave_group(struct db *db, int64_t id, int64_t group_id, bool *changed,
+                                   bool *kept)
+{
+    int64_t carried;
+
+    TRY(db_get_int(
+        db, &carried,
+        SQL("SELECT 1" CARRIED_GROUPS " AND group_id = ?2", db_int(id), db_int(group_id))));
+    *kept |= carried != 0;
+    TRY(db_exec(db, SQL("UPDATE group_members SET own = 0"
+                        " WHERE person_id = ? AND group_id = ? AND own",
+                        db_int(id), db_int(group_id))));
+    if (db_changes(db) == 0)
+        return GH_OK;
+    *changed = true;
+    db_touch(db, TOPIC_ACCESS);
+    return store_person_follow_department(db, id);
 }
 
 #define NEXT_CARD_TERMS "pin, card_first_day, card_last_day, end_minute, start_minute"
@@ -177,8 +206,11 @@ gh_status person_describe(struct db *db, int64_t id, json_t **person)
         SQL("SELECT p.id, p.key, p.name, d.name AS department, p.visitor AS \"visitor:bool\","
             " p.phone, (SELECT picture FROM photos WHERE person_id = p.id) AS photo,"
             " p.note, (SELECT json_group_array(g.name) FROM group_members m"
-            "  JOIN access_groups g ON g.id = m.group_id WHERE m.person_id = p.id)"
-            " AS \"groups:json\""
+            "  JOIN access_groups g ON g.id = m.group_id WHERE m.person_id = p.id AND m.own)"
+            " AS \"groups:json\", (SELECT json_group_array(g.name) FROM department_groups m"
+            "  JOIN access_groups g ON g.id = m.group_id"
+            "  WHERE m.department_id = p.department_id AND NOT p.removed)"
+            " AS \"department_groups:json\""
             " FROM people p LEFT JOIN departments d ON d.id = p.department_id WHERE p.id = ?",
             db_int(id))));
     return *person ? GH_OK : no_such_person(db, id);

@@ -49,20 +49,27 @@ gh_status store_person_follow_department(struct db *db, int64_t id);
 /* Notes each of the person's cards for access_apply(). */
 gh_status store_person_cards_changed(struct db *db, int64_t id);
 
-/* With their cards. */
-gh_status person_delete(struct db *db, int64_t id);
-gh_status person_delete_if_cardless(struct db *db, int64_t id);
+/* Removes their cards, and makes them a leaver at once. */
+gh_status store_person_remove(struct db *db, int64_t id, int32_t today);
+
+/* Whoever has that ID now, or else had it last; or 0. */
+gh_status store_person_find_any(struct db *db, const char *key, int64_t *id);
+/* Somebody who was removed and had that ID and name; or 0. An empty name fits any. */
+gh_status store_person_find_removed(struct db *db, const char *key, const char *name, int64_t *id);
 
 /* Ids of the person's own groups. Getting empties the list first, and fills it in rising order. */
 gh_status person_get_groups(struct db *db, int64_t id, struct id_list *groups);
 gh_status person_set_groups(struct db *db, int64_t id, const struct id_list *groups);
-gh_status person_join_group(struct db *db, int64_t id, int64_t group_id);
+/* Each only ever sets its flags. `kept` says that the department gives the group all the same. */
+gh_status store_person_join_group(struct db *db, int64_t id, int64_t group_id, bool *changed);
+gh_status store_person_leave_group(struct db *db, int64_t id, int64_t group_id, bool *changed,
+                                   bool *kept);
 
 /* The terms that the person's next card will get, if there is no other to copy them from. */
 gh_status person_get_terms(struct db *db, int64_t id, struct card_terms *terms);
 gh_status person_set_terms(struct db *db, int64_t id, const struct card_terms *terms);
 
-/* {"id","key","name","department","visitor","note","groups"} */
+/* {"id","key","name","department","visitor","note","groups","department_groups"} */
 gh_status person_describe(struct db *db, int64_t id, json_t **person);
 
 gh_status department_find(struct db *db, const char *name, int64_t *id);

@@ -2,6 +2,7 @@
 
 #include "rules/card_number.h"
 #include "store/access/cards.h"
+#include "store/access/employment.h"
 #include "store/sql/columns.h"
 
 gh_status roster_find_card(struct db *db, uint32_t number, int64_t *holder_id, uint32_t *twin)
@@ -21,13 +22,16 @@ gh_status roster_find_card(struct db *db, uint32_t number, int64_t *holder_id, u
 
 gh_status roster_find_person(struct db *db, const char *key, int64_t *id)
 {
-    return db_get_int(db, id, SQL("SELECT id FROM people WHERE key = ?", db_text(key)));
+    return db_get_int(db, id,
+                      SQL("SELECT id FROM people WHERE key = ? AND NOT removed", db_text(key)));
 }
 
 gh_status roster_card_numbers(struct db *db, struct id_list *numbers)
 {
     return read_ids(db_select(db, SQL("SELECT c.number FROM cards c JOIN people p"
-                                      " ON p.id = c.person_id WHERE NOT p.visitor ORDER BY 1")),
+                                      " ON p.id = c.person_id WHERE NOT p.visitor"
+                                      " AND NOT " EMPLOYMENT_ENDED("p", "?") " ORDER BY 1",
+                                      db_int(store_today(db)))),
                     numbers);
 }
 
@@ -37,6 +41,17 @@ gh_status store_roster_has_phones(struct db *db, bool *has_phones)
 
     TRY(db_get_int(db, &id, SQL("SELECT id FROM people WHERE phone IS NOT NULL LIMIT 1")));
     *has_phones = id != 0;
+    return GH_OK;
+}
+
+gh_status store_roster_has_working_card(struct db *db, int64_t person_id, bool *has)
+{
+    int64_t found;
+
+    TRY(db_get_int(
+        db, &found,
+        SQL("SELECT 1 FROM cards WHERE person_id = ? AND NOT blocked", db_int(person_id))));
+    *has = found;
     return GH_OK;
 }
 
@@ -52,7 +67,8 @@ gh_status roster_describe(struct db *db, uint32_t number, json_t **row)
             "  strftime('%Y-%m-%d %H:%M', c.last_day * 86400 + c.end_minute * 60, 'unixepoch'))"
             " AS 'to', c.blocked AS 'blocked:bool',"
             " (SELECT group_concat(g.name, '; ') FROM group_members m"
-            "  JOIN access_groups g ON g.id = m.group_id WHERE m.person_id = p.id) AS groups,"
+            "  JOIN access_groups g ON g.id = m.group_id WHERE m.person_id = p.id AND m.own)"
+            " AS groups,"
             " (SELECT json_group_object(d.name, s.name) FROM card_doors g"
             "  JOIN doors d ON d.id = g.door_id JOIN schedules s ON s.id = g.schedule_id"
             "  WHERE g.card = c.number) AS 'doors:json'"

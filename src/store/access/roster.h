@@ -6,10 +6,13 @@
 
 /* A card's holder; and another card with the same low 24 bits. Each is 0 if there is none. */
 gh_status roster_find_card(struct db *db, uint32_t number, int64_t *holder_id, uint32_t *twin);
-/* The person with that ID, or 0. */
+/* The person with that ID, or 0. Somebody who was removed no longer has theirs. */
 gh_status roster_find_person(struct db *db, const char *key, int64_t *id);
 
-/* In rising order. */
+/* Whether the person has a card that is not blocked. */
+gh_status store_roster_has_working_card(struct db *db, int64_t person_id, bool *has);
+
+/* In rising order, without those of people who have left. */
 gh_status roster_card_numbers(struct db *db, struct id_list *numbers);
 
 gh_status store_roster_has_phones(struct db *db, bool *has_phones);

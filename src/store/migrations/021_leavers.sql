@@ -47,3 +47,12 @@ CREATE INDEX department_groups_by_group ON department_groups (group_id);
 
 -- group_members lists every group that a person has. It is 0 for one that only the department gives.
 ALTER TABLE group_members ADD COLUMN own INTEGER NOT NULL DEFAULT 1;
+
+-- Who last had a card that has since been removed or passed on, and until which instant.
+CREATE TABLE former_holders (
+    card INTEGER PRIMARY KEY,
+    person_id INTEGER NOT NULL REFERENCES people ON DELETE CASCADE,
+    until INTEGER NOT NULL
+) STRICT;
+CREATE INDEX former_holders_by_low24 ON former_holders (card & 0xFFFFFF);
+CREATE INDEX former_holders_by_person ON former_holders (person_id);

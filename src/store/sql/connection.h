@@ -43,5 +43,7 @@ gh_status migrate(struct db *db);
 
 /* fold.c: adds fold(TEXT), which gives it in lower case and at half width, for searching. */
 int fold_register(sqlite3 *handle);
+/* collation.c: adds COLLATE dictionary, and COLLATE personal_name for the names of people. */
+int collation_register(sqlite3 *handle);
 
 #endif

@@ -53,6 +53,8 @@ gh_status db_connect(struct store *store, const char *path, int flags, struct db
         code = sqlite3_busy_timeout(made->handle, BUSY_PATIENCE_MS);
     if (code == SQLITE_OK)
         code = fold_register(made->handle);
+    if (code == SQLITE_OK)
+        code = collation_register(made->handle);
     if (code != SQLITE_OK) {
         db_disconnect(made);
         return FAIL(err, GH_STORAGE, "cannot open %s: %s", path, sqlite3_errstr(code));

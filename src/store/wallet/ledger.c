@@ -1,4 +1,5 @@
 #include "store/wallet/ledger.h"
+#include "store/access/employment.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -90,6 +91,23 @@ static gh_status check_not_blocked(struct db *db, uint32_t card)
     return GH_OK;
 }
 
+/* What a leaver has left in a wallet can still be paid out or moved. */
+static gh_status check_holder_is_current(struct db *db, uint32_t card)
+{
+    char text[CARD_TEXT_SIZE];
+    int64_t left;
+
+    TRY(db_get_int(db, &left,
+                   SQL("SELECT holder_last_day < ? FROM cards WHERE number = ?",
+                       db_int(store_today(db)), db_int(card))));
+    if (left)
+        return FAIL_FIELD(
+            db_error(db), GH_CONFLICT, "card",
+            "the holder of card %s has left; its balance can only be paid out or moved",
+            card_number_format(card, text));
+    return GH_OK;
+}
+
 static gh_status check_room(struct db *db, const struct wallet *wallet, int64_t amount)
 {
     struct currency currency;
@@ -163,6 +181,7 @@ static gh_status post_once(struct db *db, const struct wallet_request *request, 
     if (entry->repeated)
         return GH_OK;
     TRY(check_not_blocked(db, request->card));
+    TRY(check_holder_is_current(db, request->card));
     return post(db, request, (struct posting){kind, request->card, sign * request->amount}, entry);
 }
 

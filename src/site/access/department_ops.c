@@ -1,0 +1,70 @@
+/* Departments, and the groups that they carry. */
+#include "site/access/apply.h"
+#include "site/access/fields.h"
+#include "site/access/operations.h"
+#include "store/access/catalogue.h"
+#include "store/access/departments.h"
+
+static gh_status reply_department(struct op *op, int64_t id)
+{
+    json_t *items;
+
+    TRY(catalogue_describe(op->db, &departments_catalogue, id, &items));
+    return op_reply_first(op, items);
+}
+
+gh_status departments_list(struct op *op)
+{
+    json_t *items;
+
+    TRY(catalogue_describe(op->db, &departments_catalogue, 0, &items));
+    return op_reply_list(op, items);
+}
+
+gh_status departments_show(struct op *op)
+{
+    int64_t id;
+
+    TRY(find_to_show(op, department_find, "department", &id));
+    return reply_department(op, id);
+}
+
+static gh_status save_groups_and_reply(struct op *op, int64_t id)
+{
+    struct id_list groups = {0};
+    gh_status status = read_groups(op, "groups", &groups);
+
+    if (status == GH_OK && op_has(op, "groups"))
+        status = store_department_set_groups(op->db, id, &groups);
+    ARRAY_FREE(&groups);
+    TRY(status);
+    TRY(access_apply(op));
+    return reply_department(op, id);
+}
+
+gh_status departments_add(struct op *op)
+{
+    int64_t id;
+
+    TRY(catalogue_add(op->db, &departments_catalogue, op_text(op, "name"), &id));
+    return save_groups_and_reply(op, id);
+}
+
+gh_status departments_change(struct op *op)
+{
+    int64_t id;
+
+    TRY(department_find(op->db, op_text(op, "department"), &id));
+    if (op_text(op, "name"))
+        TRY(catalogue_rename(op->db, &departments_catalogue, id, op_text(op, "name")));
+    return save_groups_and_reply(op, id);
+}
+
+gh_status departments_remove(struct op *op)
+{
+    int64_t id;
+
+    TRY(department_find(op->db, op_text(op, "department"), &id));
+    TRY(store_department_delete(op->db, id));
+    return access_apply(op);
+}

@@ -3,7 +3,9 @@
 # under ThreadSanitizer too.
 
 pkg_check_modules(TEST_DEPS REQUIRED IMPORTED_TARGET cmocka libfreefare)
-find_program(PYTHON python3 REQUIRED)
+# The interpreter itself: a version manager's wrapper on PATH can take half a second to start.
+execute_process(COMMAND python3 -c "import sys; print(sys.executable)" OUTPUT_VARIABLE PYTHON
+    OUTPUT_STRIP_TRAILING_WHITESPACE COMMAND_ERROR_IS_FATAL ANY)
 
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.c)
 add_library(test_support STATIC ${support_sources})

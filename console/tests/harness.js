@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, mkdtempSync, rmSync } from "node:fs";
+import { existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
 import http from "node:http";
 import net from "node:net";
 import { tmpdir } from "node:os";
@@ -11,7 +11,6 @@ import { createInterface } from "node:readline";
 import { setTimeout as pause } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 
-import axe from "axe-core";
 import { chromium } from "playwright-core";
 
 export const PROGRAM =
@@ -24,6 +23,9 @@ process.env.ASAN_OPTIONS ??= "quarantine_size_mb=16";
 // An answer that does not fit its schema becomes an error.
 process.env.GATEHOUSE_CHECK_ANSWERS = "1";
 const ZONE = "Asia/Shanghai";
+const AXE = new URL("../node_modules/axe-core/axe.min.js", import.meta.url);
+// No page lives long enough to repay the optimising compilers.
+const LIGHT_SCRIPTS = "--js-flags=--no-turbofan --no-maglev --single-threaded";
 
 /** Returns the condition's first true value. */
 export async function until(condition, what = String(condition)) {
@@ -62,7 +64,7 @@ function findChromium() {
 export const launchChromium = (...args) =>
   chromium.launch({
     executablePath: process.env.CHROMIUM ?? findChromium(),
-    args: ["--disable-gpu", "--disable-software-rasterizer", ...args],
+    args: ["--disable-gpu", "--disable-software-rasterizer", LIGHT_SCRIPTS, ...args],
   });
 
 export class Browser {
@@ -205,9 +207,12 @@ export async function errorBeside(page, label) {
 /** Once it has loaded, the page has no fault that axe-core can find, and fits its window. */
 export async function checkPage(page) {
   await until(async () => (await page.locator(".loading").count()) === 0);
-  if (!(await page.evaluate(() => "axe" in window))) await page.evaluate(axe.source);
-  const { violations } = await page.evaluate(() => window.axe.run({ resultTypes: ["violations"] }));
-  const faults = violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`);
+  if (!(await page.evaluate(() => "axe" in window)))
+    await page.evaluate(`${readFileSync(AXE, "utf8")};0`);
+  const faults = await page.evaluate(async () => {
+    const { violations } = await window.axe.run({ resultTypes: ["violations"], reporter: "no-passes" });
+    return violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`);
+  });
   assert.deepEqual(faults, [], page.url());
   const spill = await page.evaluate(() => document.documentElement.scrollWidth - innerWidth);
   assert.ok(spill <= 0, `${page.url()} is ${spill}px too wide`);

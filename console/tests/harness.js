@@ -210,7 +210,10 @@ export async function checkPage(page) {
   if (!(await page.evaluate(() => "axe" in window)))
     await page.evaluate(`${readFileSync(AXE, "utf8")};0`);
   const faults = await page.evaluate(async () => {
-    const { violations } = await window.axe.run({ resultTypes: ["violations"], reporter: "no-passes" });
+    const { violations } = await window.axe.run({
+      resultTypes: ["violations"],
+      reporter: "no-passes",
+    });
     return violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`);
   });
   assert.deepEqual(faults, [], page.url());

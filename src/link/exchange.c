@@ -78,8 +78,10 @@ static gh_status clear_line(gh_link *link, const gh_request *request, gh_error *
     struct link_history *history = &link->history;
 
     if (can_move(link, request)) {
-        if (!history->unanswered && repeats(request, history->request))
+        if (!history->unanswered && repeats(request, history->request)) {
+            link_udp_drop_spare(link); /* A link that only polls holds one descriptor. */
             return let_pass(link, request, 0, err);
+        }
         link_discard(link, GH_TRACE_STALE);
         /* After silence, look the host up again too: its address may have changed. */
         return history->unanswered ? link->backend->open(link, err) : link_udp_renew(link, err);
@@ -133,6 +135,7 @@ static gh_status attempt(gh_link *link, const gh_request *request, gh_frame *rep
     if (request->reply_secret.size > 0)
         link_keep_secret(link);
     TRY(link_write(link, request->bytes, request->size, request->secret, err));
+    link_udp_ready_spare(link);
     link->counters.retries += reply->sent++ > 0;
     link->history.request = fingerprint(request->bytes, request->size);
 

@@ -54,13 +54,13 @@ static gh_status fill(gh_link *link, int64_t deadline_ms, gh_error *err)
     link->end -= link->start;
     link->start = 0;
     /* With no time to wait, a socket's read says as much as poll would, for less. */
-    bool glance = link->backend->datagrams && deadline_ms == 0;
-    if (!glance && !link_wait(link->fd, POLLIN, deadline_ms))
+    bool at_once = link->backend->datagrams && deadline_ms == 0;
+    if (!at_once && !link_wait(link->fd, POLLIN, deadline_ms))
         return GH_TIMEOUT;
 
     ssize_t got =
         link->backend->read(link, link->input + link->end, sizeof link->input - link->end);
-    if (got < 0 && glance && errno == EAGAIN)
+    if (got < 0 && at_once && errno == EAGAIN)
         return GH_TIMEOUT;
     if (got < 0)
         return errno == EAGAIN || errno == EINTR ? GH_OK : link_broke(link, errno, err);

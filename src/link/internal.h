@@ -50,6 +50,8 @@ struct gh_link {
     char name[GH_LINK_TEXT_SIZE];
     const struct link_backend *backend;
     int fd;
+    int spare_fd;        /* UDP: the socket of the request before, to carry the next; or -1. */
+    bool spare_is_ready; /* It has left its old port. */
     bool opened_before, broadcast, echo_fixed;
     unsigned timeout_ms, retries;
     int64_t deadline_ms;  /* 0 for none. */
@@ -83,6 +85,9 @@ gh_status link_serial_configure(gh_link *link, int fd, unsigned baud, gh_error *
 
 /* network.c: moves to a port that no earlier reply is addressed to. */
 gh_status link_udp_renew(gh_link *link, gh_error *err);
+/* Readies the port for the next request, while the device is still working on this one. */
+void link_udp_ready_spare(gh_link *link);
+void link_udp_drop_spare(gh_link *link);
 /* Before a write: keeps the kernel from delivering it after the link's deadline. */
 gh_status link_tcp_limit_resending(gh_link *link, gh_error *err);
 

@@ -61,7 +61,7 @@ gh_status gh_link_new(const char *text, const gh_link_defaults *defaults, gh_lin
     made->rs485 = rs485;
     link_address_format(&address, made->name);
     made->backend = backends[address.kind];
-    made->fd = -1;
+    made->fd = made->spare_fd = -1;
     made->timeout_ms = GH_LINK_DEFAULT_TIMEOUT;
     made->retries = GH_LINK_DEFAULT_RETRIES;
     made->echo = assumed_echo(made);
@@ -91,6 +91,7 @@ void gh_link_close(gh_link *link)
     if (link->fd >= 0)
         close(link->fd);
     link->fd = -1;
+    link_udp_drop_spare(link);
     link_discard(link, GH_TRACE_NOISE);
     if (!link->echo_fixed)
         link->echo = assumed_echo(link);

@@ -93,23 +93,61 @@ static bool would_hear_itself(const gh_link *link, int fd)
            own.sin_family == AF_INET && ntohs(own.sin_port) == link->address.port;
 }
 
-/* The socket is never connected: a board may answer from another address than its own. */
-gh_status link_udp_renew(gh_link *link, gh_error *err)
+static bool bind_to_new_port(const gh_link *link, int fd)
 {
     const struct sockaddr_storage any = {.ss_family = link->peer.address.ss_family};
-    const int on = 1;
-    int fd;
 
-    /* Bound while the old socket is open, it cannot be given the same port. */
-    TRY(new_socket(link, SOCK_DGRAM, &fd, err));
-    if (bind(fd, (const struct sockaddr *)&any, link->peer.size) != 0 ||
-        (link->broadcast && setsockopt(fd, SOL_SOCKET, SO_BROADCAST, &on, sizeof on) != 0)) {
-        int cause = errno;
-        close(fd);
-        return link_broke(link, cause, err);
+    return bind(fd, (const struct sockaddr *)&any, link->peer.size) == 0;
+}
+
+/* The socket is never connected: a board may answer from another address than its own. */
+static gh_status new_udp_socket(gh_link *link, int *fd, gh_error *err)
+{
+    const int on = 1;
+
+    TRY(new_socket(link, SOCK_DGRAM, fd, err));
+    if (bind_to_new_port(link, *fd) &&
+        (!link->broadcast || setsockopt(*fd, SOL_SOCKET, SO_BROADCAST, &on, sizeof on) == 0))
+        return GH_OK;
+    int cause = errno;
+    close(*fd);
+    return link_broke(link, cause, err);
+}
+
+void link_udp_drop_spare(gh_link *link)
+{
+    if (link->spare_fd >= 0)
+        close(link->spare_fd);
+    link->spare_fd = -1;
+    link->spare_is_ready = false;
+}
+
+/* Linux gives up a port that it chose when the socket is disconnected. What came there stays. */
+void link_udp_ready_spare(gh_link *link)
+{
+    const struct sockaddr nobody = {.sa_family = AF_UNSPEC};
+    uint8_t byte;
+
+    if (link->spare_fd < 0 || link->spare_is_ready)
+        return;
+    link->spare_is_ready = connect(link->spare_fd, &nobody, sizeof nobody) == 0 &&
+                           recv(link->spare_fd, &byte, 1, 0) < 0 && errno == EAGAIN &&
+                           bind_to_new_port(link, link->spare_fd);
+    if (!link->spare_is_ready)
+        link_udp_drop_spare(link);
+}
+
+/* Either socket was bound while the present one was open, so it cannot have the same port. */
+gh_status link_udp_renew(gh_link *link, gh_error *err)
+{
+    int fd = link->spare_fd;
+
+    if (!link->spare_is_ready) {
+        link_udp_drop_spare(link);
+        TRY(new_udp_socket(link, &fd, err));
     }
-    if (link->fd >= 0)
-        close(link->fd);
+    link->spare_fd = link->fd;
+    link->spare_is_ready = false;
     link->fd = fd;
     return would_hear_itself(link, fd) ? link_udp_renew(link, err) : GH_OK;
 }
@@ -117,7 +155,11 @@ gh_status link_udp_renew(gh_link *link, gh_error *err)
 static gh_status udp_open(gh_link *link, gh_error *err)
 {
     TRY(resolve(link, err));
-    return link_udp_renew(link, err);
+    /* The host may now have another family of address, so no older socket is kept. */
+    link_udp_drop_spare(link);
+    TRY(link_udp_renew(link, err));
+    link_udp_drop_spare(link);
+    return GH_OK;
 }
 
 static ssize_t udp_read(gh_link *link, uint8_t *bytes, size_t size)

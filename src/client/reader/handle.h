@@ -7,8 +7,9 @@
 struct gh_reader {
     gh_link *link;
     gh_reader_mode mode;
-    bool in_mode;  /* Silence clears this and the next: the bridge may have lost power. */
-    bool field_on; /* It has been reset, and its antenna is on. */
+    bool in_mode;   /* Silence clears this and the next: the bridge may have lost power. */
+    bool field_on;  /* It has been reset, and its antenna is on. */
+    bool was_empty; /* The last request for a card was refused, with no card awake. */
 
     enum {
         CARD_UNKNOWN,

@@ -25,15 +25,19 @@ static gh_status switch_field_on(gh_reader *reader, gh_error *err)
     return GH_OK;
 }
 
-/* A card that is awake already fails the first request, and goes back to sleep. */
+/*
+ * A card that is awake already fails the first request, and goes back to sleep. One that has just
+ * come is asleep, so an empty reader is asked only once.
+ */
 static gh_status wake(gh_reader *reader, uint16_t *type, gh_error *err)
 {
     const gh_reader_request request = {GH_READER_REQUEST, .halted_too = true};
     gh_reader_reply reply;
     gh_status status = gh_reader_call(reader, &request, &reply, err);
 
-    if (status == GH_REFUSED)
+    if (status == GH_REFUSED && !reader->was_empty)
         status = gh_reader_call(reader, &request, &reply, err);
+    reader->was_empty = status == GH_REFUSED;
     *type = reply.type;
     return status == GH_REFUSED ? no_card(reader, err) : status;
 }

@@ -17,7 +17,8 @@ enum exit_status {
 };
 
 enum {
-    WORDS_SIZE = 128
+    WORDS_SIZE = 128,
+    MOST_WORDS = 4, /* In a command's name. */
 };
 
 static enum exit_status exit_status_of(gh_status status)
@@ -69,13 +70,57 @@ static bool asks_for_help(int count, char *const arguments[])
     return false;
 }
 
+/*
+ * The command that the arguments would name with an "s" more or less on their first word: "door"
+ * talks to a board and "doors" to a site, and likewise "tariff" and "tariffs". Or NULL.
+ */
+static const struct command *find_namesake(const struct command_table *table, int count,
+                                           char *const arguments[], int *used)
+{
+    char first[WORDS_SIZE], words[WORDS_SIZE];
+    char *other[MOST_WORDS] = {first};
+    size_t size = strlen(arguments[0]);
+    bool is_plural = size > 0 && arguments[0][size - 1] == 's';
+    text_format(first, sizeof first, "%.*s%s", (int)size - is_plural, arguments[0],
+                is_plural ? "" : "s");
+    count = MIN(count, MOST_WORDS);
+    for (int i = 1; i < count; i++)
+        other[i] = arguments[i];
+    *used = match_words(table, count, other, words);
+    const struct command_entry *entry = command_table_find(table, words);
+    return entry && entry->command.run ? &entry->command : NULL;
+}
+
+static bool takes_arguments(const struct command_table *table, const struct command *command,
+                            int count, char *const arguments[])
+{
+    gh_error ignored;
+    struct cli cli = {.table = table, .command = command, .err = &ignored};
+    gh_status status = cli_parse(&cli, count, arguments);
+    ARRAY_FREE(&cli);
+    return status == GH_OK;
+}
+
+static void suggest(const struct command *meant, gh_error *err)
+{
+    if (meant)
+        text_append(err->message, sizeof err->message, "; did you mean 'gatehouse %s'?",
+                    meant->words);
+}
+
+/* The first `used` arguments are the command's own words. */
 static gh_status run_command(const struct command_table *table, const struct command *command,
-                             int count, char *const arguments[], gh_error *err)
+                             int count, char *const arguments[], int used, gh_error *err)
 {
     struct cli cli = {.table = table, .command = command, .err = err};
-    gh_status status = cli_parse(&cli, count, arguments);
-    if (status == GH_OK)
+    gh_status status = cli_parse(&cli, count - used, arguments + used);
+    if (status == GH_OK) {
         status = command->run(&cli);
+    } else {
+        const struct command *namesake = find_namesake(table, count, arguments, &used);
+        if (namesake && takes_arguments(table, namesake, count - used, arguments + used))
+            suggest(namesake, err);
+    }
     ARRAY_FREE(&cli);
     return status;
 }
@@ -89,15 +134,18 @@ static gh_status dispatch(const struct command_table *table, int count, char *co
     const struct command_entry *entry = command_table_find(table, words);
     bool runs = entry && entry->command.run;
 
-    if (!runs && used < count && arguments[used][0] != '-')
-        return FAIL(err, GH_INVALID, "there is no command '%s': see 'gatehouse %s%s--help'",
-                    arguments[used], words, *words ? " " : "");
+    if (!runs && used < count && arguments[used][0] != '-') {
+        gh_error_set(err, GH_INVALID, NULL, "there is no command '%s': see 'gatehouse %s%s--help'",
+                     arguments[used], words, *words ? " " : "");
+        suggest(find_namesake(table, count - help, arguments + help, &used), err);
+        return GH_INVALID;
+    }
     if (help || asks_for_help(count - used, arguments + used)) {
         help_print(stdout, table, words);
         return GH_OK;
     }
     if (runs)
-        return run_command(table, &entry->command, count - used, arguments + used, err);
+        return run_command(table, &entry->command, count, arguments, used, err);
     if (used == count)
         help_print(stderr, table, words);
     return FAIL(err, GH_INVALID, "a command is missing: see 'gatehouse %s%s--help'", words,

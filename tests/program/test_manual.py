@@ -77,6 +77,17 @@ class Pages(harness.ProgramTest):
                         given = {word for word in words if re.fullmatch("--[a-z0-9-]+", word)}
                         self.assertEqual(given - set(options), set())
 
+    def test_a_singular_for_a_plural_points_to_the_command_that_was_meant(self):
+        for words, meant in (("door open Front", "doors open"), ("tariff list", "tariffs list"),
+                             ("doors status", "door status"), ("lane list", "lanes list"),
+                             ("door open --door 1", None), ("dors list", None)):
+            with self.subTest(words):
+                done = subprocess.run([harness.PROGRAM, *words.split()], capture_output=True,
+                                      text=True)
+                self.assertEqual(done.returncode, 2)
+                self.assertEqual(re.findall("did you mean 'gatehouse (.*)'", done.stderr),
+                                 [meant] if meant else [])
+
     def test_every_link_leads_somewhere(self):
         for page in PAGES:
             for path, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", page.read_text()):

@@ -13,6 +13,7 @@ const TABLES = [
   ["store/event_kinds.c", "event_kinds[EVENT_KIND_END]"],
   ["proto/wg64/model.c", "reasons[]"],
   ["rules/card.c", "names[]"],
+  ["rules/door/access.c", "names[]"],
   ["store/clock.c", "names[]"],
   ["base/error.c", "names[]"],
   ["store/parking/ledger.c", "entry_kind_names[]"],
@@ -20,6 +21,8 @@ const TABLES = [
 ];
 /** The statuses that no probe of a device ends with, and the clock's states that are no doubt. */
 const NEVER_A_REASON = ["ok", "invalid", "not_found", "conflict", "limit", "trusted", "checking"];
+/** Verdicts that are never stored as a refusal's cause. */
+NEVER_A_REASON.push("allowed", "inherited", "first_cards_only");
 
 const MAKES_EVENTS = /struct (event|happening|parking_exception)\b/;
 const TAKES_A_CODE = /^\w.*?(\w+)\([^;{]*const char \*(?:kind|\w*reason|why|flag)\b[^;{]*\)\n\{/gm;
@@ -45,7 +48,8 @@ function serversCodes() {
       ),
     ]);
   const tables = TABLES.map(([file, name]) => read(`src/${file}`).split(name)[1].split(";")[0]);
-  return new Set([...statements, ...tables].flatMap(codesIn));
+  const causes = matches(read("src/rules/door/access.c"), /[:n] ("board_\w+");/g);
+  return new Set([...statements, ...tables, ...causes].flatMap(codesIn));
 }
 
 it("names every kind and reason of event that the server makes, and no other", () => {

@@ -5,7 +5,7 @@
 #include "store/sql/db.h"
 
 #define SELECT_DOORS                                                                               \
-    "SELECT o.id, o.device_id, o.number, o.name, d.name, o.sensor"                                 \
+    "SELECT o.id, o.device_id, o.number, o.name, d.name, o.sensor, o.area"                         \
     " FROM doors o JOIN devices d ON d.id = o.device_id "
 
 static bool next_door(struct db_rows *rows, struct door_row *row)
@@ -18,6 +18,7 @@ static bool next_door(struct db_rows *rows, struct door_row *row)
     text_copy(row->name, sizeof row->name, db_column_text(rows, 3));
     text_copy(row->device, sizeof row->device, db_column_text(rows, 4));
     text_copy(row->sensor, sizeof row->sensor, db_column_text(rows, 5));
+    text_copy(row->area, sizeof row->area, db_column_text(rows, 6));
     return true;
 }
 
@@ -29,11 +30,34 @@ gh_status store_door_named(struct db *db, const char *name, struct door_row *row
     return db_close(&rows);
 }
 
+gh_status store_door_at(struct db *db, int64_t device_id, unsigned number, struct door_row *row)
+{
+    struct db_rows rows = db_select(db, SQL(SELECT_DOORS "WHERE o.device_id = ? AND o.number = ?",
+                                            db_int(device_id), db_int(number)));
+    if (!next_door(&rows, row))
+        *row = (struct door_row){.device_id = device_id, .number = number};
+    return db_close(&rows);
+}
+
 gh_status store_doors(struct db *db, int64_t device_id, struct door_rows *doors)
 {
     struct db_rows rows = db_select(
         db, SQL(SELECT_DOORS "WHERE o.device_id BETWEEN ? AND ? ORDER BY o.device_id, o.number",
                 db_int(device_id), db_int(device_id ? device_id : INT64_MAX)));
+    for (struct door_row row; next_door(&rows, &row);)
+        rows_check_memory(&rows, ARRAY_PUSH(doors, row));
+    return db_close(&rows);
+}
+
+gh_status store_doors_matching(struct db *db, const char *area, const char *text,
+                               struct door_rows *doors)
+{
+    struct db_rows rows = db_select(
+        db, SQL(SELECT_DOORS
+                "WHERE (?1 IS NULL OR o.area = ?1) AND (?2 IS NULL OR instr(fold("
+                "o.name || char(9) || d.name || char(9) || coalesce(o.area, '')), fold(?2)))"
+                " ORDER BY o.device_id, o.number",
+                db_text(area), db_text(text)));
     for (struct door_row row; next_door(&rows, &row);)
         rows_check_memory(&rows, ARRAY_PUSH(doors, row));
     return db_close(&rows);

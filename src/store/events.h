@@ -4,6 +4,7 @@
 
 #include <jansson.h>
 
+#include "rules/card_search.h"
 #include "store/event_kinds.h"
 #include "store/store.h"
 
@@ -31,6 +32,7 @@ struct event {
     size_t raw_size;
     const json_t *detail; /* An object, borrowed. */
     bool alarm;           /* Stays open until somebody acknowledges it. */
+    const char *cause;    /* A code for what really lay behind a board's vague reason. */
 };
 
 /* `id` may be NULL. */
@@ -44,6 +46,8 @@ struct event_filter {
     const char *kind;
     int64_t device_id, door_id, person_id;
     uint32_t card;
+    /* Any of these. One of 24 bits also finds the longer cards that end in them. */
+    struct card_readings any_card;
     unsigned limit;
 };
 
@@ -61,11 +65,15 @@ enum alarm_choice {
     ALARMS_ALL,
 };
 
-gh_status store_alarms(struct db *db, enum alarm_choice choice, int64_t after, unsigned limit,
-                       json_t **alarms);
+/* One door's, or all for 0. */
+gh_status store_alarms(struct db *db, enum alarm_choice choice, int64_t door_id, int64_t after,
+                       unsigned limit, json_t **alarms);
 gh_status store_alarm_get(struct db *db, int64_t id, json_t **alarm);
 /* Those of one device, or of all for 0. */
 gh_status store_open_alarm_count(struct db *db, int64_t device_id, int64_t *count);
+/* By door id, in decimal: the kinds of its alarms that are open or stand, and of its board's fire.
+ */
+gh_status store_door_alarm_kinds(struct db *db, json_t **kinds);
 /* One alarm, or every open one for 0. An acknowledged alarm stays as it is. */
 gh_status store_alarm_acknowledge(struct db *db, int64_t id, const char *who, const char *note,
                                   int64_t now, int64_t *count);

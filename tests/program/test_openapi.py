@@ -119,6 +119,8 @@ class Answers(harness.ProgramTest):
         for part in ("trace", "options", "sync", "inherited"):
             self.call("GET /devices/{device}/" + part, "annex")
         self.call("GET /doors/{door}/options", "Annex")
+        self.call("GET /doors/{name}", "Front")
+        self.call("GET /doors/{name}/access", "Front")
         self.call("GET /cards/{card}/explain", "10109002", query="?door=Annex")
         self.call("GET /wallets/{card}/statement", self.demo.get("/wallets")["items"][0]["card"])
         self.call("GET /readers/{reader}/card",

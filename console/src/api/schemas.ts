@@ -50,12 +50,16 @@ export interface Alarm {
   device_time: string | null;
   /** in or out, for an event at a door's reader. */
   direction: string | null;
+  /** What really lay behind a refusal's vague reason. */
+  cause: string | null;
+  alarm: boolean;
+  acknowledged_at: string | null;
+  acknowledged_by: string | null;
+  /** Of the acknowledgement. */
+  note: string | null;
   doubtful_time: boolean;
   /** Depends on the kind. */
   detail: Record<string, unknown> | null;
-  acknowledged_at: string | null;
-  acknowledged_by: string | null;
-  note: string | null;
   /** The fire input is still on, or the forced door is still open. */
   standing: boolean;
 }
@@ -96,6 +100,11 @@ export interface ApiInfo {
 
 export interface ApiServer {
   url: string;
+}
+
+export interface Area {
+  name: string;
+  doors: string[];
 }
 
 export interface AttendanceDay {
@@ -427,11 +436,43 @@ export interface Door {
   /** On its board, from 1. */
   number: number;
   sensor: "none" | "normal" | "inverted";
+  area: string | null;
   online: boolean;
   /** Null while not known. */
   unlocked: boolean | null;
   /** Null while not known, as without a sensor. */
   open: boolean | null;
+  /** The kinds of its alarms that are open, or whose cause lasts. */
+  alarms: string[];
+}
+
+export interface DoorAccess {
+  /** For paging. */
+  id: number;
+  name: string;
+  key: string | null;
+  department: string | null;
+  person: number;
+  card: string;
+  /** The card's own door, the holder's group, or their department's. */
+  through: "card" | "group" | "department";
+  group: string | null;
+  schedule: string;
+  /** The schedule's. */
+  hours: string;
+  /** The card's first day. */
+  from: string | null;
+  /** The card's last day, or its holder's if that is sooner. */
+  to: string | null;
+  /** This right opens the door at the time asked about. */
+  opens: boolean;
+  /** Why, or why not, as GET /cards/{card}/explain names it. */
+  reason: string;
+}
+
+export interface DoorAreas {
+  /** Each door's area, by the door's name; empty for none. */
+  areas: Record<string, string>;
 }
 
 export interface DoorCondition {
@@ -443,6 +484,24 @@ export interface DoorCount {
   /** From this serial number up to the next item's. */
   from: number;
   doors: number;
+}
+
+export interface DoorDetails {
+  name: string;
+  device: string;
+  /** On its board, from 1. */
+  number: number;
+  sensor: "none" | "normal" | "inverted";
+  area: string | null;
+  online: boolean;
+  /** Null while not known. */
+  unlocked: boolean | null;
+  /** Null while not known, as without a sensor. */
+  open: boolean | null;
+  /** The kinds of its alarms that are open, or whose cause lasts. */
+  alarms: string[];
+  /** What its options and any lock-down make of it now. */
+  mode: "open" | "closed" | "controlled";
 }
 
 export interface DoorOptions {
@@ -474,6 +533,7 @@ export interface DoorSettings {
   /** On its board, from 1. */
   number: number;
   sensor: "none" | "normal" | "inverted";
+  area: string | null;
 }
 
 export type Empty = Record<string, never>;
@@ -498,6 +558,13 @@ export interface Event {
   device_time: string | null;
   /** in or out, for an event at a door's reader. */
   direction: string | null;
+  /** What really lay behind a refusal's vague reason. */
+  cause: string | null;
+  alarm: boolean;
+  acknowledged_at: string | null;
+  acknowledged_by: string | null;
+  /** Of the acknowledgement. */
+  note: string | null;
   doubtful_time: boolean;
   /** Depends on the kind. */
   detail: Record<string, unknown> | null;

@@ -5,6 +5,7 @@ import {
   CalendarCheck,
   Cpu,
   CreditCard,
+  DoorClosed,
   History,
   KeyRound,
   Settings,
@@ -20,6 +21,7 @@ import { AttendancePage } from "./attendance/AttendancePage";
 import { BoothPage } from "./booth/BoothPage";
 import { DeskPage } from "./desk/DeskPage";
 import { DevicesPage } from "./devices/DevicesPage";
+import { DoorsPage } from "./door/DoorsPage";
 import { EventsPage } from "./events/EventsPage";
 import { LivePage } from "./live/LivePage";
 import { ParkingPage } from "./parking/ParkingPage";
@@ -40,6 +42,7 @@ export interface PageEntry {
 
 export const pages: PageEntry[] = [
   { path: "", title: "Live", icon: Activity, needs: "GET /status", view: LivePage },
+  { path: "doors", title: "Doors", icon: DoorClosed, needs: "GET /doors", view: DoorsPage },
   { path: "people", title: "People", icon: Users, needs: "GET /people", view: PeoplePage },
   { path: "access", title: "Access", icon: KeyRound, needs: "GET /groups", view: AccessPage },
   { path: "events", title: "Events", icon: History, needs: "GET /events", view: EventsPage },

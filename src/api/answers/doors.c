@@ -6,12 +6,40 @@
 
 const struct answer door_settings_answer = {"DoorSettings", MEMBERS(
     {"name", FIELD_NAME}, {"device", FIELD_NAME}, {"number", FIELD_INT, "On its board, from 1."},
-    {"sensor", FIELD_CHOICE, .choices = CHOICES("none", "normal", "inverted")})};
+    {"sensor", FIELD_CHOICE, .choices = CHOICES("none", "normal", "inverted")},
+    {"area", FIELD_NAME, NULL, OR_NULL})};
 
 const struct answer door_answer = {"Door", MEMBERS(
     {"online", FIELD_BOOL}, {"unlocked", FIELD_BOOL, "Null while not known.", OR_NULL},
-    {"open", FIELD_BOOL, "Null while not known, as without a sensor.", OR_NULL}),
+    {"open", FIELD_BOOL, "Null while not known, as without a sensor.", OR_NULL},
+    {"alarms", FIELD_TEXT, "The kinds of its alarms that are open, or whose cause lasts.", LIST_OF}),
     &door_settings_answer};
+
+const struct answer door_details_answer = {"DoorDetails", MEMBERS(
+    {"mode", FIELD_CHOICE, "What its options and any lock-down make of it now.",
+     .choices = option_modes}),
+    &door_answer};
+
+const struct answer area_answer = {"Area", MEMBERS(
+    {"name", FIELD_NAME}, {"doors", FIELD_NAME, NULL, LIST_OF})};
+
+const struct answer door_areas_answer = {"DoorAreas", MEMBERS(
+    {"areas", FIELD_NAME, "Each door's area, by the door's name; empty for none.", MAP_OF})};
+
+const struct answer door_access_answer = {"DoorAccess", MEMBERS(
+    {"id", FIELD_INT, "For paging."}, {"name", FIELD_TEXT}, {"key", FIELD_TEXT, NULL, OR_NULL},
+    {"department", FIELD_NAME, NULL, OR_NULL}, {"person", FIELD_INT}, {"card", FIELD_CARD},
+    {"through", FIELD_CHOICE, "The card's own door, the holder's group, or their department's.",
+     .choices = CHOICES("card", "group", "department")},
+    {"group", FIELD_NAME, NULL, OR_NULL}, {"schedule", FIELD_NAME},
+    {"hours", FIELD_TEXT, "The schedule's."},
+    {"from", FIELD_DATE, "The card's first day.", OR_NULL},
+    {"to", FIELD_DATE, "The card's last day, or its holder's if that is sooner.", OR_NULL},
+    {"opens", FIELD_BOOL, "This right opens the door at the time asked about."},
+    {"reason", FIELD_TEXT, "Why, or why not, as GET /cards/{card}/explain names it."}),
+    .beside_items = MEMBERS(
+    {"inherited", FIELD_INT, "Entries that the board came with. They are not listed."},
+    {"pending", FIELD_INT, "Changes of cards that the board has yet to confirm."})};
 
 /* An option that is null is left as the board has it. */
 const struct answer door_options_answer = {"DoorOptions", MEMBERS(

@@ -51,6 +51,10 @@ const struct answer event_answer = {"Event", MEMBERS(
     {"photo", FIELD_TEXT, "The id of the holder's present photo.", OR_NULL},
     {"device_time", FIELD_TEXT, "What the device's clock read. It may be no real time.", OR_NULL},
     {"direction", FIELD_TEXT, "in or out, for an event at a door's reader.", OR_NULL},
+    {"cause", FIELD_TEXT, "What really lay behind a refusal's vague reason.", OR_NULL},
+    {"alarm", FIELD_BOOL}, {"acknowledged_at", FIELD_TIME, NULL, OR_NULL},
+    {"acknowledged_by", FIELD_TEXT, NULL, OR_NULL},
+    {"note", FIELD_TEXT, "Of the acknowledgement.", OR_NULL},
     {"doubtful_time", FIELD_BOOL},
     {"detail", FIELD_OBJECT, "Depends on the kind.", OR_NULL}),
     .beside_items = MEMBERS(
@@ -60,8 +64,6 @@ const struct answer event_count_answer = {"EventCount", MEMBERS(
     {"time", FIELD_TIME, "When the span begins."}, {"granted", FIELD_INT}, {"denied", FIELD_INT})};
 
 const struct answer alarm_answer = {"Alarm", MEMBERS(
-    {"acknowledged_at", FIELD_TIME, NULL, OR_NULL}, {"acknowledged_by", FIELD_TEXT, NULL, OR_NULL},
-    {"note", FIELD_TEXT, NULL, OR_NULL},
     {"standing", FIELD_BOOL, "The fire input is still on, or the forced door is still open."}),
     &event_answer};
 

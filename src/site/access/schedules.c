@@ -5,6 +5,7 @@
 #include "site/access/apply.h"
 #include "site/access/fields.h"
 #include "site/access/operations.h"
+#include "site/access/schedule_hours.h"
 #include "site/doors/options/plan.h"
 #include "store/access/calendar.h"
 #include "store/access/catalogue.h"
@@ -24,32 +25,12 @@ static json_t *period_json(const struct period *period)
                      day_to_json(period->first_day), "to", day_to_json(period->last_day));
 }
 
-/* "mon,tue 08:00-12:00; sat 09:00-11:00", for a table's cell. */
-static json_t *hours_json(const struct period_list *periods)
-{
-    char text[400] = "", start[MINUTE_TEXT_SIZE], end[MINUTE_TEXT_SIZE];
-
-    for (const struct period *p = periods->items; p < periods->items + periods->count; p++) {
-        const char *gap = *text ? "; " : "";
-
-        for (unsigned day = 1; day <= DAY_HOLIDAY; day++) {
-            if (p->days & DAY_BIT(day)) {
-                text_append(text, sizeof text, "%s%s", gap, day_names[day - 1]);
-                gap = ",";
-            }
-        }
-        text_append(text, sizeof text, " %s-%s", minute_format(p->start, start),
-                    minute_format(p->end, end));
-    }
-    return json_string(text);
-}
-
 static bool add_periods(const struct calendar *calendar, json_t *item)
 {
     int64_t id = json_integer_value(json_object_get(item, "id"));
     const struct period_list *periods = &calendar_schedule(calendar, id)->periods;
     json_t *list = json_array();
-    int fault = json_object_set_new(item, "hours", hours_json(periods));
+    int fault = json_object_set_new(item, "hours", schedule_hours_json(periods));
 
     for (size_t i = 0; i < periods->count; i++)
         fault |= json_array_append_new(list, period_json(&periods->items[i]));

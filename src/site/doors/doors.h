@@ -4,7 +4,7 @@
 
 #include "site/op.h"
 
-operation doors_list, door_change, doors_alarm_coverage;
+operation doors_list, door_show, door_change, doors_alarm_coverage;
 operation door_open, boards_discover; /* OP_FREE */
 /* For the audit trail: the door under its old name or its new one. */
 operation door_show_settings;

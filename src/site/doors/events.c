@@ -5,6 +5,9 @@
 #include "base/text.h"
 #include "rules/card_number.h"
 #include "site/doors/board.h"
+#include "site/doors/inquiry.h"
+#include "site/op.h"
+#include "store/door/remote_openings.h"
 #include "store/standing_alarms.h"
 #include "util/clock.h"
 
@@ -62,6 +65,22 @@ static void stamp_event(struct event *event, const struct clock_fault *fault,
                            (under_fault && !fault->only_zone && age <= SECONDS_PER_DAY);
 }
 
+/* A board records that it was opened remotely, and only the site knows by whom. */
+static gh_status add_remote_opening(struct db *db, struct event event)
+{
+    struct actor opener;
+    TRY(store_remote_opening_take(db, &event, opener.name, sizeof opener.name));
+    if (!*opener.name)
+        return store_event_add(db, &event, NULL);
+    json_t *detail = event.detail ? json_deep_copy(event.detail) : json_object();
+    event.detail = detail;
+    gh_status status = json_object_set_new(detail, "by", json_string(opener.name)) == 0
+                           ? store_event_add(db, &event, NULL)
+                           : FAIL_MEMORY(db_error(db));
+    json_decref(detail);
+    return status;
+}
+
 gh_status board_event_add(struct device *device, struct db *db, struct event event, uint32_t index,
                           int64_t *last_time)
 {
@@ -72,6 +91,11 @@ gh_status board_event_add(struct device *device, struct db *db, struct event eve
         board_note_wide_card(device);
     stamp_event(&event, &board_of(device)->clock_fault, site_zone(device->site), index, *last_time);
     *last_time = event.time;
+
+    if (event.kind == EVENT_REMOTE_OPEN)
+        return add_remote_opening(db, event);
+    if (event.kind == EVENT_DENIED)
+        TRY(door_refusal_cause(db, &event, &event.cause));
 
     int64_t id;
     bool is_fire = event.kind == EVENT_FIRE;

@@ -47,6 +47,8 @@ gh_status events_list(struct op *op)
     TRY(filter_by_place(op, &filter));
     if (op_text(op, "card"))
         TRY(card_number_parse(op_text(op, "card"), CARD_FORMAT_AUTO, &filter.card, op->err));
+    if (op_text(op, "any_card"))
+        TRY(card_search_read(op_text(op, "any_card"), &filter.any_card, op->err));
     TRY(store_events(op->db, &filter, &events));
     TRY(op_reply_page(op, events, "id"));
     return filter.after && !filter.newest_first ? mark_overtaken(op, filter.after) : GH_OK;
@@ -69,7 +71,10 @@ gh_status alarms_list(struct op *op)
     enum alarm_choice choice = op_bool(op, "acknowledged") ? ALARMS_ALL : ALARMS_OPEN;
     if (op_bool(op, "standing"))
         choice = ALARMS_STANDING;
-    TRY(store_alarms(op->db, choice, op_int(op, "after", 0), op_page_size(op), &alarms));
+    struct door_row door = {0};
+    if (op_text(op, "door"))
+        TRY(store_door_named(op->db, op_text(op, "door"), &door));
+    TRY(store_alarms(op->db, choice, door.id, op_int(op, "after", 0), op_page_size(op), &alarms));
     return op_reply_page(op, alarms, "id");
 }
 

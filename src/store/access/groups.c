@@ -50,7 +50,7 @@ gh_status access_paths_load(struct db *db, const struct card *card, int64_t door
             " UNION ALL SELECT g.name, s.name, s.id, NOT m.own FROM group_members m"
             " JOIN access_groups g ON g.id = m.group_id"
             " JOIN group_doors d ON d.group_id = g.id JOIN schedules s ON s.id = d.schedule_id"
-            " WHERE m.person_id = ?2 AND d.door_id = ?3",
+            " WHERE m.person_id = ?2 AND d.door_id = ?3 ORDER BY 1",
             db_int(card->number), db_int(card->person_id), db_int(door_id)));
 
     while (db_next(&rows)) {

@@ -8,6 +8,7 @@ import { common } from "./common";
 import { demo } from "./demo";
 import { desk } from "./desk";
 import { devices } from "./devices";
+import { doors } from "./doors";
 import { events } from "./events";
 import { forms } from "./forms";
 import { integrations } from "./integrations";
@@ -33,6 +34,7 @@ export const zh = {
   ...demo,
   ...desk,
   ...devices,
+  ...doors,
   ...events,
   ...forms,
   ...integrations,

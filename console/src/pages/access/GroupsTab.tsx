@@ -11,7 +11,8 @@ import { TextField } from "../../ui/fields";
 import { FormDialog, needs } from "../../ui/Form";
 import { Panel } from "../../ui/layout";
 import { ListTable } from "../../ui/Table";
-import { GrantsField, grantsText } from "./grants";
+import { grantsText } from "./grants";
+import { GrantsField } from "./GrantsField";
 
 const valuesOf = (group?: Group) => ({ name: group?.name ?? "", doors: group?.doors ?? [] });
 
@@ -21,7 +22,7 @@ function GroupForm({ group }: { group?: Group }): JSX.Element {
     return group ? edit.patch(path`/groups/${group.name}`, values) : api.post("/groups", values);
   });
   return (
-    <FormDialog title={group?.name ?? t("Add a group")} form={form}>
+    <FormDialog title={group?.name ?? t("Add a group")} form={form} wide>
       <TextField label={t("Name")} {...form.field("name")} />
       <GrantsField label={t("Doors")} {...form.field("doors")} />
     </FormDialog>

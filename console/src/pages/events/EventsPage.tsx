@@ -5,16 +5,16 @@ import type { SiteEvent } from "../../api/stream";
 import { query, setQuery } from "../../app/router";
 import { t } from "../../i18n";
 import { NameFilter } from "../../ui/choices";
-import { FieldRow, inQuery, SelectField } from "../../ui/fields";
+import { FieldRow } from "../../ui/fields";
 import { Page, Panel } from "../../ui/layout";
 import { PeriodFields, periodFilter } from "../../ui/period";
 import { PersonField } from "../../ui/PersonField";
 import { ExportButtons, ListTable } from "../../ui/Table";
 import { eventColumns } from "./columns";
-import { kindChoices } from "./names";
+import { CardFilter, KindFilter } from "./filters";
 
 export function EventsPage(): JSX.Element {
-  const chosen = ["kind", "door", "device", "person", "card"].map(
+  const chosen = ["kind", "door", "device", "person", "card", "any_card"].map(
     (name) => [name, query(name)] as const,
   );
   const filter = { order: "newest", ...periodFilter(), ...Object.fromEntries(chosen) };
@@ -24,11 +24,7 @@ export function EventsPage(): JSX.Element {
       <Panel>
         <FieldRow>
           <PeriodFields />
-          <SelectField
-            label={t("Event")}
-            choices={[["", t("All")], ...kindChoices()]}
-            {...inQuery("kind")}
-          />
+          <KindFilter />
           <NameFilter label={t("Door")} name="door" route="/doors" />
           <NameFilter label={t("Device")} name="device" route="/devices" />
           <PersonField
@@ -36,6 +32,7 @@ export function EventsPage(): JSX.Element {
             value={Number(query("person")) || null}
             onChange={(person) => setQuery({ person })}
           />
+          <CardFilter />
         </FieldRow>
         <ListTable from={events} columns={eventColumns()} empty={t("Nothing matches.")} />
       </Panel>

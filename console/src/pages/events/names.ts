@@ -87,6 +87,14 @@ const reasons: Record<string, Message> = {
   emergency_call: "Emergency call",
   overwritten: "The board overwrote them before they were read",
 
+  holder_left: "The holder has left",
+  no_access: "No right to this door",
+  outside_schedule: "Outside the card's hours",
+  holiday: "Closed to the card for a holiday",
+  twin_blocked: "The board cannot tell it from a blocked card",
+  board_behind: "The board did not have the card's right",
+  board_clock: "The board's clock was wrong",
+
   valid: "Valid card",
   blocked: "The card is blocked",
   expired: "The card has expired",

@@ -33,10 +33,11 @@ function button(title: string, route: string): JSX.Element {
   );
 }
 
-export function Alarms(): JSX.Element | null {
+/** Those of the whole site, or of one door. */
+export function Alarms({ door }: { door?: string }): JSX.Element | null {
   const alarms = usePages<SiteEvent>(
     "/alarms",
-    { limit: 5 },
+    { limit: 5, door },
     { after: anyEvent, everyMs: OTHERS_MS },
   );
   const mayAnswer = may("POST /alarms/acknowledge");
@@ -45,7 +46,7 @@ export function Alarms(): JSX.Element | null {
     <div class="alarms">
       <Panel
         title={t("Open alarms")}
-        actions={mayAnswer && button(t("Acknowledge all"), "/alarms/acknowledge")}
+        actions={mayAnswer && !door && button(t("Acknowledge all"), "/alarms/acknowledge")}
       >
         <ListTable<SiteEvent>
           from={alarms}

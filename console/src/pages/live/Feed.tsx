@@ -4,13 +4,16 @@ import { useState } from "preact/hooks";
 import { withQuery, type List } from "../../api/client";
 import { useEvents, useResource } from "../../api/resource";
 import type { SiteEvent } from "../../api/stream";
-import { status, today } from "../../app/session";
+import { may, status, today } from "../../app/session";
 import { addDays } from "../../format/time";
 import { t } from "../../i18n";
 import { Panel } from "../../ui/layout";
 import { Picture } from "../../ui/Picture";
 import { Empty, Loaded } from "../../ui/states";
-import { briefTime, Holder, Kind, placeOf, remarkOn } from "../events/columns";
+import { briefTime, Holder, Kind, Place, remarkOn } from "../events/columns";
+
+/** No event tells that an alarm was acknowledged. */
+const ACKNOWLEDGEMENTS_MS = 15_000;
 
 /** By time, so that a board's old records do not push today's out of sight, if that can be told. */
 function newest(events: SiteEvent[], length: number): SiteEvent[] {
@@ -27,7 +30,7 @@ function Entries({ events }: { events: SiteEvent[] }): JSX.Element {
       {events.map((event) => (
         <li key={event.id}>
           <span>
-            <Kind event={event} /> <strong>{placeOf(event)}</strong>
+            <Kind event={event} /> <Place event={event} />
           </span>
           <time class="muted">{briefTime(event)}</time>
           <span class="feed-remark">
@@ -46,14 +49,18 @@ export function Feed({ length }: { length: number }): JSX.Element {
   const to = status.value?.clock_in_doubt ? undefined : addDays(today(), 2);
   const stored = useResource<List<SiteEvent>>(
     withQuery("/events", { order: "newest", limit: length, to }),
+    { everyMs: ACKNOWLEDGEMENTS_MS },
   );
   const [streamed, setStreamed] = useState<SiteEvent[]>([]);
   useEvents((event) => setStreamed((events) => newest([event, ...events], length)));
   const shown = streamed.filter(({ time }) => !to || time < to);
   return (
-    <Panel title={t("Latest events")} actions={<a href="/events">{t("See all")}</a>}>
+    <Panel
+      title={t("Latest events")}
+      actions={may("GET /doors/{name}") && <a href="/events">{t("See all")}</a>}
+    >
       <Loaded from={stored}>
-        {({ items }) => <Entries events={newest([...items, ...shown], length)} />}
+        {({ items }) => <Entries events={newest([...shown, ...items], length)} />}
       </Loaded>
     </Panel>
   );

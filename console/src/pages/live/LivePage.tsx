@@ -16,9 +16,10 @@ import { Figures, Page, Panel } from "../../ui/layout";
 import { Empty, Loaded } from "../../ui/states";
 import { SilentBoards } from "../access/coverage";
 import { Alarms } from "./Alarms";
+import { Doors } from "./Doors";
 import { Feed } from "./Feed";
 import { LockdownBanner, LockdownButtons, useLockdown } from "./Lockdown";
-import { Devices, Doors, Lanes } from "./tiles";
+import { Devices, Lanes } from "./tiles";
 
 const COUNTS_MS = 5000;
 
@@ -36,7 +37,7 @@ function Today({ hours }: { hours: EventCount[] }): JSX.Element {
   );
 }
 
-function Headlines({ hours = [] }: { hours: EventCount[] | undefined }): JSX.Element {
+export function Headlines({ hours = [] }: { hours: EventCount[] | undefined }): JSX.Element {
   const { online = 0, devices = 0, open_alarms: alarms = 0 } = status.value ?? {};
   const total = (key: "granted" | "denied") =>
     count(hours.reduce((sum, hour) => sum + hour[key], 0));

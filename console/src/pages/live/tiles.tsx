@@ -1,27 +1,24 @@
-// Every door, lane and device at a glance.
-import { Car, DoorClosed, DoorOpen, LockOpen, Unplug, type LucideIcon } from "lucide-preact";
+// The state of each lane and device, as a tile.
+import { Car, Unplug } from "lucide-preact";
 import type { ComponentChildren, JSX } from "preact";
 
-import { api, path, type List } from "../../api/client";
-import { anyEvent, useResource } from "../../api/resource";
-import type { Door, Lane, Lot } from "../../api/schemas";
-import { may } from "../../app/session";
+import { path, type List } from "../../api/client";
+import { useResource } from "../../api/resource";
+import type { Lane, Lot } from "../../api/schemas";
 import { t } from "../../i18n";
-import { Button } from "../../ui/Button";
 import { Panel } from "../../ui/layout";
-import type { Tone } from "../../ui/Notice";
 import { Loaded } from "../../ui/states";
-import { toast } from "../../ui/Toasts";
 import { conditionOf, deviceIcon, type Device } from "../devices/device";
+import type { Look } from "../door/door";
+import { LIVE } from "../door/parts";
 
-/** A lock closes again, and a loop clears, with no event to say so. */
-const LIVE = { after: anyEvent, everyMs: 2000 };
+/** Past this many, Live shows only the devices that are not simply online. */
+const MOST_DEVICES = 12;
 
-type Look = [icon: LucideIcon, state: string, tone: Tone];
-
-function Tile(props: {
+export function Tile(props: {
   name: ComponentChildren;
   look: Look;
+  place?: string | null;
   children?: ComponentChildren;
 }): JSX.Element {
   const [Icon, state, tone] = props.look;
@@ -33,6 +30,7 @@ function Tile(props: {
       <p>
         <strong>{props.name}</strong>
         <span>{state}</span>
+        {props.place && <small class="muted">{props.place}</small>}
       </p>
       {props.children}
     </li>
@@ -44,47 +42,24 @@ interface TilesProps<T> {
   route: string;
   actions?: ComponentChildren;
   tile: (item: T) => JSX.Element;
+  /** Which of them to show, and in what order. */
+  choose?: (items: T[]) => T[];
 }
 
 /** A site that has none of a thing gets no panel for it. */
-function Tiles<T>({ route, tile, ...panel }: TilesProps<T>): JSX.Element | null {
+function Tiles<T>({
+  route,
+  tile,
+  choose = (all) => all,
+  ...panel
+}: TilesProps<T>): JSX.Element | null {
   const list = useResource<List<T>>(route, LIVE);
-  if (list.data?.items.length === 0) return null;
+  if (list.data && choose(list.data.items).length === 0) return null;
   return (
     <Panel {...panel}>
-      <Loaded from={list}>{({ items }) => <ul class="tiles">{items.map(tile)}</ul>}</Loaded>
+      <Loaded from={list}>{({ items }) => <ul class="tiles">{choose(items).map(tile)}</ul>}</Loaded>
     </Panel>
   );
-}
-
-function doorLook(door: Door): Look {
-  if (!door.online) return [Unplug, t("Offline"), "bad"];
-  if (door.open) return [DoorOpen, t("Standing open"), "warn"];
-  if (door.unlocked) return [LockOpen, t("Unlocked"), "good"];
-  return [DoorClosed, door.unlocked === null ? t("Online") : t("Locked"), "plain"];
-}
-
-async function open(name: string): Promise<void> {
-  await api.post(path`/doors/${name}/open`);
-  toast(t("{name} is opened.", { name }));
-}
-
-export function Doors(): JSX.Element {
-  const tile = (door: Door) => (
-    <Tile key={door.name} name={door.name} look={doorLook(door)}>
-      {may("POST /doors/{name}/open") && (
-        <Button
-          small
-          label={t("Open {name}", { name: door.name })}
-          disabled={!door.online}
-          onClick={() => open(door.name)}
-        >
-          {t("Open")}
-        </Button>
-      )}
-    </Tile>
-  );
-  return <Tiles title={t("Doors")} route="/doors" tile={tile} />;
 }
 
 function laneLook(lane: Lane): Look {
@@ -110,5 +85,13 @@ export function Devices(): JSX.Element {
       look={[deviceIcon(device), ...conditionOf(device)]}
     />
   );
-  return <Tiles title={t("Devices")} route="/devices" tile={tile} />;
+  const isWell = (device: Device) => conditionOf(device)[1] === "good";
+  const choose = (all: Device[]) => [
+    ...all.filter((device) => !isWell(device)),
+    ...(all.length > MOST_DEVICES ? [] : all.filter(isWell)),
+  ];
+  const seeAll = <a href="/devices">{t("See all")}</a>;
+  return (
+    <Tiles title={t("Devices")} route="/devices" actions={seeAll} tile={tile} choose={choose} />
+  );
 }

@@ -9,7 +9,8 @@ import { changedFrom } from "../../ui/editing";
 import { CheckField, FieldRow, SelectField, TextField } from "../../ui/fields";
 import { FormDialog, needs, useForm } from "../../ui/Form";
 import { PersonField } from "../../ui/PersonField";
-import { GrantsField, MULTI_GROUPS } from "../access/grants";
+import { MULTI_GROUPS } from "../access/grants";
+import { GrantsField } from "../access/GrantsField";
 import { blanksAsNull, PinField } from "./fields";
 import { CardField } from "./reader";
 

@@ -16,7 +16,7 @@ import { confirmFirst, FormDialog, needs, useForm } from "../../ui/Form";
 import { Panel } from "../../ui/layout";
 import { ListTable } from "../../ui/Table";
 import { Delivery } from "../access/Delivery";
-import { GrantsField } from "../access/grants";
+import { GrantsField } from "../access/GrantsField";
 import { SearchField } from "./DirectoryTab";
 import { blanksAsNull, GroupsField, PinField } from "./fields";
 import { CardStatus, PersonLink, validityOf } from "./person";

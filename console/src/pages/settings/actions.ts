@@ -4,6 +4,7 @@ import { nameOf, type Message } from "../../i18n";
 const subjects: Record<string, Message> = {
   alarms: "Alarms",
   backups: "Daily backups",
+  areas: "Areas",
   cards: "Cards held",
   clock: "Server clock",
   departments: "Departments",
@@ -86,6 +87,8 @@ const verbs: Record<string, Message> = {
   revoke: "revoked",
   run: "made by hand",
   set: "changed",
+  "set-area": "area set",
+  "set-doors": "doors set",
   "set-door": "set for a door",
   "set-photo": "photo set",
   settle: "settled",

@@ -1,0 +1,17 @@
+/* The cards that somebody may mean by a number, when nothing says in which form it is written. */
+#ifndef RULES_CARD_SEARCH_H
+#define RULES_CARD_SEARCH_H
+
+#include <stddef.h>
+
+#include "rules/card_number.h"
+
+struct card_readings {
+    uint32_t numbers[CARD_FORMAT_COUNT];
+    size_t count;
+};
+
+/* Reads the text in every format. GH_INVALID if none fits. */
+gh_status card_search_read(const char *text, struct card_readings *readings, gh_error *err);
+
+#endif

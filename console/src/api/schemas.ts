@@ -982,6 +982,24 @@ export interface Pass {
   inside: number;
 }
 
+export interface PassChange {
+  /** The pass's first in the file. */
+  row: number;
+  /** Null for a new pass. */
+  before: Pass | null;
+  after: Pass;
+}
+
+export interface PassImport {
+  added: number;
+  changed: number;
+  unchanged: number;
+  dry_run: boolean;
+  warnings: string[];
+  /** In a dry run, the first 200. */
+  changes: PassChange[];
+}
+
 export interface Payment {
   /** Its receipt's number. */
   id: number;

@@ -71,6 +71,16 @@ const struct answer pass_answer = {"Pass", MEMBERS(
     {"monthly_fee", FIELD_INT}, {"blocked", FIELD_BOOL},
     {"stay", FIELD_INT, "Its car's, while that is inside.", OR_NULL}, PLATE_PASS_MEMBERS(0))};
 
+static const struct answer pass_change_answer = {"PassChange", MEMBERS(
+    {"row", FIELD_INT, "The pass's first in the file."},
+    {"before", FIELD_OBJECT, "Null for a new pass.", OR_NULL, &pass_answer},
+    {"after", FIELD_OBJECT, NULL, 0, &pass_answer})};
+
+const struct answer pass_import_answer = {"PassImport", MEMBERS(
+    {"added", FIELD_INT}, {"changed", FIELD_INT}, {"unchanged", FIELD_INT}, {"dry_run", FIELD_BOOL},
+    {"warnings", FIELD_TEXT, NULL, LIST_OF},
+    {"changes", FIELD_OBJECT, "In a dry run, the first 200.", LIST_OF, &pass_change_answer})};
+
 const struct answer barred_plate_answer = {"BarredPlate", MEMBERS(
     {"plate", FIELD_TEXT}, {"reason", FIELD_TEXT}, {"operator", FIELD_TEXT}, {"time", FIELD_TIME})};
 

@@ -17,7 +17,7 @@ extern const struct answer stay_answer, car_inside_answer, bill_answer, served_b
     lot_answer, lane_settings_answer, lane_answer, pass_answer, visitor_card_state_answer,
     visitor_card_answer, visitor_cards_added_answer, any_card_answer, occupancy_answer,
     exception_answer;
-extern const struct answer barred_plate_answer;
+extern const struct answer barred_plate_answer, pass_import_answer;
 
 /* clang-format off */
 #define PLATE_PASS_MEMBERS(flags)                                                                  \

@@ -1,7 +1,10 @@
 #include "api/answers/parking.h"
 #include "api/answers/till.h"
 #include "api/routes/parking_fields.h"
+#include "api/routes/table_fields.h"
+#include "files/table.h"
 #include "site/parking/barred_plate_ops.h"
+#include "site/parking/pass_import/import_ops.h"
 #include "store/parking/barred_plates.h"
 #include "store/parking/passes.h"
 
@@ -50,6 +53,19 @@ static const struct route routes[] = {
             PASS_SETTINGS(true)),
      .answer = &pass_answer, .command = "passes add",
      .example = "--plates 京A12345 --kind monthly --monthly-fee 30000 --to 2027-03-31"},
+    {"POST", "/passes/import", FOR_MANAGERS, passes_import,
+     "Add and change passes from a CSV file or a spreadsheet: all rows or none.",
+     FIELDS(
+         {"dry_run", FIELD_BOOL, "Show what would change, and change nothing."},
+         {"kind", FIELD_CHOICE, "Of a new pass whose row names none; monthly unless given.",
+          .choices = KINDS},
+         {"lot", FIELD_NAME, "Of a new pass whose row names none; all unless given."},
+         {"card_format", FIELD_CHOICE,
+          "How to read a card's bare digits: decimal if a spreadsheet dropped the leading zeros.",
+          .choices = CHOICES("auto", "decimal", "hex")},
+         TABLE_FILE_FIELDS),
+     .mode = OP_FREE, .upload_limit = MIB(TABLE_MAX_FILE_MIB), .answer = &pass_import_answer,
+     .command = "passes import", .example = "examples/passes.csv --dry-run"},
     {"GET", "/passes/{card}", FOR_EVERY_ROLE, pass_show, "Show a pass.", FIELDS(PASS_FIELD),
      .answer = &pass_answer, .command = "passes show", .example = "10100001"},
     {"PATCH", "/passes/{card}", FOR_MANAGERS, pass_change, "Change a pass.",

@@ -76,6 +76,7 @@ WITH RECURSIVE heirs (entry_id, card) AS (
 UPDATE parking_ledger SET pass_id = p.id FROM heirs h JOIN passes p ON p.card = h.card
 WHERE parking_ledger.id = h.entry_id;
 
+CREATE INDEX parking_ledger_by_pass ON parking_ledger (pass_id) WHERE pass_id IS NOT NULL;
 CREATE INDEX parking_ledger_by_reference ON parking_ledger (trim(reference))
 WHERE method = 'outside';
 CREATE INDEX parking_ledger_shift_sums ON parking_ledger (shift_id, method, late, amount)

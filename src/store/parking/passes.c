@@ -125,6 +125,14 @@ gh_status store_pass_set_plates(struct db *db, int64_t id, const struct pass_pla
     return GH_OK;
 }
 
+gh_status store_pass_renewed_to(struct db *db, int64_t id, int64_t *last_day)
+{
+    return db_get_int(db, last_day,
+                      SQL("SELECT max(r.last_day) FROM parking_ledger x"
+                          " JOIN renewals r ON r.entry_id = x.id WHERE x.pass_id = ?",
+                          db_int(id)));
+}
+
 gh_status store_pass_cars_inside(struct db *db, int64_t id, int64_t lot_id, int64_t except_stay,
                                  int64_t *count)
 {

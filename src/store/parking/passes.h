@@ -9,7 +9,8 @@
 #include "util/array.h"
 
 enum {
-    PASS_MOST_PLATES = 50
+    PASS_MOST_PLATES = 50,
+    PASS_MOST_MONTHLY_FEE = 100000000,
 };
 
 #define PASS_NEW ((struct pass){.first_day = NO_FIRST_DAY, .last_day = NO_LAST_DAY, .spaces = 1})
@@ -33,6 +34,9 @@ struct pass_plates {
 gh_status store_pass_plates(struct db *db, int64_t id, struct pass_plates *plates);
 /* GH_CONFLICT if another pass has one of them. */
 gh_status store_pass_set_plates(struct db *db, int64_t id, const struct pass_plates *plates);
+
+/* The last day that a standing renewal of it has bought, or 0. */
+gh_status store_pass_renewed_to(struct db *db, int64_t id, int64_t *last_day);
 
 /* How many of its spaces in that lot are taken by cars that have yet to be let out, but for one. */
 gh_status store_pass_cars_inside(struct db *db, int64_t id, int64_t lot_id, int64_t except_stay,

@@ -219,6 +219,7 @@ describe("people, access and attendance", () => {
     await site.inStep();
     await site.sim("lobby power off");
     await press(page, "Block");
+    await submit(page, "Block");
     await see(page, "These boards do not have every change yet");
     await see(page, "With what it holds, it opens.");
     await site.sim("lobby power on");

@@ -80,7 +80,8 @@ class PeopleTest(DoorSiteTest):
                             ("15", "outside_schedule"), ("21", "expired")):
             answer = self.explain(number, board.doors[0], time=f"2031-03-{day}T10:00")
             self.assertEqual((answer["reason"], answer["opens"]), (reason, reason == "allowed"))
-        self.assertEqual(answer["paths"], [{"group": "Staff", "schedule": "Office", "open": True}])
+        self.assertEqual(answer["paths"], [{"group": "Staff", "by_department": False,
+                                            "schedule": "Office", "open": True}])
         self.assertEqual(self.explain(number, board.doors[1], time="2031-03-11")["reason"],
                          "no_access")
         self.assertEqual(self.explain(stranger, board.doors[0])["reason"], "unknown_card")

@@ -20,6 +20,8 @@ export type Query = Record<string, string | number | boolean | null | undefined>
 export interface List<T> {
   items: T[];
   next?: string | number;
+  /** On all pages together, where the server counts them. */
+  total?: number;
 }
 
 interface ErrorBody extends Record<string, unknown> {

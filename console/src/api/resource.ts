@@ -1,6 +1,7 @@
 // The server's data, as a component holds it: loaded, and loaded again when it may have changed.
 import { useCallback, useEffect, useRef, useState } from "preact/hooks";
 
+import { kept } from "../app/place";
 import { language } from "../app/preferences";
 import { api, asApiError, changes, hanging, withQuery, type ApiError, type List } from "./client";
 import type { Query } from "./client";
@@ -93,14 +94,15 @@ export function useResource<T>(route: string | null, freshness: Freshness = {}):
 
 export interface Pages<T> extends Resource<List<T>> {
   number: number;
+  size: number;
   previous: (() => void) | undefined;
   next: (() => void) | undefined;
 }
 
-/** A paged list. It goes back to the first page when its filter changes. */
+/** A paged list. It goes back to the first page when its filter changes, and Back keeps its page. */
 export function usePages<T>(route: string, filter: Query = {}, freshness?: Freshness): Pages<T> {
   const list = withQuery(route, filter);
-  const [trail, setTrail] = useState({ list, cursors: [] as (string | number)[] });
+  const [trail, setTrail] = kept(`pages of ${route}`, { list, cursors: [] as (string | number)[] });
   const cursors = trail.list === list ? trail.cursors : [];
   const page = withQuery(route, { limit: PAGE_SIZE, ...filter, after: cursors.at(-1) });
   const resource = useResource<List<T>>(page, freshness);
@@ -109,6 +111,7 @@ export function usePages<T>(route: string, filter: Query = {}, freshness?: Fresh
   return {
     ...resource,
     number: cursors.length + 1,
+    size: Number(filter.limit ?? PAGE_SIZE),
     previous: cursors.length ? () => setTrail({ list, cursors: cursors.slice(0, -1) }) : undefined,
     next: hasNext ? () => setTrail({ list, cursors: [...cursors, next] }) : undefined,
   };

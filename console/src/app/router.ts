@@ -5,6 +5,7 @@ import { options } from "preact";
 import { BASE, located } from "../api/address";
 import { withQuery, type Query } from "../api/client";
 import { askToLeave, hasChangedForm } from "../ui/leaving";
+import { beginPlace, cameFrom, returnToPlace } from "./place";
 
 const isInside = (path: string) => `${path}/`.startsWith(`${BASE}/`);
 
@@ -16,13 +17,13 @@ function within({ pathname, search, hash }: Location | HTMLAnchorElement): strin
 const current = () => new URL(location.origin + within(location));
 
 // The server also answers without the console's path, when it is reached past the proxy.
-history.replaceState(null, "", location.origin + located(within(location)));
+history.replaceState(beginPlace(), "", location.origin + located(within(location)));
 
 const address = signal(current());
 
 export function go(to: string, how: "push" | "replace" = "push"): void {
-  if (how === "push") history.pushState(null, "", located(to));
-  else history.replaceState(null, "", located(to));
+  if (how === "push") history.pushState(beginPlace(address.peek().pathname), "", located(to));
+  else history.replaceState(history.state, "", located(to));
   address.value = current();
 }
 
@@ -62,6 +63,11 @@ function followLink(event: MouseEvent): void {
   if (link.hash || to.startsWith("/api/")) return;
   event.preventDefault();
   if (to === within(location)) return;
+  // A page's own Back returns to the very place that led here, if there is one.
+  if (link.closest(".back") && cameFrom()) {
+    history.back();
+    return;
+  }
   askToLeave(() => {
     go(to);
     scrollTo(0, 0);
@@ -72,6 +78,7 @@ function followLink(event: MouseEvent): void {
 function followHistory(): void {
   const [from, to] = [address.peek(), current()];
   if (from.pathname === to.pathname || !hasChangedForm()) {
+    returnToPlace();
     address.value = to;
     return;
   }

@@ -16,6 +16,7 @@ interface Person {
   id: number;
   name: string;
   department: string | null;
+  status: string;
 }
 
 type Props = Binding<number | null> & { label: string; hint?: string };
@@ -38,7 +39,7 @@ function Search({ onChange, ...field }: Props): JSX.Element {
   const [text, setText] = useState("");
   const search = text.trim();
   const found = useResource<List<Person>>(
-    search ? withQuery("/people", { q: search, limit: MATCHES }) : null,
+    search ? withQuery("/people", { q: search, status: "all", limit: MATCHES }) : null,
   );
   return (
     <div class="field">
@@ -50,9 +51,11 @@ function Search({ onChange, ...field }: Props): JSX.Element {
         onChange={setText}
       />
       {found.data?.items.length === 0 && <p class="field-hint">{t("Nothing matches.")}</p>}
-      {found.data?.items.map(({ id, name, department }) => (
+      {found.data?.items.map(({ id, name, department, status }) => (
         <Button key={id} small onClick={() => onChange(id)}>
-          {[name || `#${id}`, department].filter(Boolean).join(" · ")}
+          {[name || `#${id}`, department, status === "left" && t("Has left")]
+            .filter(Boolean)
+            .join(" · ")}
         </Button>
       ))}
     </div>

@@ -15,7 +15,7 @@ interface Titled {
   children?: ComponentChildren;
 }
 
-/** `back` is the address of the list that this page was opened from. */
+/** `back` is the address of its list, for when no other page of the console led here. */
 export function Page({ title, back, actions, children }: Titled & { back?: string }): JSX.Element {
   useEffect(() => {
     pageTitle.value = title;
@@ -23,7 +23,11 @@ export function Page({ title, back, actions, children }: Titled & { back?: strin
   return (
     <>
       <div class="page-head">
-        {back && <LinkButton kind="quiet" icon={ArrowLeft} label={t("Back")} href={back} />}
+        {back && (
+          <span class="back">
+            <LinkButton kind="quiet" icon={ArrowLeft} label={t("Back")} href={back} />
+          </span>
+        )}
         <h1>{title}</h1>
         <div class="actions">{actions}</div>
       </div>

@@ -97,7 +97,7 @@ static gh_status change_person(struct bulk *bulk, const struct person *person)
     }
     if (op_has(op, "last_day") &&
         employment.last_day != day_from_json(op_value(op, "last_day"), NO_LAST_DAY)) {
-        TRY(leavers_save_days(op, person->id));
+        TRY(leavers_save_last_day(op, person->id));
         changed = true;
     }
     TRY(change_groups(bulk, person->id, &changed));

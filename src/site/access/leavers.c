@@ -4,40 +4,45 @@
 #include "site/clock/clock.h"
 #include "store/access/employment.h"
 
-static gh_status check_days(struct op *op, int64_t person_id, const struct employment *wanted)
+static gh_status check_days(struct op *op, int64_t person_id)
 {
+    struct employment wanted;
     char last[GH_DATE_TEXT_SIZE], first[GH_DATE_TEXT_SIZE];
     int32_t earliest;
 
-    if (wanted->removed && wanted->last_day > op_today(op))
+    TRY(store_employment_get(op->db, person_id, &wanted));
+    if (wanted.removed && wanted.last_day > op_today(op))
         return FAIL_FIELD(op->err, GH_CONFLICT, "last_day",
                           "this person was removed; let them rejoin first");
     /* A joining day that was only worked out must not stand in the way of a true last day. */
     TRY(store_employment_rejoined(op->db, person_id, &earliest));
-    if (wanted->joined_given)
-        earliest = MAX(earliest, wanted->joined);
-    if (wanted->last_day >= earliest)
+    if (wanted.joined_given)
+        earliest = MAX(earliest, wanted.joined);
+    if (wanted.last_day >= earliest)
         return GH_OK;
     return FAIL_FIELD(op->err, GH_INVALID, op_has(op, "last_day") ? "last_day" : "joined",
                       "the last day, %s, is before the joining day, %s",
-                      gh_date_format(gh_date_from_days(wanted->last_day), last),
+                      gh_date_format(gh_date_from_days(wanted.last_day), last),
                       gh_date_format(gh_date_from_days(earliest), first));
+}
+
+gh_status leavers_save_last_day(struct op *op, int64_t person_id)
+{
+    if (!op_has(op, "last_day"))
+        return GH_OK;
+    TRY(store_employment_set_last_day(op->db, person_id,
+                                      day_from_json(op_value(op, "last_day"), NO_LAST_DAY)));
+    return check_days(op, person_id);
 }
 
 gh_status leavers_save_days(struct op *op, int64_t person_id)
 {
-    struct employment wanted;
-
-    if (!op_has(op, "joined") && !op_has(op, "last_day"))
-        return GH_OK;
-    if (op_has(op, "joined"))
-        TRY(store_employment_set_joined(op->db, person_id,
-                                        day_from_json(op_value(op, "joined"), NO_FIRST_DAY)));
-    if (op_has(op, "last_day"))
-        TRY(store_employment_set_last_day(op->db, person_id,
-                                          day_from_json(op_value(op, "last_day"), NO_LAST_DAY)));
-    TRY(store_employment_get(op->db, person_id, &wanted));
-    return check_days(op, person_id, &wanted);
+    if (!op_has(op, "joined"))
+        return leavers_save_last_day(op, person_id);
+    TRY(store_employment_set_joined(op->db, person_id,
+                                    day_from_json(op_value(op, "joined"), NO_FIRST_DAY)));
+    return op_has(op, "last_day") ? leavers_save_last_day(op, person_id)
+                                  : check_days(op, person_id);
 }
 
 gh_status leavers_check_current(struct op *op, int64_t person_id)

@@ -7,6 +7,7 @@
 
 /* Takes the request's "joined" and "last_day" where they are given; null takes one away. */
 gh_status leavers_save_days(struct op *op, int64_t person_id);
+gh_status leavers_save_last_day(struct op *op, int64_t person_id);
 
 /* GH_CONFLICT if the person has left, since a card given to them would open nothing. */
 gh_status leavers_check_current(struct op *op, int64_t person_id);

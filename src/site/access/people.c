@@ -22,7 +22,6 @@ static gh_status save_person(struct op *op, struct person *person)
 {
     TRY(read_person(op, person));
     TRY(person_save(op->db, person));
-    TRY(leavers_save_days(op, person->id));
     return save_groups(op, person->id);
 }
 
@@ -34,18 +33,21 @@ static gh_status save_terms(struct op *op, int64_t id)
 }
 
 /* Adding somebody who was removed, under the same ID and name, joins up their history. */
-static gh_status take_back_if_removed(struct op *op, struct person *person)
+static gh_status add_or_take_back(struct op *op, struct person *person)
 {
-    if (!op_text(op, "key"))
-        return GH_OK;
-    TRY(store_person_find_removed(op->db, op_text(op, "key"), op_text(op, "name"), &person->id));
-    if (!person->id)
-        return GH_OK;
-    TRY(store_employment_rejoin(
-        op->db, person->id, MIN(op_today(op), day_from_json(op_value(op, "joined"), NO_LAST_DAY))));
-    /* That was the day of rejoining, and their first joining day stands. */
-    json_object_del(op->in, "joined");
-    return GH_OK;
+    if (op_text(op, "key"))
+        TRY(store_person_find_removed(op->db, op_text(op, "key"), op_text(op, "name"),
+                                      &person->id));
+    if (!person->id) {
+        TRY(save_person(op, person));
+        return leavers_save_days(op, person->id);
+    }
+
+    /* Their first joining day stands, and the one given now is the day of rejoining. */
+    int32_t day = MIN(op_today(op), day_from_json(op_value(op, "joined"), NO_LAST_DAY));
+    TRY(store_employment_rejoin(op->db, person->id, day));
+    TRY(save_person(op, person));
+    return leavers_save_last_day(op, person->id);
 }
 
 gh_status people_add(struct op *op)
@@ -54,8 +56,7 @@ gh_status people_add(struct op *op)
     size_t i;
     json_t *card;
 
-    TRY(take_back_if_removed(op, &person));
-    TRY(save_person(op, &person));
+    TRY(add_or_take_back(op, &person));
     TRY(save_terms(op, person.id));
     json_array_foreach (op_value(op, "cards"), i, card) {
         uint32_t number;
@@ -74,6 +75,7 @@ gh_status people_change(struct op *op)
 
     TRY(person_get(op->db, op_int(op, "person", 0), &person));
     TRY(save_person(op, &person));
+    TRY(leavers_save_days(op, person.id));
     TRY(save_terms(op, person.id));
     TRY(access_apply(op));
     return reply_view(op, person_view, person.id);

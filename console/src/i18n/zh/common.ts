@@ -47,7 +47,7 @@ export const common = {
   Person: "人员",
   Reason: "原因",
   Department: "部门",
-  Blocked: "已挂失",
+  Blocked: "已停用",
   "Staff ID": "工号",
   "Holder's name": "持卡人姓名",
   "Access groups": "权限组",

@@ -71,7 +71,7 @@ export const events = {
   "Another door is open": "互锁的门未关",
   "Outside its dates or hours": "不在有效期或时段内",
   "Valid card": "有效卡",
-  "The card is blocked": "卡已挂失",
+  "The card is blocked": "卡已停用",
   "The card has expired": "卡已过期",
   "The card is not valid yet": "卡尚未生效",
   "Unknown card": "未登记的卡",

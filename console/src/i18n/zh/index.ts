@@ -13,6 +13,7 @@ import { events } from "./events";
 import { forms } from "./forms";
 import { integrations } from "./integrations";
 import { lanes } from "./lanes";
+import { leavers } from "./leavers";
 import { live } from "./live";
 import { parking } from "./parking";
 import { people } from "./people";
@@ -39,6 +40,7 @@ export const zh = {
   ...forms,
   ...integrations,
   ...lanes,
+  ...leavers,
   ...live,
   ...parking,
   ...people,

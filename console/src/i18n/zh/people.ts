@@ -22,7 +22,7 @@ export const people = {
   Replace: "补卡",
   "New card": "新卡号",
   "The old card is blocked. The new one gets its PIN, dates and doors.":
-    "旧卡将被挂失，新卡沿用其密码、有效期和门权限。",
+    "旧卡将被停用，新卡沿用其密码、有效期和门权限。",
   "Card {card}": "卡 {card}",
   "Stops at": "失效时间",
   "Leave it empty for the whole of the last day.": "留空则截止日全天有效。",
@@ -34,10 +34,10 @@ export const people = {
   "Own doors": "单独授权的门",
   "Beside those of the access groups.": "权限组之外另行授权。",
   "Pass it to somebody else": "转给其他人员",
-  "Card {card} is unblocked.": "卡 {card} 已解挂。",
-  "Card {card} is blocked.": "卡 {card} 已挂失。",
-  Unblock: "解挂",
-  Block: "挂失",
+  "Card {card} is unblocked.": "卡 {card} 已恢复使用。",
+  "Card {card} is blocked.": "卡 {card} 已停用。",
+  Unblock: "恢复使用",
+  Block: "停用",
   "It stops opening doors. Its holder and its events stay.":
     "此卡将不能再开门。持卡人和刷卡记录会保留。",
   Validity: "有效期",
@@ -60,12 +60,11 @@ export const people = {
   "Now, unless you give one.": "留空表示现在。",
   "Their cards have not been used yet.": "还没有刷卡记录。",
   "Edit details": "编辑资料",
-  "All of their cards stop working. Their events stay.": "此人的所有卡片都将失效。刷卡记录会保留。",
   "Name, ID or card number": "姓名、工号或卡号",
   "Nobody is enrolled yet. Add a person, or import a spreadsheet.":
     "还没有人员。请添加人员，或从表格导入。",
   "Access group": "权限组",
-  "With a blocked card": "有挂失卡",
+  "With a blocked card": "有停用卡",
   "Choose a group or a door.": "请选择权限组或门。",
   "Issue a pass": "发放访客卡",
   Issue: "发卡",
@@ -75,5 +74,4 @@ export const people = {
   "No visitor holds a pass.": "目前没有访客卡。",
   "Add a department": "添加部门",
   "There are no departments yet.": "还没有部门。",
-  "Its people stay, with no department.": "其中的人员会保留，但不再属于任何部门。",
 };

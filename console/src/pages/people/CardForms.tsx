@@ -11,6 +11,7 @@ import { FormDialog, needs, useForm } from "../../ui/Form";
 import { PersonField } from "../../ui/PersonField";
 import { MULTI_GROUPS } from "../access/grants";
 import { GrantsField } from "../access/GrantsField";
+import { ReasonField, type BlockReason } from "./blocking";
 import { blanksAsNull, PinField } from "./fields";
 import { CardField } from "./reader";
 
@@ -29,14 +30,18 @@ export function AddCard({ person }: { person: Person }): JSX.Element {
 }
 
 export function ReplaceCard({ card }: { card: string }): JSX.Element {
-  const form = useForm({ with: "" }, (values) =>
-    api.post(path`/cards/${card}/replace`, needs(values, "with")),
+  const form = useForm({ with: "", reason: null as BlockReason | null }, (values) =>
+    api.post(path`/cards/${card}/replace`, {
+      ...needs(values, "with"),
+      reason: values.reason ?? undefined,
+    }),
   );
   // The server blames a number that is taken on "card".
   const error = form.field("with", "card").error ?? form.field("with").error;
   return (
     <FormDialog title={t("Replace card {card}", { card })} form={form} action={t("Replace")}>
       <CardField label={t("New card")} {...form.field("with")} error={error} />
+      <ReasonField {...form.field("reason")} />
       <p class="muted">
         {t("The old card is blocked. The new one gets its PIN, dates and doors.")}
       </p>

@@ -1,43 +1,26 @@
 import { CreditCard } from "lucide-preact";
 import type { JSX } from "preact";
 
-import { api, path } from "../../api/client";
+import { path } from "../../api/client";
 import { useResource } from "../../api/resource";
 import type { Card, HeldCard, Person } from "../../api/schemas";
 import { may } from "../../app/session";
 import { t } from "../../i18n";
-import { Button } from "../../ui/Button";
 import { DialogButton } from "../../ui/DialogButton";
 import { AddButton, RemoveButton } from "../../ui/editing";
 import { Facts, Panel } from "../../ui/layout";
 import { Empty } from "../../ui/states";
-import { toast } from "../../ui/Toasts";
 import { grantsText } from "../access/grants";
+import { BlockButton } from "./blocking";
 import { AddCard, EditCard, ReplaceCard } from "./CardForms";
 import { CardStatus, validityOf } from "./person";
-
-function BlockButton({ card, blocked }: HeldCard): JSX.Element | null {
-  const verb = blocked ? "unblock" : "block";
-  const change = async () => {
-    await api.post(path`/cards/${card}/${verb}`);
-    toast(
-      blocked ? t("Card {card} is unblocked.", { card }) : t("Card {card} is blocked.", { card }),
-    );
-  };
-  if (!may(`POST /cards/{card}/${verb}`)) return null;
-  return (
-    <Button small onClick={change}>
-      {blocked ? t("Unblock") : t("Block")}
-    </Button>
-  );
-}
 
 function Buttons({ card }: { card: Card }): JSX.Element {
   const manages = may("PATCH /cards/{card}");
   return (
     <div class="actions">
       <BlockButton {...card} />
-      {manages && !card.replaced_by && (
+      {manages && !card.replaced_by && !card.holder_left && (
         <DialogButton small dialog={<ReplaceCard card={card.card} />}>
           {t("Replace")}
         </DialogButton>
@@ -87,7 +70,7 @@ function CardBox({ card }: { card: HeldCard }): JSX.Element {
 }
 
 export function Cards({ person }: { person: Person }): JSX.Element {
-  const add = (
+  const add = person.status !== "left" && (
     <AddButton needs="POST /cards" dialog={<AddCard person={person} />}>
       {t("Add a card")}
     </AddButton>

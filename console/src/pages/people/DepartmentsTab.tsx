@@ -11,11 +11,13 @@ import { TextField } from "../../ui/fields";
 import { FormDialog, needs } from "../../ui/Form";
 import { Panel } from "../../ui/layout";
 import { ListTable } from "../../ui/Table";
+import { GroupsField } from "./fields";
 
-function DepartmentForm({ name }: { name?: string }): JSX.Element {
+function DepartmentForm({ department }: { department?: Department }): JSX.Element {
+  const name = department?.name;
   const form = useEditForm(
-    { name },
-    (old) => ({ name: old.name ?? "" }),
+    department,
+    (old) => ({ name: old?.name ?? "", groups: old?.groups ?? [] }),
     (values, edit) => {
       needs(values, "name");
       return name
@@ -26,6 +28,10 @@ function DepartmentForm({ name }: { name?: string }): JSX.Element {
   return (
     <FormDialog title={name ?? t("Add a department")} form={form}>
       <TextField label={t("Name")} {...form.field("name")} />
+      <GroupsField
+        hint={t("Everybody in the department has these, beside their own.")}
+        {...form.field("groups")}
+      />
     </FormDialog>
   );
 }
@@ -46,12 +52,13 @@ export function DepartmentsTab(): JSX.Element {
             title: t("Name"),
             cell: ({ name }) => <a href={withQuery("/people", { department: name })}>{name}</a>,
           },
+          { title: t("Access groups"), cell: ({ groups }) => groups.join(" · ") },
           { title: t("Members"), kind: "number", cell: ({ people }) => count(people) },
-          editColumn<Department>("PATCH /departments/{department}", ({ name }) => ({
-            name,
-            route: path`/departments/${name}`,
-            consequence: t("Its people stay, with no department."),
-            dialog: <DepartmentForm name={name} />,
+          editColumn<Department>("PATCH /departments/{department}", (department) => ({
+            name: department.name,
+            route: path`/departments/${department.name}`,
+            consequence: t("Its people stay, with no department and without its groups."),
+            dialog: <DepartmentForm department={department} />,
           })),
         ]}
       />

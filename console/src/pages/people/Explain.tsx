@@ -39,12 +39,13 @@ function Answer(explanation: Explanation): JSX.Element {
         {opens && conditions.map((condition) => <p>{condition.message}</p>)}
         {holiday && <p>{t("That day is in the calendar as {holiday}.", { holiday })}</p>}
       </Notice>
-      {paths.map(({ group, schedule, open }) => (
+      {paths.map(({ group, schedule, open, by_department }) => (
         <p class="actions">
           <Badge tone={open ? "good" : "plain"}>
             {open ? t("Within hours") : t("Outside hours")}
           </Badge>
           {group ?? t("Own doors")} · {scheduleName(schedule)}
+          {by_department && ` · ${t("through their department")}`}
         </p>
       ))}
       <Notice tone={board.in_step ? "plain" : "warn"}>{boardText(board)}</Notice>

@@ -18,6 +18,7 @@ function detailsOf(person?: Person) {
     key: person?.key ?? "",
     department: person?.department ?? "",
     phone: person?.phone ?? "",
+    joined: person?.joined_given ? person.joined : "",
     groups: person?.groups ?? [],
     note: person?.note ?? "",
   };
@@ -32,6 +33,12 @@ function Details({ field }: Pick<FormState<ReturnType<typeof detailsOf>>, "field
         <DepartmentField {...field("department")} />
       </FieldRow>
       <TextField label={t("Phone")} inputMode="tel" {...field("phone")} />
+      <TextField
+        label={t("Joining day")}
+        hint={t("Worked out from their cards and swipes, unless you give one.")}
+        type="date"
+        {...field("joined")}
+      />
       <GroupsField {...field("groups")} />
       <TextField label={t("Note")} {...field("note")} />
     </>

@@ -4,21 +4,20 @@ import { path, withQuery, type List } from "../../api/client";
 import { useResource } from "../../api/resource";
 import type { Person } from "../../api/schemas";
 import type { SiteEvent } from "../../api/stream";
-import { go } from "../../app/router";
 import { may } from "../../app/session";
 import { t } from "../../i18n";
 import { LinkButton } from "../../ui/Button";
 import { DialogButton } from "../../ui/DialogButton";
 import { RemoveButton } from "../../ui/editing";
 import { Columns, Facts, Page, Panel } from "../../ui/layout";
-import { Badge } from "../../ui/Notice";
 import { Loaded } from "../../ui/states";
 import { ListTable } from "../../ui/Table";
 import { Delivery } from "../access/Delivery";
 import { eventColumns } from "../events/columns";
 import { Cards } from "./Cards";
 import { Explain } from "./Explain";
-import { nameOrBlank } from "./person";
+import { LeavingButtons } from "./Leaving";
+import { nameOrBlank, PersonStatus } from "./person";
 import { EditPerson } from "./PersonForm";
 import { PersonPhoto } from "./Photo";
 
@@ -59,11 +58,17 @@ function Profile({ person }: { person: Person }): JSX.Element {
         <PersonPhoto person={person} />
         <Facts
           facts={[
-            [t("Status"), person.visitor && <Badge tone="info">{t("Visitor")}</Badge>],
+            [
+              t("Status"),
+              (person.visitor || person.status !== "current") && <PersonStatus person={person} />,
+            ],
             [t("Staff ID"), person.key],
             [t("Department"), person.department],
             [t("Phone"), person.phone],
             [t("Access groups"), person.groups.join(" · ") || t("None")],
+            [t("Groups of their department"), person.department_groups.join(" · ")],
+            [t("Joining day"), !person.visitor && person.joined],
+            [t("Leaving day"), person.last_day],
             [t("Note"), person.note],
           ]}
         />
@@ -86,12 +91,14 @@ export function PersonPage({ id }: { id: string }): JSX.Element {
   const actions = person && may("PATCH /people/{person}") && (
     <>
       <DialogButton dialog={<EditPerson person={person} />}>{t("Edit details")}</DialogButton>
+      <LeavingButtons person={person} />
       <RemoveButton
         name={name}
         route={route}
         seen={{ cards: person.card_details.map(({ card }) => card) }}
-        consequence={t("All of their cards stop working. Their events stay.")}
-        onDone={() => go("/people", "replace")}
+        consequence={t(
+          "Their cards and groups go now, and they become a leaver. Their hours and events stay.",
+        )}
       />
     </>
   );

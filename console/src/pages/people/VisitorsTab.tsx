@@ -14,6 +14,7 @@ import { AddButton } from "../../ui/editing";
 import { FieldRow, TextField } from "../../ui/fields";
 import { confirmFirst, FormDialog, needs, useForm } from "../../ui/Form";
 import { Panel } from "../../ui/layout";
+import { orderOf } from "../../ui/sorting";
 import { ListTable } from "../../ui/Table";
 import { Delivery } from "../access/Delivery";
 import { GrantsField } from "../access/GrantsField";
@@ -85,6 +86,7 @@ function endButton({ card, name, person }: Card): JSX.Element {
 
 export function VisitorsTab(): JSX.Element {
   const q = query("q").trim();
+  const order = orderOf("name");
   const add = (
     <AddButton needs="POST /visitors" dialog={<IssuePass />}>
       {t("Issue a pass")}
@@ -94,16 +96,18 @@ export function VisitorsTab(): JSX.Element {
     <Panel title={t("Visitors' passes")} actions={add}>
       <SearchField />
       <ListTable
-        from={usePages<Card>("/visitors", { q }, FRESH)}
+        from={usePages<Card>("/visitors", { q, ...order }, FRESH)}
+        order={order}
         empty={q ? t("Nothing matches.") : t("No visitor holds a pass.")}
         columns={[
           {
             title: t("Full name"),
+            sort: "name",
             cell: ({ person, name }) => <PersonLink id={person} name={name} />,
           },
-          { title: t("Card"), kind: "code", cell: (pass) => pass.card },
+          { title: t("Card"), sort: "card", kind: "code", cell: (pass) => pass.card },
           { title: t("Status"), cell: (pass) => <CardStatus card={pass} /> },
-          { title: t("Validity"), cell: validityOf },
+          { title: t("Validity"), sort: "to", cell: validityOf },
           may("DELETE /visitors/{card}") && actionsColumn(endButton),
         ]}
       />

@@ -7,12 +7,15 @@ import { useNames } from "../../ui/choices";
 import { CheckList, Field, named, TextField } from "../../ui/fields";
 import type { Binding } from "../../ui/Form";
 
-export function GroupsField(binding: Binding<string[]>): JSX.Element {
+export function GroupsField({
+  hint,
+  ...binding
+}: Binding<string[]> & { hint?: string }): JSX.Element {
   const groups = useNames("/groups");
   return (
     <CheckList
       label={t("Access groups")}
-      hint={groups.length ? undefined : t("There are no access groups yet.")}
+      hint={groups.length ? hint : t("There are no access groups yet.")}
       choices={named(groups)}
       {...binding}
     />

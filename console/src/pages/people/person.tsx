@@ -1,9 +1,10 @@
 import type { JSX } from "preact";
 
-import type { HeldCard } from "../../api/schemas";
+import type { HeldCard, Person } from "../../api/schemas";
 import { dateOf, minuteOf } from "../../format/time";
 import { t, type Message } from "../../i18n";
 import { Badge, type Tone } from "../../ui/Notice";
+import { blockReasons } from "./blocking";
 
 type Standing = HeldCard["status"];
 
@@ -16,7 +17,21 @@ const standings: Record<Standing, [Message, Tone]> = {
 
 export function CardStatus({ card }: { card: HeldCard }): JSX.Element {
   const [text, tone] = standings[card.status];
-  return <Badge tone={tone}>{t(text)}</Badge>;
+  if (card.block_reason)
+    return <Badge tone={tone}>{`${t(text)} · ${t(blockReasons[card.block_reason])}`}</Badge>;
+  return (
+    <Badge tone={tone}>{t(card.holder_left && !card.blocked ? "Holder has left" : text)}</Badge>
+  );
+}
+
+export function PersonStatus({ person }: { person: Person }): JSX.Element {
+  return (
+    <>
+      {person.visitor && <Badge tone="info">{t("Visitor")}</Badge>}
+      {person.status === "leaving" && <Badge tone="info">{t("Leaving")}</Badge>}
+      {person.status === "left" && <Badge tone="warn">{t("Has left")}</Badge>}
+    </>
+  );
 }
 
 /** A card that was adopted from a board has a holder with no name. */

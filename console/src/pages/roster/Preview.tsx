@@ -53,7 +53,7 @@ function differences({ action, before, after, pin_changed: pin }: RosterChange):
 }
 
 export function Preview({ outcome }: { outcome: RosterImport }): JSX.Element {
-  const { added, changed, unchanged, removed, warnings, changes } = outcome;
+  const { added, changed, unchanged, removed, leavers, warnings, changes } = outcome;
   return (
     <>
       <Figures
@@ -61,6 +61,9 @@ export function Preview({ outcome }: { outcome: RosterImport }): JSX.Element {
           { name: t("To add"), value: count(added) },
           { name: t("To change"), value: count(changed) },
           { name: t("To remove"), value: count(removed), tone: removed ? "bad" : undefined },
+          ...(leavers
+            ? [{ name: t("To leave"), value: count(leavers), tone: "bad" as const }]
+            : []),
           { name: t("Unchanged"), value: count(unchanged) },
         ]}
       />

@@ -165,11 +165,12 @@ static void close_entrance(struct entrance *entrance)
     sem_destroy(&entrance->guesses);
 }
 
-extern const struct service mqtt_connection, webhook_senders;
+extern const struct service mqtt_connection, webhook_senders, notice_senders;
 
 static gh_status start_integrations(struct site *site, gh_error *err)
 {
     TRY(site_start_service(site, &mqtt_connection, err));
+    TRY(site_start_service(site, &notice_senders, err));
     return site_start_service(site, &webhook_senders, err);
 }
 

@@ -49,6 +49,7 @@ const char *const event_kinds[EVENT_KIND_END] = {
     [EVENT_OPTIONS_CHANGED - 1] = "options_changed",
     [EVENT_BOARD_REPLACED - 1] = "board_replaced",
     [EVENT_MEMORY_LOST - 1] = "memory_lost",
+    [EVENT_NOTICES_FAILED - 1] = "notices_failed",
     [EVENT_STORAGE_FAILED - 1] = "storage_failed",
     [EVENT_STORAGE_RECOVERED - 1] = "storage_recovered",
     [EVENT_PICTURES_STOPPED - 1] = "pictures_stopped",

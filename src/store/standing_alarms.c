@@ -57,7 +57,6 @@ gh_status store_outage_without_alarm(struct db *db, int64_t device_id, int64_t *
 
 gh_status store_alarm_raise(struct db *db, int64_t id)
 {
-    db_touch(db, TOPIC_ALARMS);
     TRY(db_exec(db, SQL("INSERT OR IGNORE INTO alarms (event_id)"
                         " SELECT id FROM events WHERE id = ?",
                         db_int(id))));

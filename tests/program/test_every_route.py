@@ -19,6 +19,7 @@ THINGS = [
     ("/work-assignments", {"shift": "Day", "from": "2040-01-01"}),
     ("/operators", {"name": "guard1", "role": "guard", "password": None}),
     ("/webhooks", {"name": "hook", "url": "http://127.0.0.1:9/", "enabled": False}),
+    ("/notices", {"name": "chat", "via": "slack", "url": "http://127.0.0.1:9/", "enabled": False}),
     ("/tariffs", {"name": "Hourly", "rules": HOURLY}),
     ("/lots", {"name": "Basement", "capacity": 10, "tariff": "Hourly"}),
     ("/lanes", {"name": "In", "lot": "Basement", "direction": "entry", "device": "hub",
@@ -61,6 +62,7 @@ EDITS = {
     "PATCH /webhooks/{webhook}":
         ("/webhooks/hook", "/webhooks", {"kinds": ["fire"]}, {"kinds": []}),
     "PATCH /picture-limits": ("/picture-limits", "/picture-limits", {"days": 9}, {"days": 8}),
+    "PATCH /notices/{channel}": ("/notices/chat", "/notices", {"kinds": ["fire"]}, {"kinds": []}),
     "PUT /retention": ("/retention", "/retention", {"days": 9000}, {"days": 8000}),
     "PATCH /tariffs/{tariff}": ("/tariffs/Hourly", "/tariffs/Hourly",
                                 {"rules": {**HOURLY, "free_minutes": 5}}, {"rules": HOURLY}),

@@ -34,7 +34,7 @@ export interface Alarm {
   id: number;
   time: string;
   /** See docs/events.md. */
-  kind: "granted" | "denied" | "button" | "remote_open" | "super_password" | "door_opened" | "door_closed" | "duress" | "held_open" | "forced" | "fire" | "locked_down" | "unknown" | "lockdown_started" | "lockdown_released" | "car_entered" | "car_left" | "car_waiting" | "car_backed_away" | "car_refused" | "card_read" | "parking_payment" | "parking_exception" | "dispenser" | "lot_full" | "collector_full" | "device_fault" | "barrier_stuck" | "tariff_not_loaded" | "tap" | "wallet" | "wallet_written" | "wallet_corrected" | "wallet_flagged" | "online" | "offline" | "clock_set" | "gap" | "cards_found" | "permissions_differ" | "options_changed" | "board_replaced" | "memory_lost" | "storage_failed" | "storage_recovered" | "pictures_stopped" | "pictures_resumed" | "backup_failed" | "backup_recovered" | "clock_doubted" | "clock_trusted";
+  kind: "granted" | "denied" | "button" | "remote_open" | "super_password" | "door_opened" | "door_closed" | "duress" | "held_open" | "forced" | "fire" | "locked_down" | "unknown" | "lockdown_started" | "lockdown_released" | "car_entered" | "car_left" | "car_waiting" | "car_backed_away" | "car_refused" | "card_read" | "parking_payment" | "parking_exception" | "dispenser" | "lot_full" | "collector_full" | "device_fault" | "barrier_stuck" | "tariff_not_loaded" | "tap" | "wallet" | "wallet_written" | "wallet_corrected" | "wallet_flagged" | "online" | "offline" | "clock_set" | "gap" | "cards_found" | "permissions_differ" | "options_changed" | "board_replaced" | "memory_lost" | "notices_failed" | "storage_failed" | "storage_recovered" | "pictures_stopped" | "pictures_resumed" | "backup_failed" | "backup_recovered" | "clock_doubted" | "clock_trusted";
   /** See docs/events.md. */
   reason: string | null;
   card: string | null;
@@ -73,6 +73,10 @@ export interface AlarmCoverage {
   openings: boolean;
   /** The board has the option "alarms". */
   settable: boolean;
+}
+
+export interface AlarmKind {
+  kind: "granted" | "denied" | "button" | "remote_open" | "super_password" | "door_opened" | "door_closed" | "duress" | "held_open" | "forced" | "fire" | "locked_down" | "unknown" | "lockdown_started" | "lockdown_released" | "car_entered" | "car_left" | "car_waiting" | "car_backed_away" | "car_refused" | "card_read" | "parking_payment" | "parking_exception" | "dispenser" | "lot_full" | "collector_full" | "device_fault" | "barrier_stuck" | "tariff_not_loaded" | "tap" | "wallet" | "wallet_written" | "wallet_corrected" | "wallet_flagged" | "online" | "offline" | "clock_set" | "gap" | "cards_found" | "permissions_differ" | "options_changed" | "board_replaced" | "memory_lost" | "notices_failed" | "storage_failed" | "storage_recovered" | "pictures_stopped" | "pictures_resumed" | "backup_failed" | "backup_recovered" | "clock_doubted" | "clock_trusted";
 }
 
 export interface AlarmsAcknowledged {
@@ -542,7 +546,7 @@ export interface Event {
   id: number;
   time: string;
   /** See docs/events.md. */
-  kind: "granted" | "denied" | "button" | "remote_open" | "super_password" | "door_opened" | "door_closed" | "duress" | "held_open" | "forced" | "fire" | "locked_down" | "unknown" | "lockdown_started" | "lockdown_released" | "car_entered" | "car_left" | "car_waiting" | "car_backed_away" | "car_refused" | "card_read" | "parking_payment" | "parking_exception" | "dispenser" | "lot_full" | "collector_full" | "device_fault" | "barrier_stuck" | "tariff_not_loaded" | "tap" | "wallet" | "wallet_written" | "wallet_corrected" | "wallet_flagged" | "online" | "offline" | "clock_set" | "gap" | "cards_found" | "permissions_differ" | "options_changed" | "board_replaced" | "memory_lost" | "storage_failed" | "storage_recovered" | "pictures_stopped" | "pictures_resumed" | "backup_failed" | "backup_recovered" | "clock_doubted" | "clock_trusted";
+  kind: "granted" | "denied" | "button" | "remote_open" | "super_password" | "door_opened" | "door_closed" | "duress" | "held_open" | "forced" | "fire" | "locked_down" | "unknown" | "lockdown_started" | "lockdown_released" | "car_entered" | "car_left" | "car_waiting" | "car_backed_away" | "car_refused" | "card_read" | "parking_payment" | "parking_exception" | "dispenser" | "lot_full" | "collector_full" | "device_fault" | "barrier_stuck" | "tariff_not_loaded" | "tap" | "wallet" | "wallet_written" | "wallet_corrected" | "wallet_flagged" | "online" | "offline" | "clock_set" | "gap" | "cards_found" | "permissions_differ" | "options_changed" | "board_replaced" | "memory_lost" | "notices_failed" | "storage_failed" | "storage_recovered" | "pictures_stopped" | "pictures_resumed" | "backup_failed" | "backup_recovered" | "clock_doubted" | "clock_trusted";
   /** See docs/events.md. */
   reason: string | null;
   card: string | null;
@@ -905,6 +909,31 @@ export interface NoCard {
   present: boolean;
 }
 
+export interface NoticeChannel {
+  name: string;
+  via: "email" | "wecom" | "dingtalk" | "feishu" | "slack";
+  enabled: boolean;
+  /** It tells of every alarm, if there are none. */
+  kinds: ("granted" | "denied" | "button" | "remote_open" | "super_password" | "door_opened" | "door_closed" | "duress" | "held_open" | "forced" | "fire" | "locked_down" | "unknown" | "lockdown_started" | "lockdown_released" | "car_entered" | "car_left" | "car_waiting" | "car_backed_away" | "car_refused" | "card_read" | "parking_payment" | "parking_exception" | "dispenser" | "lot_full" | "collector_full" | "device_fault" | "barrier_stuck" | "tariff_not_loaded" | "tap" | "wallet" | "wallet_written" | "wallet_corrected" | "wallet_flagged" | "online" | "offline" | "clock_set" | "gap" | "cards_found" | "permissions_differ" | "options_changed" | "board_replaced" | "memory_lost" | "notices_failed" | "storage_failed" | "storage_recovered" | "pictures_stopped" | "pictures_resumed" | "backup_failed" | "backup_recovered" | "clock_doubted" | "clock_trusted")[];
+  language: "en" | "zh";
+  pause_seconds: number;
+  state: "off" | "starting" | "working" | "failing";
+  problem: string | null;
+  failing_since: string | null;
+  /** Alarms that it has yet to tell of. */
+  waiting: number;
+  /** It has an SMTP password, or a robot's signing secret. */
+  has_secret: boolean;
+  keyword: string | null;
+  host: string | null;
+  port: number | null;
+  security: "starttls" | "tls" | "none" | null;
+  username: string | null;
+  from: string | null;
+  to: string[];
+  ca_file: string | null;
+}
+
 export interface Occupancy {
   from: string;
   to: string;
@@ -1242,6 +1271,75 @@ export interface Revenue {
   qr_code: number;
 }
 
+export interface RollCall {
+  id: number;
+  started_at: string;
+  started_by: string;
+  /** A fire alarm was open or standing when it began. */
+  fire: boolean;
+  /** It lists those who came in within so many hours. */
+  hours: number;
+  /** Those who came in before that, and have not swiped out. */
+  left_out: number;
+  ended_at: string | null;
+  /** Null too if a newer roll-call ended it. */
+  ended_by: string | null;
+  people: number;
+  missing: number;
+  /** Door boards whose swipes the list may lack. */
+  boards: RollCallBoard[];
+}
+
+export interface RollCallBoard {
+  device: string;
+  doors: string[];
+  offline: boolean;
+  last_seen: string | null;
+  /** Records that it held, and that had not been read. */
+  unread: number;
+  /** Swipes that did not count, because its clock was wrong. */
+  doubtful: number;
+}
+
+export interface RollCallMarks {
+  /** The roll-call's, with these marks. */
+  version: number;
+  /** People left as they were, whom somebody else has marked since. */
+  overtaken: number[];
+}
+
+export interface RollCallPerson {
+  person_id: number;
+  key: string | null;
+  name: string | null;
+  phone: string | null;
+  department: string | null;
+  visitor: boolean;
+  /** Their last swipe in. */
+  since: string;
+  door: string | null;
+  safe: boolean;
+  marked_at: string | null;
+  marked_by: string | null;
+}
+
+export interface RollCallSummary {
+  id: number;
+  started_at: string;
+  started_by: string;
+  /** A fire alarm was open or standing when it began. */
+  fire: boolean;
+  /** It lists those who came in within so many hours. */
+  hours: number;
+  /** Those who came in before that, and have not swiped out. */
+  left_out: number;
+  ended_at: string | null;
+  /** Null too if a newer roll-call ended it. */
+  ended_by: string | null;
+  people: number;
+  missing: number;
+}
+
 export interface RosterChange {
   action: "add" | "change" | "remove";
   card: string;
@@ -1320,7 +1418,7 @@ export interface SavedWebhook {
   name: string;
   url: string;
   /** It sends all, if there are none. */
-  kinds: ("granted" | "denied" | "button" | "remote_open" | "super_password" | "door_opened" | "door_closed" | "duress" | "held_open" | "forced" | "fire" | "locked_down" | "unknown" | "lockdown_started" | "lockdown_released" | "car_entered" | "car_left" | "car_waiting" | "car_backed_away" | "car_refused" | "card_read" | "parking_payment" | "parking_exception" | "dispenser" | "lot_full" | "collector_full" | "device_fault" | "barrier_stuck" | "tariff_not_loaded" | "tap" | "wallet" | "wallet_written" | "wallet_corrected" | "wallet_flagged" | "online" | "offline" | "clock_set" | "gap" | "cards_found" | "permissions_differ" | "options_changed" | "board_replaced" | "memory_lost" | "storage_failed" | "storage_recovered" | "pictures_stopped" | "pictures_resumed" | "backup_failed" | "backup_recovered" | "clock_doubted" | "clock_trusted")[];
+  kinds: ("granted" | "denied" | "button" | "remote_open" | "super_password" | "door_opened" | "door_closed" | "duress" | "held_open" | "forced" | "fire" | "locked_down" | "unknown" | "lockdown_started" | "lockdown_released" | "car_entered" | "car_left" | "car_waiting" | "car_backed_away" | "car_refused" | "card_read" | "parking_payment" | "parking_exception" | "dispenser" | "lot_full" | "collector_full" | "device_fault" | "barrier_stuck" | "tariff_not_loaded" | "tap" | "wallet" | "wallet_written" | "wallet_corrected" | "wallet_flagged" | "online" | "offline" | "clock_set" | "gap" | "cards_found" | "permissions_differ" | "options_changed" | "board_replaced" | "memory_lost" | "notices_failed" | "storage_failed" | "storage_recovered" | "pictures_stopped" | "pictures_resumed" | "backup_failed" | "backup_recovered" | "clock_doubted" | "clock_trusted")[];
   /** One that has just been made, shown only this once. */
   secret?: string;
 }
@@ -1461,6 +1559,27 @@ export interface Shift {
   note: string | null;
   /** Paid to the site's printed WeChat or Alipay code. */
   qr_code: number;
+}
+
+export interface StartedRollCall {
+  id: number;
+  started_at: string;
+  started_by: string;
+  /** A fire alarm was open or standing when it began. */
+  fire: boolean;
+  /** It lists those who came in within so many hours. */
+  hours: number;
+  /** Those who came in before that, and have not swiped out. */
+  left_out: number;
+  ended_at: string | null;
+  /** Null too if a newer roll-call ended it. */
+  ended_by: string | null;
+  people: number;
+  missing: number;
+  /** Door boards whose swipes the list may lack. */
+  boards: RollCallBoard[];
+  /** It was under way already. */
+  joined: boolean;
 }
 
 export interface Status {
@@ -1702,7 +1821,7 @@ export interface Webhook {
   name: string;
   url: string;
   /** It sends all, if there are none. */
-  kinds: ("granted" | "denied" | "button" | "remote_open" | "super_password" | "door_opened" | "door_closed" | "duress" | "held_open" | "forced" | "fire" | "locked_down" | "unknown" | "lockdown_started" | "lockdown_released" | "car_entered" | "car_left" | "car_waiting" | "car_backed_away" | "car_refused" | "card_read" | "parking_payment" | "parking_exception" | "dispenser" | "lot_full" | "collector_full" | "device_fault" | "barrier_stuck" | "tariff_not_loaded" | "tap" | "wallet" | "wallet_written" | "wallet_corrected" | "wallet_flagged" | "online" | "offline" | "clock_set" | "gap" | "cards_found" | "permissions_differ" | "options_changed" | "board_replaced" | "memory_lost" | "storage_failed" | "storage_recovered" | "pictures_stopped" | "pictures_resumed" | "backup_failed" | "backup_recovered" | "clock_doubted" | "clock_trusted")[];
+  kinds: ("granted" | "denied" | "button" | "remote_open" | "super_password" | "door_opened" | "door_closed" | "duress" | "held_open" | "forced" | "fire" | "locked_down" | "unknown" | "lockdown_started" | "lockdown_released" | "car_entered" | "car_left" | "car_waiting" | "car_backed_away" | "car_refused" | "card_read" | "parking_payment" | "parking_exception" | "dispenser" | "lot_full" | "collector_full" | "device_fault" | "barrier_stuck" | "tariff_not_loaded" | "tap" | "wallet" | "wallet_written" | "wallet_corrected" | "wallet_flagged" | "online" | "offline" | "clock_set" | "gap" | "cards_found" | "permissions_differ" | "options_changed" | "board_replaced" | "memory_lost" | "notices_failed" | "storage_failed" | "storage_recovered" | "pictures_stopped" | "pictures_resumed" | "backup_failed" | "backup_recovered" | "clock_doubted" | "clock_trusted")[];
 }
 
 export interface WebhookTest {

@@ -47,7 +47,8 @@ void delivery_advance(struct delivery *delivery, int64_t id)
 static void report(struct delivery *delivery, const gh_error *problem)
 {
     const struct feed *feed = &delivery->feed;
-    const char *sort = feed->id == MQTT_FEED ? "MQTT" : "webhook ";
+    const char *named = feed_text(feed, "via") ? "channel " : "webhook ";
+    const char *sort = feed->id == MQTT_FEED ? "MQTT" : named;
     struct db *db;
     gh_error err;
     if (problem)

@@ -1,12 +1,18 @@
-/* What setting up MQTT and setting up a webhook have in common. */
+/* What setting up MQTT, a webhook and a channel of notices have in common. */
+#include <curl/curl.h>
 #include <inttypes.h>
+#include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 #include "base/base.h"
 #include "base/text.h"
+#include "link/host.h"
 #include "site/integrations/ops.h"
 #include "store/events.h"
+
+#define HOST_CHARACTERS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789.-_"
+#define IPV6_CHARACTERS "abcdefABCDEF0123456789:."
 
 /* A feed begins with the events that follow its first being turned on, unless told otherwise. */
 static gh_status place_cursor(struct op *op, struct feed *feed)
@@ -23,7 +29,7 @@ static gh_status place_cursor(struct op *op, struct feed *feed)
     return GH_OK;
 }
 
-gh_status feed_take_input(struct op *op, const char *const *settings, struct feed *feed)
+gh_status feed_take_settings(struct op *op, const char *const *settings, struct feed *feed)
 {
     for (const char *const *name = settings; *name; name++) {
         if (!op_has(op, *name))
@@ -32,7 +38,59 @@ gh_status feed_take_input(struct op *op, const char *const *settings, struct fee
         if (json_object_set(feed->settings, *name, value ? value : json_null()) != 0)
             return FAIL_MEMORY(op->err);
     }
+    return GH_OK;
+}
+
+gh_status feed_take_input(struct op *op, const char *const *settings, struct feed *feed)
+{
+    TRY(feed_take_settings(op, settings, feed));
     return place_cursor(op, feed);
+}
+
+gh_status feed_check_host(struct op *op, const struct feed *feed)
+{
+    const char *host = feed_text(feed, "host");
+    if (op_text(op, "host"))
+        TRY(link_check_host(host, "host", op->err));
+    if (!host || !host[strspn(host, HOST_CHARACTERS)] ||
+        (!host[strspn(host, IPV6_CHARACTERS)] && strchr(host, ':') != strrchr(host, ':')))
+        return GH_OK;
+    return FAIL_FIELD(op->err, GH_INVALID, "host",
+                      "the host is a name or an address alone, with no scheme or port");
+}
+
+/* The host as it was typed: libcurl has by now read 127.0.0.010 as 127.0.0.8. */
+static gh_status check_typed_host(struct op *op, const char *url)
+{
+    char host[256];
+    const char *start = url + strcspn(url, "/");
+    start += strspn(start, "/");
+    text_format(host, sizeof host, "%.*s", (int)strcspn(start, ":/?#"), start);
+    return link_check_host(host, "url", op->err);
+}
+
+gh_status feed_check_url(struct op *op, const char *text)
+{
+    char *scheme = NULL, *user = NULL;
+    CURLU *url = curl_url();
+    if (!url)
+        return FAIL_MEMORY(op->err);
+    if (text && curl_url_set(url, CURLUPART_URL, text, 0) == CURLUE_OK) {
+        curl_url_get(url, CURLUPART_SCHEME, &scheme, 0);
+        curl_url_get(url, CURLUPART_USER, &user, 0);
+    }
+    gh_status status = GH_OK;
+    if (!text_equal(scheme, "http") && !text_equal(scheme, "https"))
+        status = FAIL_FIELD(op->err, GH_INVALID, "url", "give a whole http:// or https:// URL");
+    else if (user)
+        status = FAIL_FIELD(op->err, GH_INVALID, "url",
+                            "a password in the URL would be listed: check the signature instead");
+    else if (text && op_text(op, "url"))
+        status = check_typed_host(op, text);
+    curl_free(scheme);
+    curl_free(user);
+    curl_url_cleanup(url);
+    return status;
 }
 
 gh_status feed_check_file(struct op *op, const struct feed *feed, const char *setting)

@@ -3,7 +3,6 @@
 
 #include "base/base.h"
 #include "base/text.h"
-#include "link/host.h"
 #include "site/integrations/ops.h"
 #include "site/integrations/topic.h"
 #include "site/overview/status.h"
@@ -12,9 +11,6 @@ enum {
     PLAIN_PORT = 1883,
     TLS_PORT = 8883,
 };
-
-#define HOST_CHARACTERS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789.-_"
-#define IPV6_CHARACTERS "abcdefABCDEF0123456789:."
 
 static const char *const settings[] = {
     "enabled",  "host",     "port",   "tls",      "ca_file",        "cert_file",
@@ -66,16 +62,9 @@ gh_status mqtt_show(struct op *op)
 
 static gh_status check_host(struct op *op, const struct feed *feed)
 {
-    const char *host = feed_text(feed, "host");
-    if (!host && feed_flag(feed, "enabled"))
+    if (!feed_text(feed, "host") && feed_flag(feed, "enabled"))
         return FAIL_FIELD(op->err, GH_INVALID, "host", "give the broker's host first");
-    if (op_text(op, "host"))
-        TRY(link_check_host(host, "host", op->err));
-    if (!host || !host[strspn(host, HOST_CHARACTERS)] ||
-        (!host[strspn(host, IPV6_CHARACTERS)] && strchr(host, ':') != strrchr(host, ':')))
-        return GH_OK;
-    return FAIL_FIELD(op->err, GH_INVALID, "host",
-                      "the host is a name or an address alone, with no scheme or port");
+    return feed_check_host(op, feed);
 }
 
 static bool is_mqtt_text(const char *text)

@@ -18,8 +18,13 @@ gh_status mqtt_feed_get(struct db *db, struct feed *feed);
 /* The port that was set, or else the usual one. */
 int mqtt_port(const struct feed *feed);
 
-/* Takes the listed settings and "after" from the input. Null or "" clears a setting. */
+/* Takes the listed settings from the input. Null or "" clears a setting. */
+gh_status feed_take_settings(struct op *op, const char *const *settings, struct feed *feed);
+/* Likewise, and places the cursor. */
 gh_status feed_take_input(struct op *op, const char *const *settings, struct feed *feed);
+/* Each refuses what is not a bare host, or a whole HTTP URL. No error repeats the URL. */
+gh_status feed_check_host(struct op *op, const struct feed *feed);
+gh_status feed_check_url(struct op *op, const char *text);
 /* Refuses a setting that names a file which the server cannot read. */
 gh_status feed_check_file(struct op *op, const struct feed *feed, const char *setting);
 /* Adds its settings and its progress, and never its secret, to an object. */

@@ -1,10 +1,7 @@
-#include <curl/curl.h>
 #include <sodium.h>
-#include <string.h>
 
 #include "base/base.h"
 #include "base/text.h"
-#include "link/host.h"
 #include "site/integrations/ops.h"
 #include "util/json.h"
 
@@ -47,40 +44,6 @@ gh_status webhook_show(struct op *op)
     return status == GH_NOT_FOUND && new_name ? describe(op, new_name, op->out) : status;
 }
 
-/* The host as it was typed: libcurl has by now read 127.0.0.010 as 127.0.0.8. */
-static gh_status check_typed_host(struct op *op, const char *url)
-{
-    char host[256];
-    const char *start = url + strcspn(url, "/");
-    start += strspn(start, "/");
-    text_format(host, sizeof host, "%.*s", (int)strcspn(start, ":/?#"), start);
-    return link_check_host(host, "url", op->err);
-}
-
-static gh_status check_url(struct op *op, const char *text)
-{
-    char *scheme = NULL, *user = NULL;
-    CURLU *url = curl_url();
-    if (!url)
-        return FAIL_MEMORY(op->err);
-    if (text && curl_url_set(url, CURLUPART_URL, text, 0) == CURLUE_OK) {
-        curl_url_get(url, CURLUPART_SCHEME, &scheme, 0);
-        curl_url_get(url, CURLUPART_USER, &user, 0);
-    }
-    gh_status status = GH_OK;
-    if (!text_equal(scheme, "http") && !text_equal(scheme, "https"))
-        status = FAIL_FIELD(op->err, GH_INVALID, "url", "give a whole http:// or https:// URL");
-    else if (user)
-        status = FAIL_FIELD(op->err, GH_INVALID, "url",
-                            "a password in the URL would be listed: check the signature instead");
-    else if (text && op_text(op, "url"))
-        status = check_typed_host(op, text);
-    curl_free(scheme);
-    curl_free(user);
-    curl_url_cleanup(url);
-    return status;
-}
-
 static void make_secret(struct feed *feed)
 {
     uint8_t bytes[SECRET_BYTES];
@@ -99,7 +62,7 @@ static gh_status save(struct op *op, struct feed *feed)
     if (makes_secret)
         make_secret(feed);
     TRY(feed_take_input(op, settings, feed));
-    TRY(check_url(op, feed_text(feed, "url")));
+    TRY(feed_check_url(op, feed_text(feed, "url")));
     TRY(feed_check_file(op, feed, "ca_file"));
     TRY(store_feed_save(op->db, feed));
     TRY(op_reply(op, json_pack("{ss ss*}", "name", feed->name, "secret",

@@ -70,6 +70,7 @@ static gh_status find(struct site *site, struct db *db, struct findings *found)
 
 static gh_status apply(struct db *db, const struct findings *found)
 {
+    db_touch(db, TOPIC_ALARMS);
     for (size_t i = 0; i < found->to_raise.count; i++)
         TRY(store_alarm_raise(db, found->to_raise.items[i]));
     for (size_t i = 0; i < found->to_end.count; i++)

@@ -25,6 +25,15 @@ bool feed_flag(const struct feed *feed, const char *setting)
     return json_is_true(json_object_get(feed->settings, setting));
 }
 
+bool feed_wants_kind(const struct feed *feed, const char *kind)
+{
+    const json_t *kinds = json_object_get(feed->settings, "kinds");
+    for (size_t i = 0; i < json_array_size(kinds); i++)
+        if (text_equal(json_string_value(json_array_get(kinds, i)), kind))
+            return true;
+    return json_array_size(kinds) == 0;
+}
+
 /* Leaves the id 0 if there is no row. */
 static gh_status read_feed(struct db_rows rows, struct feed *feed)
 {

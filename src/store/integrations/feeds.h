@@ -14,7 +14,7 @@ enum {
 
 struct feed {
     int64_t id;
-    char name[FEED_NAME_SIZE]; /* A webhook's. */
+    char name[FEED_NAME_SIZE]; /* A webhook's, or a channel's. */
     json_t *settings;          /* An object, which the feed owns. */
     char secret[FEED_SECRET_SIZE];
     int64_t revision; /* Rises at each save. */
@@ -26,6 +26,8 @@ struct feed {
 void feed_free(struct feed *feed);
 const char *feed_text(const struct feed *feed, const char *setting); /* NULL if it is not set. */
 bool feed_flag(const struct feed *feed, const char *setting);
+/* Whether it is among the feed's "kinds", or there are none. */
+bool feed_wants_kind(const struct feed *feed, const char *kind);
 
 /* GH_NOT_FOUND if there is none. */
 gh_status store_feed_get(struct db *db, int64_t id, struct feed *feed);

@@ -57,6 +57,7 @@ export const events = {
   "The devices agree on another time": "各设备一致显示另一个时间",
   "It is right again": "时钟已恢复正常",
   "An admin confirmed it": "管理员已确认",
+  "Notices not delivered": "报警通知发送失败",
   "Storage failed": "存储故障",
   "Storage recovered": "存储已恢复",
   "The board gave no reason": "原因不明",

@@ -53,6 +53,7 @@ const kinds: Record<string, [name: Message, tone?: Tone]> = {
   memory_lost: ["Memory lost", "bad"],
   clock_doubted: ["Server clock in doubt", "bad"],
   clock_trusted: ["Server clock trusted", "good"],
+  notices_failed: ["Notices not delivered", "bad"],
   storage_failed: ["Storage failed", "bad"],
   storage_recovered: ["Storage recovered", "good"],
   pictures_stopped: ["Pictures are not being saved", "bad"],

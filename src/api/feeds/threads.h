@@ -1,0 +1,19 @@
+/* Each feed of a sort has a thread of its own, so a dead receiver holds up only its own news. */
+#ifndef API_FEEDS_THREADS_H
+#define API_FEEDS_THREADS_H
+
+#include <jansson.h>
+
+#include "site/site.h"
+
+struct feed_sort {
+    const char *name;                                 /* For the log, in the plural. */
+    gh_status (*list)(struct db *db, json_t **feeds); /* Objects that have an "id". */
+    /* It returns when the site stops, or the feed has been removed. */
+    void (*run)(struct site *site, int64_t id);
+};
+
+/* The body of a service: keeps a thread running for each feed until the site stops. */
+void feed_threads_keep(struct site *site, const struct feed_sort *sort);
+
+#endif

@@ -1,0 +1,19 @@
+/* A robot's rate limit. It goes by the URL, which channels and the test button may all share. */
+#ifndef API_NOTICES_RATE_H
+#define API_NOTICES_RATE_H
+
+#include <stdint.h>
+
+enum {
+    /* WeCom and DingTalk take 20 in a minute, and past that DingTalk takes none for ten. */
+    RATE_FOR_ALARMS = 18,
+    RATE_FOR_TESTS = 10, /* So that tests never use up the alarms' share. */
+};
+
+/*
+ * Counts a message and returns 0, if there have been fewer than `most` in the last minute and none
+ * in the last `gap_ms`. Otherwise returns the milliseconds to wait. Safe from any thread.
+ */
+int64_t rate_take_turn(const char *url, unsigned most, int64_t gap_ms, int64_t now_ms);
+
+#endif

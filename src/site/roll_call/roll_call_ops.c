@@ -1,0 +1,137 @@
+#include "site/roll_call/roll_call_ops.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+#include "base/base.h"
+#include "base/text.h"
+#include "site/roll_call/boards.h"
+#include "store/attendance/passages.h"
+#include "store/clock.h"
+#include "store/roll_call/roll_calls.h"
+
+enum {
+    FORGOTTEN_SECONDS = 4 * SECONDS_PER_HOUR,
+    FORGOTTEN_BEFORE_FIRE_SECONDS = 15 * SECONDS_PER_MINUTE,
+};
+
+gh_status roll_calls_list(struct op *op)
+{
+    json_t *calls;
+    TRY(store_roll_calls(op->db, op_int(op, "after", 0), op_page_size(op), &calls));
+    return op_reply_page(op, calls, "id");
+}
+
+static gh_status reply(struct op *op, int64_t id)
+{
+    json_t *calls, *boards;
+    TRY(store_roll_calls(op->db, id + 1, 1, &calls));
+    TRY(op_reply_first(op, calls));
+    TRY(store_roll_call_boards(op->db, id, &boards));
+    return op_add_member(op, "boards", boards);
+}
+
+gh_status roll_call_show(struct op *op)
+{
+    struct roll_call call;
+    TRY(store_roll_call_get(op->db, op_int(op, "id", 0), &call));
+    return reply(op, call.id);
+}
+
+gh_status roll_call_people_list(struct op *op)
+{
+    struct roll_call call;
+    json_t *people;
+    TRY(store_roll_call_get(op->db, op_int(op, "id", 0), &call));
+    TRY(store_roll_call_people(op->db, call.id, op_int(op, "since", -1), &people));
+    TRY(op_reply_list(op, people));
+    return op_add_members(
+        op, json_pack("{sI sb}", "version", (json_int_t)call.version, "ended", call.ended));
+}
+
+/*
+ * Two guards at one fire must share a list, though more boards raise the alarm meanwhile. But a
+ * drill that nobody ended must never stand in for a fire, with everybody on it ticked as safe.
+ */
+static gh_status is_forgotten(struct op *op, const struct roll_call *open, bool *forgotten)
+{
+    bool new_fire;
+    TRY(store_fire_alarm_after(op->db, open->active_event_id, &new_fire));
+    int64_t idle = llabs(op->now - open->active_at);
+    *forgotten = idle >= (new_fire ? FORGOTTEN_BEFORE_FIRE_SECONDS : FORGOTTEN_SECONDS);
+    return GH_OK;
+}
+
+static gh_status start_new(struct op *op, int64_t *id)
+{
+    struct roll_call_start start = {op->actor->name, op->now,
+                                    op_int(op, "hours", PRESENCE_USUAL_HOURS)};
+    /* A clock that has jumped ahead must not empty the list. */
+    start.since = store_clock_for_dates(op->db, op->now) - start.hours * SECONDS_PER_HOUR;
+    TRY(store_roll_call_start(op->db, &start, id));
+    return roll_call_note_boards(op, *id, start.since);
+}
+
+gh_status roll_call_start(struct op *op)
+{
+    struct roll_call call;
+    bool forgotten = false;
+    TRY(store_roll_call_open(op->db, &call));
+    if (call.id)
+        TRY(is_forgotten(op, &call, &forgotten));
+    if (forgotten)
+        TRY(store_roll_call_end(op->db, call.id, NULL, op->now));
+    bool joins = call.id && !forgotten;
+    if (!joins)
+        TRY(start_new(op, &call.id));
+    op->unaudited = joins;
+    TRY(reply(op, call.id));
+    return op_add_member(op, "joined", json_boolean(joins));
+}
+
+gh_status roll_call_end(struct op *op)
+{
+    struct roll_call call;
+    TRY(store_roll_call_get(op->db, op_int(op, "id", 0), &call));
+    TRY(store_roll_call_end(op->db, call.id, op->actor->name, op->now));
+    op->unaudited = call.ended;
+    return reply(op, call.id);
+}
+
+/*
+ * A mark may wait long on a phone, or be sent twice. It must not then undo what somebody else has
+ * said since about the same person: it is listed as overtaken, for its author to look at again.
+ */
+static gh_status mark_person(struct op *op, const struct roll_call *call, int64_t person_id)
+{
+    struct roll_call_mark old, mark = {.safe = true, .version = call->version};
+    op_take_bool(op, "safe", &mark.safe);
+    op_take_text(op, "from", mark.from, sizeof mark.from);
+    TRY(store_roll_call_mark_get(op->db, call->id, person_id, &old));
+    if (!old.listed)
+        return FAIL_FIELD(op->err, GH_INVALID, "people",
+                          "person %" PRId64 " is not on this roll-call", person_id);
+    if (old.safe == mark.safe)
+        return GH_OK;
+    bool is_own = *mark.from && text_equal(old.from, mark.from);
+    if (is_own || old.version <= op_int(op, "version", INT64_MAX))
+        return store_roll_call_mark_set(op->db, call->id, person_id, &mark, op->actor->name,
+                                        op->now);
+    json_t *overtaken = json_object_get(op->out, "overtaken");
+    return json_array_append_new(overtaken, json_integer(person_id)) == 0 ? GH_OK
+                                                                          : FAIL_MEMORY(op->err);
+}
+
+/* One that has ended still takes marks, since they may have been made before it did. */
+gh_status roll_call_mark(struct op *op)
+{
+    struct roll_call call;
+    json_t *person;
+    size_t index;
+    TRY(store_roll_call_get(op->db, op_int(op, "id", 0), &call));
+    TRY(store_roll_call_touch(op->db, &call, op->now));
+    TRY(op_reply(op, json_pack("{sI s[]}", "version", (json_int_t)call.version, "overtaken")));
+    json_array_foreach (op_value(op, "people"), index, person)
+        TRY(mark_person(op, &call, json_integer_value(person)));
+    return GH_OK;
+}

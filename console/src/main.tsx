@@ -41,7 +41,9 @@ function Console(): JSX.Element {
   return (
     <>
       <Loaded from={who}>
-        {(me) => (me ? <Shell key={me.name} who={me} /> : <Login fault={linkFault.value} />)}
+        {(me) =>
+          me ? <Shell key={`${me.name} ${me.wall}`} who={me} /> : <Login fault={linkFault.value} />
+        }
       </Loaded>
       <LeaveQuestion />
       {who.data && endedBecause.value && (

@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "api/auth/gate.h"
+#include "api/auth/wall.h"
 #include "base/base.h"
 #include "base/text.h"
 #include "site/clock/clock.h"
@@ -34,7 +35,10 @@ static gh_status append_events(struct stream *stream, struct db *db)
 {
     json_t *events, *event;
     size_t index;
-    TRY(store_events(db, &(struct event_filter){.after = stream->last_id, .limit = EVENTS_AT_ONCE},
+    TRY(store_events(db,
+                     &(struct event_filter){.after = stream->last_id,
+                                            .from = wall_oldest_event(stream->request),
+                                            .limit = EVENTS_AT_ONCE},
                      &events));
     json_array_foreach (events, index, event) {
         char *text = language_dump(request_language(stream->request), event);

@@ -22,6 +22,7 @@ enum session_end {
     SESSION_END_PASSWORD,
     SESSION_END_DISABLED,
     SESSION_END_REMOVED,
+    SESSION_END_WALL, /* A wall screen's, for any of those reasons or by itself. */
 };
 
 struct credential {
@@ -30,7 +31,8 @@ struct credential {
     int64_t operator_id;
     char name[OPERATOR_NAME_SIZE], role[ROLE_NAME_SIZE]; /* A token's, or else its operator's. */
     int64_t expires_at;                                  /* 0 for never. */
-    enum session_end end; /* Of a session that was looked for, and is not in force. */
+    enum session_end end;          /* Of a session that was looked for, and is not in force. */
+    char wall[OPERATOR_NAME_SIZE]; /* The wall screen that a session is for; or empty. */
 };
 
 /* Sets its id, and clears away expired sessions and links. `maker` is kept for a token. */
@@ -40,6 +42,7 @@ gh_status store_credential_add(struct db *db, struct credential *credential,
 gh_status store_credential_find(struct db *db, enum credential_kind kind,
                                 const uint8_t digest[CREDENTIAL_DIGEST_SIZE],
                                 struct credential *found);
+gh_status store_credential_exists(struct db *db, int64_t id, bool *exists);
 gh_status store_credential_remove(struct db *db, int64_t id);
 /* Operator 0's is the link that makes the first admin. */
 gh_status store_links_remove(struct db *db, int64_t operator_id);
@@ -55,5 +58,10 @@ gh_status store_credentials_bring_back(struct db *db, int64_t now);
 
 gh_status store_tokens(struct db *db, json_t **tokens);
 gh_status store_token_get(struct db *db, const char *name, json_t **token);
+
+/* The wall screens that are in force. The last two take a name. */
+gh_status store_walls(struct db *db, json_t **walls);
+gh_status store_wall_get(struct db *db, const char *name, json_t **wall);
+gh_status store_wall_end(struct db *db, const char *name);
 
 #endif

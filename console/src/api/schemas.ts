@@ -18,6 +18,8 @@ export interface Account {
   expires: string | null;
   /** What a session sends with each change. */
   csrf: string | null;
+  /** The wall screen that this session is for. */
+  wall: string | null;
   /** Those that it may call, such as "GET /status". */
   routes: string[];
 }
@@ -1738,6 +1740,14 @@ export interface VisitorCardState {
 
 export interface VisitorCardsAdded {
   added: number;
+}
+
+export interface Wall {
+  name: string;
+  /** Who started it. */
+  operator: string;
+  started: string;
+  expires: string;
 }
 
 export interface Wallet {

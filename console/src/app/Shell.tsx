@@ -12,6 +12,7 @@ import { pages, type PageEntry } from "../pages";
 import { DemoPanel } from "../pages/demo/DemoPanel";
 import { kindTone } from "../pages/events/names";
 import { AlarmBar } from "../pages/live/AlarmBar";
+import { Wall } from "../pages/live/Wall";
 import { ClockBanner } from "../pages/settings/Clock";
 import { roleName } from "../pages/settings/roles";
 import { Button } from "../ui/Button";
@@ -98,14 +99,14 @@ function CurrentPage(): JSX.Element {
 }
 
 /** Pages load after the status, so the stream, which starts there, misses nothing after them. */
-function Site({ site }: { site: Status }): JSX.Element {
+function Site({ site, who }: { site: Status; who: Account }): JSX.Element {
   const [firstEvent] = useState(site.last_event);
   useEffect(() => followEvents(firstEvent), [firstEvent]);
   return (
     <>
       <AlarmBar site={site} />
       <Banners site={site} />
-      <CurrentPage key={segment(0)} />
+      {who.wall ? <Wall who={who} site={site} /> : <CurrentPage key={segment(0)} />}
     </>
   );
 }
@@ -126,10 +127,10 @@ export function Shell({ who }: { who: Account }): JSX.Element {
   useLayoutEffect(() => void (status.value = site.data), [site.data]);
   useEffect(() => closeAllDialogs, [place]);
   return (
-    <div class="shell">
-      <Sidebar who={who} />
+    <div class={who.wall ? "shell wall" : "shell"}>
+      {!who.wall && <Sidebar who={who} />}
       <main>
-        <Loaded from={site}>{() => status.value && <Site site={status.value} />}</Loaded>
+        <Loaded from={site}>{() => status.value && <Site site={status.value} who={who} />}</Loaded>
       </main>
       {may("POST /demo/swipe") && <DemoPanel />}
       <Dialogs />

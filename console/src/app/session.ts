@@ -58,6 +58,13 @@ export async function logIn(proof: Record<string, string | undefined>): Promise<
   otherTabs.postMessage("in");
 }
 
+/** The login gives way to a wall screen's, in every tab. */
+export async function startWall(wall: { name: string; days: number | null }): Promise<void> {
+  await request("POST", "/walls", { name: wall.name, days: wall.days ?? undefined });
+  otherTabs.postMessage("in");
+  await loadAccount();
+}
+
 export async function logOut(): Promise<void> {
   await request("POST", "/logout", {});
   become(null);

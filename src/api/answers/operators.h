@@ -5,6 +5,6 @@
 #include "api/answers.h"
 
 extern const struct answer account_answer, operator_answer, login_link_answer, totp_key_answer,
-    token_answer, new_token_answer;
+    wall_answer, token_answer, new_token_answer;
 
 #endif

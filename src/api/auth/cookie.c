@@ -8,13 +8,7 @@
 #include "base/base.h"
 #include "base/hash.h"
 #include "base/text.h"
-#include "site/operators/login.h"
 #include "store/settings.h"
-
-/* It outlasts its session, so that the server can still say why that has ended. */
-enum {
-    COOKIE_SECONDS = SESSION_SECONDS + SESSION_END_KEPT_SECONDS
-};
 
 /* From the database's random name, and from the folder, which tells a copy from its original. */
 gh_status cookie_name_for(struct site *site, char name[COOKIE_NAME_SIZE], gh_error *err)
@@ -41,8 +35,10 @@ const char *cookie_secret(const struct request *request)
                : MHD_lookup_connection_value(request->connection, MHD_COOKIE_KIND, SESSION_COOKIE);
 }
 
-void cookie_set(struct request *request, const char *secret)
+void cookie_set(struct request *request, const char *secret, int64_t seconds)
 {
+    /* It outlasts its session, so that the server can still say why that has ended. */
+    int64_t age = *secret ? seconds + SESSION_END_KEPT_SECONDS : 0;
     const struct entrance *entrance = request->entrance;
     const char *const names[] = {SESSION_COOKIE, entrance->cookie_name};
     const char *path = *entrance->proxy->base_path ? entrance->proxy->base_path : "/";
@@ -51,8 +47,8 @@ void cookie_set(struct request *request, const char *secret)
     for (size_t i = 0; i < COUNT_OF(names); i++) {
         char cookie[PROXY_PATH_SIZE + 200];
         text_format(cookie, sizeof cookie,
-                    "%s=%s; Path=%s; Max-Age=%d; HttpOnly; SameSite=Strict%s", names[i], secret,
-                    path, *secret ? COOKIE_SECONDS : 0, secure ? "; Secure" : "");
+                    "%s=%s; Path=%s; Max-Age=%" PRId64 "; HttpOnly; SameSite=Strict%s", names[i],
+                    secret, path, age, secure ? "; Secure" : "");
         request_add_header(request, MHD_HTTP_HEADER_SET_COOKIE, cookie);
     }
 }

@@ -17,7 +17,7 @@ gh_status cookie_name_for(struct site *site, char name[COOKIE_NAME_SIZE], gh_err
 
 /* The secret in the request's cookie, or NULL. */
 const char *cookie_secret(const struct request *request);
-/* An empty secret removes the cookie. */
-void cookie_set(struct request *request, const char *secret);
+/* For a session that lasts that long. An empty secret removes the cookie. */
+void cookie_set(struct request *request, const char *secret, int64_t seconds);
 
 #endif

@@ -5,7 +5,7 @@
 #include <strings.h>
 
 #include "api/auth/cookie.h"
-#include "api/router.h"
+#include "api/auth/wall.h"
 #include "base/base.h"
 #include "base/text.h"
 #include "site/operators/login.h"
@@ -54,6 +54,9 @@ static gh_status refuse_ended_session(struct request *request)
         return FAIL(err, GH_DENIED, "your login has ended, since your account was disabled");
     case SESSION_END_REMOVED:
         return FAIL(err, GH_DENIED, "your login has ended, since your account was removed");
+    case SESSION_END_WALL:
+        return FAIL(err, GH_DENIED,
+                    "this wall screen has expired, or was ended: log in to start it again");
     case SESSION_END_UNKNOWN:
         break;
     }
@@ -117,7 +120,7 @@ gh_status gate_admit(struct request *request)
     if (request->route->roles == FOR_ANYBODY)
         return check_anonymous(request);
     TRY(identify(request));
-    if (!route_allows(request->route, request->actor.role))
+    if (!wall_or_role_allows(request, request->route))
         return FAIL(&request->err, GH_DENIED, "your role does not allow this");
     return check_csrf(request);
 }

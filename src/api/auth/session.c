@@ -5,6 +5,7 @@
 
 #include "api/auth/cookie.h"
 #include "api/auth/gate.h"
+#include "api/auth/wall.h"
 #include "api/router.h"
 #include "base/base.h"
 #include "base/text.h"
@@ -82,7 +83,7 @@ static json_t *routes_allowed(const struct request *request)
     json_t *routes = json_array();
     struct route_walk walk = {request->entrance->config->extra};
     for (const struct route *route; (route = route_next(&walk));)
-        if (route_allows(route, request->actor.role))
+        if (wall_or_role_allows(request, route))
             json_array_append_new(routes, json_sprintf("%s %s", route->method, route->path));
     return routes;
 }
@@ -97,12 +98,13 @@ static gh_status describe_account(struct request *request, const char *secret)
     TRY(op_read(op));
     TRY(op_finish(op, store_operator_find(op->db, NULL, request->actor.id, &row)));
     const char *expires = zone_format(site_zone(op->site), credential->expires_at, time);
-    return op_reply(op, json_pack("{sssssbsbss?ss?so}", "name", request->actor.name, "role",
+    return op_reply(op, json_pack("{sssssbsbss?ss?soss?}", "name", request->actor.name, "role",
                                   credential->id ? credential->role : "admin", "has_password",
                                   *row.password_hash != '\0', "totp", row.totp_on, "expires",
                                   credential->expires_at ? expires : NULL, "csrf",
                                   secret ? gate_csrf_token(secret, csrf) : NULL, "routes",
-                                  routes_allowed(request)));
+                                  routes_allowed(request), "wall",
+                                  *credential->wall ? credential->wall : NULL));
 }
 
 gh_status serve_account(struct request *request)
@@ -122,7 +124,7 @@ gh_status serve_login(struct request *request)
     request->actor =
         (struct actor){login.session.operator_id, .role = role_named(login.session.role)};
     text_copy(request->actor.name, sizeof request->actor.name, login.session.name);
-    cookie_set(request, login.secret);
+    cookie_set(request, login.secret, SESSION_SECONDS);
     return describe_account(request, login.secret);
 }
 
@@ -130,6 +132,6 @@ gh_status serve_logout(struct request *request)
 {
     if (!request->actor.id)
         return FAIL(&request->err, GH_CONFLICT, "there is no session to end");
-    cookie_set(request, "");
+    cookie_set(request, "", 0);
     return login_end(&request->op, &request->credential);
 }

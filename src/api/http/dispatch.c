@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "api/answers.h"
+#include "api/auth/wall.h"
 #include "api/fields.h"
 #include "api/http/request.h"
 #include "api/router.h"
@@ -86,6 +87,7 @@ static gh_status cut_page(struct op *op, const json_t *cut)
 static gh_status answer(struct request *request)
 {
     TRY(request_read_input(request));
+    TRY(wall_limit_input(request));
     TRY(request_read_deadline(request));
     if (request->route->serve)
         return request->route->serve(request);

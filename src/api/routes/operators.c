@@ -2,7 +2,9 @@
 
 #include "api/answers/operators.h"
 #include "api/auth/session.h"
+#include "api/auth/wall.h"
 #include "api/route.h"
+#include "site/operators/wall_ops.h"
 
 /* clang-format off */
 #define OPERATOR_FIELD {"operator", FIELD_NAME, "The operator's name."}
@@ -112,6 +114,19 @@ static const struct route operators[] = {
     {"DELETE", "/tokens/{name}", FOR_ADMINS, token_revoke, "Revoke an API token, at once.",
      FIELDS({"name", FIELD_NAME, "The token's name."}), .snapshot = token_show,
      .answer = &token_answer, .command = "tokens revoke", .example = "payroll"},
+
+    {"GET", "/walls", FOR_GUARDS, wall_list, "List the wall screens.",
+     .columns = "name operator started expires", .answer = &wall_answer, .command = "walls list",
+     .example = ""},
+    {"POST", "/walls", FOR_GUARDS, NULL,
+     "Exchange this session for a wall screen's, which lasts long and may only watch.",
+     FIELDS({"name", FIELD_NAME, "Where the screen is.", .required = true},
+            {"days", FIELD_INT, "How long it lasts; 90 unless given.", .min = 1,
+             .max = WALL_MOST_DAYS}),
+     .serve = wall_serve_start, .answer = &wall_answer},
+    {"DELETE", "/walls/{name}", FOR_GUARDS, wall_end, "End a wall screen's session, at once.",
+     FIELDS({"name", FIELD_NAME, "The screen's name."}), .snapshot = wall_show,
+     .answer = &wall_answer, .command = "walls end", .example = "Guardroom"},
     {0},
 };
 
@@ -119,5 +134,6 @@ const struct route_group operator_routes = {
     "operators",
     HEADINGS({"operators", "The people who may log in, and their roles."},
              {"operators totp", "A second factor, from an authenticator app."},
-             {"tokens", "Let other programs use the API."}),
+             {"tokens", "Let other programs use the API."},
+             {"walls", "Screens that stay logged in, and only watch."}),
     operators};

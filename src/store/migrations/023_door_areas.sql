@@ -24,3 +24,7 @@ CREATE TABLE remote_openings (
     board_offset INTEGER NOT NULL, -- The board's wall-clock seconds less the instant, at that time.
     answered INTEGER NOT NULL
 ) STRICT;
+
+-- The name of the wall screen that a session is for. Such a session lasts long, and only watches.
+ALTER TABLE credentials ADD COLUMN wall TEXT COLLATE NOCASE;
+CREATE UNIQUE INDEX credentials_by_wall ON credentials (wall) WHERE wall IS NOT NULL;

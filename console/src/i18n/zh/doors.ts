@@ -42,6 +42,25 @@ export const doors = {
     "控制器自带 {count} 条权限，未在此列出。",
   "Its board has yet to confirm {count} changes.": "控制器还有 {count} 项变更未确认。",
 
+  "Wall mode": "大屏模式",
+  "Wall screens": "监控大屏",
+  "Start wall mode": "进入大屏模式",
+  "Leave wall mode": "退出大屏模式",
+  "Leave wall mode?": "退出大屏模式？",
+  "Name of this screen": "此屏幕的名称",
+  "Days to stay logged in": "保持登录的天数",
+  "You are logged out of this browser. It then shows the doors, alarms and latest events to whoever can see it, and can change nothing.":
+    "你将在此浏览器中退出登录。之后它会向所有能看到屏幕的人显示门状态、报警和最新事件，但不能进行任何操作。",
+  "The screen shows nothing more until somebody logs in on it.":
+    "在有人重新登录之前，该屏幕不再显示任何内容。",
+  "This screen is logged out at {time}. Leave wall mode, and start it again.":
+    "此屏幕将于 {time} 退出登录。请退出大屏模式后重新进入。",
+  "There are no wall screens. To start one, press Wall mode on that screen's Live page.":
+    "还没有监控大屏。请在该屏幕的“实时监控”页面上点击“大屏模式”。",
+  "Log this screen out": "让此屏幕退出",
+  "Log {name} out?": "让“{name}”退出登录？",
+  "Full screen": "全屏",
+
   "Going in": "进门",
   "Going out": "出门",
   "By {who}": "操作人：{who}",

@@ -27,7 +27,9 @@ function stateOf(door: Door): Look {
 export function doorLook(door: Door): Look {
   const state = stateOf(door);
   if (door.alarms.length === 0) return state;
-  return [Siren, [...door.alarms.map(kindName), state[1]].join(" · "), "bad"];
+  // "Locked" beside "Forced open" would say that the door is safe, which only a sensor can tell.
+  const stateToAdd = !door.online || door.open ? [state[1]] : [];
+  return [Siren, [...door.alarms.map(kindName), ...stateToAdd].join(" · "), "bad"];
 }
 
 /** By pinyin in Chinese, and with 2 before 10. */

@@ -10,6 +10,7 @@ import { useResource } from "../../api/resource";
 import type { Status } from "../../api/schemas";
 import type { SiteEvent } from "../../api/stream";
 import { segment } from "../../app/router";
+import { account } from "../../app/session";
 import { alarmTitle } from "../../app/title";
 import { t } from "../../i18n";
 import { Button, LinkButton } from "../../ui/Button";
@@ -97,7 +98,7 @@ export function AlarmBar({ site }: { site: Status }): JSX.Element | null {
       {newest && (
         <div class="actions">
           <Sound newest={newest.id} count={open} />
-          {segment(0) !== "" && (
+          {segment(0) !== "" && !account.value?.wall && (
             <LinkButton small href="/">
               {t("See the alarms")}
             </LinkButton>

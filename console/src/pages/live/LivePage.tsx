@@ -20,8 +20,9 @@ import { Doors } from "./Doors";
 import { Feed } from "./Feed";
 import { LockdownBanner, LockdownButtons, useLockdown } from "./Lockdown";
 import { Devices, Lanes } from "./tiles";
+import { StartWallButton } from "./WallsTab";
 
-const COUNTS_MS = 5000;
+export const COUNTS_MS = 5000;
 
 function Today({ hours }: { hours: EventCount[] }): JSX.Element {
   return (
@@ -81,21 +82,33 @@ export function LivePage(): JSX.Element {
       </Page>
     );
   return (
-    <Page title={t("Live")} actions={<LockdownButtons lockdown={lockdown} />}>
+    <Page
+      title={t("Live")}
+      actions={
+        <>
+          <StartWallButton />
+          <LockdownButtons lockdown={lockdown} />
+        </>
+      }
+    >
       <LockdownBanner lockdown={lockdown} />
-      <Headlines hours={hours.data?.items} />
       <Alarms />
-      {may("PATCH /devices/{device}/options") && <SilentBoards />}
       <div class="live">
         <div class="stack">
           <Doors />
+          {may("PATCH /devices/{device}/options") && <SilentBoards />}
           <Lanes />
+        </div>
+        <div class="stack live-side">
+          <Headlines hours={hours.data?.items} />
+          <Feed length={16} />
+        </div>
+        <div class="stack">
           <Panel title={t("Swipes today, by the hour")}>
             <Loaded from={hours}>{({ items }) => <Today hours={items} />}</Loaded>
           </Panel>
           <Devices />
         </div>
-        <Feed length={16} />
       </div>
     </Page>
   );

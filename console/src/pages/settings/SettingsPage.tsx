@@ -2,6 +2,7 @@ import type { JSX } from "preact";
 
 import { t } from "../../i18n";
 import { TabbedPage, type Tab } from "../../ui/layout";
+import { WallsTab } from "../live/WallsTab";
 import { AccountTab } from "./AccountTab";
 import { AuditTab } from "./AuditTab";
 import { MonitoringTab } from "./MonitoringTab";
@@ -15,6 +16,7 @@ const tabs: Tab[] = [
   { path: "site", title: "Site", needs: "PATCH /settings", view: SiteTab },
   { path: "operators", title: "Operators", needs: "GET /operators", view: OperatorsTab },
   { path: "tokens", title: "API tokens", needs: "GET /tokens", view: TokensTab },
+  { path: "walls", title: "Wall screens", needs: "GET /walls", view: WallsTab },
   { path: "mqtt", title: "MQTT", needs: "GET /mqtt", view: MqttTab },
   { path: "webhooks", title: "Webhooks", needs: "GET /webhooks", view: WebhooksTab },
   { path: "monitoring", title: "Monitoring", needs: "PUT /retention", view: MonitoringTab },

@@ -37,6 +37,7 @@ const subjects: Record<string, Message> = {
   "visitor-cards": "Visitors' cards",
   visitors: "Visitors' passes",
   wallets: "Wallet",
+  walls: "Wall screens",
   webhooks: "Webhooks",
   "work-shifts": "Work shifts",
 };

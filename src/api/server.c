@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "api/auth/cookie.h"
+#include "api/cameras/listener.h"
 #include "api/http/certificate.h"
 #include "api/http/listen.h"
 #include "api/http/request.h"
@@ -29,6 +30,7 @@ struct server {
     struct proxy proxy;
     char cookie_name[COOKIE_NAME_SIZE];
     struct entrance local, remote;
+    struct camera_listener *cameras;
     char url[160];
 };
 
@@ -52,6 +54,7 @@ gh_status server_check(const struct server_config *config, gh_error *err)
     struct server trial = {*config};
     struct certificate *certificate = NULL;
     TRY(read_config(&trial, err));
+    TRY(camera_listener_check(config->cameras, config->cameras_url, err));
     if (config->tls_key)
         TRY(certificate_read(config->tls_certificate, config->tls_key, &certificate, err));
     certificate_free(certificate);
@@ -187,6 +190,9 @@ gh_status server_start(struct site *site, const struct server_config *config,
     prepare_entrance(made, &made->local, site);
     prepare_entrance(made, &made->remote, site);
     gh_status status = open_entrances(made, err);
+    if (status == GH_OK && config->cameras)
+        status =
+            camera_listener_start(site, config->cameras, config->cameras_url, &made->cameras, err);
     if (status == GH_OK)
         status = start_integrations(site, err);
     if (status == GH_OK)
@@ -201,6 +207,11 @@ const char *server_url(const struct server *server)
     return server->url;
 }
 
+const char *server_cameras_url(const struct server *server)
+{
+    return server->cameras ? camera_listener_url(server->cameras) : NULL;
+}
+
 const char *server_base_path(const struct server *server)
 {
     return server->proxy.base_path;
@@ -212,6 +223,7 @@ void server_stop(struct server *server)
         return;
     site_begin_stopping(server->local.site);
     listen_unix_remove(site_folder(server->local.site));
+    camera_listener_stop(server->cameras);
     close_entrance(&server->remote);
     close_entrance(&server->local);
     if (server->config.tls_key)

@@ -14,6 +14,8 @@ struct server_config {
     const struct route_group *const *extra; /* More routes, up to a NULL; or NULL. */
     const char *base_path;                  /* Under which a proxy shows the site; or NULL. */
     const char *trusted_proxies;            /* Addresses and networks, split at commas; or NULL. */
+    const char *cameras;                    /* HOST:PORT of the cameras' own listener; or NULL. */
+    const char *cameras_url; /* How cameras reach that, where it is not its own address; or NULL. */
 };
 
 struct server;
@@ -24,6 +26,8 @@ gh_status server_check(const struct server_config *config, gh_error *err);
 gh_status server_start(struct site *site, const struct server_config *config,
                        struct server **server, gh_error *err);
 const char *server_url(const struct server *server);
+/* NULL unless it listens for cameras. */
+const char *server_cameras_url(const struct server *server);
 const char *server_base_path(const struct server *server); /* Such as "/gate"; or empty. */
 /* Reads the certificate again, and logs how that went. After a fault the old one stays. */
 void server_reload(const struct server *server);

@@ -19,6 +19,8 @@ static void announce(struct site *site, const struct server *server)
     gh_status status = login_first_admin_link(site, link, &err);
     printf("listening on %s\n", server_url(server));
     fflush(stdout);
+    if (server_cameras_url(server))
+        log_info("listening for cameras on %s", server_cameras_url(server));
     if (status != GH_OK)
         log_error("cannot make the first admin's link: %s", err.message);
     else if (*link)
@@ -38,6 +40,8 @@ static gh_status serve(struct cli *cli)
         .allow_plain_http = cli_has(cli, "allow-plain-http"),
         .base_path = cli_text(cli, "base-path"),
         .trusted_proxies = cli_text(cli, "trusted-proxy"),
+        .cameras = cli_text(cli, "cameras"),
+        .cameras_url = cli_text(cli, "cameras-url"),
     };
     TRY(server_check(&config, cli->err));
     log_set_level(levels[cli_choice(cli, "log-level")]);
@@ -80,9 +84,14 @@ static const struct command commands[] = {
                   "The path under which a proxy shows the site, such as /gate."},
                  {"trusted-proxy", OPTION_TEXT, "ADDRESSES",
                   "Believe X-Forwarded-For from these addresses or networks, split at commas."},
+                 {"cameras", OPTION_TEXT, "HOST:PORT",
+                  "Listen here for plate cameras, and for nothing else. Port 0 picks one."},
+                 {"cameras-url", OPTION_TEXT, "URL",
+                  "How cameras reach that listener, if not by its own address."},
                  {"log-level", OPTION_CHOICE, "LEVEL", "Log nothing less urgent than this.",
                   .choices = level_names, .fallback = "info"}),
      CLI_STRINGS("gatehouse serve --data site --zone Asia/Shanghai",
+                 "gatehouse serve --data site --cameras 0.0.0.0:8081",
                  "gatehouse serve --data site --listen 0.0.0.0:8443 --tls-cert cert.pem "
                  "--tls-key key.pem"),
      "It prints 'listening on URL' when it is ready, and stops cleanly on Ctrl-C or SIGTERM. "

@@ -106,6 +106,7 @@ struct sim_family {
      * this many bytes at the front, where a host can tell. 0 is anywhere.
      */
     size_t damage_span;
+    bool tcp_only; /* Its usual link is tcp, in place of udp. */
 };
 
 extern const struct sim_family *const sim_families[];

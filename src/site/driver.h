@@ -42,13 +42,16 @@ struct driver {
     unsigned card_bits; /* For any other device that admits by card: how many bits it can hold. */
     const struct lane_family *lanes; /* For a car park's: see site/parking/lane_port.h. */
 
-    /* Any thread. The link's speed and port where its text gives none. */
+    /* Any thread. The link's speed and port where its text gives none. NULL for a device that has
+     * no link, since it calls the server. */
     gh_link_defaults (*link_defaults)(const struct device_row *row);
     /* Optional; the operation's thread. Called in the transaction that adds or edits a device,
      * after its row is saved, to check it and keep what goes with it. */
     gh_status (*saved)(struct op *op, const struct device_row *row);
     /* Optional; the operation's thread. Adds members to the device's JSON. */
     gh_status (*describe)(struct op *op, const struct device_row *row, json_t *device);
+    /* Optional; likewise. Adds members that are for this operator's eyes, and never audited. */
+    gh_status (*confide)(struct op *op, const struct device_row *row, json_t *device);
     /* The device speaks unasked: its probe is also due whenever bytes wait on the link. */
     bool speaks_unasked;
     const struct duty *const *duties; /* Ends with NULL. */

@@ -17,6 +17,8 @@ bool setting_accepts(const struct setting *setting, const json_t *value)
 {
     if (setting->type == SETTING_BOOL)
         return json_is_boolean(value);
+    if (setting->type == SETTING_TEXT || setting->type == SETTING_SECRET)
+        return json_is_string(value);
     if (!setting->choices)
         return json_is_integer(value) && setting->min <= json_integer_value(value) &&
                json_integer_value(value) <= setting->max;
@@ -59,13 +61,18 @@ static json_t *describe_choices(const struct setting *setting)
 
 json_t *settings_describe(const struct setting *settings)
 {
-    static const char *const types[] = {
-        [SETTING_INT] = "integer", [SETTING_BOOL] = "boolean", [SETTING_CHOICE] = "string"};
+    static const char *const types[] = {[SETTING_INT] = "integer",
+                                        [SETTING_BOOL] = "boolean",
+                                        [SETTING_CHOICE] = "string",
+                                        [SETTING_TEXT] = "string",
+                                        [SETTING_SECRET] = "string"};
     json_t *list = json_array();
     for (const struct setting *setting = settings; setting && setting->name; setting++) {
-        json_t *item = json_pack("{ss ss ss ss? so}", "name", setting->name, "type",
-                                 types[setting->type], "caption", setting->caption, "hint",
-                                 setting->hint, "choices", describe_choices(setting));
+        json_t *item =
+            json_pack("{ss ss ss ss? so sb sb}", "name", setting->name, "type",
+                      types[setting->type], "caption", setting->caption, "hint", setting->hint,
+                      "choices", describe_choices(setting), "secret",
+                      setting->type == SETTING_SECRET, "usually_on", setting->usually_on);
         if (json_array_append_new(list, item) != 0) {
             json_decref(list);
             return NULL;

@@ -12,6 +12,8 @@ enum setting_type {
     SETTING_INT, /* From `min` to `max`; and one of `choices`, in digits, if it has any. */
     SETTING_BOOL,
     SETTING_CHOICE,
+    SETTING_TEXT,   /* Of `min` to `max` characters. */
+    SETTING_SECRET, /* Likewise, but the driver's `saved` keeps it, and it is never shown. */
 };
 
 struct setting_choice {
@@ -27,6 +29,7 @@ struct setting {
     const char *hint;    /* Under that field, or NULL. */
     int64_t min, max;
     const struct setting_choice *choices; /* The first is the usual one. */
+    bool usually_on;                      /* A SETTING_BOOL that is true unless given. */
 };
 
 /* A list of settings ends with {0}, as does one of choices. */

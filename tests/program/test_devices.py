@@ -31,6 +31,8 @@ class Adding(harness.ProgramTest):
                 body[driver["address_field"]] = driver["lowest_address"]
             if driver["protocol"] == "wg64":  # These boards have no serial port.
                 body["link"] = wg64.Scripted(self.addCleanup, lambda request: []).link
+            if driver["kind"] == "camera":  # It calls the server.
+                del body["link"]
             for setting in driver["settings"]:
                 if setting["choices"]:
                     usual = setting["choices"][0]["value"]

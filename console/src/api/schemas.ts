@@ -354,7 +354,7 @@ export interface Department {
 
 export interface Device {
   name: string;
-  kind: "door" | "tcc202" | "lanehub" | "reader";
+  kind: "door" | "tcc202" | "lanehub" | "reader" | "camera";
   link: string;
   online: boolean;
   /** Changes that it has yet to confirm. */
@@ -366,6 +366,10 @@ export interface Device {
   /** Depends on the kind. */
   state: Record<string, unknown>;
   link_counts: LinkCounts;
+  /** Camera: the secret URL to type into it. Only admins and managers get it, and it is null unless the server listens for cameras. */
+  push_url?: string | null;
+  /** Camera: a password is kept for it. */
+  has_password?: boolean;
   /** Door board: its serial number. */
   serial?: number;
   /** TCC202: its address on the bus. */
@@ -412,10 +416,26 @@ export interface Device {
   stall_ms?: number | null;
   /** Reader: which end of a UID is the low end of the card's number, as the doors read it; little unless given. */
   uid_order?: "little" | "big" | null;
+  /** Camera: its make, which it needs. */
+  model?: "vzenith" | "qianyi" | "huaxia" | "hikvision" | null;
+  /** Camera: the only IP address that it may push from; any unless given. */
+  source?: string | null;
+  /** Camera: it obeys the reply to its heartbeat; true unless given. */
+  comet?: boolean | null;
+  /** Camera: how long a vzenith's heartbeat is held; 3000 unless given. */
+  hold_ms?: number | null;
+  /** Camera: the seconds of silence after which it is offline; 90 unless given. */
+  offline_after?: number | null;
+  /** Camera: a hikvision's own address, such as http://HOST, where it is told to open. */
+  control_url?: string | null;
+  /** Camera: a hikvision's login; admin unless given. */
+  username?: string | null;
+  /** Camera: that login's password. */
+  password?: string | null;
 }
 
 export interface DeviceKind {
-  kind: "door" | "tcc202" | "lanehub" | "reader";
+  kind: "door" | "tcc202" | "lanehub" | "reader" | "camera";
   /** A kind may have several: the address chooses. */
   protocol: string;
   /** The field that holds a device's address. */
@@ -434,6 +454,10 @@ export interface DeviceSetting {
   hint: string | null;
   /** The first is the usual one. */
   choices: SettingChoice[];
+  /** It can be set, and is never shown. */
+  secret: boolean;
+  /** A boolean that is true unless given. */
+  usually_on: boolean;
 }
 
 export interface Door {

@@ -17,7 +17,10 @@ const struct answer device_answer = {"Device", MEMBERS(
     {"seconds_left", FIELD_INT, "About how long they will take."},
     {"problem", FIELD_TEXT, NULL, OR_NULL}, {"last_seen", FIELD_TIME, NULL, OR_NULL},
     {"state", FIELD_OBJECT, "Depends on the kind."},
-    {"link_counts", FIELD_OBJECT, .object = &link_counts}),
+    {"link_counts", FIELD_OBJECT, .object = &link_counts},
+    {"push_url", FIELD_TEXT, "Camera: the secret URL to type into it. Only admins and managers get "
+     "it, and it is null unless the server listens for cameras.", OPTIONAL},
+    {"has_password", FIELD_BOOL, "Camera: a password is kept for it.", MAY_LACK}),
     .settings = device_setting_fields};
 
 static const struct answer setting_choice = {"SettingChoice", MEMBERS(
@@ -27,7 +30,9 @@ static const struct answer device_setting = {"DeviceSetting", MEMBERS(
     {"name", FIELD_TEXT, "Its field in POST /devices."},
     {"type", FIELD_CHOICE, .choices = CHOICES("integer", "boolean", "string")},
     {"caption", FIELD_TEXT}, {"hint", FIELD_TEXT, NULL, OR_NULL},
-    {"choices", FIELD_OBJECT, "The first is the usual one.", LIST_OF, &setting_choice})};
+    {"choices", FIELD_OBJECT, "The first is the usual one.", LIST_OF, &setting_choice},
+    {"secret", FIELD_BOOL, "It can be set, and is never shown."},
+    {"usually_on", FIELD_BOOL, "A boolean that is true unless given."})};
 
 static const struct answer door_count = {"DoorCount", MEMBERS(
     {"from", FIELD_INT, "From this serial number up to the next item's."}, {"doors", FIELD_INT})};

@@ -17,20 +17,22 @@ enum {
 };
 
 /* clang-format off */
-#define LINK_HELP "udp://HOST[:PORT], tcp://HOST:PORT, or a serial port's path; with ?baud=N if need be."
+#define LINK_HELP "udp://HOST[:PORT], tcp://HOST:PORT, or a serial port's path; with ?baud=N if need be. " \
+    "Every kind but a camera needs one."
 
 const char *device_kind_names[MOST_CHOICES];
 
 struct field device_add_fields[MOST_FIELDS] = {
     {"name", FIELD_NAME, "What the site calls it.", .required = true},
     {"kind", FIELD_CHOICE, "Its family.", .required = true, .choices = device_kind_names},
-    {"link", FIELD_TEXT, LINK_HELP, .required = true, .max = 300},
+    {"link", FIELD_TEXT, LINK_HELP, .max = 300},
 };
 
 struct field device_change_fields[MOST_FIELDS] = {
     {"device", FIELD_NAME, "The device's name."},
     {"name", FIELD_NAME, "A new name."},
     {"link", FIELD_TEXT, LINK_HELP, .max = 300},
+    {"new_secret", FIELD_BOOL, "Camera: give it a new push_url. The old one stops working at once."},
 };
 
 struct field device_setting_fields[MOST_FIELDS] = {
@@ -62,15 +64,22 @@ static struct field *place_for(struct field fields[MOST_FIELDS], const char *nam
 
 static void add_setting(const struct setting *setting)
 {
-    static const enum field_type types[] = {
-        [SETTING_INT] = FIELD_INT, [SETTING_BOOL] = FIELD_BOOL, [SETTING_CHOICE] = FIELD_CHOICE};
+    static const enum field_type types[] = {[SETTING_INT] = FIELD_INT,
+                                            [SETTING_BOOL] = FIELD_BOOL,
+                                            [SETTING_CHOICE] = FIELD_CHOICE,
+                                            [SETTING_TEXT] = FIELD_TEXT,
+                                            [SETTING_SECRET] = FIELD_TEXT};
     static const char *choices[MOST_FIELDS][MOST_CHOICES];
     static char helps[MOST_FIELDS][HELP_SIZE];
     struct field *field = place_for(device_setting_fields, setting->name);
     ptrdiff_t place = field - device_setting_fields;
 
     if (!field->name)
-        *field = (struct field){setting->name, types[setting->type], helps[place], .nullable = true,
+        *field = (struct field){setting->name,
+                                types[setting->type],
+                                helps[place],
+                                .nullable = true,
+                                .secret = setting->type == SETTING_SECRET,
                                 .min = setting->min};
     assert(field->type == types[setting->type]);
     if (!strstr(helps[place], setting->help))

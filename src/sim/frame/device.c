@@ -96,11 +96,14 @@ static gh_status join_bus(const struct sim *sim, struct sim_device *device,
 
 static gh_status set_up(struct sim *sim, struct sim_device *device, struct sim_call *call)
 {
+    const char *link = sim_text(call, "link");
+    if (device->family->tcp_only && text_equal(link, "udp"))
+        link = "tcp";
     TRY(choose_name(sim, device, call));
     if (sim_has(call, "bus"))
         TRY(join_bus(sim, device, call));
     else
-        TRY(port_new(sim, sim_text(call, "link"), &device->port, call->err));
+        TRY(port_new(sim, link, &device->port, call->err));
     if (!ARRAY_RESERVE(device->port, 1) || !ARRAY_RESERVE(&sim->devices, 1) ||
         !(device->state = calloc(1, device->family->state_size)))
         return FAIL_MEMORY(call->err);

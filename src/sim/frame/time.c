@@ -1,5 +1,6 @@
 /* Each device's own clock and timers. */
 #include "base/base.h"
+#include "sim/caller.h"
 #include "sim/frame/frame.h"
 #include "util/clock.h"
 
@@ -11,6 +12,14 @@ static int64_t wall_ms(const struct sim_device *device)
 gh_datetime sim_clock(const struct sim_device *device)
 {
     return gh_datetime_from_seconds(wall_ms(device) / MS_PER_SECOND);
+}
+
+int64_t sim_instant_ms(const struct sim_device *device)
+{
+    int64_t wall = wall_ms(device);
+    gh_datetime time = gh_datetime_from_seconds(wall / MS_PER_SECOND);
+    return zone_instant_near(device->port->sim->zone, time, clock_now()) * MS_PER_SECOND +
+           wall % MS_PER_SECOND;
 }
 
 void sim_set_clock(struct sim_device *device, gh_datetime time)

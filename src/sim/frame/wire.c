@@ -5,6 +5,7 @@
 
 #include "base/base.h"
 #include "base/text.h"
+#include "sim/caller.h"
 #include "sim/frame/frame.h"
 #include "util/clock.h"
 
@@ -195,4 +196,23 @@ bool sim_connection_is_reused(const struct sim_device *device)
 {
     const struct sim_port *port = device->port;
     return port->kind == PORT_TCP && !port->sim->overheard && port->peer.channel->frames > 1;
+}
+
+struct sim_fate sim_fate_of(struct sim_device *device, const uint8_t *request, size_t size)
+{
+    struct sim_faults *faults = &device->faults;
+    bool lost = is_to_be_lost(&device->loss, request, size);
+    if (lost && device->loss.request)
+        faults->unheard++;
+    if ((lost && device->loss.request) || strikes(faults, faults->deaf, &faults->unheard))
+        return (struct sim_fate){.request_lost = true};
+    device->counts.frames_out++;
+    device->counts.bytes_out += size;
+    faults->dropped += lost;
+    struct sim_fate fate = {.twice_ms = faults->twice_ms};
+    fate.reply_lost = lost || strikes(faults, faults->drop, &faults->dropped) ||
+                      strikes(faults, faults->corrupt, &faults->corrupted);
+    fate.delay_ms = strikes(faults, faults->delay, &faults->delayed) ? faults->delay_ms : 0;
+    fate.twice = strikes(faults, faults->twice, &faults->doubled);
+    return fate;
 }

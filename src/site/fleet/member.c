@@ -163,6 +163,19 @@ void device_cue(struct device *device, const struct duty *duty)
     pthread_mutex_unlock(lock_of(device));
 }
 
+void device_cue_probe(struct device *device)
+{
+    pthread_mutex_lock(lock_of(device));
+    member_of(device)->probe->due_ms = 0;
+    worker_wake(member_of(device)->worker);
+    pthread_mutex_unlock(lock_of(device));
+}
+
+void device_await_first_call(struct device *device, int64_t ms)
+{
+    member_of(device)->heard_ms += ms;
+}
+
 void *device_duty_state(struct device *device, const struct duty *duty)
 {
     struct task *task = member_task(member_of(device), duty);

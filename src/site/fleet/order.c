@@ -24,6 +24,18 @@ static void finish(struct order *order, gh_status status)
     pthread_cond_signal(&order->done);
 }
 
+static gh_status act(struct order *order, gh_link *link)
+{
+    if (link) {
+        gh_link_set_retries(link, GH_LINK_DEFAULT_RETRIES);
+        gh_link_set_deadline(link, order->deadline_ms);
+    }
+    gh_status status = order->action(&order->member->device, order->context, order->err);
+    if (link)
+        gh_link_set_deadline(link, 0);
+    return status;
+}
+
 void order_run_next(struct worker *worker)
 {
     struct order *order = worker->orders;
@@ -31,10 +43,7 @@ void order_run_next(struct worker *worker)
     order->stage = ORDER_RUNNING;
 
     pthread_mutex_unlock(&worker->fleet->lock);
-    gh_link_set_retries(worker->link, GH_LINK_DEFAULT_RETRIES);
-    gh_link_set_deadline(worker->link, order->deadline_ms);
-    gh_status status = order->action(&order->member->device, order->context, order->err);
-    gh_link_set_deadline(worker->link, 0);
+    gh_status status = act(order, worker->link);
     pthread_mutex_lock(&worker->fleet->lock);
 
     if (is_silence(status))

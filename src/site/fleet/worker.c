@@ -79,7 +79,8 @@ static void run_step(struct worker *worker, struct task *task)
 
     schedule_begin(task);
     pthread_mutex_unlock(&worker->fleet->lock);
-    gh_link_set_retries(worker->link, task->duty->probe ? 0 : GH_LINK_DEFAULT_RETRIES);
+    if (worker->link)
+        gh_link_set_retries(worker->link, task->duty->probe ? 0 : GH_LINK_DEFAULT_RETRIES);
     gh_status status = task->duty->step(&member->device, task->state, &err);
     pthread_mutex_lock(&worker->fleet->lock);
     schedule_end(task, status, &err, began_ms, clock_steady_ms());
@@ -127,7 +128,8 @@ static void *run(void *argument)
             run_order(worker);
         else
             run_next(worker);
-        worker->counters = *gh_link_get_counters(worker->link);
+        if (worker->link)
+            worker->counters = *gh_link_get_counters(worker->link);
     }
     pthread_mutex_unlock(&worker->fleet->lock);
     return NULL;
@@ -140,6 +142,8 @@ static gh_status connect_worker(struct worker *worker, const struct device_row *
         return FAIL(err, GH_UNSUPPORTED, "there is no kind of device called '%s'", row->kind);
     if (driver->speaks_unasked && (worker->wake_fd = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK)) < 0)
         return FAIL(err, GH_SYSTEM, "cannot make a descriptor: %s", strerror(errno));
+    if (!driver->link_defaults)
+        return GH_OK;
     gh_link_defaults defaults = driver->link_defaults(row);
     TRY(gh_link_new(row->link, &defaults, &worker->link, err));
     gh_link_set_tracer(worker->link, trace_record, worker);

@@ -1,5 +1,6 @@
 /* Adds, changes and removes devices. The fleet follows once the change is committed. */
 #include <inttypes.h>
+#include <sodium.h>
 
 #include "base/base.h"
 #include "base/text.h"
@@ -31,7 +32,7 @@ static gh_status read_setting(struct op *op, const struct setting *setting, stru
 {
     json_t *value = op_value(op, setting->name);
     json_object_del(row->settings, setting->name);
-    if (!value)
+    if (!value || setting->type == SETTING_SECRET)
         return GH_OK;
     TRY(setting_check(setting, value, op->err));
     return json_object_set(row->settings, setting->name, value) == 0 ? GH_OK : FAIL_MEMORY(op->err);
@@ -82,7 +83,8 @@ static gh_status read_address(struct op *op, const char *field, struct device_ro
 gh_status device_parse_link(const struct device_row *row, struct device_link *link, gh_error *err)
 {
     const struct driver *driver = driver_of(row);
-    gh_link_defaults defaults = driver ? driver->link_defaults(row) : (gh_link_defaults){0};
+    gh_link_defaults defaults =
+        driver && driver->link_defaults ? driver->link_defaults(row) : (gh_link_defaults){0};
     return gh_link_parse_rs485(row->link, &defaults, &link->address, &link->rs485, err);
 }
 
@@ -124,9 +126,23 @@ static gh_status choose_bus(struct op *op, const struct device_rows *rows, struc
         neighbour->name, neighbour->link);
 }
 
+/* A device with no link shares its worker with no other, so its bus is a name of its own. */
+static gh_status place_alone(struct op *op, struct device_row *row)
+{
+    if (*row->link)
+        return FAIL_FIELD(op->err, GH_INVALID, "link", "a device of kind '%s' has no '%s'",
+                          row->kind, "link");
+    if (!*row->bus)
+        text_format(row->bus, sizeof row->bus, "%s %08" PRIx32 "%08" PRIx32, row->kind,
+                    randombytes_random(), randombytes_random());
+    return GH_OK;
+}
+
 static gh_status place_on_bus(struct op *op, struct device_row *row)
 {
     struct device_rows rows = {0};
+    if (!row->id && !op_text(op, "link"))
+        return FAIL_FIELD(op->err, GH_INVALID, "link", "%s is required", "link");
     gh_status status = store_devices(op->db, NULL, &rows);
     if (status == GH_OK)
         status = choose_bus(op, &rows, row);
@@ -146,7 +162,7 @@ static gh_status save(struct op *op, struct device_row *row)
     TRY(read_address(op, driver->address_field, row));
     driver = driver_of(row);
     TRY(read_settings(op, driver, row));
-    TRY(place_on_bus(op, row));
+    TRY(driver->link_defaults ? place_on_bus(op, row) : place_alone(op, row));
     TRY(store_device_save(op->db, row));
     if (driver->card_bits)
         TRY(device_keep_card_bits(op->db, row, driver->card_bits, true));

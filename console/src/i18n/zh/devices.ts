@@ -99,4 +99,43 @@ export const devices = {
   Usual: "默认",
   Firmware: "固件",
   Classic: "经典版",
+  "Plate camera": "车牌识别相机",
+  Make: "品牌",
+  Hikvision: "海康威视",
+  Huaxia: "华夏",
+  Qianyi: "芊熠",
+  Vzenith: "臻识",
+  "Stop it from opening the barrier by itself while the server answers.":
+    "设置为服务器在线时相机不自行开闸。",
+  "Turn on HTTP push. Give this host, port and path for both plate results and heartbeats.":
+    "启用 HTTP 推送。识别结果和心跳都填写此主机、端口和路径。",
+  "Set the heartbeat to comet polling, with a time-out of 5 seconds or more.":
+    "心跳方式选择 comet 轮询，超时时间设为 5 秒或以上。",
+  "Have it send both pictures, and turn on offline push.": "勾选发送大图和小图，并启用脱机推送。",
+  "Set the heartbeat to 5 seconds or less: a car that has paid waits for the next one.":
+    "心跳间隔设为 5 秒或以下：已缴费的车辆要等到下一次心跳才开闸。",
+  "Turn on HTTP push in mode 5, with UTF-8, and give it this URL.":
+    "启用 HTTP 推送，选择模式 5 和 UTF-8 编码，并填写此地址。",
+  "Turn on ISAPI listening, and give it this host, port and path, with no login.":
+    "启用 ISAPI 监听，填写此主机、端口和路径，无需登录信息。",
+  "Have the platform control the barrier, and not the camera.":
+    "道闸设为由平台控制，而不是由相机控制。",
+  "Enter the camera's own URL and login here, under Edit, so that it can be told to open.":
+    "在本页的“编辑”中填写相机自身的网址和登录信息，以便命令它开闸。",
+  Copied: "已复制",
+  Copy: "复制",
+  "It is selected: press Ctrl+C to copy it.": "已选中：请按 Ctrl+C 复制。",
+  "Push URL": "推送地址",
+  "Keep it secret: whoever has it can make up a car.": "请保密：知道此地址的人可以伪造车辆记录。",
+  Host: "主机",
+  Port: "端口",
+  Path: "路径",
+  "Give {name} a new URL?": "要为 {name} 更换推送地址吗？",
+  "The old one stops working at once. No plate is read until the camera has the new one.":
+    "旧地址立即失效。在相机中填入新地址之前，无法接收车牌。",
+  "New URL": "更换地址",
+  "Set this in the camera": "请在相机中设置",
+  "The server is not listening for cameras. Start it with --cameras HOST:PORT.":
+    "服务器未监听相机。请在启动时加上 --cameras HOST:PORT。",
+  "Its events stay, and its URL stops working.": "它的事件会保留，推送地址随即失效。",
 };

@@ -2,12 +2,13 @@ import type { JSX } from "preact";
 
 import { api, path } from "../../api/client";
 import type { Edit } from "../../api/edit";
-import type { DeviceKind } from "../../api/schemas";
+import type { DeviceKind, DeviceSetting } from "../../api/schemas";
 import { go } from "../../app/router";
 import { t } from "../../i18n";
 import { useEditForm } from "../../ui/editForm";
 import { FieldGroup, FieldRow, NumberField, SelectField, TextField } from "../../ui/fields";
 import { FormDialog, type Binding, type FormState } from "../../ui/Form";
+import { makeUses, type Make } from "./camera";
 import { deviceKindChoices, type Device, type Kind } from "./device";
 import { FindBoards } from "./FindBoards";
 import { doorCount, driverOf, SettingField, useDrivers, type Value } from "./settings";
@@ -19,6 +20,7 @@ interface Draft extends Record<string, Value | string[]> {
   serial: number | null;
   address: number | null;
   doors: string[];
+  model: Make;
 }
 
 type DeviceForm = FormState<Draft> & { driver: DeviceKind | undefined };
@@ -34,21 +36,31 @@ function draftOf(device?: Device): Draft {
     serial,
     address,
     doors,
+    model: device?.model ?? "vzenith",
   };
+}
+
+const applies = (draft: Draft, { name }: DeviceSetting) =>
+  draft.kind !== "camera" || makeUses(draft.model, name);
+
+/** A secret is never shown, so one that is left empty stays as it is. */
+function settingOf(draft: Draft, setting: DeviceSetting): Draft[string] | undefined {
+  const value = applies(draft, setting) ? (draft[setting.name] ?? null) : null;
+  if (setting.secret) return value === "" || value === null ? undefined : value;
+  return typeof value === "string" ? value.trim() || null : value;
 }
 
 function bodyOf(draft: Draft, driver: DeviceKind | undefined): object {
   const count = doorCount(driver, draft.serial);
   const doors = Array.from({ length: count }, (_, i) => draft.doors[i]?.trim() || null);
-  const names = [
-    driver?.address_field ?? [],
-    driver?.settings.map(({ name }) => name) ?? [],
-  ].flat();
+  const address = driver?.address_field;
+  const settings = driver?.settings ?? [];
   return {
     name: draft.name,
-    link: draft.link.trim(),
+    link: draft.kind === "camera" ? undefined : draft.link.trim(),
     doors: doors.some(Boolean) ? doors : undefined,
-    ...Object.fromEntries(names.map((name) => [name, draft[name] ?? null])),
+    ...(address && { [address]: draft[address] }),
+    ...Object.fromEntries(settings.map((setting) => [setting.name, settingOf(draft, setting)])),
   };
 }
 
@@ -113,7 +125,9 @@ export function DeviceFields({ form }: { form: DeviceForm }): JSX.Element {
           <NumberField label={t("Address on the bus")} {...form.field("address")} />
         )}
       </FieldRow>
-      <TextField label={t("Link")} hint={linkHint} {...form.field("link")} />
+      {values.kind !== "camera" && (
+        <TextField label={t("Link")} hint={linkHint} {...form.field("link")} />
+      )}
       <DoorNames count={doorCount(driver, values.serial)} {...form.field("doors")} />
     </>
   );
@@ -122,21 +136,25 @@ export function DeviceFields({ form }: { form: DeviceForm }): JSX.Element {
 function Settings({ form }: { form: DeviceForm }): JSX.Element {
   return (
     <div class="device-settings">
-      {form.driver?.settings.map((setting) => (
-        <SettingField
-          key={setting.name}
-          setting={setting}
-          {...(form.field(setting.name) as Binding<Value>)}
-        />
-      ))}
+      {form.driver?.settings
+        .filter((setting) => applies(form.values, setting))
+        .map((setting) => (
+          <SettingField
+            key={setting.name}
+            setting={setting}
+            {...(form.field(setting.name) as Binding<Value>)}
+          />
+        ))}
     </div>
   );
 }
 
 export function AddDevice(): JSX.Element {
   const form = useNewDevice();
+  // A camera's own page has the URL that it must now be given.
+  const goOn = () => form.values.kind === "camera" && go(path`/devices/${form.values.name.trim()}`);
   return (
-    <FormDialog title={t("Add a device")} form={form} action={t("Add")} wide>
+    <FormDialog title={t("Add a device")} form={form} onDone={goOn} action={t("Add")} wide>
       <SelectField
         label={t("Kind of device")}
         choices={deviceKindChoices()}

@@ -15,6 +15,8 @@ import { Columns, Facts, Page, Panel } from "../../ui/layout";
 import { Badge, Notice } from "../../ui/Notice";
 import { Loaded } from "../../ui/states";
 import { BoardCards, BoardDoors } from "./Board";
+import { makeNames } from "./camera";
+import { CameraSetup } from "./CameraSetup";
 import {
   conditionOf,
   deviceKindName,
@@ -46,6 +48,7 @@ function Health({ device }: { device: Device }): JSX.Element {
       <Facts
         facts={[
           [t("Kind of device"), deviceKindName(device.kind)],
+          [t("Make"), device.model && t(makeNames[device.model])],
           [t("Serial number"), device.serial],
           [t("Address on the bus"), device.address],
           [t("Firmware"), firmwareOf(device)],
@@ -103,9 +106,11 @@ function Buttons({ device }: { device: Device }): JSX.Element {
           <RemoveButton
             name={device.name}
             route={path`/devices/${device.name}`}
-            consequence={t(
-              "Its events stay. The device itself goes on admitting the cards that it holds.",
-            )}
+            consequence={
+              device.kind === "camera"
+                ? t("Its events stay, and its URL stops working.")
+                : t("Its events stay. The device itself goes on admitting the cards that it holds.")
+            }
             onDone={() => go("/devices")}
           />
         </>
@@ -115,16 +120,17 @@ function Buttons({ device }: { device: Device }): JSX.Element {
 }
 
 function Panels({ device }: { device: Device }): JSX.Element {
+  const isCamera = device.kind === "camera";
   return (
     <>
       {device.problem && <Notice tone={device.online ? "warn" : "bad"}>{device.problem}</Notice>}
       <Columns>
         <Health device={device} />
-        <LinkCounts device={device} />
+        {isCamera ? <CameraSetup device={device} /> : <LinkCounts device={device} />}
         {device.kind === "door" && <BoardCards board={device.name} />}
         {device.kind === "door" && <BoardDoors board={device.name} />}
       </Columns>
-      {may("GET /devices/{device}/trace") && <Trace device={device.name} />}
+      {!isCamera && may("GET /devices/{device}/trace") && <Trace device={device.name} />}
     </>
   );
 }

@@ -1,4 +1,4 @@
-import { Construction, Cpu, Network, Nfc, type LucideIcon } from "lucide-preact";
+import { Cctv, Construction, Cpu, Network, Nfc, type LucideIcon } from "lucide-preact";
 
 import type { Device as Described } from "../../api/schemas";
 import { count } from "../../format/number";
@@ -36,6 +36,7 @@ const kinds: Record<Kind, [name: Message, icon: LucideIcon]> = {
   tcc202: ["TCC202 car-park controller", Construction],
   lanehub: ["Lane hub", Network],
   reader: ["Desk reader", Nfc],
+  camera: ["Plate camera", Cctv],
 };
 
 export const deviceKindName = (kind: Kind): string => t(kinds[kind][0]);

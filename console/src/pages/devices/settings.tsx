@@ -5,7 +5,7 @@ import type { List } from "../../api/client";
 import { useResource } from "../../api/resource";
 import type { DeviceKind, DeviceSetting } from "../../api/schemas";
 import { t } from "../../i18n";
-import { CheckField, NumberField, SelectField } from "../../ui/fields";
+import { CheckField, NumberField, SelectField, TextField } from "../../ui/fields";
 import type { Binding } from "../../ui/Form";
 import type { Kind } from "./device";
 
@@ -35,12 +35,21 @@ export function doorCount(driver: DeviceKind | undefined, serial: number | null)
 }
 
 export function SettingField({
-  setting: { type, caption, hint, choices },
+  setting: { type, caption, hint, choices, secret, usually_on: usuallyOn },
   value,
   ...binding
 }: { setting: DeviceSetting } & Binding<Value>): JSX.Element {
   const field = { ...binding, label: caption, hint: hint ?? undefined };
-  if (type === "boolean") return <CheckField {...field} value={value === true} />;
+  if (type === "boolean") return <CheckField {...field} value={(value ?? usuallyOn) === true} />;
+  if (type === "string" && choices.length === 0)
+    return (
+      <TextField
+        {...field}
+        type={secret ? "password" : "text"}
+        autocomplete={secret ? "new-password" : "off"}
+        value={typeof value === "string" ? value : ""}
+      />
+    );
   if (choices.length === 0)
     return (
       <NumberField

@@ -76,6 +76,13 @@ class Passes(OnOneSite):
         self.server.delete(f"/passes/{quote(new)}")
         self.assertNotEqual(self.add(plates=[new])["id"], made["id"])
 
+    def test_a_pass_that_awaits_its_first_renewal_can_be_saved_as_it_is_shown(self):
+        made = self.add(plates=[new_plate()], **{"from": "2027-05-01"})
+        path, shown = f"/passes/id:{made['id']}", {name: made[name] for name in ("from", "to")}
+        self.assertEqual(self.server.patch(path, shown), made)
+        refusal = self.server.refusal("PATCH", path, {"to": "2027-04-01"})
+        self.assertIn("end before", refusal["message"])
+
     def test_the_list_pages_through_cards_and_then_plates_and_is_searched(self):
         lot = self.park.lot()
         bare = [self.add(plates=[new_plate()], lot=lot, holder=f"Sample Firm {n}") for n in "ABC"]

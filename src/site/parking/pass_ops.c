@@ -182,6 +182,7 @@ static const char *given_text(const struct op *op, const char *field)
 
 static gh_status save(struct op *op, struct pass *pass)
 {
+    const struct pass before = *pass;
     struct pass_plates plates;
     if (op_text(op, "kind"))
         pass->kind = (enum pass_kind)text_index(pass_kind_names, op_text(op, "kind"));
@@ -194,7 +195,10 @@ static gh_status save(struct op *op, struct pass *pass)
     TRY(request_plate(op, pass->plate));
     TRY(take_plates(op, pass->id, &plates));
     take_day_span(op, &pass->first_day, &pass->last_day);
-    if ((op_has(op, "from") || op_has(op, "to")) && pass->last_day < pass->first_day)
+    /* One that awaits its first renewal ends on the eve of its start, and a form sends both back.
+     */
+    bool days_changed = pass->first_day != before.first_day || pass->last_day != before.last_day;
+    if (days_changed && pass->last_day < pass->first_day)
         return FAIL_FIELD(op->err, GH_INVALID, "to", "the pass would end before it begins");
     TRY(pass_save(op, pass, &plates));
     TRY(store_pass_set_holder(op->db, pass->id, given_text(op, "holder"), given_text(op, "phone")));

@@ -17,6 +17,7 @@ function settingsOf(lane: Lane | undefined, lot: string) {
     direction: lane?.direction ?? "entry",
     device: lane?.device ?? null,
     address: null as number | null,
+    passes_only: lane?.passes_only ?? false,
     dispenser: lane?.dispenser ?? true,
     barrier_loop: lane?.barrier_loop ?? true,
     close_ms: lane?.close_ms ?? null,
@@ -66,6 +67,7 @@ export function LaneForm({ lane, lots }: { lane?: Lane; lots: string[] }): JSX.E
     const { lot, direction, device, address, dispenser, barrier_loop, ...common } = values;
     const settings = {
       ...common,
+      passes_only: direction === "entry" && common.passes_only,
       ...(takesDispenser(device) && { dispenser }),
       ...(isHub(device) && { barrier_loop }),
     };
@@ -98,6 +100,13 @@ export function LaneForm({ lane, lots }: { lane?: Lane; lots: string[] }): JSX.E
           />
           {hub && <NumberField label={t("Address on the hub")} {...form.field("address")} />}
         </FieldRow>
+      )}
+      {form.values.direction === "entry" && (
+        <CheckField
+          label={t("Passes only")}
+          hint={t("Visitors are refused here.")}
+          {...form.field("passes_only")}
+        />
       )}
       {takesDispenser(form.values.device) && (
         <CheckField label={t("It gives out or collects cards")} {...form.field("dispenser")} />

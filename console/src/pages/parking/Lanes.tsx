@@ -100,7 +100,12 @@ export function Lanes({ lots }: { lots: string[] }): JSX.Element {
           { title: t("Lot"), cell: (lane) => lane.lot },
           {
             title: t("Direction"),
-            cell: (lane) => (lane.direction === "exit" ? t("Exit") : t("Entrance")),
+            cell: (lane) => (
+              <>
+                {lane.direction === "exit" ? t("Exit") : t("Entrance")}{" "}
+                {lane.passes_only && <Badge tone="info">{t("Passes only")}</Badge>}
+              </>
+            ),
           },
           {
             title: t("Device"),

@@ -3,7 +3,7 @@ import type { JSX } from "preact";
 import { api, path, type List } from "../../api/client";
 import { useResource } from "../../api/resource";
 import type { Lot } from "../../api/schemas";
-import { t } from "../../i18n";
+import { t, type Message } from "../../i18n";
 import { useNames } from "../../ui/choices";
 import { useEditForm } from "../../ui/editForm";
 import { AddButton, editColumn } from "../../ui/editing";
@@ -16,8 +16,22 @@ import { Lanes } from "./Lanes";
 import { PARKING_EVENTS } from "./model";
 import { presetName } from "./tariff/presets";
 
+const CLASSES = {
+  blue_tariff: "Blue: small cars",
+  yellow_tariff: "Yellow: large vehicles",
+  green_tariff: "Green: new-energy cars",
+  yellow_green_tariff: "Yellow-green: large new-energy vehicles",
+  white_tariff: "White: police and military",
+  black_tariff: "Black: consular, Hong Kong and Macao",
+} satisfies Partial<Record<keyof Lot, Message>>;
+
+type ClassTariff = keyof typeof CLASSES;
+const CLASS_TARIFFS = Object.keys(CLASSES) as ClassTariff[];
+
 function valuesOf(lot: Lot | undefined) {
+  const classes = Object.fromEntries(CLASS_TARIFFS.map((name) => [name, lot?.[name] ?? null]));
   return {
+    ...(classes as Record<ClassTariff, string | null>),
     name: lot?.name ?? "",
     capacity: lot?.capacity ?? null,
     tariff: lot?.tariff ?? null,
@@ -30,6 +44,10 @@ function valuesOf(lot: Lot | undefined) {
 function LotForm({ lot }: { lot?: Lot }): JSX.Element {
   const own = useNames("/tariffs");
   const presets = useNames("/tariff-presets").filter((name) => !own.includes(name));
+  const tariffs = [
+    ...named(own),
+    ...presets.map((name) => [name, t("Preset: {name}", { name: presetName(name) })] as const),
+  ];
   const form = useEditForm(lot, valuesOf, (values, edit) => {
     const body = { ...values, inside: values.inside ?? undefined };
     return lot ? edit.patch(path`/lots/${lot.name}`, body) : api.post("/lots", body);
@@ -48,15 +66,22 @@ function LotForm({ lot }: { lot?: Lot }): JSX.Element {
       </FieldRow>
       <SelectField
         label={t("Tariff")}
-        choices={[
-          [null, ""],
-          ...named(own),
-          ...presets.map(
-            (name) => [name, t("Preset: {name}", { name: presetName(name) })] as const,
-          ),
-        ]}
+        choices={[[null, ""], ...tariffs]}
         {...form.field("tariff")}
       />
+      <details open={CLASS_TARIFFS.some((name) => lot?.[name])}>
+        <summary>{t("Tariffs by the colour of the plate")}</summary>
+        <FieldRow>
+          {CLASS_TARIFFS.map((name) => (
+            <SelectField
+              key={name}
+              label={t(CLASSES[name])}
+              choices={[[null, t("The lot's tariff")], ...tariffs]}
+              {...form.field(name)}
+            />
+          ))}
+        </FieldRow>
+      </details>
       <NumberField
         label={t("Days of reminders before a pass ends")}
         placeholder="7"
@@ -76,6 +101,23 @@ function Fullness({ lot }: { lot: Lot }): JSX.Element {
       <progress value={lot.inside} max={lot.capacity || 1} aria-label={t("Cars inside")} />
       {lot.inside} / {lot.capacity}
     </span>
+  );
+}
+
+function Tariffs({ lot }: { lot: Lot }): JSX.Element {
+  const link = (name: string) => <a href={path`/parking/tariffs/${name}`}>{name}</a>;
+  return (
+    <>
+      {link(lot.tariff)}
+      {CLASS_TARIFFS.map(
+        (name) =>
+          lot[name] && (
+            <div key={name} class="muted">
+              {t(CLASSES[name])} · {link(lot[name])}
+            </div>
+          ),
+      )}
+    </>
   );
 }
 
@@ -102,7 +144,7 @@ export function LotsTab(): JSX.Element {
             },
             {
               title: t("Tariff"),
-              cell: (lot) => <a href={path`/parking/tariffs/${lot.tariff}`}>{lot.tariff}</a>,
+              cell: (lot) => <Tariffs lot={lot} />,
             },
             editColumn("PATCH /lots/{lot}", (lot) => ({
               name: lot.name,

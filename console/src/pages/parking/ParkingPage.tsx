@@ -4,6 +4,7 @@ import type { JSX } from "preact";
 
 import { t } from "../../i18n";
 import { TabbedPage, type Tab } from "../../ui/layout";
+import { BarredTab } from "./BarredTab";
 import { CarsTab } from "./CarsTab";
 import { ExceptionsTab } from "./ExceptionsTab";
 import { LotsTab } from "./LotsTab";
@@ -18,6 +19,7 @@ const tabs: Tab[] = [
   { path: "lots", title: "Lots", needs: "GET /lots", view: LotsTab },
   { path: "cars", title: "Cars", needs: "GET /stays", view: CarsTab },
   { path: "passes", title: "Passes", needs: "GET /passes", view: PassesTab },
+  { path: "barred", title: "Barred plates", needs: "GET /barred-plates", view: BarredTab },
   { path: "cards", title: "Visitors' cards", needs: "GET /visitor-cards", view: VisitorCardsTab },
   { path: "payments", title: "Payments", needs: "GET /payments", view: PaymentsTab },
   { path: "shifts", title: "Cashiers' shifts", needs: "GET /shifts", view: ShiftsTab },

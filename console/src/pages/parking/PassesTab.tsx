@@ -1,6 +1,6 @@
+import { Upload } from "lucide-preact";
 import type { JSX } from "preact";
 
-import { path } from "../../api/client";
 import { usePages } from "../../api/resource";
 import type { Pass } from "../../api/schemas";
 import { query, setQuery } from "../../app/router";
@@ -15,8 +15,9 @@ import { Badge } from "../../ui/Notice";
 import { PersonField } from "../../ui/PersonField";
 import { ExportButtons, ListTable } from "../../ui/Table";
 import { ChoiceFilter, LotFilter } from "./filters";
-import { codeChoices, parksAs, PARKING_EVENTS } from "./model";
-import { PASS_KINDS, PassForm, Renew } from "./passDialogs";
+import { codeChoices, parksAs, PARKING_EVENTS, PASS_KINDS, passName, passRoute } from "./model";
+import { PassForm, Renew } from "./passDialogs";
+import { PassImport } from "./PassImport";
 
 const SOON_DAYS = 7;
 
@@ -26,6 +27,27 @@ function Standing({ pass: { blocked, days_left: days } }: { pass: Pass }): JSX.E
   if (days <= 0) return <Badge tone="bad">{t("Lapsed")}</Badge>;
   return (
     <Badge tone={days <= SOON_DAYS ? "warn" : "plain"}>{t("Days left: {days}", { days })}</Badge>
+  );
+}
+
+function Plates({ pass: { plates, plate } }: { pass: Pass }): JSX.Element {
+  if (!plates.length && plate) return <span class="muted">{t("{plate} (a note)", { plate })}</span>;
+  return (
+    <span class="plate-list">
+      {plates.map((each) => (
+        <span key={each}>{each}</span>
+      ))}
+    </span>
+  );
+}
+
+function Holder({ pass }: { pass: Pass }): JSX.Element {
+  const name = pass.holder ?? pass.person;
+  return (
+    <>
+      {pass.person_id ? <a href={`/people/${pass.person_id}`}>{name}</a> : name}
+      {pass.phone && <div class="muted">{pass.phone}</div>}
+    </>
   );
 }
 
@@ -43,10 +65,12 @@ function PassActions({ pass }: { pass: Pass }): JSX.Element {
       {may("DELETE /passes/{card}") && (
         <RemoveButton
           small
-          route={path`/passes/${pass.card}`}
-          name={pass.card}
-          seen={{ person_id: pass.person_id, kind: pass.kind, to: pass.to }}
-          consequence={t("The card can no longer park. A car that is inside can still leave.")}
+          route={passRoute(pass)}
+          name={passName(pass)}
+          seen={{ person_id: pass.person_id, kind: pass.kind, to: pass.to, plates: pass.plates }}
+          consequence={t(
+            "Its card and plates no longer have a pass. A car that is inside can still leave.",
+          )}
         />
       )}
     </>
@@ -54,11 +78,14 @@ function PassActions({ pass }: { pass: Pass }): JSX.Element {
 }
 
 export function PassesTab(): JSX.Element {
-  const names = ["lot", "kind", "plate", "person", "ending_within"];
+  const names = ["lot", "kind", "search", "person", "ending_within"];
   const filter = Object.fromEntries(names.map((name) => [name, query(name).trim()]));
   const actions = (
     <>
       <ExportButtons route="/passes" filter={filter} />
+      <DialogButton needs="POST /passes/import" icon={Upload} dialog={<PassImport />}>
+        {t("Import")}
+      </DialogButton>
       <AddButton needs="POST /passes" dialog={<PassForm />}>
         {t("Add a pass")}
       </AddButton>
@@ -78,7 +105,7 @@ export function PassesTab(): JSX.Element {
           name="ending_within"
           choices={codeChoices(["7", "30"], (days) => t("Within {days} days", { days }))}
         />
-        <TextField label={t("Plate")} type="search" {...inQuery("plate")} />
+        <TextField label={t("Plate, name or card")} type="search" {...inQuery("search")} />
         <PersonField
           label={t("Person")}
           value={Number(query("person")) || null}
@@ -87,16 +114,18 @@ export function PassesTab(): JSX.Element {
       </FieldRow>
       <ListTable<Pass>
         from={usePages<Pass>("/passes", filter, PARKING_EVENTS)}
-        empty={t("No pass matches. A pass lets somebody's own card park.")}
+        empty={t("No pass matches. A pass lets a plate or somebody's card park.")}
         columns={[
+          { title: t("Plates"), cell: (pass) => <Plates pass={pass} /> },
           { title: t("Card"), kind: "code", cell: (pass) => pass.card },
-          {
-            title: t("Person"),
-            cell: (pass) => pass.person && <a href={`/people/${pass.person_id}`}>{pass.person}</a>,
-          },
-          { title: t("Plate"), kind: "code", cell: (pass) => pass.plate },
+          { title: t("Car's owner"), cell: (pass) => <Holder pass={pass} /> },
           { title: t("Parks as"), cell: (pass) => parksAs(pass.kind) },
           { title: t("Lot"), cell: (pass) => pass.lot ?? t("All") },
+          {
+            title: t("Spaces in use"),
+            kind: "code",
+            cell: (pass) => `${pass.inside} / ${pass.spaces}`,
+          },
           { title: t("Last day"), kind: "code", cell: (pass) => pass.to },
           { title: t("Condition"), cell: (pass) => <Standing pass={pass} /> },
           actionsColumn((pass) => <PassActions pass={pass} />),

@@ -98,6 +98,7 @@ export function PaymentsTab(): JSX.Element {
           { title: t("Kind"), cell: (row) => reasonName(row.kind) },
           { title: t("Paid by"), cell: (row) => methodName(row.method) },
           moneyColumn(t("Amount"), (row) => row.amount),
+          { title: t("Plate"), kind: "code", cell: (row) => row.plate },
           { title: t("Stay"), cell: (row) => <StayLink id={row.stay} /> },
           { title: t("Operator"), cell: (row) => row.operator },
           { title: t("Details"), cell: (row) => row.reason ?? row.reference },

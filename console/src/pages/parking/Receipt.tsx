@@ -30,8 +30,9 @@ function Subject({ subject }: { subject: NonNullable<Receipt["for"]> }): JSX.Ele
   return (
     <Facts
       facts={[
+        [t("Plates"), subject.plates?.join(" ")],
         [t("Card"), subject.card],
-        [t("Person"), subject.person],
+        [t("Car's owner"), subject.holder ?? subject.person],
         [t("Months"), subject.months],
         [t("Price"), moneyIfAny(subject.price)],
         [t("Last day"), subject.to],

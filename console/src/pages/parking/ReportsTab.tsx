@@ -19,7 +19,7 @@ import { LotFilter } from "./filters";
 import { methodName } from "./model";
 
 const USUAL_DAYS = 14;
-const METHODS = ["cash", "wallet", "outside", "card"] as const;
+const METHODS = ["cash", "qr_code", "wallet", "outside", "card"] as const;
 
 type Span<K extends string> = { from: string } & Record<K, number>;
 function labelOf(time: string, by: string): string {

@@ -61,6 +61,7 @@ export function ShiftsTab(): JSX.Element {
             kind: "code",
             cell: (row) => dateTimeOf(row.closed) || <Badge tone="info">{t("On duty")}</Badge>,
           },
+          moneyColumn(t("WeChat or Alipay"), (row) => row.qr_code),
           moneyColumn(t("Cash taken"), (row) => row.cash),
           moneyColumn(t("Cash for wallets"), (row) => row.wallet_in - row.wallet_out),
           moneyColumn(t("Expected in the drawer"), (row) => row.expected),

@@ -1,6 +1,6 @@
 // What the car park's codes are called, and what its states mean.
 import type { Freshness } from "../../api/resource";
-import type { Bill, Lane, ServedBill, Stay } from "../../api/schemas";
+import type { Bill, Lane, Pass, ServedBill, Stay } from "../../api/schemas";
 import { nameOf, t, type Message } from "../../i18n";
 import type { Choices } from "../../ui/fields";
 import type { Tone } from "../../ui/Notice";
@@ -12,17 +12,19 @@ export const PARKING_EVENTS: Freshness = {
   after: ({ kind }) => /^(car_|parking_|lot_|dispenser)/.test(kind),
 };
 
-export const TENDERS = ["cash", "wallet", "outside"];
+export const TENDERS = ["cash", "wallet", "outside", "qr_code"];
+export const PASS_KINDS: Pass["kind"][] = ["monthly", "stored_value", "free"];
 
 const methods: Record<string, Message> = {
   cash: "Cash",
+  qr_code: "WeChat or Alipay",
   wallet: "Wallet",
   outside: "Paid elsewhere",
   card: "Balance on the card",
 };
 
 const stayKinds: Record<string, Message> = {
-  visitor: "Visitor's card",
+  visitor: "Short stay",
   monthly: "Monthly",
   stored_value: "Stored value",
   free: "Free pass",
@@ -38,6 +40,13 @@ export function codeChoices<K extends string>(codes: K[], name: (code: K) => str
 export function carName({ id, plate, card }: Stay): string {
   return plate ?? (card ? t("Card {card}", { card }) : t("Stay {id}", { id }));
 }
+
+/** What a pass is called: by its holder, or else by a plate or its card. */
+export function passName({ holder, person, plates, card }: Pass): string {
+  return holder ?? person ?? plates[0] ?? card ?? "";
+}
+
+export const passRoute = ({ id }: Pass): string => `/passes/id:${id}`;
 
 export const isInside = ({ state }: Stay): boolean => state === "entering" || state === "inside";
 

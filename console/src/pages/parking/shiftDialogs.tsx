@@ -48,6 +48,7 @@ function ShiftSlip({ shift }: { shift: Shift }): JSX.Element {
           [t("Exit"), shift.lane],
           [t("Began"), dateTimeOf(shift.opened)],
           [t("Ended"), dateTimeOf(shift.closed)],
+          [t("WeChat or Alipay"), money(shift.qr_code)],
           [t("Wallet"), money(shift.wallet)],
           [t("Paid elsewhere"), money(shift.outside)],
           [t("Discounted or waived"), money(shift.forgiven)],

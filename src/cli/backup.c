@@ -22,7 +22,8 @@ static gh_status back_up(struct cli *cli)
         text_append(path, sizeof path, "/%s", backup_name(name));
     if (access(path, F_OK) == 0)
         TRY(cli_confirm(cli, "Replace %s?", path));
-    TRY(backup_save(folder, path, cli->err));
+    unsigned options = BACKUP_CHECKED | (cli_has(cli, "car-pictures") ? BACKUP_CAR_PICTURES : 0);
+    TRY(backup_save(folder, path, options, cli->err));
     json_int_t size = stat(path, &facts) == 0 ? facts.st_size : 0;
     return cli_print(cli, json_pack("{sssI}", "file", path, "bytes", size));
 }
@@ -42,9 +43,11 @@ static gh_status restore(struct cli *cli)
 
 static const struct command commands[] = {
     {"backup", "Copy a site into one file, even while its server runs.", back_up,
-     CLI_OPTIONS({"output", OPTION_PATH, "FILE", "The file to make, or a folder to make it in.",
-                  .positional = true, .fallback = "."},
-                 CLI_OPTION_YES, CLI_OPTION_DATA),
+     CLI_OPTIONS(
+         {"output", OPTION_PATH, "FILE", "The file to make, or a folder to make it in.",
+          .positional = true, .fallback = "."},
+         {"car-pictures", OPTION_FLAG, NULL, "Put in cars' pictures, as well as people's photos."},
+         CLI_OPTION_YES, CLI_OPTION_DATA),
      CLI_STRINGS("gatehouse backup site.db --data site", "gatehouse backup /mnt/usb --data site"),
      "The copy holds PINs and card keys, so keep it as safe as the site's own folder."},
     {"restore", "Put a backup in place, while the server is stopped.", restore,

@@ -63,6 +63,7 @@ EDITS = {
         ("/webhooks/hook", "/webhooks", {"kinds": ["fire"]}, {"kinds": []}),
     "PATCH /picture-limits": ("/picture-limits", "/picture-limits", {"days": 9}, {"days": 8}),
     "PATCH /notices/{channel}": ("/notices/chat", "/notices", {"kinds": ["fire"]}, {"kinds": []}),
+    "PATCH /backups/daily": ("/backups/daily", "/backups/daily", {"keep": 9}, {"keep": 8}),
     "PUT /retention": ("/retention", "/retention", {"days": 9000}, {"days": 8000}),
     "PATCH /tariffs/{tariff}": ("/tariffs/Hourly", "/tariffs/Hourly",
                                 {"rules": {**HOURLY, "free_minutes": 5}}, {"rules": HOURLY}),

@@ -164,6 +164,22 @@ export interface AuditEntry {
   doubtful_time: boolean;
 }
 
+export interface BackupSchedule {
+  enabled: boolean;
+  /** Of the site's day. */
+  hour: number;
+  /** Null for the data folder's own "backups". */
+  folder: string | null;
+  keep: number;
+  car_pictures: boolean;
+  /** The folder is on the site's own disk. */
+  same_disk: boolean;
+  /** The last that was made and checked. */
+  last: LastBackup | null;
+  /** Why the last try failed. */
+  problem: string | null;
+}
+
 export interface BarredPlate {
   plate: string;
   reason: string;
@@ -786,6 +802,12 @@ export interface LaneSettings {
   dispenser_state: "ready" | "empty" | "jammed" | "silent";
   /** That of the car in the lane. */
   card: string | null;
+}
+
+export interface LastBackup {
+  time: string;
+  file: string;
+  bytes: number;
 }
 
 export interface LinkCounts {

@@ -4,6 +4,6 @@
 
 #include "api/answers.h"
 
-extern const struct answer picture_limits_answer;
+extern const struct answer picture_limits_answer, backup_schedule_answer, erasure_answer;
 
 #endif

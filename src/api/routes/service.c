@@ -2,7 +2,6 @@
 #include "api/event_stream.h"
 #include "api/openapi.h"
 #include "api/route.h"
-#include "site/backup/backup.h"
 
 static const struct route routes[] = {
     {"GET", "/events/stream", FOR_EVERY_ROLE, NULL,
@@ -12,9 +11,6 @@ static const struct route routes[] = {
      .download = EVENT_STREAM_TYPE, .serve = serve_event_stream},
     {"GET", "/openapi.json", FOR_EVERY_ROLE, NULL, "Describe every route, in OpenAPI 3.",
      .serve = serve_openapi, .answer = &api_document_answer},
-    {"GET", "/backup", FOR_ADMINS, backup_download,
-     "Download a copy of the whole database. It holds PINs and keys.", .mode = OP_FREE,
-     .download = BACKUP_TYPE},
     {0},
 };
 

@@ -6,12 +6,14 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/fsuid.h>
 #include <sys/stat.h>
 #include <time.h>
 #include <unistd.h>
 
 #include "base/base.h"
 #include "base/text.h"
+#include "site/backup/backup_pictures.h"
 #include "site/doors/options/plan.h"
 #include "site/folder.h"
 #include "site/operators/operators.h"
@@ -66,6 +68,26 @@ static gh_status make_draft(const char *from, const char *place, struct draft *d
     return status;
 }
 
+static gh_status make_backup(const char *folder, bool with_cars, const char *place,
+                             struct draft *draft, gh_error *err)
+{
+    char database[PATH_MAX];
+    TRY(make_draft(database_of(folder, database), place, draft, err));
+    gh_status status = backup_pack_pictures(folder, with_cars, draft->path, err);
+    if (status != GH_OK)
+        discard(draft);
+    return status;
+}
+
+/* The system is told to forget its own copy first, so that what is read is what the drive holds. */
+static gh_status read_back(const struct draft *draft, const char *place, gh_error *err)
+{
+    if (fsync(draft->fd) != 0)
+        return fail_to_write(place, err);
+    posix_fadvise(draft->fd, 0, 0, POSIX_FADV_DONTNEED);
+    return store_verify(draft->path, err);
+}
+
 /* The content reaches the disk before the name does, and the name before success is reported. */
 static gh_status put_in_place(const struct draft *draft, const char *place, gh_error *err)
 {
@@ -90,7 +112,7 @@ static gh_status check_apart(const char *database, const char *backup, gh_error 
     return GH_OK;
 }
 
-gh_status backup_save(const char *folder, const char *path, gh_error *err)
+gh_status backup_save(const char *folder, const char *path, unsigned options, gh_error *err)
 {
     char database[PATH_MAX];
     struct draft draft;
@@ -98,8 +120,10 @@ gh_status backup_save(const char *folder, const char *path, gh_error *err)
     TRY(check_apart(database_of(folder, database), path, err));
     if (lstat(path, &facts) == 0 && !S_ISREG(facts.st_mode))
         return FAIL(err, GH_INVALID, "%s is not an ordinary file", path);
-    TRY(make_draft(database, path, &draft, err));
-    gh_status status = put_in_place(&draft, path, err);
+    TRY(make_backup(folder, options & BACKUP_CAR_PICTURES, path, &draft, err));
+    gh_status status = options & BACKUP_CHECKED ? read_back(&draft, path, err) : GH_OK;
+    if (status == GH_OK)
+        status = put_in_place(&draft, path, err);
     discard(&draft);
     return status;
 }
@@ -109,7 +133,7 @@ gh_status backup_download(struct op *op)
     char database[PATH_MAX];
     struct draft draft;
     database_of(site_folder(op->site), database);
-    TRY(make_draft(database, database, &draft, op->err));
+    TRY(make_backup(site_folder(op->site), op_bool(op, "car_pictures"), database, &draft, op->err));
     unlink(draft.path);
     op->file = (struct op_file){BACKUP_TYPE, .fd = draft.fd};
     backup_name(op->file.name);
@@ -146,16 +170,19 @@ static gh_status prepare_to_serve(const struct draft *draft, const char *backup,
 }
 
 /* With its log, which may hold its last commits, and which would ruin any other database. */
-static gh_status set_aside(const char *database, char kept[PATH_MAX], gh_error *err)
+static gh_status set_aside(const char *folder, char kept[PATH_MAX], gh_error *err)
 {
     static const char *const suffixes[] = {"", "-wal", "-shm", "-journal"};
-    char place[PATH_MAX], from[PATH_MAX], to[PATH_MAX];
+    char database[PATH_MAX], place[PATH_MAX], from[PATH_MAX], to[PATH_MAX];
     unsigned number = 0;
+    database_of(folder, database);
     do
         text_format(place, sizeof place, "%s.replaced-%u", database, ++number);
     while (access(place, F_OK) == 0);
-    if (access(database, F_OK) == 0)
+    if (access(database, F_OK) == 0) {
+        TRY(backup_set_photos_aside(folder, place, err));
         text_copy(kept, PATH_MAX, place);
+    }
     for (size_t i = 0; i < COUNT_OF(suffixes); i++) {
         text_format(from, sizeof from, "%s%s", database, suffixes[i]);
         text_format(to, sizeof to, "%s%s", place, suffixes[i]);
@@ -165,16 +192,31 @@ static gh_status set_aside(const char *database, char kept[PATH_MAX], gh_error *
     return GH_OK;
 }
 
-static gh_status swap_in(const struct draft *draft, int folder_fd, const char *database,
+/* Pictures are only added here, so a failure takes none away. The server deletes the unused. */
+static gh_status make_way(const struct draft *draft, const char *folder, const char *backup,
+                          char kept[PATH_MAX], gh_error *err)
+{
+    TRY(backup_unpack_pictures(draft->path, folder, err));
+    TRY(backup_take_back_photos(backup, folder, err));
+    return set_aside(folder, kept, err);
+}
+
+/* Restored by root, everything must still belong to the user who runs the server. */
+static gh_status swap_in(const struct draft *draft, const char *folder, const char *backup,
                          char kept[PATH_MAX], gh_error *err)
 {
-    /* Restored by root, it must still belong to the user who runs the server. */
-    struct stat folder;
-    if (geteuid() == 0 &&
-        (fstat(folder_fd, &folder) != 0 || fchown(draft->fd, folder.st_uid, folder.st_gid) != 0))
+    char database[PATH_MAX];
+    struct stat owner;
+    database_of(folder, database);
+    if (stat(folder, &owner) != 0 ||
+        (geteuid() == 0 && fchown(draft->fd, owner.st_uid, owner.st_gid) != 0))
         return fail_to_write(database, err);
-    TRY(set_aside(database, kept, err));
-    return put_in_place(draft, database, err);
+    gid_t group = (gid_t)setfsgid(owner.st_gid);
+    uid_t user = (uid_t)setfsuid(owner.st_uid);
+    gh_status status = make_way(draft, folder, backup, kept, err);
+    setfsuid(user);
+    setfsgid(group);
+    return status == GH_OK ? put_in_place(draft, database, err) : status;
 }
 
 gh_status backup_restore(const char *folder, const char *path, char kept[PATH_MAX], gh_error *err)
@@ -191,7 +233,7 @@ gh_status backup_restore(const char *folder, const char *path, char kept[PATH_MA
     if (status == GH_OK) {
         status = prepare_to_serve(&draft, path, err);
         if (status == GH_OK)
-            status = swap_in(&draft, lock, database, kept, err);
+            status = swap_in(&draft, folder, path, kept, err);
         discard(&draft);
     }
     close(lock);

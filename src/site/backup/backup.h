@@ -1,4 +1,4 @@
-/* A backup is one SQLite file that holds the whole site. */
+/* A backup is one SQLite file that holds the whole site, with its photos. */
 #ifndef SITE_BACKUP_BACKUP_H
 #define SITE_BACKUP_BACKUP_H
 
@@ -15,8 +15,13 @@ enum {
 /* Such as "gatehouse-20270104T093000Z.db", for now. Returns `name`. */
 const char *backup_name(char name[BACKUP_NAME_SIZE]);
 
+enum backup_option {
+    BACKUP_CAR_PICTURES = 1 << 0,
+    BACKUP_CHECKED = 1 << 1, /* It is read back and verified before it gets its name. */
+};
+
 /* Whether or not a server is running. The file appears whole, or not at all. */
-gh_status backup_save(const char *folder, const char *path, gh_error *err);
+gh_status backup_save(const char *folder, const char *path, unsigned options, gh_error *err);
 operation backup_download; /* OP_FREE */
 
 /*

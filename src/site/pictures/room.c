@@ -27,6 +27,11 @@ void picture_room_set_reserve(int64_t megabytes)
     reserve_mb = megabytes;
 }
 
+int64_t picture_room_reserve(void)
+{
+    return reserve_mb * PICTURE_MEGABYTE;
+}
+
 int64_t picture_room_free(const char *folder)
 {
     struct statvfs disk;
@@ -41,5 +46,5 @@ bool picture_room_for(const char *folder, int64_t size)
     struct stat database;
     text_format(path, sizeof path, "%s/" SITE_DATABASE, folder);
     int64_t copy = stat(path, &database) == 0 ? database.st_size : 0;
-    return picture_room_free(folder) - size >= reserve_mb * PICTURE_MEGABYTE + copy;
+    return picture_room_free(folder) - size >= picture_room_reserve() + copy;
 }

@@ -19,6 +19,7 @@ bool picture_room_for(const char *folder, int64_t size);
 
 /* The setting is held in memory, so that saving a picture need not use the database. */
 void picture_room_set_reserve(int64_t megabytes);
+int64_t picture_room_reserve(void); /* In bytes. */
 
 /* How saving a car's picture ended: 0, or an errno. True if the one before ended otherwise. */
 bool picture_room_note_outcome(int fault);

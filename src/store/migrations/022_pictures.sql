@@ -28,20 +28,16 @@ CREATE TABLE backup_schedule (
     enabled INTEGER NOT NULL DEFAULT 1,
     hour INTEGER NOT NULL DEFAULT 3,
     folder TEXT,
+    drive TEXT,
     keep INTEGER NOT NULL DEFAULT 7,
     car_pictures INTEGER NOT NULL DEFAULT 0,
     covered_at INTEGER,
+    last_time INTEGER,
+    last_file TEXT,
+    last_bytes INTEGER,
     problem TEXT -- A message, as JSON.
 ) STRICT;
 INSERT INTO backup_schedule DEFAULT VALUES;
-
--- The daily backups that have not been rotated out, in the order of their making.
-CREATE TABLE backups (
-    id INTEGER PRIMARY KEY AUTOINCREMENT,
-    time INTEGER NOT NULL,
-    file TEXT NOT NULL UNIQUE,
-    bytes INTEGER NOT NULL
-) STRICT;
 
 -- The site's own faults that last, each with the alarm that told of it.
 CREATE TABLE site_faults (

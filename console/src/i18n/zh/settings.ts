@@ -55,8 +55,6 @@ export const settings = {
   Server: "服务器",
   Version: "版本",
   "Time at the site": "站点时间",
-  "A backup is one file with everything in it. The site keeps running while it is made.":
-    "备份是包含全部数据的单个文件，备份期间站点照常运行。",
   "It holds PINs and the keys to the cards' wallets. Keep it safe.":
     "备份中含有开门密码和卡片钱包密钥，请妥善保管。",
   "Download a backup": "下载备份",

@@ -5,10 +5,12 @@ import { TabbedPage, type Tab } from "../../ui/layout";
 import { WallsTab } from "../live/WallsTab";
 import { AccountTab } from "./AccountTab";
 import { AuditTab } from "./AuditTab";
+import { BackupTab } from "./BackupTab";
 import { MonitoringTab } from "./MonitoringTab";
 import { MqttTab } from "./MqttTab";
 import { OperatorsTab } from "./OperatorsTab";
-import { BackupTab, SiteTab } from "./SiteTab";
+import { PicturesTab } from "./PicturesTab";
+import { SiteTab } from "./SiteTab";
 import { TokensTab } from "./TokensTab";
 import { WebhooksTab } from "./WebhooksTab";
 
@@ -21,6 +23,7 @@ const tabs: Tab[] = [
   { path: "webhooks", title: "Webhooks", needs: "GET /webhooks", view: WebhooksTab },
   { path: "monitoring", title: "Monitoring", needs: "PUT /retention", view: MonitoringTab },
   { path: "audit", title: "Audit trail", needs: "GET /audit", view: AuditTab },
+  { path: "pictures", title: "Pictures", needs: "PATCH /picture-limits", view: PicturesTab },
   { path: "backup", title: "Backup", needs: "GET /backup", view: BackupTab },
   { path: "account", title: "My account", needs: "GET /account", view: AccountTab },
 ];

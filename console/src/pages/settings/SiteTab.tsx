@@ -1,13 +1,12 @@
-import { Download } from "lucide-preact";
 import type { JSX } from "preact";
 
-import { API, withQuery, type List } from "../../api/client";
+import { withQuery, type List } from "../../api/client";
 import { useResource } from "../../api/resource";
 import type { Zone } from "../../api/schemas";
 import { status } from "../../app/session";
 import { dateTimeOf } from "../../format/time";
 import { t } from "../../i18n";
-import { Button, LinkButton } from "../../ui/Button";
+import { Button } from "../../ui/Button";
 import { useEditForm } from "../../ui/editForm";
 import { named, SelectField, TextField } from "../../ui/fields";
 import { Form, type Binding } from "../../ui/Form";
@@ -15,8 +14,6 @@ import { Columns, Facts, Panel } from "../../ui/layout";
 import { Notice } from "../../ui/Notice";
 import { toast } from "../../ui/Toasts";
 import { useClock } from "./Clock";
-
-const RESTORE_COMMAND = "gatehouse restore --data DIR FILE";
 
 function useZones(query: { name?: string }): string[] {
   const zones = useResource<List<Zone>>(withQuery("/zones", query));
@@ -88,26 +85,5 @@ export function SiteTab(): JSX.Element {
         )}
       </Panel>
     </Columns>
-  );
-}
-
-export function BackupTab(): JSX.Element {
-  return (
-    <Panel title={t("Backup")}>
-      <p>
-        {t("A backup is one file with everything in it. The site keeps running while it is made.")}
-      </p>
-      <Notice tone="warn">
-        {t("It holds PINs and the keys to the cards' wallets. Keep it safe.")}
-      </Notice>
-      <div class="actions">
-        <LinkButton download kind="primary" icon={Download} href={`${API}/backup`}>
-          {t("Download a backup")}
-        </LinkButton>
-      </div>
-      <p class="muted">
-        {t("To restore one, stop the server and run:")} <code>{RESTORE_COMMAND}</code>
-      </p>
-    </Panel>
   );
 }

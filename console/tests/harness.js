@@ -26,6 +26,8 @@ const ZONE = "Asia/Shanghai";
 const AXE = new URL("../node_modules/axe-core/axe.min.js", import.meta.url);
 // No page lives long enough to repay the optimising compilers.
 const LIGHT_SCRIPTS = "--js-flags=--no-turbofan --no-maglev --single-threaded";
+// Fewer processes make a tenth less work.
+const FEW_PROCESSES = ["--enable-features=NetworkServiceInProcess2", "--in-process-gpu"];
 
 /** Returns the condition's first true value. */
 export async function until(condition, what = String(condition)) {
@@ -64,7 +66,7 @@ function findChromium() {
 export const launchChromium = (...args) =>
   chromium.launch({
     executablePath: process.env.CHROMIUM ?? findChromium(),
-    args: ["--disable-gpu", "--disable-software-rasterizer", LIGHT_SCRIPTS, ...args],
+    args: ["--disable-gpu", "--disable-software-rasterizer", LIGHT_SCRIPTS, ...FEW_PROCESSES, ...args],
   });
 
 export class Browser {

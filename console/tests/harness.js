@@ -66,7 +66,13 @@ function findChromium() {
 export const launchChromium = (...args) =>
   chromium.launch({
     executablePath: process.env.CHROMIUM ?? findChromium(),
-    args: ["--disable-gpu", "--disable-software-rasterizer", LIGHT_SCRIPTS, ...FEW_PROCESSES, ...args],
+    args: [
+      "--disable-gpu",
+      "--disable-software-rasterizer",
+      LIGHT_SCRIPTS,
+      ...FEW_PROCESSES,
+      ...args,
+    ],
   });
 
 export class Browser {

@@ -404,6 +404,22 @@ class Repairs:
             self.assertEqual(self.explain(cards[2], board.doors[1], time=time)["opens"], opens)
 
 
+class OptionAudit:
+    """A 34-byte board's options are read back between polls."""
+
+    def test_a_reset_that_shows_in_the_options_first_is_repaired_whole(self):
+        board, [card] = self.board(), self.cards(1)
+        self.server.patch(board.path, {"poll_ms": 60000})
+        self.enrol([card], board.doors)
+        self.addCleanup(self.server.delete, "/lockdown")
+        self.lock_down({})
+        self.server.wait_in_step()
+        board.reset()
+        wait_for(lambda: self.modes(board) == {"closed"}, "the reset board to close")
+        self.server.wait_in_step()
+        self.assertEqual(held(board), entries([card], 1, 2))
+
+
 class Conformance(Revocations, Doors, Hours, Events, Repairs):
     def new_board(self, layout=None, doors=4, family=None, **options):
         family = family or self.family
@@ -419,4 +435,5 @@ class Conformance(Revocations, Doors, Hours, Events, Repairs):
 
 for each in FAMILIES:
     name = each.layout.capitalize() + ("Basic" if "shortcuts" in each.options else "")
-    globals()[name] = type(name, (Conformance, DoorSiteTest), {"family": each})
+    own = (OptionAudit,) if each.protocol == "door" else ()
+    globals()[name] = type(name, (*own, Conformance, DoorSiteTest), {"family": each})

@@ -60,7 +60,7 @@ static void publish(struct device *device, const struct board_status *status)
     device_publish(device, "faults", json_integer(status->faults));
 }
 
-static gh_status ask_board(struct device *device, gh_error *err)
+gh_status board_poll(struct device *device, gh_error *err)
 {
     struct board *board = board_of(device);
     struct board_status status = {0}, before = board->status;
@@ -85,7 +85,7 @@ static gh_status poll_board(struct device *device, void *state, gh_error *err)
     (void)state;
     int64_t next_ms =
         clock_steady_ms() + device_setting_int(&device->row, "poll_ms", USUAL_POLL_MS);
-    TRY(ask_board(device, err));
+    TRY(board_poll(device, err));
     device_again(device, MAX(0, next_ms - clock_steady_ms()));
     return GH_OK;
 }
@@ -100,7 +100,7 @@ const struct duty board_poll_duty = {
 static gh_status check_for_fire(struct device *device, void *state, gh_error *err)
 {
     (void)state;
-    return board_plan_needs_poll(device) ? ask_board(device, err) : GH_OK;
+    return board_plan_needs_poll(device) ? board_poll(device, err) : GH_OK;
 }
 
 /* A poll with a lock-down's own urgency. */

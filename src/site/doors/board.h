@@ -70,6 +70,8 @@ void board_note_wide_card(struct device *device);
  * the step should end at once. The duty is then due again shortly.
  */
 bool board_yields_store(struct device *device);
+/* Polls at once, for a duty that has seen a sign of a reset. */
+gh_status board_poll(struct device *device, gh_error *err);
 
 /* For the poll: judges the clock that it has just read, and wakes the duty that sets it. */
 void board_check_clock(struct device *device);

@@ -67,7 +67,8 @@ static gh_status check(struct device *device, struct audit *audit, unsigned firs
                 if (sync->knowledge[i] == PARAM_SEEN)
                     sync->knowledge[i] = PARAM_UNKNOWN;
             options_take_stock(device);
-            break;
+            /* A reset takes the cards too, and the board must not seem in step without them. */
+            return board_poll(device, err);
         }
         sync->seen[address] = values[address - first];
         if (address == audit->reported)

@@ -104,9 +104,9 @@ class RollCalls(door_site.DoorSiteTest):
         dead, wrong, slow = self.board("v80"), self.board("v80"), self.board("classic", link="pty")
         _, [card] = self.staff(wrong, "Stores")
         with harness.frozen(self.server.process):
-            wrong.do("break-clock")
+            wrong.clock("2031-12-01T09:00:00")
             wrong.swipe(card, 1)
-        self.server.wait_for_event(card=card, doubtful_time=True)
+        self.server.wait_for_event(kind="granted", card=card, doubtful_time=True)
         dead.power(False)
         self.server.wait_for_event(kind="offline", device=f"b{dead.serial}")
         slow.fill(100000)

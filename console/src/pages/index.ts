@@ -3,6 +3,7 @@ import {
   Activity,
   Banknote,
   CalendarCheck,
+  ClipboardCheck,
   Cpu,
   CreditCard,
   DoorClosed,
@@ -26,6 +27,7 @@ import { EventsPage } from "./events/EventsPage";
 import { LivePage } from "./live/LivePage";
 import { ParkingPage } from "./parking/ParkingPage";
 import { PeoplePage } from "./people/PeoplePage";
+import { RollCallPage } from "./roll-call/RollCallPage";
 import { SettingsPage } from "./settings/SettingsPage";
 import { SetupPage } from "./setup/SetupPage";
 
@@ -46,6 +48,13 @@ export const pages: PageEntry[] = [
   { path: "people", title: "People", icon: Users, needs: "GET /people", view: PeoplePage },
   { path: "access", title: "Access", icon: KeyRound, needs: "GET /groups", view: AccessPage },
   { path: "events", title: "Events", icon: History, needs: "GET /events", view: EventsPage },
+  {
+    path: "roll-call",
+    title: "Roll-call",
+    icon: ClipboardCheck,
+    needs: "GET /roll-calls",
+    view: RollCallPage,
+  },
   {
     path: "attendance",
     title: "Attendance",

@@ -9,7 +9,8 @@ const struct answer roll_call_summary_answer = {"RollCallSummary", MEMBERS(
     {"left_out", FIELD_INT, "Those who came in before that, and have not swiped out."},
     {"ended_at", FIELD_TIME, NULL, OR_NULL},
     {"ended_by", FIELD_TEXT, "Null too if a newer roll-call ended it.", OR_NULL},
-    {"people", FIELD_INT}, {"missing", FIELD_INT})};
+    {"people", FIELD_INT}, {"missing", FIELD_INT}),
+    .beside_items = MEMBERS({"fire", FIELD_BOOL, "A fire alarm is open or standing now."})};
 
 static const struct answer board = {"RollCallBoard", MEMBERS(
     {"device", FIELD_NAME}, {"doors", FIELD_NAME, NULL, LIST_OF}, {"offline", FIELD_BOOL},

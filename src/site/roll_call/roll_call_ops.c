@@ -18,8 +18,11 @@ enum {
 gh_status roll_calls_list(struct op *op)
 {
     json_t *calls;
+    bool fire;
+    TRY(store_fire_alarm_after(op->db, 0, &fire));
     TRY(store_roll_calls(op->db, op_int(op, "after", 0), op_page_size(op), &calls));
-    return op_reply_page(op, calls, "id");
+    TRY(op_reply_page(op, calls, "id"));
+    return op_add_member(op, "fire", json_boolean(fire));
 }
 
 static gh_status reply(struct op *op, int64_t id)

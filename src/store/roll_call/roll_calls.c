@@ -69,9 +69,10 @@ gh_status store_fire_alarm_after(struct db *db, int64_t event_id, bool *found)
 {
     int64_t id;
     TRY(db_get_int(db, &id,
-                   SQL("SELECT e.id FROM alarms a CROSS JOIN events e ON e.id = a.event_id"
-                       " WHERE a.event_id > ? AND (a.acknowledged_at IS NULL OR a.standing)"
-                       " AND e.kind = 'fire' LIMIT 1",
+                   SQL("SELECT e.id FROM (SELECT event_id FROM alarms WHERE standing"
+                       "  UNION ALL SELECT event_id FROM alarms WHERE acknowledged_at IS NULL)"
+                       " CROSS JOIN events e ON e.id = event_id"
+                       " WHERE event_id > ? AND +e.kind = 'fire' LIMIT 1",
                        db_int(event_id))));
     *found = id != 0;
     return GH_OK;

@@ -15,9 +15,11 @@ import { integrations } from "./integrations";
 import { lanes } from "./lanes";
 import { leavers } from "./leavers";
 import { live } from "./live";
+import { notices } from "./notices";
 import { parking } from "./parking";
 import { people } from "./people";
 import { pictures } from "./pictures";
+import { rollCall } from "./rollCall";
 import { roster } from "./roster";
 import { settings } from "./settings";
 import { shell } from "./shell";
@@ -42,9 +44,11 @@ export const zh = {
   ...lanes,
   ...leavers,
   ...live,
+  ...notices,
   ...parking,
   ...people,
   ...pictures,
+  ...rollCall,
   ...roster,
   ...settings,
   ...shell,

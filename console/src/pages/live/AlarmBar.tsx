@@ -16,6 +16,7 @@ import { t } from "../../i18n";
 import { Button, LinkButton } from "../../ui/Button";
 import { briefTime, placeOf } from "../events/columns";
 import { kindName } from "../events/names";
+import { FireRollCallButton } from "../roll-call/StartButton";
 import { allowSiren, sirenBlocked, soundSiren } from "./siren";
 
 const MOST_STANDING = 3;
@@ -95,6 +96,7 @@ export function AlarmBar({ site }: { site: Status }): JSX.Element | null {
           <p>{t("and {count} more", { count: lasting - MOST_STANDING })}</p>
         )}
       </div>
+      <FireRollCallButton />
       {newest && (
         <div class="actions">
           <Sound newest={newest.id} count={open} />

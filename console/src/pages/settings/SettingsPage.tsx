@@ -3,6 +3,7 @@ import type { JSX } from "preact";
 import { t } from "../../i18n";
 import { TabbedPage, type Tab } from "../../ui/layout";
 import { WallsTab } from "../live/WallsTab";
+import { NoticesTab } from "../notices/NoticesTab";
 import { AccountTab } from "./AccountTab";
 import { AuditTab } from "./AuditTab";
 import { BackupTab } from "./BackupTab";
@@ -19,6 +20,7 @@ const tabs: Tab[] = [
   { path: "operators", title: "Operators", needs: "GET /operators", view: OperatorsTab },
   { path: "tokens", title: "API tokens", needs: "GET /tokens", view: TokensTab },
   { path: "walls", title: "Wall screens", needs: "GET /walls", view: WallsTab },
+  { path: "notices", title: "Notices", needs: "GET /notices", view: NoticesTab },
   { path: "mqtt", title: "MQTT", needs: "GET /mqtt", view: MqttTab },
   { path: "webhooks", title: "Webhooks", needs: "GET /webhooks", view: WebhooksTab },
   { path: "monitoring", title: "Monitoring", needs: "PUT /retention", view: MonitoringTab },

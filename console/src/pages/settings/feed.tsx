@@ -1,4 +1,4 @@
-// How MQTT or a webhook is getting on with the events.
+// How MQTT, a webhook or a channel of notices is getting on.
 import type { JSX } from "preact";
 
 import type { Mqtt, Webhook } from "../../api/schemas";
@@ -16,7 +16,7 @@ const states: Record<Feed["state"], [name: Message, tone: Tone]> = {
   failing: ["Failing", "bad"],
 };
 
-export function FeedBadge({ feed }: { feed: Feed }): JSX.Element {
+export function FeedBadge({ feed }: { feed: Pick<Feed, "state"> }): JSX.Element {
   const [name, tone] = states[feed.state];
   return <Badge tone={tone}>{t(name)}</Badge>;
 }

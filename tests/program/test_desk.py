@@ -81,6 +81,27 @@ class Desk(harness.ProgramTest):
         said = json.dumps([self.server.events(), self.server.items("/audit"), self.server.log()])
         self.assertNotIn(trailers[1][:12], said)
 
+    def test_a_leavers_wallet_can_only_be_paid_out(self):
+        uid, card = new_card()
+        person = self.server.post("/people", {"name": "Sample Leaver", "cards": [card]})
+        self.desk.tap(uid)
+        self.server.post("/wallets", {"reader": self.desk.name, "key": new_key(), "amount": 100})
+        self.server.patch(f"/people/{person['id']}", {"last_day": "2020-01-01"})
+        self.refused("has left", f"/wallets/{card}/charge", amount=1)
+        self.refused("has left", f"/wallets/{card}/top-up", amount=1)
+        self.refused("has money", "/people", name="Sample Heir", cards=[card])
+        self.desk.pay(card, "withdraw")
+        self.assertEqual(self.server.get("/wallets/" + card)["balance"], 0)
+
+    def test_wallets_are_counted_and_sorted_across_pages(self):
+        for amount in (30, 10, 20):
+            self.desk.issue(amount)
+        wallets = self.server.items("/wallets", sort="balance", descending=1, limit=2)
+        balances = [wallet["balance"] for wallet in wallets]
+        self.assertEqual(balances, sorted(balances, reverse=True))
+        self.assertEqual(self.server.get("/wallets", limit=1)["total"], len(wallets))
+        self.assertEqual(len(self.server.items("/wallets", sort="person", limit=2)), len(wallets))
+
     def test_limits(self):
         _, card = self.desk.issue(100)
         path = f"/wallets/{card}/"

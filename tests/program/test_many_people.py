@@ -95,6 +95,7 @@ class ManyPeopleTest(DoorSiteTest):
         wide = "".join(chr(ord(digit) + 0xFEE0) for digit in a)
         for text, encoding in ((f"{a}\r\n{b}\r\n\r\nX9\r\n{a}", "utf-16"),
                                (f"{a}, {b} X9", "ascii"), (f"{wide}、{b}，X9", "utf-8"),
+                               (f"{a},{b}\nX9", "ascii"),
                                (f"{a}\tOne\n{b}\tTwo\nX9\tThree", "ascii"),
                                (f"离职名单\n序号,工号,姓名\n1,{a},甲\n2,{b},乙\n3,X9,丙", "gb18030")):
             self.assertEqual(self.server.post("/people/listed", text.encode(encoding)),

@@ -9,7 +9,8 @@ const struct answer wallet_answer = {"Wallet", MEMBERS(
     {"person", FIELD_TEXT, NULL, OR_NULL}, {"balance", FIELD_INT, "By the ledger."},
     {"on_card", FIELD_INT, "What the card last showed."}, {"in_step", FIELD_BOOL},
     {"flag", FIELD_TEXT, "excess or wrong_keys.", OR_NULL},
-    {"moved_to", FIELD_CARD, NULL, OR_NULL}, {"sector", FIELD_INT})};
+    {"moved_to", FIELD_CARD, NULL, OR_NULL}, {"sector", FIELD_INT}),
+    .beside_items = MEMBERS({"total", FIELD_INT, "On all pages together."})};
 
 const struct answer wallet_entry_answer = {"WalletEntry", MEMBERS(
     {"id", FIELD_INT}, {"time", FIELD_TIME}, {"kind", FIELD_TEXT, "Such as top_up or charge."},

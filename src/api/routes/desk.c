@@ -49,7 +49,10 @@ const struct route_group desk_routes = {
 
 static const struct route wallet_rows[] = {
     {"GET", "/wallets", FOR_CASHIERS, wallets_search, "List the wallets, by card number.",
-     FIELDS({"flagged", FIELD_BOOL, "Only those that are flagged."}, PAGE_FIELDS),
+     FIELDS({"flagged", FIELD_BOOL, "Only those that are flagged."},
+            {"sort", FIELD_CHOICE, "The order; by card unless given.",
+             .choices = CHOICES("card", "person", "balance")},
+            {"descending", FIELD_BOOL, "The other way round."}, PAGE_FIELDS),
      .columns = "card person balance on_card in_step flag moved_to", .answer = &wallet_answer,
      .command = "wallets list", .example = "--flagged"},
     {"POST", "/wallets", FOR_CASHIERS, wallets_issue, "Put a wallet on the card on a reader.",

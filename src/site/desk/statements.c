@@ -33,12 +33,22 @@ static gh_status read_wallet(struct op *op, struct wallet *wallet)
 
 gh_status wallets_search(struct op *op)
 {
+    static const char *const orders[] = {"card", "person", "balance", NULL};
+    const char *order = op_text(op, "sort");
+    struct wallet_filter filter = {
+        .flagged_only = op_bool(op, "flagged"),
+        .order = order ? (enum wallet_order)text_index(orders, order) : WALLETS_BY_CARD,
+        .descending = op_bool(op, "descending"),
+        .after = op_int(op, "after", 0),
+        .limit = op_page_size(op),
+    };
     json_t *wallets;
+    int64_t total;
 
-    TRY(wallets_list(op->db, op_bool(op, "flagged"),
-                     (uint32_t)MIN(op_int(op, "after", 0), UINT32_MAX), op_page_size(op),
-                     &wallets));
-    return op_reply_page(op, wallets, "id");
+    TRY(store_wallets_count(op->db, &filter, &total));
+    TRY(store_wallets(op->db, &filter, &wallets));
+    TRY(op_reply_page(op, wallets, "id"));
+    return op_add_member(op, "total", json_integer(total));
 }
 
 gh_status wallets_show(struct op *op)

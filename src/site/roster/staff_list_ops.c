@@ -153,8 +153,11 @@ static gh_status choose_column(struct staff_list *list)
 
     if (op_text(list->op, "column"))
         return take_named_column(list, op_text(list->op, "column"));
-    for (size_t i = 0; i < table->rows.count; i++)
+    bool ragged = false;
+    for (size_t i = 0; i < table->rows.count; i++) {
         width = MAX(width, table->rows.items[i].width);
+        ragged |= table->rows.items[i].width != table->rows.items[0].width;
+    }
     list->column = EVERY_COLUMN;
     if (list->has_header)
         count = count_headed_columns(list);
@@ -164,6 +167,11 @@ static gh_status choose_column(struct staff_list *list)
         TRY(count_known_columns(list, width, &count));
     if (count == 1)
         return GH_OK;
+    /* Lines of unequal length, with commas, were typed and are no table. */
+    if (count > 1 && !list->has_header && ragged && table->separator == ',') {
+        list->column = EVERY_COLUMN;
+        return GH_OK;
+    }
     return FAIL_FIELD(list->op->err, GH_INVALID, "column",
                       "it is not clear which column holds the staff IDs; give its heading or its "
                       "number");

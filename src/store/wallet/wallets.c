@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/base.h"
+#include "base/text.h"
 #include "rules/card_number.h"
 #include "store/sql/db.h"
 
@@ -11,11 +12,12 @@
     "SELECT card, uid, balance, moved_to, flag IS NOT NULL, sector, formatted, on_card, writing"   \
     " FROM wallets "
 
+#define WITH_HOLDERS                                                                               \
+    " FROM wallets LEFT JOIN cards ON number = card LEFT JOIN people ON people.id = person_id "
 #define DESCRIBE_WALLET                                                                            \
     "SELECT card AS \"card:card\", uid, people.name AS person, balance, on_card,"                  \
     " formatted AND on_card = balance AND writing = balance AS \"in_step:bool\", flag,"            \
-    " moved_to AS \"moved_to:card\", sector, card AS id FROM wallets"                              \
-    " LEFT JOIN cards ON number = card LEFT JOIN people ON people.id = person_id "
+    " moved_to AS \"moved_to:card\", sector, card AS id" WITH_HOLDERS
 
 static void copy_blob(const struct db_rows *rows, int column, uint8_t *bytes, size_t room)
 {
@@ -110,11 +112,34 @@ gh_status wallet_describe(struct db *db, uint32_t card, json_t **wallet)
     return db_get_object(db, wallet, SQL(DESCRIBE_WALLET "WHERE card = ?", db_int(card)));
 }
 
-gh_status wallets_list(struct db *db, bool flagged_only, uint32_t after, unsigned limit,
-                       json_t **wallets)
+#define WALLET_IS_CHOSEN "(NOT ?2 OR flag IS NOT NULL)"
+
+gh_status store_wallets(struct db *db, const struct wallet_filter *filter, json_t **wallets)
 {
-    return db_get_objects(db, wallets,
-                          SQL(DESCRIBE_WALLET "WHERE card > ? AND (NOT ? OR flag IS NOT NULL)"
-                                              " ORDER BY card LIMIT ?",
-                              db_int(after), db_int(flagged_only), db_int(limit)));
+    static const char *const terms[] = {
+        [WALLETS_BY_CARD] = "card",
+        [WALLETS_BY_PERSON] = "coalesce(people.name, '') COLLATE personal_name",
+        [WALLETS_BY_BALANCE] = "balance",
+    };
+    const char *term = terms[filter->order], *direction = filter->descending ? "DESC" : "";
+    const char *beyond = filter->descending ? "<" : ">";
+    char sql[1024] = DESCRIBE_WALLET "WHERE " WALLET_IS_CHOSEN;
+
+    if (filter->after && filter->order == WALLETS_BY_CARD)
+        text_append(sql, sizeof sql, " AND card %s ?1", beyond);
+    else if (filter->after)
+        text_append(sql, sizeof sql,
+                    " AND (%s, card) %s (SELECT %s, card" WITH_HOLDERS "WHERE card = ?1)", term,
+                    beyond, term);
+    text_append(sql, sizeof sql, " ORDER BY %s %s, card %s LIMIT ?3", term, direction, direction);
+    return db_get_objects(
+        db, wallets,
+        SQL(sql, db_int(filter->after), db_int(filter->flagged_only), db_int(filter->limit)));
+}
+
+gh_status store_wallets_count(struct db *db, const struct wallet_filter *filter, int64_t *count)
+{
+    return db_get_int(db, count,
+                      SQL("SELECT count(*) FROM wallets WHERE " WALLET_IS_CHOSEN, db_null(),
+                          db_int(filter->flagged_only)));
 }

@@ -39,9 +39,22 @@ gh_status wallet_set_flag(struct db *db, uint32_t card, const char *reason);
 /* The first call makes the secret, and so must be in a write transaction. */
 gh_status wallet_secret(struct db *db, uint8_t secret[WALLET_SECRET_SIZE]);
 
-/* Wallets as the API gives them. A card that has none gives NULL; the list is by card number. */
+/* Wallets as the API gives them. A card that has none gives NULL. */
 gh_status wallet_describe(struct db *db, uint32_t card, json_t **wallet);
-gh_status wallets_list(struct db *db, bool flagged_only, uint32_t after, unsigned limit,
-                       json_t **wallets);
+
+struct wallet_filter {
+    bool flagged_only;
+    enum wallet_order {
+        WALLETS_BY_CARD,
+        WALLETS_BY_PERSON,
+        WALLETS_BY_BALANCE
+    } order;
+    bool descending;
+    int64_t after; /* The card that ended the page before. */
+    unsigned limit;
+};
+
+gh_status store_wallets_count(struct db *db, const struct wallet_filter *filter, int64_t *count);
+gh_status store_wallets(struct db *db, const struct wallet_filter *filter, json_t **wallets);
 
 #endif

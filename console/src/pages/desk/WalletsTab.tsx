@@ -14,6 +14,7 @@ import { CheckField } from "../../ui/fields";
 import { FormDialog, needs, useForm } from "../../ui/Form";
 import { Columns, Panel } from "../../ui/layout";
 import { Badge } from "../../ui/Notice";
+import { orderOf } from "../../ui/sorting";
 import { Loaded } from "../../ui/states";
 import { ExportButtons, ListTable } from "../../ui/Table";
 import { reasonName } from "../events/names";
@@ -41,9 +42,10 @@ function Condition({ flag, moved_to: heir, in_step: inStep }: Wallet): JSX.Eleme
 
 function Wallets(): JSX.Element {
   const filter = { flagged: Boolean(query("flagged")) };
+  const order = orderOf("card");
   const actions = (
     <>
-      <ExportButtons route="/wallets" filter={filter} />
+      <ExportButtons route="/wallets" filter={{ ...filter, ...order }} />
       <DialogButton kind="primary" icon={Search} needs="GET /wallets" dialog={<FindWallet />}>
         {t("Find a wallet")}
       </DialogButton>
@@ -57,13 +59,19 @@ function Wallets(): JSX.Element {
         onChange={(flagged) => setQuery({ flagged })}
       />
       <ListTable<Wallet>
-        from={usePages<Wallet>("/wallets", filter, DESK_EVENTS)}
+        from={usePages<Wallet>("/wallets", { ...filter, ...order }, DESK_EVENTS)}
+        order={order}
         empty={t("Nothing matches.")}
         columns={[
-          { title: t("Card"), kind: "code", cell: ({ card }) => <WalletLink card={card} /> },
-          { title: t("Person"), cell: ({ person }) => person },
+          {
+            title: t("Card"),
+            sort: "card",
+            kind: "code",
+            cell: ({ card }) => <WalletLink card={card} />,
+          },
+          { title: t("Person"), sort: "person", cell: ({ person }) => person },
           { title: t("Condition"), cell: (wallet) => <Condition {...wallet} /> },
-          moneyColumn(t("Balance"), ({ balance }) => balance),
+          { ...moneyColumn<Wallet>(t("Balance"), ({ balance }) => balance), sort: "balance" },
         ]}
       />
     </Panel>

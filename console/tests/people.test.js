@@ -333,18 +333,18 @@ describe("people, access and attendance", () => {
     await submit(page, "Save", {
       "Applies to": "A department",
       Department: "Plant",
-      "First day (optional)": "2020-01-01",
+      "First day (optional)": "2040-01-01",
     });
-    await see(row(page, "Plant"), "From 2020-01-01");
+    await see(row(page, "Plant"), "From 2040-01-01");
     await checkPage(page);
     await visit("By day");
-    await fill(page, { Status: "Absent", "First day": "2020-01-06" });
-    await see(row(page, "Sample Person 10"), "Absent");
+    await fill(page, { Status: "Not in yet", "First day": "2040-01-06" });
+    await see(row(page, "Sample Person 10"), "Not in yet");
     await checkPage(page);
     await visit("By month");
-    await fill(page, { Month: "2020-02" });
-    await see(page, "Totals for 2020-02");
-    assert.match(await download("Export as CSV"), /Sample Person 69,Plant,20,0,20/);
+    await fill(page, { Month: "2040-02" });
+    await see(page, "Totals for 2040-02");
+    assert.match(await download("Export as CSV"), /Sample Person 69,Plant,21,0,0/);
     await checkPage(page);
   });
 

@@ -9,10 +9,10 @@ import zoneinfo
 import harness
 
 ZONE = zoneinfo.ZoneInfo("Europe/Berlin")
-ROSTER = b"""Card,ID,Name,Department
-101,A,Sample Person 01,Office
-102,B,Sample Person 02,Plant
-103,C,Sample Person 03,Office
+ROSTER = b"""Card,ID,Name,Department,From
+101,A,Sample Person 01,Office,2027-01-01
+102,B,Sample Person 02,Plant,2027-01-01
+103,C,Sample Person 03,Office,2027-01-01
 """
 # Person, wall time, door and reader. The board has two doors: readers 1 and 3 are their entries.
 SWIPES = [
@@ -78,7 +78,9 @@ class ReportsTest(harness.ProgramTest):
             "key": "A", "name": "Sample Person 01", "department": "Office", "date": "2027-03-25",
             "shift": "Day", "status": "present", "first_in": "2027-03-25T09:20:00+01:00",
             "last_out": "2027-03-25T16:30:00+01:00", "hours": 7.17, "late_minutes": 20,
-            "early_minutes": 30})
+            "early_minutes": 30, "day_type": "working", "overtime_minutes": 0, "away_minutes": 0,
+            "leave_minutes": 0, "leave_kinds": [], "corrections": 0, "late_records": 0,
+            "closed": False})
 
     def test_a_night_across_the_change_of_the_clocks(self):
         night, rest = self.days("2027-03-27", "2027-03-28", department="Plant")

@@ -120,13 +120,25 @@ export interface AttendanceDay {
   name: string;
   department: string | null;
   date: string;
+  /** Several are joined by ' + '. */
   shift: string | null;
-  status: "present" | "incomplete" | "absent" | "expected" | "holiday" | "off";
+  status: "present" | "incomplete" | "absent" | "expected" | "holiday" | "off" | "leave";
   first_in: string | null;
   last_out: string | null;
   hours: number;
   late_minutes: number;
   early_minutes: number;
+  day_type: "working" | "rest" | "holiday";
+  /** They are among the hours. */
+  overtime_minutes: number;
+  away_minutes: number;
+  leave_minutes: number;
+  leave_kinds: ("annual" | "sick" | "personal" | "in_lieu" | "marriage" | "parental" | "bereavement" | "business" | "other")[];
+  /** Swipes that a manager entered. */
+  corrections: number;
+  /** Swipes that came after the closing, and are not counted. */
+  late_records: number;
+  closed: boolean;
 }
 
 export interface AttendanceMonth {
@@ -147,6 +159,20 @@ export interface AttendanceMonth {
   late_minutes: number;
   left_early: number;
   early_minutes: number;
+  /** With those of days off and holidays. */
+  overtime_minutes: number;
+  rest_day_overtime_minutes: number;
+  holiday_overtime_minutes: number;
+  away_minutes: number;
+  /** Whole days. */
+  leave: number;
+  leave_minutes: number;
+  leave_minutes_by_kind: Record<string, number>;
+  /** Swipes that a manager entered. */
+  corrections: number;
+  /** Swipes that came after the closing, and are not counted. */
+  late_records: number;
+  closed: boolean;
 }
 
 export interface AuditEntry {
@@ -340,6 +366,15 @@ export interface Clock {
   devices_time: string | null;
   /** NTP is keeping the machine's time. */
   synchronized: boolean;
+}
+
+export interface ClosedMonth {
+  /** Such as 2027-01. */
+  month: string;
+  closed_by: string;
+  closed_at: string;
+  /** False if the closing was cut short: close the month again. */
+  finished: boolean;
 }
 
 export interface CountedDoor {
@@ -808,6 +843,22 @@ export interface LastBackup {
   time: string;
   file: string;
   bytes: number;
+}
+
+export interface Leave {
+  id: number;
+  person_id: number;
+  key: string | null;
+  name: string;
+  reason: string;
+  entered_by: string;
+  entered_at: string;
+  kind: "annual" | "sick" | "personal" | "in_lieu" | "marriage" | "parental" | "bereavement" | "business" | "other";
+  from: string;
+  to: string;
+  /** Such as 13:00. */
+  start: string | null;
+  end: string | null;
 }
 
 export interface LinkCounts {
@@ -1676,6 +1727,20 @@ export interface Stay {
   forgiven: number;
 }
 
+export interface SwipeCorrection {
+  id: number;
+  person_id: number;
+  key: string | null;
+  name: string;
+  reason: string;
+  entered_by: string;
+  entered_at: string;
+  /** The day's work that it belongs to. */
+  date: string;
+  time: string;
+  direction: "in" | "out";
+}
+
 export interface Tariff {
   name: string;
   description: string;
@@ -1889,12 +1954,23 @@ export interface WebhookTest {
 
 export interface WorkAssignment {
   id: number;
+  /** Or the rota's name. */
   shift: string;
   person_id: number | null;
   person: string | null;
   department: string | null;
   from: string | null;
   to: string | null;
+  rota: string | null;
+  rota_day: number | null;
+  /** With no first day: it leaves earlier days alone. */
+  holds_from: string | null;
+}
+
+export interface WorkRota {
+  name: string;
+  /** A work shift, or - for a day off. */
+  days: string[];
 }
 
 export interface WorkShift {
@@ -1906,6 +1982,10 @@ export interface WorkShift {
   break_minutes: number;
   grace_minutes: number;
   ignore_holidays: boolean;
+  overtime_after_minutes: number;
+  deduct_away: boolean;
+  /** Earlier days have an earlier version. */
+  last_changed_from: string | null;
 }
 
 export interface Zone {

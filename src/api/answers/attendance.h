@@ -5,6 +5,7 @@
 #include "api/answers.h"
 
 extern const struct answer person_inside_answer, attendance_day_answer, attendance_month_answer,
-    work_shift_answer, assignment_answer, counted_door_answer;
+    work_shift_answer, assignment_answer, counted_door_answer, work_rota_answer,
+    closed_month_answer, correction_answer, leave_answer;
 
 #endif

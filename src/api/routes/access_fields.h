@@ -18,6 +18,9 @@
     {"blocked", FIELD_BOOL, "Only with a blocked card."},                                      \
     {"status", FIELD_CHOICE, "Whether they have left. People are current ones unless given.",      \
      .choices = directory_status_names}
+#define DEPARTMENT_START_FIELD                                                                     \
+    {"holds_from", FIELD_DATE,                                                                     \
+     "The first day on which attendance has the new department; today unless given."}
 /* clang-format on */
 
 #endif

@@ -54,6 +54,7 @@
     {"add_groups", FIELD_LIST, "Groups to give them.", .item = ITEM(FIELD_NAME)},                  \
     {"remove_groups", FIELD_LIST, "Groups to take from them.", .item = ITEM(FIELD_NAME)},          \
     {"set_department", FIELD_NAME, "Their new department; made if it is new.", .nullable = true},  \
+    DEPARTMENT_START_FIELD,                                                                        \
     {"to", FIELD_DATE, "The last valid day of their cards.", .nullable = true}, LAST_DAY_FIELD,    \
     {"expect", FIELD_INT, "Refuse unless exactly this many are chosen.", .max = INT64_MAX}
 #define LIST_FIELDS                                                                                \
@@ -82,8 +83,8 @@ static const struct route person_rows[] = {
      FIELDS(PERSON_FIELD), .answer = &person_answer, .command = "people show", .example = "7"},
     {"PATCH", "/people/{person}", FOR_MANAGERS, people_change,
      "Change a person. A PIN or dates go to all of their cards.",
-     FIELDS(PERSON_FIELD, NAME_FIELD(), PERSON_FIELDS), .snapshot = people_show,
-     .answer = &person_answer, .command = "people change",
+     FIELDS(PERSON_FIELD, NAME_FIELD(), PERSON_FIELDS, DEPARTMENT_START_FIELD),
+     .snapshot = people_show, .answer = &person_answer, .command = "people change",
      .example = "7 --groups Staff --groups Laboratory"},
     {"DELETE", "/people/{person}", FOR_MANAGERS, people_remove,
      "Remove a person's cards and groups, and make them a leaver now. Their history stays.",

@@ -28,6 +28,8 @@
     {"to", FIELD_DATE, "Its last day, if it has more than one."},                                  \
     {"counts_as", FIELD_CHOICE, "A weekday, for a day that is worked in exchange for a holiday.",  \
      .choices = day_names}
+#define HOLDS_FROM_FIELD                                                                           \
+    {"holds_from", FIELD_DATE, "The first day on which attendance follows this; today unless given."}
 /* clang-format on */
 
 static const struct route routes[] = {
@@ -99,11 +101,11 @@ static const struct route routes[] = {
      .command = "holidays import", .example = "holidays.ics --dry-run"},
     {"PATCH", "/holidays/{holiday}", FOR_MANAGERS, holidays_change, "Change a holiday.",
      FIELDS(HOLIDAY_FIELD, {"name", FIELD_NAME, "A new name."},
-            {"from", FIELD_DATE, "Its first day."}, HOLIDAY_FIELDS),
+            {"from", FIELD_DATE, "Its first day."}, HOLIDAY_FIELDS, HOLDS_FROM_FIELD),
      .snapshot = holidays_show, .answer = &holiday_answer, .command = "holidays change",
      .example = "3 --to 2030-01-02"},
     {"DELETE", "/holidays/{holiday}", FOR_MANAGERS, holidays_remove, "Remove a holiday.",
-     FIELDS(HOLIDAY_FIELD), .snapshot = holidays_show, .answer = &empty_answer,
+     FIELDS(HOLIDAY_FIELD, HOLDS_FROM_FIELD), .snapshot = holidays_show, .answer = &empty_answer,
      .command = "holidays remove", .example = "3", .confirm = "Remove the holiday?"},
     {0},
 };

@@ -13,6 +13,7 @@ static const struct route routes[] = {
          {"dry_run", FIELD_BOOL, "Show what would change, and change nothing."},
          {"replace", FIELD_BOOL,
           "Also remove the cards that the file does not list, and make leavers of the people."},
+         DEPARTMENT_START_FIELD,
          {"card_format", FIELD_CHOICE,
           "How to read bare digits: decimal if a spreadsheet dropped the leading zeros; uid for a "
           "UID's bytes, in the order that the desk reader uses.",

@@ -93,6 +93,7 @@ static gh_status change_person(struct bulk *bulk, const struct person *person)
     }
     if (op_has(op, "set_department") && person->department_id != bulk->department_id) {
         TRY(store_person_set_department(op->db, person->id, bulk->department_id));
+        TRY(save_department_start(op, person->id));
         changed = true;
     }
     if (op_has(op, "last_day") &&

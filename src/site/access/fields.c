@@ -4,6 +4,7 @@
 #include "rules/card_number.h"
 #include "store/access/calendar.h"
 #include "store/access/groups.h"
+#include "store/attendance/history.h"
 #include "store/doors.h"
 #include "util/json.h"
 
@@ -156,6 +157,13 @@ gh_status read_groups(struct op *op, const char *field, struct id_list *groups)
             return FAIL_MEMORY(op->err);
     }
     return GH_OK;
+}
+
+gh_status save_department_start(struct op *op, int64_t person_id)
+{
+    int32_t day = day_from_json(op_value(op, "holds_from"), NO_FIRST_DAY);
+
+    return day == NO_FIRST_DAY ? GH_OK : store_department_history_backdate(op->db, person_id, day);
 }
 
 gh_status save_groups(struct op *op, int64_t person_id)

@@ -28,6 +28,8 @@ json_t *day_to_json(int32_t day); /* Null for no bound. */
 bool has_terms(const struct op *op);
 gh_status read_terms(struct op *op, struct card_terms *terms);
 gh_status read_person(struct op *op, struct person *person);
+/* After a change of department: attendance follows it from "holds_from", if that is given. */
+gh_status save_department_start(struct op *op, int64_t person_id);
 gh_status save_groups(struct op *op, int64_t person_id);
 /* To each of their cards, or else to the next that they get. It only ever sets `changed`. */
 gh_status save_person_terms(struct op *op, int64_t person_id, bool *changed);

@@ -10,6 +10,8 @@
 #include "site/access/apply.h"
 #include "site/access/fields.h"
 #include "store/access/calendar.h"
+#include "store/attendance/closed_months.h"
+#include "store/attendance/history.h"
 #include "util/message_json.h"
 
 enum {
@@ -146,8 +148,11 @@ static gh_status add_run(struct import *import, struct day run, int32_t first, i
                                 run.known->name, gh_date_format(gh_date_from_days(first), date)));
     }
     name_holiday(&holiday, run.listed->name);
-    if (!op_bool(import->op, "dry_run"))
+    TRY(store_months_check_open(import->op->db, first, last, "from"));
+    if (!op_bool(import->op, "dry_run")) {
         TRY(holiday_save(import->op->db, &holiday));
+        TRY(store_work_holidays_follow(import->op->db, NULL, &holiday.days, NO_FIRST_DAY));
+    }
     json_t *shown =
         json_pack("{ss so so ss}", "name", holiday.name, "from", day_to_json(first), "to",
                   day_to_json(last), "counts_as", day_names[holiday.days.counts_as - 1]);

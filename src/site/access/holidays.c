@@ -4,6 +4,7 @@
 #include "site/access/fields.h"
 #include "site/access/operations.h"
 #include "store/access/calendar.h"
+#include "store/attendance/history.h"
 
 static json_t *holiday_json(const struct named_holiday *holiday)
 {
@@ -36,9 +37,19 @@ gh_status holidays_show(struct op *op)
     return op_reply(op, holiday_json(&holiday));
 }
 
+/* A new holiday names its own days. A change leaves the attendance of past days, unless told. */
+static gh_status follow_in_attendance(struct op *op, const struct holiday *before,
+                                      const struct holiday *after)
+{
+    int32_t from = day_from_json(op_value(op, "holds_from"), before ? op_today(op) : NO_FIRST_DAY);
+
+    return store_work_holidays_follow(op->db, before, after, from);
+}
+
 static gh_status save(struct op *op, struct named_holiday *holiday)
 {
-    struct holiday *days = &holiday->days;
+    struct holiday *days = &holiday->days, before = *days;
+    bool is_new = holiday->id == 0;
     bool one_day = days->first_day == days->last_day;
 
     op_take_text(op, "name", holiday->name, sizeof holiday->name);
@@ -49,6 +60,7 @@ static gh_status save(struct op *op, struct named_holiday *holiday)
     if (days->last_day < days->first_day)
         return FAIL_FIELD(op->err, GH_INVALID, "to", "a holiday's last day is before its first");
     TRY(holiday_save(op->db, holiday));
+    TRY(follow_in_attendance(op, is_new ? NULL : &before, days));
     TRY(access_apply(op));
     return op_reply(op, holiday_json(holiday));
 }
@@ -72,5 +84,6 @@ gh_status holidays_remove(struct op *op)
 
     TRY(holiday_get(op->db, op_int(op, "holiday", 0), &holiday));
     TRY(holiday_delete(op->db, holiday.id));
+    TRY(follow_in_attendance(op, &holiday.days, NULL));
     return access_apply(op);
 }

@@ -75,6 +75,7 @@ gh_status people_change(struct op *op)
 
     TRY(person_get(op->db, op_int(op, "person", 0), &person));
     TRY(save_person(op, &person));
+    TRY(save_department_start(op, person.id));
     TRY(leavers_save_days(op, person.id));
     TRY(save_terms(op, person.id));
     TRY(access_apply(op));

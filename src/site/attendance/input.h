@@ -6,9 +6,19 @@
 #include "store/attendance/passages.h"
 
 /* From "person", "department" and "after". GH_NOT_FOUND if one of the first two does not exist. */
-gh_status read_people_filter(struct op *op, struct people_filter *filter);
+gh_status attendance_read_filter(struct op *op, struct people_filter *filter);
+/* Likewise, but the department may be one that has been removed. */
+gh_status attendance_read_past_filter(struct op *op, struct people_filter *filter);
 
 /* As take_day_span, but refuses a span that ends before it begins. */
-gh_status read_day_span(struct op *op, int32_t *first_day, int32_t *last_day);
+gh_status attendance_read_span(struct op *op, int32_t *first_day, int32_t *last_day);
+
+/* The days of "month", or of this month if that is not given. */
+gh_status attendance_read_month(struct op *op, int32_t *first_day, int32_t *last_day);
+
+int32_t attendance_month_start(int32_t day);
+int32_t attendance_month_end(int32_t day);
+/* Such as 2027-01. Returns `text`. */
+const char *attendance_month_name(int32_t day, char text[GH_DATE_TEXT_SIZE]);
 
 #endif

@@ -5,6 +5,7 @@
 #include <assert.h>
 #include <stdlib.h>
 
+#include "site/access/fields.h"
 #include "site/access/leavers.h"
 #include "site/roster/import.h"
 #include "store/access/employment.h"
@@ -28,10 +29,13 @@ static gh_status write_person(const struct writing *writing, const struct entry 
     if (is_new || entry->changes & CHANGE_PERSON) {
         if (!is_new)
             TRY(person_get(writing->db, *id, &person));
+        int64_t old_department_id = person.department_id;
         import_fill_person(import, entry, &person);
         if (import_has(import, ROSTER_DEPARTMENT))
             TRY(department_ensure(writing->db, entry->department, &person.department_id));
         TRY(person_save(writing->db, &person));
+        if (!is_new && person.department_id != old_department_id)
+            TRY(save_department_start(import->op, person.id));
         *id = person.id;
     }
     if (is_new ? entry->groups.count == 0 : !(entry->changes & CHANGE_GROUPS))

@@ -1,6 +1,7 @@
 #include "store/access/departments.h"
 
 #include "store/access/catalogue.h"
+#include "store/attendance/history.h"
 #include "store/sql/columns.h"
 
 static gh_status for_each_member(struct db *db, int64_t id,
@@ -34,5 +35,6 @@ static gh_status clear_department(struct db *db, int64_t person_id)
 gh_status store_department_delete(struct db *db, int64_t id)
 {
     TRY(for_each_member(db, id, clear_department));
+    TRY(store_department_history_retire(db, id));
     return catalogue_delete(db, &departments_catalogue, id);
 }

@@ -6,6 +6,7 @@
 #include "store/access/cards.h"
 #include "store/access/catalogue.h"
 #include "store/access/employment.h"
+#include "store/attendance/history.h"
 #include "store/clock.h"
 #include "store/sql/columns.h"
 
@@ -60,13 +61,7 @@ static gh_status write_person(struct db *db, struct person *person)
     return status;
 }
 
-gh_status person_save(struct db *db, struct person *person)
-{
-    TRY(write_person(db, person));
-    return store_person_set_department(db, person->id, person->department_id);
-}
-
-gh_status store_person_set_department(struct db *db, int64_t id, int64_t department_id)
+static gh_status write_department(struct db *db, int64_t id, int64_t department_id)
 {
     TRY(db_exec(db, SQL("UPDATE people SET department_id = ?2"
                         " WHERE id = ?1 AND department_id IS NOT ?2",
@@ -75,6 +70,23 @@ gh_status store_person_set_department(struct db *db, int64_t id, int64_t departm
         return GH_OK;
     db_touch(db, TOPIC_ACCESS);
     return store_person_follow_department(db, id);
+}
+
+gh_status person_save(struct db *db, struct person *person)
+{
+    bool is_new = person->id == 0;
+
+    TRY(write_person(db, person));
+    /* Somebody new has no earlier department for past days to keep. */
+    if (is_new)
+        return write_department(db, person->id, person->department_id);
+    return store_person_set_department(db, person->id, person->department_id);
+}
+
+gh_status store_person_set_department(struct db *db, int64_t id, int64_t department_id)
+{
+    TRY(store_department_history_note(db, id, department_id));
+    return write_department(db, id, department_id);
 }
 
 #define CARRIED_GROUPS                                                                             \

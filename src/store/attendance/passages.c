@@ -1,13 +1,13 @@
 #include "store/attendance/passages.h"
 
-#include "base/text.h"
-#include "store/sql/columns.h"
+#include "base/base.h"
+#include "store/sql/db.h"
 
 #define INSIDE_SINCE                                                                               \
     " s.direction = 1 AND s.time >= ?1"                                                            \
     " AND (?2 = 0 OR ?2 = (SELECT department_id FROM people WHERE id = s.person_id))"
 
-gh_status door_counting_list(struct db *db, int64_t door_id, json_t **items)
+gh_status store_door_counting_list(struct db *db, int64_t door_id, json_t **items)
 {
     return db_get_objects(
         db, items,
@@ -17,10 +17,15 @@ gh_status door_counting_list(struct db *db, int64_t door_id, json_t **items)
             db_int(door_id)));
 }
 
-gh_status door_counting_set(struct db *db, int64_t door_id, const char *counts_as, int64_t now)
+gh_status store_door_counting_set(struct db *db, int64_t door_id, const char *counts_as,
+                                  int64_t from, int64_t now)
 {
     int64_t since = now - (int64_t)PRESENCE_MOST_HOURS * SECONDS_PER_HOUR;
 
+    TRY(db_exec(db, SQL("DELETE FROM door_counting_history WHERE door_id = ? AND since >= ?",
+                        db_int(door_id), db_int(from))));
+    TRY(db_exec(db, SQL("INSERT INTO door_counting_history VALUES (?, ?, ?)", db_int(door_id),
+                        db_int(from), db_text(counts_as))));
     TRY(db_exec(db, SQL("INSERT OR REPLACE INTO door_counting VALUES (?, ?)", db_int(door_id),
                         db_text(counts_as))));
     TRY(db_exec(db, SQL("DELETE FROM presence")));
@@ -45,48 +50,4 @@ gh_status presence_inside(struct db *db, const struct people_filter *filter, int
             " LEFT JOIN departments t ON t.id = p.department_id"
             " WHERE" INSIDE_SINCE " AND s.person_id > ?3 ORDER BY s.person_id LIMIT ?4",
             db_int(since), db_int(filter->department_id), db_int(filter->after), db_int(limit)));
-}
-
-gh_status attendee_next(struct db *db, const struct people_filter *filter, struct attendee *person)
-{
-    struct db_rows rows = db_select(
-        db, SQL("SELECT p.id, p.department_id, p.key, p.name, t.name,"
-                " (SELECT min(coalesce(first_day, ?4)) FROM cards WHERE person_id = p.id),"
-                " (SELECT max(coalesce(last_day, ?5)) FROM cards WHERE person_id = p.id)"
-                " FROM people p LEFT JOIN departments t ON t.id = p.department_id"
-                " WHERE p.id > ?1 AND p.id <= ?2 AND ?3 IN (0, p.department_id) AND NOT p.visitor"
-                " AND (?7 = 0 OR EXISTS (SELECT 1 FROM events"
-                "  WHERE person_id = p.id AND time BETWEEN ?6 AND ?7)) ORDER BY p.id LIMIT 1",
-                db_int(MAX(filter->after, filter->person_id - 1)),
-                db_int(filter->person_id ? filter->person_id : INT64_MAX),
-                db_int(filter->department_id), db_int(NO_FIRST_DAY), db_int(NO_LAST_DAY),
-                db_int(filter->seen_from), db_int(filter->seen_to)));
-
-    person->id = 0;
-    if (db_next(&rows)) {
-        person->id = db_column_int(&rows, 0);
-        person->department_id = db_column_int(&rows, 1);
-        text_copy(person->key, sizeof person->key, db_column_text(&rows, 2));
-        text_copy(person->name, sizeof person->name, db_column_text(&rows, 3));
-        text_copy(person->department, sizeof person->department, db_column_text(&rows, 4));
-        person->first_day = column_or(&rows, 5, NO_LAST_DAY);
-        person->last_day = column_or(&rows, 6, NO_FIRST_DAY);
-    }
-    return db_close(&rows);
-}
-
-gh_status passages_load(struct db *db, int64_t person_id, int64_t from, int64_t to,
-                        struct passages *passages)
-{
-    struct db_rows rows =
-        db_select(db, SQL("SELECT time, direction FROM passages"
-                          " WHERE person_id = ? AND time >= ? AND time < ? ORDER BY time, id",
-                          db_int(person_id), db_int(from), db_int(to)));
-
-    passages->count = 0;
-    while (db_next(&rows)) {
-        struct passage passage = {db_column_int(&rows, 0), (enum direction)db_column_int(&rows, 1)};
-        rows_check_memory(&rows, ARRAY_PUSH(passages, passage));
-    }
-    return db_close(&rows);
 }

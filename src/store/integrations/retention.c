@@ -2,6 +2,7 @@
 
 #include "base/base.h"
 #include "store/access/employment.h"
+#include "store/attendance/history.h"
 #include "store/events.h"
 #include "store/sql/db.h"
 
@@ -75,6 +76,7 @@ gh_status store_delete_expired_events(struct db *db, int64_t before, unsigned li
                         "  GROUP BY person_id) swipe"
                         " WHERE people.id = swipe.person_id AND swipe.time < first_seen",
                         db_int(before), db_int(limit))));
+    TRY(db_exec(db, SQL(KEEP_SWIPES_OF EXPIRED_EVENTS ")", db_int(before), db_int(limit))));
     TRY(db_exec(db, SQL("DELETE FROM events WHERE id IN (" EXPIRED_EVENTS ")", db_int(before),
                         db_int(limit))));
     TRY(db_exec(db, SQL("UPDATE retention SET highest_deleted = max(highest_deleted, ?)",

@@ -1,4 +1,8 @@
 export const attendance = {
+  "Corrected swipes": "补卡",
+  Leave: "请假",
+  Rotas: "轮班表",
+  "On leave": "请假",
   Attendance: "考勤",
   "Inside now": "当前在场",
   "Inside now: {count}": "当前在场：{count} 人",

@@ -28,6 +28,7 @@ const statuses = {
   expected: "Not in yet",
   holiday: "Holiday",
   off: "Day off",
+  leave: "On leave",
 } satisfies Record<string, Message>;
 
 const tones: Partial<Record<string, Tone>> = {

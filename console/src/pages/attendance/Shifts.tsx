@@ -21,6 +21,9 @@ const USUAL: WorkShift = {
   break_minutes: 0,
   grace_minutes: 0,
   ignore_holidays: false,
+  overtime_after_minutes: 30,
+  deduct_away: false,
+  last_changed_from: null,
 };
 
 /** A number field may be empty. */
@@ -31,7 +34,7 @@ type Minutes = "break_minutes" | "grace_minutes";
 const valuesOf = (shift: WorkShift): Values => ({ ...shift, end: shift.end.replace("24:", "00:") });
 
 function ShiftForm({ shift = USUAL }: { shift?: WorkShift }): JSX.Element {
-  const form = useEditForm(shift, valuesOf, (values, edit) => {
+  const form = useEditForm(shift, valuesOf, ({ last_changed_from: _, ...values }, edit) => {
     needs(values, "name", "start", "end");
     if (values.days.length === 0) throw fieldError("days", t("Choose at least one day."));
     const body = {

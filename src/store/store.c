@@ -291,7 +291,9 @@ static gh_status open_writer(struct store *store, gh_error *err)
     TRY(store_finish(db, migrate(db)));
     /* Else each statement of a long transaction writes its undo pages to a temporary file. It comes
      * after the migrations, which may sort more than memory holds. */
-    return db_script(store->writer, "PRAGMA temp_store = MEMORY");
+    TRY(db_script(store->writer, "PRAGMA temp_store = MEMORY"));
+    TRY(store_write(store, &db, err));
+    return store_finish(db, collation_keep_keys(db));
 }
 
 gh_status store_open(const char *path, struct store **store, gh_error *err)

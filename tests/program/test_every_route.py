@@ -41,6 +41,8 @@ EDITS = {
         ("/schedules/2", "/schedules/2", {"periods": []}, {"periods": [PERIOD]}),
     "PATCH /holidays/{holiday}": ("/holidays/1", "/holidays", {"name": "A"}, {"name": "B"}),
     "PATCH /people/{person}": ("/people/1", "/people/1", {"groups": ["Staff"]}, {"groups": []}),
+    "PUT /departments/{department}/groups":
+        ("/departments/Sales/groups", "/departments", {"groups": ["Staff"]}, {"groups": []}),
     "PATCH /cards/{card}": (f"/cards/{CARD}", "/cards", {"doors": [BACK]}, {"doors": []}),
     "PUT /cards/{card}/doors/{door}":
         (f"/cards/{CARD}/doors/Front", "/cards", {"schedule": "Days"}, {"schedule": "Always"}),

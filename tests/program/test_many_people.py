@@ -1,6 +1,8 @@
 """Changing many people at once, the groups of departments, and the order of lists."""
 
+import contextlib
 import itertools
+import sqlite3
 
 import harness
 from door_site import DoorSiteTest, held
@@ -125,3 +127,15 @@ class ManyPeopleTest(DoorSiteTest):
         first = self.server.get("/people", department=team, limit=4)
         second = self.server.get("/people", department=team, limit=4, after=first["next"])
         self.assertEqual((first["total"], second["total"]), (len(names),) * 2)
+
+    def test_the_order_follows_a_renaming_and_a_new_version_of_the_collation(self):
+        team, people = self.team(["Sample A", "Sample B", "Sample C"])
+        self.server.patch(f"/people/{people[0]['id']}", {"name": "Sample D"})
+        wanted = self.server.items("/people", department=team)
+        self.assertEqual([person["name"][-1] for person in wanted], ["B", "C", "D"])
+        self.server.stop()
+        with contextlib.closing(sqlite3.connect(self.server.data / "gatehouse.db")) as db, db:
+            db.execute("UPDATE people SET name_order = x'01'")
+            db.execute("UPDATE name_order SET version = 'older'")
+        self.server.start()
+        self.assertEqual(self.server.items("/people", department=team), wanted)

@@ -49,6 +49,21 @@ class Tcc202(lane_devices.DriverTest):
         self.server.post(f"/cards/{hex(card)}/block")
         wait_for(lambda: device.show()["cards"] == before)
 
+    def test_a_leavers_pass_stops_while_the_server_is_away(self):
+        device = self.controller()
+        card = self.add_pass()
+        holder = self.server.get(f"/cards/{hex(card)}")["person"]
+        self.server.wait_in_step()
+        today = self.server.get("/status")["time"][:10]
+        self.server.patch(f"/people/{holder}", {"last_day": today})
+        self.server.wait_in_step()
+        self.server.stop()
+        self.addCleanup(self.server.start)
+        device.advance(2 * 86400)
+        device.car(card=card, lane="entry", patience_ms=90000)
+        wait_for(lambda: device.account("record"))
+        self.assertEqual(device.account("passed"), [])
+
     def test_it_is_reloaded_after_a_memory_fault_or_a_reset(self):
         device = self.controller()
         self.add_pass()

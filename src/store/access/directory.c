@@ -9,7 +9,9 @@
 
 /* clang-format off */
 #define CARD_MATCHES(card) "(" card ".number IN (?2, ?3, ?4) OR " card ".low24 IN (?2, ?3, ?4))"
-#define TEXT_MATCHES "?1 IS NULL OR p.key = ?1 OR instr(fold(p.name), fold(?1))"
+/* Spelt so that the index of names is all that a search reads of those who do not match. */
+#define TEXT_MATCHES                                                                               \
+    "?1 IS NULL OR instr(fold(p.name), fold(?1)) OR +p.id IN (SELECT id FROM people WHERE key = ?1)"
 #define HOLDER_FILTERS                                                                             \
     " AND (?5 = 0 OR p.department_id = ?5) AND (?7 = 0 OR p.visitor) AND (?6 = 0 OR EXISTS"        \
     " (SELECT 1 FROM group_members WHERE person_id = p.id AND group_id = ?6))"
@@ -36,11 +38,11 @@ static const char *const statuses[] = {
 
 /* Each order's terms, which the id follows. None is ever NULL, and what is missing comes last. */
 static const char *const orders[][4] = {
-    [DIRECTORY_BY_NAME] = {"p.name = ''", "p.name COLLATE personal_name"},
+    [DIRECTORY_BY_NAME] = {"p.name_order"},
     [DIRECTORY_BY_KEY] = {"p.key IS NULL", "coalesce(p.key, '') COLLATE dictionary"},
     [DIRECTORY_BY_DEPARTMENT] = {"p.department_id IS NULL", DEPARTMENT_NAME " COLLATE dictionary",
-                                 "p.name COLLATE personal_name"},
-    [DIRECTORY_BY_LAST_DAY] = {"coalesce(p.last_day, 1e9)", "p.name COLLATE personal_name"},
+                                 "p.name_order"},
+    [DIRECTORY_BY_LAST_DAY] = {"coalesce(p.last_day, 1e9)", "p.name_order"},
     [DIRECTORY_BY_ADDED] = {"p.id"},
     [DIRECTORY_BY_CARD] = {NULL},
     [DIRECTORY_BY_END] = {"coalesce(c.last_day, 1e9)", "coalesce(c.end_minute, 1440)"},
@@ -92,13 +94,13 @@ static void compose_page(const struct listing *listing, const struct directory_f
     const char *beyond = filter->descending ? "<" : ">";
 
     text_format(sql, QUERY_SIZE, "SELECT %s FROM %s WHERE %s AND %s", listing->id, listing->tables,
-                statuses[filter->status], listing->condition);
+                listing->condition, statuses[filter->status]);
     join_terms(listing, filter->order, "", terms);
     if (filter->after && filter->order == DIRECTORY_BY_CARD)
         text_append(sql, QUERY_SIZE, " AND c.number %s ?9", beyond);
     else if (filter->after)
-        text_append(sql, QUERY_SIZE, " AND coalesce((%s) %s (SELECT %s FROM %s WHERE %s = ?9), 1)",
-                    terms, beyond, terms, listing->tables, listing->id);
+        text_append(sql, QUERY_SIZE, " AND (%s) %s (SELECT %s FROM %s WHERE %s = ?9)", terms,
+                    beyond, terms, listing->tables, listing->id);
     join_terms(listing, filter->order, filter->descending ? " DESC" : "", terms);
     text_append(sql, QUERY_SIZE, " ORDER BY %s LIMIT ?10", terms);
 }
@@ -109,8 +111,20 @@ static gh_status count(struct db *db, const struct listing *listing,
     char sql[QUERY_SIZE];
     struct id_list answer = {0};
 
-    text_format(sql, sizeof sql, "SELECT count(*) FROM %s WHERE %s AND %s", listing->tables,
-                statuses[filter->status], listing->condition);
+    bool narrowed = filter->text || filter->department_id || filter->group_id ||
+                    filter->visitors_only || filter->blocked_only;
+
+    /* The whole of a list is counted from its indexes, without a look at each row. */
+    if (!narrowed && listing == &people && filter->status == DIRECTORY_CURRENT)
+        text_format(sql, sizeof sql,
+                    "SELECT (SELECT count(*) FROM people) - count(*) FROM people p"
+                    " WHERE p.last_day IS NOT NULL AND %s",
+                    statuses[DIRECTORY_LEFT]);
+    else if (!narrowed && listing == &cards && filter->status == DIRECTORY_ANY_STATUS)
+        text_copy(sql, sizeof sql, "SELECT count(*) FROM cards");
+    else
+        text_format(sql, sizeof sql, "SELECT count(*) FROM %s WHERE %s AND %s", listing->tables,
+                    listing->condition, statuses[filter->status]);
 
     gh_status status = search(db, sql, filter, &answer);
     *total = answer.count ? answer.items[0] : 0;
@@ -142,6 +156,15 @@ gh_status store_directory_people(struct db *db, const struct directory_filter *f
 gh_status store_directory_cards(struct db *db, const struct directory_filter *filter,
                                 struct id_list *numbers, int64_t *total)
 {
+    int64_t last = 1;
+
+    if (filter->after && filter->order != DIRECTORY_BY_CARD)
+        TRY(db_get_int(db, &last,
+                       SQL("SELECT 1 FROM cards WHERE number = ?", db_int(filter->after))));
+    if (!last)
+        return FAIL_FIELD(db_error(db), GH_CONFLICT, "after",
+                          "the last card of the page before has been removed: start again from "
+                          "the first page");
     return list(db, &cards, filter, numbers, total);
 }
 

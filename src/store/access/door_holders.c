@@ -25,8 +25,8 @@ static gh_status find_cards(struct db *db, const struct door_holder_filter *filt
         db_select(
             db, SQL("SELECT c.number FROM people p INDEXED BY people_by_name"
                     " CROSS JOIN cards c ON c.person_id = p.id"
-                    " WHERE (p.name, p.id) >= (coalesce((SELECT name FROM people WHERE id = ?2), "
-                    "''), ?2)"
+                    " WHERE (p.name_order, p.id) >="
+                    " (coalesce((SELECT name_order FROM people WHERE id = ?2), x''), ?2)"
                     " AND (p.id != ?2 OR c.number > ?3)"
                     " AND (?4 IS NULL OR instr(fold(p.name), fold(?4)) OR p.key = ?4"
                     "  OR +c.number IN (SELECT value FROM json_each(?5))"
@@ -35,7 +35,7 @@ static gh_status find_cards(struct db *db, const struct door_holder_filter *filt
                     "  OR EXISTS (SELECT 1 FROM group_members m CROSS JOIN group_doors g USING "
                     "(group_id)"
                     "   WHERE m.person_id = p.id AND g.door_id = ?1))"
-                    " ORDER BY p.name, p.id, c.number LIMIT ?6",
+                    " ORDER BY p.name_order, p.id, c.number LIMIT ?6",
                     db_int(filter->door_id), db_int(last_person), db_int(filter->after),
                     db_text(filter->text), db_json(meant), db_int(filter->limit))),
         numbers);

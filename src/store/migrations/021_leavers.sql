@@ -56,3 +56,10 @@ CREATE TABLE former_holders (
 ) STRICT;
 CREATE INDEX former_holders_by_low24 ON former_holders (card & 0xFFFFFF);
 CREATE INDEX former_holders_by_person ON former_holders (person_id);
+
+-- The name's sort key, and the version of the collation that made the keys: see collation.c.
+ALTER TABLE people ADD COLUMN name_order BLOB NOT NULL DEFAULT x'';
+DROP INDEX people_by_name;
+CREATE INDEX people_by_name ON people (name_order, id, name);
+CREATE TABLE name_order (version TEXT NOT NULL) STRICT;
+INSERT INTO name_order VALUES ('');

@@ -1,17 +1,25 @@
 /*
  * The orders in which people expect to read names: Latin letters first, then Chinese by pinyin, and
- * 2 before 10. No index may use them, since the order can change with ICU's version.
+ * 2 before 10.
+ *
+ * The order can change with ICU's version, and other programs must be able to open the file. So no
+ * stored index or trigger uses a collation: people have sort keys, which are made again when need
+ * be.
  */
 #include <pthread.h>
 #include <string.h>
 #include <unicode/ucol.h>
+#include <unicode/ustring.h>
 
 #include "base/base.h"
+#include "base/text.h"
 #include "store/sql/connection.h"
 
 enum {
     HAN_SIZE = 3, /* In UTF-8. */
     LONGEST_NAME = 400,
+    LONGEST_KEY = 256,    /* Names that agree so far are in the order of their ids. */
+    SURNAMES_VERSION = 1, /* Raise it with any change to the keys. */
 };
 
 /* Characters that are read otherwise as a surname, each with one that is always read that way. */
@@ -56,13 +64,33 @@ static const char *as_spoken(const char *name, int size, char copy[LONGEST_NAME]
     return name;
 }
 
-static int compare_names(void *unused, int size, const void *name, int other_size,
-                         const void *other)
+/* The SQL function name_order(). Somebody with no name comes last. */
+static void name_order(sqlite3_context *context, int count, sqlite3_value **values)
 {
-    char copy[LONGEST_NAME], other_copy[LONGEST_NAME];
+    const char *name = (const char *)sqlite3_value_text(values[0]);
+    int size = MIN(sqlite3_value_bytes(values[0]), LONGEST_NAME);
+    char copy[LONGEST_NAME];
+    UChar wide[LONGEST_NAME];
+    uint8_t key[LONGEST_KEY];
+    int32_t length;
+    UErrorCode code = U_ZERO_ERROR;
 
-    return compare_texts(unused, size, as_spoken(name, size, copy), other_size,
-                         as_spoken(other, other_size, other_copy));
+    (void)count;
+    if (!name || size == 0) {
+        sqlite3_result_blob(context, "\xFF\xFF\xFF", 3, SQLITE_STATIC);
+        return;
+    }
+    u_strFromUTF8WithSub(wide, LONGEST_NAME, &length, as_spoken(name, size, copy), size, 0xFFFD,
+                         NULL, &code);
+
+    UCharIterator text;
+    uint32_t state[2] = {0};
+    uiter_setString(&text, wide, U_SUCCESS(code) ? length : 0);
+    length = ucol_nextSortKeyPart(collator, &text, state, key, sizeof key, &code);
+    if (U_FAILURE(code))
+        sqlite3_result_error(context, u_errorName(code), -1);
+    else
+        sqlite3_result_blob(context, key, length, SQLITE_TRANSIENT);
 }
 
 int collation_register(sqlite3 *handle)
@@ -76,5 +104,29 @@ int collation_register(sqlite3 *handle)
     int code = sqlite3_create_collation(handle, "dictionary", SQLITE_UTF8, NULL, compare_texts);
     if (code != SQLITE_OK)
         return code;
-    return sqlite3_create_collation(handle, "personal_name", SQLITE_UTF8, NULL, compare_names);
+    return sqlite3_create_function(handle, "name_order", 1, SQLITE_UTF8 | SQLITE_DETERMINISTIC,
+                                   NULL, name_order, NULL, NULL);
+}
+
+gh_status collation_keep_keys(struct db *db)
+{
+    UVersionInfo icu;
+    char version[32];
+
+    ucol_getVersion(collator, icu);
+    text_format(version, sizeof version, "%d.%d.%d.%d/%d", icu[0], icu[1], icu[2], icu[3],
+                SURNAMES_VERSION);
+    TRY(db_exec(db,
+                SQL("UPDATE name_order SET version = ?1 WHERE version != ?1", db_text(version))));
+    TRY(db_exec(
+        db, SQL(db_changes(db)
+                    ? "UPDATE people SET name_order = name_order(name)"
+                    : "UPDATE people SET name_order = name_order(name) WHERE name_order = x''")));
+    /* A key gives the name away, so it must follow every change, an erasure above all. */
+    return db_script(
+        db, "CREATE TEMP TRIGGER name_order_follows_names AFTER UPDATE OF name ON main.people"
+            " BEGIN UPDATE people SET name_order = name_order(name) WHERE id = NEW.id; END;"
+            "CREATE TEMP TRIGGER name_order_is_never_missing AFTER INSERT ON main.people"
+            " WHEN NEW.name_order = x''"
+            " BEGIN UPDATE people SET name_order = name_order(name) WHERE id = NEW.id; END");
 }

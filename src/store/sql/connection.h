@@ -43,7 +43,9 @@ gh_status migrate(struct db *db);
 
 /* fold.c: adds fold(TEXT), which gives it in lower case and at half width, for searching. */
 int fold_register(sqlite3 *handle);
-/* collation.c: adds COLLATE dictionary, and COLLATE personal_name for the names of people. */
+/* collation.c: adds COLLATE dictionary, and name_order(TEXT), the sort key of a person's name. */
 int collation_register(sqlite3 *handle);
+/* For the writer, once: brings people's sort keys up to date, and keeps them so. */
+gh_status collation_keep_keys(struct db *db);
 
 #endif

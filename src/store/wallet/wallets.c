@@ -118,7 +118,7 @@ gh_status store_wallets(struct db *db, const struct wallet_filter *filter, json_
 {
     static const char *const terms[] = {
         [WALLETS_BY_CARD] = "card",
-        [WALLETS_BY_PERSON] = "coalesce(people.name, '') COLLATE personal_name",
+        [WALLETS_BY_PERSON] = "coalesce(people.name_order, x'')",
         [WALLETS_BY_BALANCE] = "balance",
     };
     const char *term = terms[filter->order], *direction = filter->descending ? "DESC" : "";

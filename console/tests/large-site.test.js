@@ -45,6 +45,8 @@ describe("a site of many doors", () => {
   it("gives a group an area on one schedule, and one more door", async () => {
     await visit("Access");
     await press(page, "Add a group");
+    await press(front(page), "Show the doors of Depot");
+    await see(front(page), "Dock 8");
     await fill(front(page), { Name: "Packers", Depot: true, "Schedule for Depot": "Days" });
     await fill(front(page), { "Find a door": "office 28" });
     await page.keyboard.press("Enter");
@@ -66,7 +68,7 @@ describe("a site of many doors", () => {
     await site.call("POST", "/cards", old);
     await site.inStep();
     await visit("Live");
-    await see(region("Doors"), "In no area");
+    await see(region("Doors").locator("summary"), "Depot");
     assert.equal(await region("Doors").getByRole("listitem").count(), 0);
     await fill(page, { "Find a door": "dock 1" });
     await visit("Dock 1");
@@ -97,7 +99,8 @@ describe("a site of many doors", () => {
   it("finds a stranger's card by the number that is printed on it", async () => {
     await site.sim(`b3 swipe ${STRANGER}`);
     await visit("Events");
-    await see(page, "Opened remotely");
+    await page.getByRole("heading", { name: "Events", level: 1 }).waitFor();
+    await row(page, "Sample A").waitFor();
     await fill(page, { Card: "0016656113" });
     await row(page, "Sample A").waitFor({ state: "hidden" });
     await see(row(page, STRANGER), "Unknown card");
@@ -136,7 +139,7 @@ describe("a site of many doors", () => {
     const guard = await site.open("guard", "/settings/walls");
     await press(row(guard, "Guardroom"), "Log this screen out");
     await submit(guard, "Log out");
-    await see(page, "此监控大屏已到期或已被终止");
+    await see(page.getByRole("dialog"), "此监控大屏已到期或已被终止");
     await region("门").waitFor({ state: "hidden" });
   });
 });

@@ -161,7 +161,7 @@ class DoorPages(DoorSiteTest):
 
     def test_a_door_lists_who_opens_it_and_why_in_pages_and_as_a_file(self):
         board = self.board()
-        door, (both, night, expired, other, *crowd) = board.doors[0], self.cards(454)
+        door, (both, night, expired, other, *crowd) = board.doors[0], self.cards(254)
         self.server.post("/groups", {"name": "Days", "doors": [{"door": door, "schedule": "Day"}]})
         self.give(both, door, "Night", "Sample A", groups=["Days"])
         self.give(night, door, "Night", "Sample B")
@@ -192,9 +192,15 @@ class DoorPages(DoorSiteTest):
         self.assertEqual((rows(q=other), row["reason"], row["to"]),
                          ([], "holder_left", "2031-03-02"))
 
+        names = ["Sample 2", "Sample 10", "安娜", "张三"]
+        for name, number in zip(reversed(names), self.cards(4)):
+            self.give(number, board.doors[1], name=name)
+        by_name = self.server.items(f"/doors/{board.doors[1]}/access", limit=1)
+        self.assertEqual([row["name"] for row in by_name], names)
+
         self.enrol(crowd, [door])
         _, sheet = self.server.request("GET", path + "?format=csv&show=opening")
         exported = [row["card"] for row in csv.DictReader(io.StringIO(sheet.decode("utf-8-sig")))]
         self.assertEqual(sorted(exported), [both, *crowd])
-        paged = self.server.items(path, show="opening", limit=199)
+        paged = self.server.items(path, show="opening", limit=99)
         self.assertEqual([row["card"] for row in paged], exported)

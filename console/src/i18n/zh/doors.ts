@@ -11,6 +11,8 @@ export const doors = {
   "Only the chosen doors": "仅已选的门",
   "Doors chosen: {count}": "已选 {count} 个门",
   "Choose door {name}": "选择门：{name}",
+  "Show the doors of {name}": "展开“{name}”的门",
+  "Hide the doors of {name}": "收起“{name}”的门",
   "Several schedules": "多个时段",
   "Set the area": "设置区域",
   "Rename the area": "重命名区域",

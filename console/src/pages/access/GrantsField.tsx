@@ -1,19 +1,18 @@
 // Chooses doors, each with its schedule: one at a time, an area at a time, or all that a search finds.
-import type { JSX } from "preact";
+import { ChevronDown, ChevronRight } from "lucide-preact";
+import type { ComponentChildren, JSX } from "preact";
 import { useState } from "preact/hooks";
 
 import type { List } from "../../api/client";
 import { useResource } from "../../api/resource";
 import type { Door, DoorRight } from "../../api/schemas";
 import { t } from "../../i18n";
+import { Button } from "../../ui/Button";
 import { CheckField, FieldGroup, SelectField, type Choices } from "../../ui/fields";
 import type { Binding } from "../../ui/Form";
-import { byArea, findDoors } from "../door/door";
+import { byArea, FEWEST_TO_SEARCH, findDoors, MOST_UNFOLDED, type AreaOfDoors } from "../door/door";
 import { DoorFinder, TickAll } from "../door/parts";
 import { ALWAYS, useScheduleChoices } from "./grants";
-
-/** Fewer are all in sight. */
-const FEWEST_TO_SEARCH = 7;
 
 interface Chooser {
   /** By door. */
@@ -69,23 +68,25 @@ function ScheduleChoice({ chooser, doors, name }: RowProps): JSX.Element | null 
   );
 }
 
-function ManyRow(props: RowProps & { isArea?: boolean }): JSX.Element {
-  const { chooser, doors, name, isArea } = props;
+function ManyRow(props: RowProps & { children?: ComponentChildren }): JSX.Element {
+  const { chooser, doors, name, children } = props;
   return (
-    <div class={isArea ? "grant grant-area" : "grant"}>
-      <TickAll
-        label={name}
-        ticked={doors.filter((door) => chooser.given.has(door.name)).length}
-        of={doors.length}
-        onChange={(on) => chooser.tick(doors, on)}
-      />
+    <div class={children ? "grant grant-area" : "grant"}>
+      <div class="actions">
+        <TickAll
+          label={name}
+          ticked={doors.filter((door) => chooser.given.has(door.name)).length}
+          of={doors.length}
+          onChange={(on) => chooser.tick(doors, on)}
+        />
+        {children}
+      </div>
       <ScheduleChoice {...props} />
     </div>
   );
 }
 
-function Rows({ chooser, doors }: Omit<RowProps, "name">): JSX.Element {
-  const groups = byArea(doors);
+function DoorRows({ chooser, doors }: Omit<RowProps, "name">): JSX.Element {
   const row = (door: Door) => (
     <div key={door.name} class="grant">
       <CheckField
@@ -96,18 +97,49 @@ function Rows({ chooser, doors }: Omit<RowProps, "name">): JSX.Element {
       <ScheduleChoice chooser={chooser} doors={[door]} name={door.name} />
     </div>
   );
+  return <>{doors.map(row)}</>;
+}
+
+function AreaRows(props: RowProps & { open: boolean }): JSX.Element {
+  const { chooser, doors, name } = props;
+  const [open, setOpen] = useState(props.open);
+  const ticked = doors.filter((door) => chooser.given.has(door.name)).length;
+  const label = open
+    ? t("Hide the doors of {name}", { name })
+    : t("Show the doors of {name}", { name });
   return (
-    <div class="scrolls">
-      {groups.map(({ area, doors: own }) => (
-        <div key={area}>
-          {groups[0]?.area && (
-            <ManyRow isArea chooser={chooser} doors={own} name={area ?? t("In no area")} />
-          )}
-          {own.map(row)}
-        </div>
-      ))}
+    <div>
+      <ManyRow {...props}>
+        <span class="muted">{`${ticked} / ${doors.length}`}</span>
+        <Button
+          small
+          kind="quiet"
+          icon={open ? ChevronDown : ChevronRight}
+          label={label}
+          onClick={() => setOpen(!open)}
+        />
+      </ManyRow>
+      {open && <DoorRows chooser={chooser} doors={doors} />}
     </div>
   );
+}
+
+function Rows({ chooser, doors }: Omit<RowProps, "name">): JSX.Element {
+  const groups = byArea(doors);
+  const open = doors.length <= MOST_UNFOLDED || groups.length === 1;
+  const rowsOf = ({ area, doors: own }: AreaOfDoors) =>
+    groups[0]?.area ? (
+      <AreaRows
+        key={`${area} ${open}`}
+        chooser={chooser}
+        doors={own}
+        name={area ?? t("In no area")}
+        open={open}
+      />
+    ) : (
+      <DoorRows chooser={chooser} doors={own} />
+    );
+  return <div class="scrolls">{groups.map(rowsOf)}</div>;
 }
 
 function ManyDoors({ chooser, doors }: Omit<RowProps, "name">): JSX.Element {

@@ -98,16 +98,22 @@ export function WhoCanOpen({ door }: { door: DoorDetails }): JSX.Element {
   return (
     <Panel title={t("Who can open it")} actions={<ExportButtons route={route} filter={filter} />}>
       <Caveats door={door} inherited={inherited} pending={pending} />
-      <FieldRow>
-        <TextField label={t("Name, ID or card number")} type="search" {...inQuery("q")} />
-        <SelectField label={t("Show")} choices={choicesOf(shown)} {...inQuery("show", "current")} />
-        <TextField
-          label={t("Time")}
-          hint={t("Now, unless you give one.")}
-          type="datetime-local"
-          {...inQuery("time")}
-        />
-      </FieldRow>
+      <div class="wide-filters">
+        <FieldRow>
+          <TextField label={t("Name, ID or card number")} type="search" {...inQuery("q")} />
+          <SelectField
+            label={t("Show")}
+            choices={choicesOf(shown)}
+            {...inQuery("show", "current")}
+          />
+          <TextField
+            label={t("Time")}
+            hint={t("Now, unless you give one.")}
+            type="datetime-local"
+            {...inQuery("time")}
+          />
+        </FieldRow>
+      </div>
       <ListTable
         from={rights}
         empty={t("Nothing matches.")}

@@ -14,6 +14,11 @@ export type Look = [icon: LucideIcon, state: string, tone: Tone];
 /** In a filter, the doors that are in no area. No area's name is a space. */
 export const NO_AREA = " ";
 
+/** Fewer doors are all in sight, and need no search. */
+export const FEWEST_TO_SEARCH = 7;
+/** As many doors as fit on a screen. Past that, areas begin folded. */
+export const MOST_UNFOLDED = 24;
+
 export const doorAddress = (name: string): string => path`/doors/${name}`;
 export const hasProblem = (door: Door): boolean => door.alarms.length > 0 || !door.online;
 

@@ -9,15 +9,19 @@ import { inQuery } from "../../ui/fields";
 import { Panel } from "../../ui/layout";
 import { Badge, type Tone } from "../../ui/Notice";
 import { Empty, Loaded } from "../../ui/states";
-import { byArea, doorLook, findDoors, problemDoors, type AreaOfDoors } from "../door/door";
+import {
+  byArea,
+  doorLook,
+  FEWEST_TO_SEARCH,
+  findDoors,
+  MOST_UNFOLDED,
+  problemDoors,
+  type AreaOfDoors,
+} from "../door/door";
 import { DoorFinder, DoorLink, OpenButton, useLiveDoors } from "../door/parts";
 import { Tile } from "./tiles";
 
-/** As many as fit on a screen. Past that, areas begin folded. */
-const MOST_UNFOLDED = 24;
 const MOST_PROBLEMS = 9;
-/** Fewer are all in sight, so they need neither a search nor a second place for problems. */
-const FEWEST_TO_SEARCH = 7;
 
 export function DoorTiles({ doors, withArea }: { doors: Door[]; withArea?: boolean }): JSX.Element {
   return (
@@ -36,7 +40,7 @@ export function DoorTiles({ doors, withArea }: { doors: Door[]; withArea?: boole
   );
 }
 
-export function Tallies({ doors }: { doors: Door[] }): JSX.Element {
+function Tallies({ doors }: { doors: Door[] }): JSX.Element {
   const tally = (name: string, tone: Tone, counts: (door: Door) => unknown) => {
     const { length } = doors.filter(counts);
     return length > 0 && <Badge tone={tone}>{`${name} ${length}`}</Badge>;

@@ -232,6 +232,9 @@ class Notices(door_site.DoorSiteTest):
                 self.assertIn(cause, self.failure(robot.path))
                 self.assertIn(cause, self.server.get(robot.path)["problem"])
                 self.assertUntold(robot.token)
+        _, listed = self.server.request("GET", "/notices", headers={"Accept-Language": "zh"})
+        self.assertIn("WeCom 拒绝了消息（错误 93000，“invalid key ***”）",
+                      [channel["problem"] for channel in listed["items"]])
 
     def test_the_command_line_sets_one_up_and_tests_keep_within_the_rate_limit(self):
         robot = Robot(self.listener, "dingtalk")

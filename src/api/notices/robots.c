@@ -228,7 +228,8 @@ gh_status robot_send(struct transfer *transfer, const struct channel *channel,
     write_text(robot, feed_text(&channel->feed, "keyword"), text, fitted, &whole);
     buffer_append_text(&url, channel->url);
     json_t *message = robot->wrap(fitted, channel->feed.secret, &url);
-    char *body = message ? json_dumps(message, JSON_COMPACT) : NULL;
+    /* In ASCII, it reads the same whichever character set a robot assumes. */
+    char *body = message ? json_dumps(message, JSON_COMPACT | JSON_ENSURE_ASCII) : NULL;
     gh_status status = body && !whole.failed && !url.failed
                            ? post(transfer, channel, buffer_text(&url), body, err)
                            : FAIL_MEMORY(err);

@@ -2,18 +2,22 @@
 
 #include "store/sql/db.h"
 
-/* A doubtful swipe's time may be years out, so the period is found by id. */
+/*
+ * A doubtful swipe's time may be years out, so the period is found by id. It begins at its own
+ * first event, or after the latest one before it if that is sooner: old records may arrive late.
+ */
 gh_status store_roll_call_survey(struct db *db, int64_t since, struct roll_call_boards *boards)
 {
-    struct db_rows rows =
-        db_select(db, SQL("WITH doubts AS MATERIALIZED (SELECT device_id, count(*) AS swipes"
-                          "  FROM events NOT INDEXED WHERE id > coalesce((SELECT id FROM events"
-                          "   INDEXED BY events_by_time WHERE time < ? AND NOT doubtful_time"
-                          "   ORDER BY time DESC LIMIT 1), 0)"
-                          "  AND kind = 'granted' AND doubtful_time GROUP BY device_id)"
-                          " SELECT d.id, swipes FROM devices d LEFT JOIN doubts ON device_id = d.id"
-                          " WHERE d.id IN (SELECT device_id FROM doors)",
-                          db_int(since)));
+    struct db_rows rows = db_select(
+        db, SQL("WITH doubts AS MATERIALIZED (SELECT device_id, count(*) AS swipes"
+                "  FROM events NOT INDEXED WHERE id >= (SELECT min(id) FROM ("
+                "   SELECT id FROM events INDEXED BY events_by_time WHERE time >= ?1 UNION ALL"
+                "   SELECT coalesce((SELECT id FROM events INDEXED BY events_by_time"
+                "    WHERE time < ?1 AND NOT doubtful_time ORDER BY time DESC LIMIT 1), 0)))"
+                "  AND kind = 'granted' AND doubtful_time GROUP BY device_id)"
+                " SELECT d.id, swipes FROM devices d LEFT JOIN doubts ON device_id = d.id"
+                " WHERE d.id IN (SELECT device_id FROM doors)",
+                db_int(since)));
     while (db_next(&rows)) {
         struct roll_call_board board = {db_column_int(&rows, 0),
                                         .doubtful = db_column_int(&rows, 1)};

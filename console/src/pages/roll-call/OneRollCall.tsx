@@ -2,7 +2,7 @@ import { Printer } from "lucide-preact";
 import type { JSX } from "preact";
 import { useEffect } from "preact/hooks";
 
-import { api, path } from "../../api/client";
+import { api, hanging, path } from "../../api/client";
 import { useResource } from "../../api/resource";
 import type { RollCall } from "../../api/schemas";
 import { dateTimeOf } from "../../format/time";
@@ -150,14 +150,19 @@ export function OneRollCall({ id }: { id: number }): JSX.Element {
   const call = useResource<RollCall>(path`/roll-calls/${id}`);
   const { data, error } = useListing(id);
   const lacksCall = !call.data && Boolean(call.error);
+  const { reload } = call;
   // The list has come, so the link is back.
-  useEffect(() => void (data && lacksCall && call.reload()), [data, lacksCall, call.reload]);
+  useEffect(() => {
+    if (data && lacksCall) reload();
+  }, [data, lacksCall, reload]);
   return (
     <Page title={t("Roll-call")} back="/roll-call">
       <Loaded from={call}>
         {(shown) => (
           <Loaded from={{ data, error: data ? undefined : error, reload: call.reload }}>
-            {(listing) => <Roll call={shown} listing={listing} cutOff={Boolean(error)} />}
+            {(listing) => (
+              <Roll call={shown} listing={listing} cutOff={Boolean(error) || hanging.value > 0} />
+            )}
           </Loaded>
         )}
       </Loaded>

@@ -81,9 +81,11 @@ export function useSheet(call: RollCall, people: RollCallPerson[]): () => void {
   useEffect(() => {
     paper.className = "roll-sheet";
     document.body.append(paper);
-    addEventListener("beforeprint", draw);
+    const listening = new AbortController();
+    addEventListener("beforeprint", draw, { signal: listening.signal });
+    matchMedia("print").addEventListener("change", draw, { signal: listening.signal });
     return () => {
-      removeEventListener("beforeprint", draw);
+      listening.abort();
       render(null, paper);
       paper.remove();
     };

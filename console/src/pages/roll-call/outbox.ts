@@ -26,9 +26,9 @@ export interface Tick {
 export const keyOf = (call: number, person: number): string => `${PREFIX}${call} ${person}`;
 
 /** A browser may refuse storage. The ticks then last as long as the tab. */
-function withStorage<T>(use: (storage: Storage) => T): T | undefined {
+function withStorage<T>(work: (storage: Storage) => T): T | undefined {
   try {
-    return use(localStorage);
+    return work(localStorage);
   } catch {
     return undefined;
   }

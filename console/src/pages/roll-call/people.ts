@@ -1,12 +1,13 @@
 // The people of a roll-call: loaded whole once, and then kept up with only what has changed.
 import { useEffect, useState } from "preact/hooks";
 
-import { api, asApiError, path, withQuery, type ApiError, type List } from "../../api/client";
+import { asApiError, path, send, withQuery, type ApiError, type List } from "../../api/client";
 import type { RollCallPerson } from "../../api/schemas";
 import { t } from "../../i18n";
 import { caughtUp } from "./outbox";
 
 const POLL_MS = 1500;
+const STALL_MS = 15_000;
 
 export interface Listing extends List<RollCallPerson> {
   version: number;
@@ -21,7 +22,8 @@ export interface Department {
 }
 
 /** By pinyin, and with 2 before 10. */
-const { compare } = new Intl.Collator("zh-CN", { numeric: true });
+const collator = new Intl.Collator("zh-CN", { numeric: true });
+const compare = (a: string, b: string) => collator.compare(a, b);
 
 function inOrder(whole: Listing): Listing {
   const items = [...whole.items].sort((a, b) => compare(a.name ?? "", b.name ?? ""));
@@ -34,6 +36,29 @@ function merged(old: Listing, news: Listing): Listing {
   return { ...news, items: old.items.map((person) => changed.get(person.person_id) ?? person) };
 }
 
+/** Thousands of people take minutes on a poor link, so this gives up only when nothing comes. */
+async function getWhileFlowing(route: string): Promise<Listing> {
+  const stop = new AbortController();
+  let timer = 0;
+  const waitAnew = () => {
+    clearTimeout(timer);
+    timer = setTimeout(() => stop.abort(), STALL_MS);
+  };
+  const watch = new TransformStream<Uint8Array, Uint8Array>({
+    transform(bytes, next) {
+      waitAnew();
+      next.enqueue(bytes);
+    },
+  });
+  waitAnew();
+  try {
+    const reply = await send(route, { signal: stop.signal });
+    return (await new Response(reply.body?.pipeThrough(watch)).json()) as Listing;
+  } finally {
+    clearTimeout(timer);
+  }
+}
+
 export function useListing(call: number): { data?: Listing; error?: ApiError } {
   const [state, setState] = useState<{ data?: Listing; error?: ApiError }>({});
   useEffect(() => {
@@ -43,7 +68,7 @@ export function useListing(call: number): { data?: Listing; error?: ApiError } {
     const poll = async () => {
       try {
         const route = withQuery(path`/roll-calls/${call}/people`, { since: data?.version });
-        const news = await api.get<Listing>(route);
+        const news = await getWhileFlowing(route);
         data = data ? merged(data, news) : inOrder(news);
         setState((old) => (old.data === data && !old.error ? old : { data }));
         caughtUp(call, data.version);

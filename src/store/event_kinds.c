@@ -27,6 +27,7 @@ const char *const event_kinds[EVENT_KIND_END] = {
     [EVENT_CAR_BACKED_AWAY - 1] = "car_backed_away",
     [EVENT_CAR_REFUSED - 1] = "car_refused",
     [EVENT_CARD_READ - 1] = "card_read",
+    [EVENT_PLATE_READ - 1] = "plate_read",
     [EVENT_PARKING_PAYMENT - 1] = "parking_payment",
     [EVENT_PARKING_EXCEPTION - 1] = "parking_exception",
     [EVENT_DISPENSER - 1] = "dispenser",

@@ -121,6 +121,7 @@ class Answers(harness.ProgramTest):
         self.call("GET /doors/{door}/options", "Annex")
         self.call("GET /doors/{name}", "Front")
         self.call("GET /doors/{name}/access", "Front")
+        self.call("GET /lanes/{lane}/candidates", self.demo.get("/lanes")["items"][0]["name"])
         self.call("GET /cards/{card}/explain", "10109002", query="?door=Annex")
         self.call("GET /wallets/{card}/statement", self.demo.get("/wallets")["items"][0]["card"])
         self.call("GET /readers/{reader}/card",

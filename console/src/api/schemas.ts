@@ -36,7 +36,7 @@ export interface Alarm {
   id: number;
   time: string;
   /** See docs/events.md. */
-  kind: "granted" | "denied" | "button" | "remote_open" | "super_password" | "door_opened" | "door_closed" | "duress" | "held_open" | "forced" | "fire" | "locked_down" | "unknown" | "lockdown_started" | "lockdown_released" | "car_entered" | "car_left" | "car_waiting" | "car_backed_away" | "car_refused" | "card_read" | "parking_payment" | "parking_exception" | "dispenser" | "lot_full" | "collector_full" | "device_fault" | "barrier_stuck" | "tariff_not_loaded" | "tap" | "wallet" | "wallet_written" | "wallet_corrected" | "wallet_flagged" | "online" | "offline" | "clock_set" | "gap" | "cards_found" | "permissions_differ" | "options_changed" | "board_replaced" | "memory_lost" | "notices_failed" | "storage_failed" | "storage_recovered" | "pictures_stopped" | "pictures_resumed" | "backup_failed" | "backup_recovered" | "clock_doubted" | "clock_trusted";
+  kind: "granted" | "denied" | "button" | "remote_open" | "super_password" | "door_opened" | "door_closed" | "duress" | "held_open" | "forced" | "fire" | "locked_down" | "unknown" | "lockdown_started" | "lockdown_released" | "car_entered" | "car_left" | "car_waiting" | "car_backed_away" | "car_refused" | "card_read" | "plate_read" | "parking_payment" | "parking_exception" | "dispenser" | "lot_full" | "collector_full" | "device_fault" | "barrier_stuck" | "tariff_not_loaded" | "tap" | "wallet" | "wallet_written" | "wallet_corrected" | "wallet_flagged" | "online" | "offline" | "clock_set" | "gap" | "cards_found" | "permissions_differ" | "options_changed" | "board_replaced" | "memory_lost" | "notices_failed" | "storage_failed" | "storage_recovered" | "pictures_stopped" | "pictures_resumed" | "backup_failed" | "backup_recovered" | "clock_doubted" | "clock_trusted";
   /** See docs/events.md. */
   reason: string | null;
   card: string | null;
@@ -78,7 +78,7 @@ export interface AlarmCoverage {
 }
 
 export interface AlarmKind {
-  kind: "granted" | "denied" | "button" | "remote_open" | "super_password" | "door_opened" | "door_closed" | "duress" | "held_open" | "forced" | "fire" | "locked_down" | "unknown" | "lockdown_started" | "lockdown_released" | "car_entered" | "car_left" | "car_waiting" | "car_backed_away" | "car_refused" | "card_read" | "parking_payment" | "parking_exception" | "dispenser" | "lot_full" | "collector_full" | "device_fault" | "barrier_stuck" | "tariff_not_loaded" | "tap" | "wallet" | "wallet_written" | "wallet_corrected" | "wallet_flagged" | "online" | "offline" | "clock_set" | "gap" | "cards_found" | "permissions_differ" | "options_changed" | "board_replaced" | "memory_lost" | "notices_failed" | "storage_failed" | "storage_recovered" | "pictures_stopped" | "pictures_resumed" | "backup_failed" | "backup_recovered" | "clock_doubted" | "clock_trusted";
+  kind: "granted" | "denied" | "button" | "remote_open" | "super_password" | "door_opened" | "door_closed" | "duress" | "held_open" | "forced" | "fire" | "locked_down" | "unknown" | "lockdown_started" | "lockdown_released" | "car_entered" | "car_left" | "car_waiting" | "car_backed_away" | "car_refused" | "card_read" | "plate_read" | "parking_payment" | "parking_exception" | "dispenser" | "lot_full" | "collector_full" | "device_fault" | "barrier_stuck" | "tariff_not_loaded" | "tap" | "wallet" | "wallet_written" | "wallet_corrected" | "wallet_flagged" | "online" | "offline" | "clock_set" | "gap" | "cards_found" | "permissions_differ" | "options_changed" | "board_replaced" | "memory_lost" | "notices_failed" | "storage_failed" | "storage_recovered" | "pictures_stopped" | "pictures_resumed" | "backup_failed" | "backup_recovered" | "clock_doubted" | "clock_trusted";
 }
 
 export interface AlarmsAcknowledged {
@@ -232,11 +232,24 @@ export interface Bill {
   paid: number;
   /** Discounts and waivers. */
   forgiven: number;
+  /** Its plate's. */
+  colour: "blue" | "yellow" | "white" | "black" | "green" | "yellow_green" | null;
+  /** As read at the entry. */
+  entry_plate: string | null;
+  /** An id, for GET /pictures/ID. */
+  entry_picture: string | null;
+  entry_closeup: string | null;
+  /** As read at the exit. */
+  exit_plate: string | null;
+  exit_picture: string | null;
+  exit_closeup: string | null;
   due: number;
   minutes: number;
   /** Why its length is in doubt. */
   doubt: "clock" | "restore" | null;
   currency: string;
+  /** What its plate owes for earlier stays, beside what is due. */
+  debt: number;
   /** When the time to leave after paying ends. */
   leave_by: string | null;
   lines: FeeLine[];
@@ -309,6 +322,17 @@ export interface CarInside {
   paid: number;
   /** Discounts and waivers. */
   forgiven: number;
+  /** Its plate's. */
+  colour: "blue" | "yellow" | "white" | "black" | "green" | "yellow_green" | null;
+  /** As read at the entry. */
+  entry_plate: string | null;
+  /** An id, for GET /pictures/ID. */
+  entry_picture: string | null;
+  entry_closeup: string | null;
+  /** As read at the exit. */
+  exit_plate: string | null;
+  exit_picture: string | null;
+  exit_closeup: string | null;
   due: number;
   minutes: number;
   /** Why its length is in doubt. */
@@ -623,7 +647,7 @@ export interface Event {
   id: number;
   time: string;
   /** See docs/events.md. */
-  kind: "granted" | "denied" | "button" | "remote_open" | "super_password" | "door_opened" | "door_closed" | "duress" | "held_open" | "forced" | "fire" | "locked_down" | "unknown" | "lockdown_started" | "lockdown_released" | "car_entered" | "car_left" | "car_waiting" | "car_backed_away" | "car_refused" | "card_read" | "parking_payment" | "parking_exception" | "dispenser" | "lot_full" | "collector_full" | "device_fault" | "barrier_stuck" | "tariff_not_loaded" | "tap" | "wallet" | "wallet_written" | "wallet_corrected" | "wallet_flagged" | "online" | "offline" | "clock_set" | "gap" | "cards_found" | "permissions_differ" | "options_changed" | "board_replaced" | "memory_lost" | "notices_failed" | "storage_failed" | "storage_recovered" | "pictures_stopped" | "pictures_resumed" | "backup_failed" | "backup_recovered" | "clock_doubted" | "clock_trusted";
+  kind: "granted" | "denied" | "button" | "remote_open" | "super_password" | "door_opened" | "door_closed" | "duress" | "held_open" | "forced" | "fire" | "locked_down" | "unknown" | "lockdown_started" | "lockdown_released" | "car_entered" | "car_left" | "car_waiting" | "car_backed_away" | "car_refused" | "card_read" | "plate_read" | "parking_payment" | "parking_exception" | "dispenser" | "lot_full" | "collector_full" | "device_fault" | "barrier_stuck" | "tariff_not_loaded" | "tap" | "wallet" | "wallet_written" | "wallet_corrected" | "wallet_flagged" | "online" | "offline" | "clock_set" | "gap" | "cards_found" | "permissions_differ" | "options_changed" | "board_replaced" | "memory_lost" | "notices_failed" | "storage_failed" | "storage_recovered" | "pictures_stopped" | "pictures_resumed" | "backup_failed" | "backup_recovered" | "clock_doubted" | "clock_trusted";
   /** See docs/events.md. */
   reason: string | null;
   card: string | null;
@@ -797,6 +821,8 @@ export interface Lane {
   lot: string;
   direction: "entry" | "exit";
   device: string;
+  /** Those beside its device. */
+  cameras: string[];
   address: number;
   dispenser: boolean;
   barrier_loop: boolean;
@@ -818,6 +844,14 @@ export interface Lane {
   barrier_up: boolean | null;
   /** That of the car in the lane. */
   stay: Bill | null;
+  /** What a camera saw of that car. */
+  read: PlateRead | null;
+  /** That of the last car to come, even if it was refused or has gone. */
+  last_read: PlateRead | null;
+  /** The stays that a car may be whose plate matches none exactly. */
+  candidates: Stay[];
+  /** The last to pass, newest first. */
+  last_cars: Stay[];
 }
 
 export interface LaneSettings {
@@ -825,6 +859,8 @@ export interface LaneSettings {
   lot: string;
   direction: "entry" | "exit";
   device: string;
+  /** Those beside its device. */
+  cameras: string[];
   address: number;
   dispenser: boolean;
   barrier_loop: boolean;
@@ -1013,7 +1049,7 @@ export interface NoticeChannel {
   via: "email" | "wecom" | "dingtalk" | "feishu" | "slack";
   enabled: boolean;
   /** It tells of every alarm, if there are none. */
-  kinds: ("granted" | "denied" | "button" | "remote_open" | "super_password" | "door_opened" | "door_closed" | "duress" | "held_open" | "forced" | "fire" | "locked_down" | "unknown" | "lockdown_started" | "lockdown_released" | "car_entered" | "car_left" | "car_waiting" | "car_backed_away" | "car_refused" | "card_read" | "parking_payment" | "parking_exception" | "dispenser" | "lot_full" | "collector_full" | "device_fault" | "barrier_stuck" | "tariff_not_loaded" | "tap" | "wallet" | "wallet_written" | "wallet_corrected" | "wallet_flagged" | "online" | "offline" | "clock_set" | "gap" | "cards_found" | "permissions_differ" | "options_changed" | "board_replaced" | "memory_lost" | "notices_failed" | "storage_failed" | "storage_recovered" | "pictures_stopped" | "pictures_resumed" | "backup_failed" | "backup_recovered" | "clock_doubted" | "clock_trusted")[];
+  kinds: ("granted" | "denied" | "button" | "remote_open" | "super_password" | "door_opened" | "door_closed" | "duress" | "held_open" | "forced" | "fire" | "locked_down" | "unknown" | "lockdown_started" | "lockdown_released" | "car_entered" | "car_left" | "car_waiting" | "car_backed_away" | "car_refused" | "card_read" | "plate_read" | "parking_payment" | "parking_exception" | "dispenser" | "lot_full" | "collector_full" | "device_fault" | "barrier_stuck" | "tariff_not_loaded" | "tap" | "wallet" | "wallet_written" | "wallet_corrected" | "wallet_flagged" | "online" | "offline" | "clock_set" | "gap" | "cards_found" | "permissions_differ" | "options_changed" | "board_replaced" | "memory_lost" | "notices_failed" | "storage_failed" | "storage_recovered" | "pictures_stopped" | "pictures_resumed" | "backup_failed" | "backup_recovered" | "clock_doubted" | "clock_trusted")[];
   language: "en" | "zh";
   pause_seconds: number;
   state: "off" | "starting" | "working" | "failing";
@@ -1218,6 +1254,24 @@ export interface PictureLimits {
   stopped: boolean;
 }
 
+export interface PlateRead {
+  time: string;
+  camera: string | null;
+  /** Null for a car with none. */
+  plate: string | null;
+  colour: "blue" | "yellow" | "white" | "black" | "green" | "yellow_green" | null;
+  /** To 100. */
+  confidence: number | null;
+  /** The scene's id, for GET /pictures/ID. */
+  picture: string | null;
+  /** The plate's. */
+  closeup: string | null;
+  outcome: "noted" | "admitted" | "waiting" | "refused" | "merged";
+  /** Why it waits or was refused, as in its event. */
+  reason: string | null;
+  stay: number | null;
+}
+
 export interface PresentedCard {
   /** True. */
   present: boolean;
@@ -1300,14 +1354,29 @@ export interface ReceiptBill {
   paid: number;
   /** Discounts and waivers. */
   forgiven: number;
+  /** Its plate's. */
+  colour?: "blue" | "yellow" | "white" | "black" | "green" | "yellow_green" | null;
+  /** As read at the entry. */
+  entry_plate?: string | null;
+  /** An id, for GET /pictures/ID. */
+  entry_picture?: string | null;
+  entry_closeup?: string | null;
+  /** As read at the exit. */
+  exit_plate?: string | null;
+  exit_picture?: string | null;
+  exit_closeup?: string | null;
   due: number;
   minutes: number;
   /** Why its length is in doubt. */
   doubt?: "clock" | "restore" | null;
   currency: string;
+  /** What its plate owes for earlier stays, beside what is due. */
+  debt?: number;
   /** When the time to leave after paying ends. */
   leave_by: string | null;
   lines: FeeLine[];
+  /** What was paid with it for earlier stays, in entries of their own. */
+  debt_paid?: number;
 }
 
 export interface ReceiptPass {
@@ -1517,7 +1586,7 @@ export interface SavedWebhook {
   name: string;
   url: string;
   /** It sends all, if there are none. */
-  kinds: ("granted" | "denied" | "button" | "remote_open" | "super_password" | "door_opened" | "door_closed" | "duress" | "held_open" | "forced" | "fire" | "locked_down" | "unknown" | "lockdown_started" | "lockdown_released" | "car_entered" | "car_left" | "car_waiting" | "car_backed_away" | "car_refused" | "card_read" | "parking_payment" | "parking_exception" | "dispenser" | "lot_full" | "collector_full" | "device_fault" | "barrier_stuck" | "tariff_not_loaded" | "tap" | "wallet" | "wallet_written" | "wallet_corrected" | "wallet_flagged" | "online" | "offline" | "clock_set" | "gap" | "cards_found" | "permissions_differ" | "options_changed" | "board_replaced" | "memory_lost" | "notices_failed" | "storage_failed" | "storage_recovered" | "pictures_stopped" | "pictures_resumed" | "backup_failed" | "backup_recovered" | "clock_doubted" | "clock_trusted")[];
+  kinds: ("granted" | "denied" | "button" | "remote_open" | "super_password" | "door_opened" | "door_closed" | "duress" | "held_open" | "forced" | "fire" | "locked_down" | "unknown" | "lockdown_started" | "lockdown_released" | "car_entered" | "car_left" | "car_waiting" | "car_backed_away" | "car_refused" | "card_read" | "plate_read" | "parking_payment" | "parking_exception" | "dispenser" | "lot_full" | "collector_full" | "device_fault" | "barrier_stuck" | "tariff_not_loaded" | "tap" | "wallet" | "wallet_written" | "wallet_corrected" | "wallet_flagged" | "online" | "offline" | "clock_set" | "gap" | "cards_found" | "permissions_differ" | "options_changed" | "board_replaced" | "memory_lost" | "notices_failed" | "storage_failed" | "storage_recovered" | "pictures_stopped" | "pictures_resumed" | "backup_failed" | "backup_recovered" | "clock_doubted" | "clock_trusted")[];
   /** One that has just been made, shown only this once. */
   secret?: string;
 }
@@ -1561,11 +1630,24 @@ export interface ServedBill {
   paid: number;
   /** Discounts and waivers. */
   forgiven: number;
+  /** Its plate's. */
+  colour: "blue" | "yellow" | "white" | "black" | "green" | "yellow_green" | null;
+  /** As read at the entry. */
+  entry_plate: string | null;
+  /** An id, for GET /pictures/ID. */
+  entry_picture: string | null;
+  entry_closeup: string | null;
+  /** As read at the exit. */
+  exit_plate: string | null;
+  exit_picture: string | null;
+  exit_closeup: string | null;
   due: number;
   minutes: number;
   /** Why its length is in doubt. */
   doubt: "clock" | "restore" | null;
   currency: string;
+  /** What its plate owes for earlier stays, beside what is due. */
+  debt: number;
   /** When the time to leave after paying ends. */
   leave_by: string | null;
   lines: FeeLine[];
@@ -1725,6 +1807,17 @@ export interface Stay {
   paid: number;
   /** Discounts and waivers. */
   forgiven: number;
+  /** Its plate's. */
+  colour: "blue" | "yellow" | "white" | "black" | "green" | "yellow_green" | null;
+  /** As read at the entry. */
+  entry_plate: string | null;
+  /** An id, for GET /pictures/ID. */
+  entry_picture: string | null;
+  entry_closeup: string | null;
+  /** As read at the exit. */
+  exit_plate: string | null;
+  exit_picture: string | null;
+  exit_closeup: string | null;
 }
 
 export interface SwipeCorrection {
@@ -1942,7 +2035,7 @@ export interface Webhook {
   name: string;
   url: string;
   /** It sends all, if there are none. */
-  kinds: ("granted" | "denied" | "button" | "remote_open" | "super_password" | "door_opened" | "door_closed" | "duress" | "held_open" | "forced" | "fire" | "locked_down" | "unknown" | "lockdown_started" | "lockdown_released" | "car_entered" | "car_left" | "car_waiting" | "car_backed_away" | "car_refused" | "card_read" | "parking_payment" | "parking_exception" | "dispenser" | "lot_full" | "collector_full" | "device_fault" | "barrier_stuck" | "tariff_not_loaded" | "tap" | "wallet" | "wallet_written" | "wallet_corrected" | "wallet_flagged" | "online" | "offline" | "clock_set" | "gap" | "cards_found" | "permissions_differ" | "options_changed" | "board_replaced" | "memory_lost" | "notices_failed" | "storage_failed" | "storage_recovered" | "pictures_stopped" | "pictures_resumed" | "backup_failed" | "backup_recovered" | "clock_doubted" | "clock_trusted")[];
+  kinds: ("granted" | "denied" | "button" | "remote_open" | "super_password" | "door_opened" | "door_closed" | "duress" | "held_open" | "forced" | "fire" | "locked_down" | "unknown" | "lockdown_started" | "lockdown_released" | "car_entered" | "car_left" | "car_waiting" | "car_backed_away" | "car_refused" | "card_read" | "plate_read" | "parking_payment" | "parking_exception" | "dispenser" | "lot_full" | "collector_full" | "device_fault" | "barrier_stuck" | "tariff_not_loaded" | "tap" | "wallet" | "wallet_written" | "wallet_corrected" | "wallet_flagged" | "online" | "offline" | "clock_set" | "gap" | "cards_found" | "permissions_differ" | "options_changed" | "board_replaced" | "memory_lost" | "notices_failed" | "storage_failed" | "storage_recovered" | "pictures_stopped" | "pictures_resumed" | "backup_failed" | "backup_recovered" | "clock_doubted" | "clock_trusted")[];
 }
 
 export interface WebhookTest {

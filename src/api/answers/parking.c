@@ -3,6 +3,7 @@
 #include "api/answers/access.h"
 #include "api/answers/tariffs.h"
 #include "store/parking/lanes.h"
+#include "store/parking/plate_reads.h"
 #include "store/parking/visitor_cards.h"
 
 #define PASS_KINDS "monthly", "stored_value", "free"
@@ -22,14 +23,14 @@ const struct answer stay_answer = {"Stay", MEMBERS(
     {"entered", FIELD_TIME, NULL, OR_NULL}, {"entry_lane", FIELD_NAME, NULL, OR_NULL},
     {"left", FIELD_TIME, NULL, OR_NULL}, {"exit_lane", FIELD_NAME, NULL, OR_NULL},
     {"fee", FIELD_INT, "Null until the car leaves.", OR_NULL}, {"paid", FIELD_INT},
-    {"forgiven", FIELD_INT, "Discounts and waivers."})};
+    {"forgiven", FIELD_INT, "Discounts and waivers."}, PLATE_MEMBERS(OR_NULL))};
 
 const struct answer car_inside_answer = {"CarInside", MEMBERS(
     {"fee", FIELD_INT}, {"due", FIELD_INT}, {"minutes", FIELD_INT}, DOUBT_MEMBER(OR_NULL)),
     &stay_answer};
 
 const struct answer bill_answer = {"Bill", MEMBERS(
-    {"currency", FIELD_TEXT},
+    {"currency", FIELD_TEXT}, DEBT_MEMBER(0),
     {"leave_by", FIELD_TIME, "When the time to leave after paying ends.", OR_NULL},
     {"lines", FIELD_OBJECT, NULL, LIST_OF, &fee_line_answer}),
     &car_inside_answer};
@@ -45,7 +46,8 @@ const struct answer lot_answer = {"Lot", MEMBERS(
 const struct answer lane_settings_answer = {"LaneSettings", MEMBERS(
     {"name", FIELD_NAME}, {"lot", FIELD_NAME},
     {"direction", FIELD_CHOICE, .choices = CHOICES("entry", "exit")},
-    {"device", FIELD_NAME}, {"address", FIELD_INT}, {"dispenser", FIELD_BOOL},
+    {"device", FIELD_NAME}, {"cameras", FIELD_NAME, "Those beside its device.", LIST_OF},
+    {"address", FIELD_INT}, {"dispenser", FIELD_BOOL},
     {"barrier_loop", FIELD_BOOL}, {"close_ms", FIELD_INT}, {"back_out_ms", FIELD_INT},
     {"dispense_ms", FIELD_INT}, {"passes_only", FIELD_BOOL},
     {"phase", FIELD_CHOICE,
@@ -53,11 +55,28 @@ const struct answer lane_settings_answer = {"LaneSettings", MEMBERS(
     {"held_open", FIELD_BOOL}, {"dispenser_state", FIELD_CHOICE, .choices = lane_dispenser_names},
     {"card", FIELD_CARD, "That of the car in the lane.", OR_NULL})};
 
+static const struct answer read_answer = {"PlateRead", MEMBERS(
+    {"time", FIELD_TIME}, {"camera", FIELD_NAME, NULL, OR_NULL},
+    {"plate", FIELD_TEXT, "Null for a car with none.", OR_NULL},
+    {"colour", FIELD_CHOICE, NULL, OR_NULL, .choices = plate_colour_names + 1},
+    {"confidence", FIELD_INT, "To 100.", OR_NULL},
+    {"picture", FIELD_TEXT, "The scene's id, for GET /pictures/ID.", OR_NULL},
+    {"closeup", FIELD_TEXT, "The plate's.", OR_NULL},
+    {"outcome", FIELD_CHOICE, .choices = read_outcome_names},
+    {"reason", FIELD_TEXT, "Why it waits or was refused, as in its event.", OR_NULL},
+    {"stay", FIELD_INT, NULL, OR_NULL})};
+
 const struct answer lane_answer = {"Lane", MEMBERS(
     {"online", FIELD_BOOL}, {"car_at_reader", FIELD_BOOL, "Null while not known.", OR_NULL},
     {"car_under_barrier", FIELD_BOOL, "Null while not known.", OR_NULL},
     {"barrier_up", FIELD_BOOL, "Null while not known.", OR_NULL},
-    {"stay", FIELD_OBJECT, "That of the car in the lane.", OR_NULL, &bill_answer}),
+    {"stay", FIELD_OBJECT, "That of the car in the lane.", OR_NULL, &bill_answer},
+    {"read", FIELD_OBJECT, "What a camera saw of that car.", OR_NULL, &read_answer},
+    {"last_read", FIELD_OBJECT, "That of the last car to come, even if it was refused or has gone.",
+     OR_NULL, &read_answer},
+    {"candidates", FIELD_OBJECT, "The stays that a car may be whose plate matches none exactly.",
+     LIST_OF, &stay_answer},
+    {"last_cars", FIELD_OBJECT, "The last to pass, newest first.", LIST_OF, &stay_answer}),
     &lane_settings_answer};
 
 const struct answer pass_answer = {"Pass", MEMBERS(

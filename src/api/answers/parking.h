@@ -3,11 +3,21 @@
 #define API_ANSWERS_PARKING_H
 
 #include "api/answers.h"
+#include "store/parking/plate_reads.h"
 
 /* clang-format off */
 #define DOUBT_MEMBER(flags)                                                                        \
     {"doubt", FIELD_CHOICE, "Why its length is in doubt.", flags,                                  \
      .choices = CHOICES("clock", "restore")}
+#define PLATE_MEMBERS(flags)                                                                       \
+    {"colour", FIELD_CHOICE, "Its plate's.", flags, .choices = plate_colour_names + 1},            \
+    {"entry_plate", FIELD_TEXT, "As read at the entry.", flags},                                   \
+    {"entry_picture", FIELD_TEXT, "An id, for GET /pictures/ID.", flags},                          \
+    {"entry_closeup", FIELD_TEXT, NULL, flags},                                                    \
+    {"exit_plate", FIELD_TEXT, "As read at the exit.", flags},                                     \
+    {"exit_picture", FIELD_TEXT, NULL, flags}, {"exit_closeup", FIELD_TEXT, NULL, flags}
+#define DEBT_MEMBER(flags)                                                                         \
+    {"debt", FIELD_INT, "What its plate owes for earlier stays, beside what is due.", flags}
 #define EXIT_MEMBERS                                                                               \
     {"lane", FIELD_NAME, "The exit that was told.", OR_NULL}, {"opened", FIELD_BOOL},              \
     {"lane_problem", FIELD_TEXT, "Why the exit could not be told.", OR_NULL}

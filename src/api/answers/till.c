@@ -23,7 +23,11 @@ const struct answer payment_answer = {"Payment", MEMBERS(
     {"pass", FIELD_INT, "The id of the pass that it renewed.", OR_NULL})};
 
 /* A receipt is kept as it was written, so an old one lacks the members that came later. */
-static const struct answer receipt_bill = {"ReceiptBill", MEMBERS(DOUBT_MEMBER(OPTIONAL)), &bill_answer};
+static const struct answer receipt_bill = {"ReceiptBill", MEMBERS(
+    DOUBT_MEMBER(OPTIONAL), PLATE_MEMBERS(OPTIONAL), DEBT_MEMBER(MAY_LACK),
+    {"debt_paid", FIELD_INT, "What was paid with it for earlier stays, in entries of their own.",
+     MAY_LACK}),
+    &bill_answer};
 
 static const struct answer receipt_pass = {"ReceiptPass", MEMBERS(
     {"months", FIELD_INT}, {"days", FIELD_INT},

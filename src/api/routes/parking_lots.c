@@ -1,5 +1,6 @@
 #include "api/answers/parking.h"
 #include "api/routes/parking_fields.h"
+#include "site/parking/lane_plate_ops.h"
 
 /* clang-format off */
 #define LOT_FIELD {"lot", FIELD_NAME, "The lot's name."}
@@ -18,6 +19,8 @@
     CLASS_TARIFF("white_tariff", "white plates: police and military vehicles"),                    \
     CLASS_TARIFF("black_tariff", "black plates: consular, Hong Kong and Macao vehicles")
 #define LANE_SETTINGS                                                                              \
+    {"cameras", FIELD_LIST, "The cameras that read its plates, beside its device.", .max = 2,      \
+     .item = ITEM(FIELD_NAME)},                                                                    \
     {"passes_only", FIELD_BOOL, "Entry: it admits passes, and no visitors."},                      \
     {"dispenser", FIELD_BOOL, "Hub: it gives out or collects cards. On at first."},                \
     {"barrier_loop", FIELD_BOOL, "Hub: it has a loop under the barrier. Without one, the barrier " \
@@ -56,7 +59,8 @@ static const struct route routes[] = {
             {"lot", FIELD_NAME, "The lot that it serves.", .required = true},
             {"direction", FIELD_CHOICE, "Which way cars go.", .required = true,
              .choices = CHOICES("entry", "exit")},
-            {"device", FIELD_NAME, "Its lane hub or TCC202.", .required = true},
+            {"device", FIELD_NAME, "Its lane hub, TCC202 or camera, which works the barrier.",
+             .required = true},
             {"address", FIELD_INT, "Hub: the lane's address on it.", .max = 255}, LANE_SETTINGS),
      .answer = &lane_settings_answer, .command = "lanes add",
      .example = "--name 'North in' --lot Basement --direction entry --device hub --address 51"},
@@ -78,6 +82,22 @@ static const struct route routes[] = {
          {"plate", FIELD_TEXT, "Entry: begin a stay with no card, under this plate.", .max = 32}),
      .mode = OP_FREE, .answer = &lane_answer, .command = "lanes open",
      .example = "'North out' --reason Ambulance"},
+    {"POST", "/lanes/{lane}/plate", FOR_GUARDS, lane_read_plate,
+     "Tell a lane of a plate that another recogniser has just read.",
+     FIELDS(LANE_FIELD,
+            {"plate", FIELD_TEXT, "Empty for a car with none.", .required = true, .max = 32},
+            {"colour", FIELD_CHOICE, "The plate's.", .choices = plate_colour_names + 1},
+            {"confidence", FIELD_INT, "How sure the recogniser is, to 100.", .max = 100}),
+     .mode = OP_FREE, .answer = &lane_answer, .command = "lanes plate",
+     .example = "'North in' --plate 京A12345"},
+    {"POST", "/lanes/{lane}/admit", FOR_STAFF, lane_admit,
+     "Admit the car that waits at an entry, as one whose plate was not read.",
+     FIELDS(LANE_FIELD, {"plate", FIELD_TEXT, "Its plate, if it has one.", .max = 32}),
+     .mode = OP_FREE, .answer = &lane_answer, .command = "lanes admit", .example = "'North in'"},
+    {"GET", "/lanes/{lane}/candidates", FOR_EVERY_ROLE, lane_candidates,
+     "List the stays that the car at an exit may be, the likeliest first.", FIELDS(LANE_FIELD),
+     .columns = "id plate colour kind entered entry_lane entry_picture", .answer = &stay_answer,
+     .command = "lanes candidates", .example = "'North out'"},
     {"POST", "/lanes/{lane}/hold-open", FOR_GUARDS, lane_hold_open,
      "Keep the barrier up until further notice.", FIELDS(LANE_FIELD, REASON_FIELD), .mode = OP_FREE,
      .answer = &lane_answer, .command = "lanes hold-open",

@@ -15,7 +15,7 @@ static void tell(struct step *step, struct lane_words words)
     step_act(step, (struct lane_action){ACTION_TELL, words});
 }
 
-static void enter(struct step *step, enum lane_phase phase, int64_t stay, car_id car)
+void lane_enter(struct step *step, enum lane_phase phase, int64_t stay, car_id car)
 {
     struct lane *lane = step->lane;
     lane->memory.phase = phase;
@@ -28,7 +28,7 @@ static void enter(struct step *step, enum lane_phase phase, int64_t stay, car_id
 
 void lane_become_idle(struct step *step)
 {
-    enter(step, LANE_IDLE, 0, 0);
+    lane_enter(step, LANE_IDLE, 0, 0);
 }
 
 void lane_finish(struct step *step, enum lane_note_kind how)
@@ -62,6 +62,7 @@ static void lose_link(struct lane *lane)
     lane->approach = lane->barrier_loop = lane->barrier = READING_UNKNOWN;
     lane->queries.alone = false;
     lane->sense_soon = true;
+    lane->plate = (struct lane_plate){0};
     lane_passage_doubt(lane);
     lane_reader_lose_track(lane);
     lane_closing_start_over(lane);
@@ -84,7 +85,7 @@ static void greet(struct step *step)
     const struct lane *lane = step->lane;
     bool gives_cards = lane->config.dispenser && !lane->config.exit;
     bool is_free = lane->memory.phase == LANE_IDLE || lane->passage == PASSAGE_FOLLOWED;
-    if (is_free && !lane->request.press && !lane->request.car)
+    if (is_free && !lane->request.press && !lane->request.car && !lane->plate.car)
         tell(step, (struct lane_words){gives_cards ? SAY_TAKE_CARD : SAY_SHOW_CARD});
 }
 
@@ -179,6 +180,9 @@ static bool make_way(struct step *step, const struct lane_verdict *verdict)
     }
     if (memory->stay ? verdict->stay == memory->stay : verdict->car == memory->car)
         return lane->own.there;
+    /* A plate that matched no stay claims nothing, so this is only better word of the same car. */
+    if (!memory->stay && car_is_plate(memory->car) && lane->own.there)
+        return true;
     if (memory->phase == LANE_DISPENSING) {
         lane_finish(step, NOTE_NO_CARD);
     } else if (memory->stay || lane->own.exposed) {
@@ -206,7 +210,7 @@ static void admit(struct step *step, const struct lane_verdict *verdict)
     bool again = lane->memory.phase == LANE_ADMITTED && verdict->stay == lane->memory.stay;
     if (!again) {
         bool sure = make_way(step, verdict);
-        enter(step, LANE_ADMITTED, verdict->stay, verdict->car);
+        lane_enter(step, LANE_ADMITTED, verdict->stay, verdict->car);
         lane->passage = sure ? first_passage(lane) : PASSAGE_IN_DOUBT;
     } else if (lane->passage != PASSAGE_AT_READER && lane->passage != PASSAGE_EXPECTED) {
         lane_passage_doubt(lane);
@@ -235,7 +239,7 @@ static void on_verdict(struct step *step, const struct lane_verdict *verdict)
     switch (verdict->outcome) {
     case VERDICT_DISPENSE:
         make_way(step, verdict);
-        enter(step, LANE_DISPENSING, verdict->stay, 0);
+        lane_enter(step, LANE_DISPENSING, verdict->stay, 0);
         lane->served = lane->card_owed = true;
         step_act(step, (struct lane_action){ACTION_DISPENSE});
         return;
@@ -244,7 +248,7 @@ static void on_verdict(struct step *step, const struct lane_verdict *verdict)
         break;
     case VERDICT_HOLD:
         make_way(step, verdict);
-        enter(step, LANE_WAITING, verdict->stay, verdict->car);
+        lane_enter(step, LANE_WAITING, verdict->stay, verdict->car);
         break;
     case VERDICT_REFUSE:
         break;
@@ -287,6 +291,8 @@ static void on_tick(struct step *step, bool link_is_clear)
 static void on_car(struct step *step, const struct lane_signal *signal)
 {
     enum lane_reading approach = step->lane->approach;
+    if (signal->on)
+        step->lane->memory.car = signal->car;
     bool is_news = lane_reader_read(step, signal);
     lane_reader_hear_request(step);
     if (!is_news || step->out->question != ASK_NOTHING)
@@ -333,6 +339,13 @@ static void dispatch(struct step *step, const struct lane_signal *signal)
     case SIGNAL_HOLD_OPEN:
         on_hold_open(step, signal->on);
         break;
+    case SIGNAL_PLATE:
+        lane_plate_read(step, signal);
+        break;
+    case SIGNAL_PLATE_GONE:
+    case SIGNAL_OPENING:
+    case SIGNAL_NOTHING:
+        break;
     }
 }
 
@@ -344,7 +357,7 @@ static bool may_go_on(const struct step *step, const struct lane_signal *signal)
         return false;
     return signal->kind != SIGNAL_VERDICT && signal->kind != SIGNAL_HOLD_OPEN &&
            signal->kind != SIGNAL_LINK_LOST && signal->kind != SIGNAL_CLOSE_DROPPED &&
-           signal->kind != SIGNAL_CAR;
+           signal->kind != SIGNAL_CAR && signal->kind != SIGNAL_NOTHING;
 }
 
 static void watch(struct lane *lane, const struct lane_signal *signal)
@@ -380,8 +393,10 @@ struct lane_output lane_step(struct lane *lane, const struct lane_signal *signal
 {
     struct lane_output out = {0};
     struct step step = {lane, &out, now};
-    if (lane->config.watching) {
+    if (lane->config.watching || lane->config.no_loops) {
         watch(lane, signal);
+        if (lane->config.no_loops)
+            lane_unwatched_step(&step, signal);
         return out;
     }
     if (signal->stale)
@@ -390,6 +405,7 @@ struct lane_output lane_step(struct lane *lane, const struct lane_signal *signal
     dispatch(&step, signal);
     if (may_go_on(&step, signal)) {
         lane_passage_review(&step);
+        lane_plate_take_up(&step);
         lane_reader_hear_request(&step);
     }
     if (signal->stale)
@@ -407,6 +423,8 @@ bool lane_at_rest(const struct lane *lane)
 {
     if (lane->config.watching)
         return true;
+    if (lane->config.no_loops)
+        return lane->memory.phase != LANE_ADMITTED;
     return lane->memory.phase == LANE_IDLE && lane->approach == READING_OFF && !lane->sense_soon &&
            (!lane->config.barrier_loop || lane->barrier_loop == READING_OFF) &&
            (!lane->memory.raised || lane->memory.held_open);

@@ -14,9 +14,27 @@
 #include <stddef.h>
 #include <stdint.h>
 
-/* What a car is known by, such as its card as the reader sees it. It is only compared. 0 is none.
- */
+/* What a car is known by: its card as the reader sees it, or with CAR_BY_PLATE the number of its
+ * plate's first read at this lane. 0 is none. */
 typedef uint64_t car_id;
+
+#define CAR_BY_PLATE ((car_id)1 << 62)
+
+static inline bool car_is_plate(car_id car)
+{
+    return (car & CAR_BY_PLATE) != 0;
+}
+
+/* Each is 0 for a car that is known by the other. */
+static inline uint32_t car_card(car_id car)
+{
+    return car_is_plate(car) ? 0 : (uint32_t)car;
+}
+
+static inline int64_t car_first_read(car_id car)
+{
+    return car_is_plate(car) ? (int64_t)(car & ~CAR_BY_PLATE) : 0;
+}
 
 /* What a driver is told. */
 enum lane_message {
@@ -60,8 +78,10 @@ struct lane_verdict {
     car_id car;
     bool collect; /* Take the visitor's card back. */
     struct lane_words words;
-    bool issued;  /* The card came out of the dispenser, which therefore works. */
-    bool by_hand; /* An operator opens the barrier, for whichever car is there. */
+    bool issued;     /* The card came out of the dispenser, which therefore works. */
+    bool by_hand;    /* An operator opens the barrier, for whichever car is there. */
+    bool named;      /* An operator says which stay the car is. */
+    const char *why; /* For the record: the code for a refusal or a wait. */
 };
 
 enum lane_dispenser {
@@ -76,15 +96,20 @@ enum lane_signal_kind {
     SIGNAL_APPROACH_LOOP, /* `on`: a car is there. */
     SIGNAL_BARRIER_LOOP,  /* Likewise. */
     SIGNAL_BUTTON,        /* A press. Releases are not signalled. */
-    SIGNAL_CAR,           /* `car` has been read. */
+    SIGNAL_CAR,           /* `car` has been read. `on`: it is the card of the lane's own car. */
     SIGNAL_BARRIER,       /* `on`: it is anywhere but fully closed. Optional. */
     SIGNAL_DISPENSER,
+    /* From a camera. */
+    SIGNAL_PLATE,      /* `car` has been read. `on`: its stay has the plate, so nothing is asked. */
+    SIGNAL_PLATE_GONE, /* With no loops: the car has turned back. */
     /* From the site. */
     SIGNAL_LINK_LOST,
     SIGNAL_TICK,          /* `on`: the link has no backlog, so a query would go out at once. */
     SIGNAL_CLOSE_DROPPED, /* The last order to close was not sent after all. */
     SIGNAL_VERDICT,       /* An answer; or, unasked, a cashier's or a guard's word. */
     SIGNAL_HOLD_OPEN,     /* `on`: the barrier stays up until told otherwise. */
+    SIGNAL_OPENING,       /* With no loops. `on`: the order went out; `unsure`: it may have. */
+    SIGNAL_NOTHING,
 };
 
 struct lane_signal {
@@ -116,7 +141,9 @@ struct lane_action {
 
 enum lane_note_kind {
     NOTE_PASSED,
-    NOTE_PASSED_UNSEEN, /* The car is taken to have passed, without the clean sequence. */
+    NOTE_PASSED_UNSEEN,    /* The car is taken to have passed, without the clean sequence. */
+    NOTE_PASSED_UNWATCHED, /* Likewise, at a lane that has no loops to see it with. */
+    NOTE_NOT_OPENED,
     NOTE_BACKED_OUT,
     NOTE_NO_CARD,         /* The dispenser was told to give a card, and none was read. */
     NOTE_MAY_HAVE_PASSED, /* `car` was not admitted, but may have used another's opening. */
@@ -157,6 +184,7 @@ struct lane_output {
 struct lane_config {
     bool exit;
     bool watching; /* The device decides by itself: only its readings are kept. */
+    bool no_loops; /* Cameras are all that tell of its cars. */
     bool dispenser;
     bool reports_changes; /* So a poll that finds a change shows that a report was lost. */
     /* Without one, a car has passed once it leaves the approach loop, and the barrier is never
@@ -221,6 +249,14 @@ struct lane_request {
     int64_t at;
 };
 
+/* The last plate that was read. */
+struct lane_plate {
+    car_id car;
+    int64_t at;
+    bool there; /* Its car has reached the reader, and has not left. */
+    bool heard; /* It has had its turn. */
+};
+
 /* Queries of the barrier loop. Answers carry no number, so they are matched by counting. */
 struct lane_queries {
     unsigned owed;        /* Answers that have yet to come. */
@@ -240,6 +276,7 @@ struct lane {
 
     /* About whatever stands on the approach loop. */
     struct lane_request request;
+    struct lane_plate plate;
     car_id last_read; /* Readers repeat themselves. */
     bool served;      /* It has been given a card or admitted, so a press gives nothing. */
     bool card_owed;   /* The dispenser was told to give it a card, which may yet come. */
@@ -257,6 +294,11 @@ struct lane_output lane_step(struct lane *lane, const struct lane_signal *signal
 
 /* Whether the car that waits is known to be the one that was read, so that it may be let go. */
 bool lane_waiting_car_is_there(const struct lane *lane);
+
+/* Whether the car that the lane is dealing with still stands at the reader. */
+bool lane_car_is_at_reader(const struct lane *lane);
+/* The plate of the car at the reader, or 0. */
+car_id lane_plate_at_reader(const struct lane *lane);
 
 /* Whether nothing will happen until the device speaks, so that ticks may be rare. */
 bool lane_at_rest(const struct lane *lane);

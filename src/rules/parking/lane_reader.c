@@ -45,6 +45,8 @@ void lane_reader_lose_track(struct lane *lane)
 {
     lane->own.there = lane->other.there = lane->served = false;
     lane->last_read = 0;
+    if (lane->plate.there)
+        lane->plate = (struct lane_plate){0};
     lane->request = (struct lane_request){0};
 }
 
@@ -119,6 +121,16 @@ static bool weigh_against_passage(struct step *step, car_id car)
     }
 }
 
+void lane_reader_follow(struct step *step, car_id car)
+{
+    struct lane *lane = step->lane;
+    if (car != lane->memory.other_car)
+        forget_other_car(step);
+    lane->memory.other_car = car;
+    lane->other.there = lane->approach == READING_ON;
+    update_exposure(lane, &lane->other);
+}
+
 bool lane_reader_read(struct step *step, const struct lane_signal *signal)
 {
     struct lane *lane = step->lane;
@@ -132,13 +144,8 @@ bool lane_reader_read(struct step *step, const struct lane_signal *signal)
     if (unclaimed)
         lane_finish(step, NOTE_BACKED_OUT);
     bool to_ask = weigh_against_passage(step, car) && !signal->stale && !unclaimed;
-    if (car != lane->memory.car) {
-        if (car != lane->memory.other_car)
-            forget_other_car(step);
-        lane->memory.other_car = car;
-        lane->other.there = lane->approach == READING_ON;
-        update_exposure(lane, &lane->other);
-    }
+    if (car != lane->memory.car)
+        lane_reader_follow(step, car);
     make_request(step, (struct lane_request){to_ask ? car : 0, .at = step->now});
     return car != lane->memory.car || lane->passage == PASSAGE_NONE;
 }
@@ -166,8 +173,9 @@ void lane_reader_hear_request(struct step *step)
     if (admitted) {
         lane_order_open(step, true); /* The order may have been lost. */
     } else if (request.car) {
+        bool is_due_a_card = lane->card_owed || lane->memory.phase == LANE_DISPENSING;
         step->out->question =
-            lane->card_owed || lane->memory.phase == LANE_DISPENSING ? ASK_ISSUED_CARD : ASK_CAR;
+            is_due_a_card && !car_is_plate(request.car) ? ASK_ISSUED_CARD : ASK_CAR;
         step->out->car = request.car;
     } else if (request.press && lane->memory.phase != LANE_DISPENSING) {
         step->out->question = ASK_TICKET;

@@ -26,6 +26,7 @@ static inline void step_note(struct step *step, struct lane_note note)
 
 /* lane.c */
 
+void lane_enter(struct step *step, enum lane_phase phase, int64_t stay, car_id car);
 void lane_order_open(struct step *step, bool for_this_car);
 /* Ends the lane's dealings with its car, and says how they ended. */
 void lane_finish(struct step *step, enum lane_note_kind how);
@@ -53,6 +54,8 @@ bool lane_passage_gives_way(const struct lane *lane, int64_t now);
 void lane_reader_press(struct step *step, const struct lane_signal *signal);
 /* False for a mere repeat, or for the admitted car's own card. */
 bool lane_reader_read(struct step *step, const struct lane_signal *signal);
+/* Keeps track of a car that is not the lane's own. */
+void lane_reader_follow(struct step *step, car_id car);
 void lane_reader_hear_request(struct step *step);
 /* Whatever stands on the approach loop from now on may be another car. */
 void lane_reader_lose_track(struct lane *lane);
@@ -61,6 +64,15 @@ void lane_reader_vacate(struct step *step);
 void lane_reader_update_exposure(struct lane *lane);
 /* A car has crossed that nobody admitted. */
 void lane_reader_note_intruder(struct step *step, enum lane_note_kind kind);
+
+/* lane_plate.c: plates, where there are loops. */
+
+void lane_plate_read(struct step *step, const struct lane_signal *signal);
+void lane_plate_take_up(struct step *step);
+
+/* lane_unwatched.c: the whole of a lane that has no loops. */
+
+void lane_unwatched_step(struct step *step, const struct lane_signal *signal);
 
 /* lane_closing.c: asks for the loops, and orders the barrier closed. */
 

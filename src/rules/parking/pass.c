@@ -70,21 +70,45 @@ static struct admission judge_pass(const struct arrival *arrival, const struct t
     return (struct admission){true, pass->kind, {SAY_WELCOME}};
 }
 
+static struct admission refuse_for(enum refusal refusal, enum lane_message message)
+{
+    return (struct admission){.words = {message}, .refusal = refusal};
+}
+
 struct admission admission_decide(const struct arrival *arrival, const struct tariff *tariff)
 {
     static const enum lane_message refusals[] = {[CARD_BLOCKED] = SAY_BLOCKED,
                                                  [CARD_NOT_YET_VALID] = SAY_NO_RIGHT,
                                                  [CARD_EXPIRED] = SAY_EXPIRED};
+    const struct admission as_visitor = {true, PASS_NONE, {SAY_WELCOME}};
+    const struct pass *pass = &arrival->pass;
+    if (arrival->barred)
+        return refuse_for(REFUSAL_BARRED, SAY_NO_RIGHT);
+
+    struct admission admission = as_visitor;
     if (arrival->standing != CARD_VALID)
-        return refuse(refusals[arrival->standing]);
-    struct admission admission = {true, PASS_NONE, {SAY_WELCOME}};
-    if (arrival->has_holder)
+        admission = refuse(refusals[arrival->standing]);
+    else if (arrival->has_holder)
         admission = judge_pass(arrival, tariff);
+    /* A plate whose pass is no good here is like any other, unless the tariff refuses the lapsed.
+     */
+    bool lapsed = arrival->standing == CARD_VALID && pass->kind == PASS_MONTHLY &&
+                  admission.words.message == SAY_EXPIRED;
+    if (!admission.admitted && arrival->by_plate && !lapsed)
+        admission = as_visitor;
     if (!admission.admitted)
         return admission;
     if (arrival->inside)
         return refuse(SAY_ALREADY_IN);
-    if (arrival->full && !(admission.kind != PASS_NONE && arrival->pass.reserved))
+
+    if (admission.kind != PASS_NONE && arrival->spaces_taken) {
+        if (pass->extra_car == EXTRA_CAR_REFUSED)
+            return refuse_for(REFUSAL_EXTRA_CAR, SAY_ALREADY_IN);
+        admission = as_visitor;
+    }
+    if (arrival->passes_only && admission.kind == PASS_NONE)
+        return refuse_for(REFUSAL_PASSES_ONLY, SAY_NO_RIGHT);
+    if (arrival->full && !(admission.kind != PASS_NONE && pass->reserved))
         return refuse(SAY_FULL);
     return admission;
 }

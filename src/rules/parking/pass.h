@@ -50,7 +50,7 @@ struct pass pass_renewed(struct pass pass, unsigned months, int64_t grace_days, 
 /* The first day that such a renewal pays for. */
 int32_t pass_renewal_start(const struct pass *pass, int64_t grace_days, int32_t today);
 
-/* All that bears on a card, or a press of the button, at an entry. */
+/* All that bears on a car at an entry. */
 struct arrival {
     enum card_standing standing;
     bool has_holder;  /* The card is somebody's, and so needs a pass. */
@@ -60,12 +60,25 @@ struct arrival {
     int64_t lot_id, remind_days;
     bool full;
     int32_t today;
+    bool by_plate;     /* The pass is that of its plate, and not of a card that it showed. */
+    bool spaces_taken; /* Other cars have all of the pass's spaces. */
+    bool barred;       /* Its plate is. */
+    bool passes_only;  /* The lane is. */
+};
+
+/* Why a car is turned away, where the words that the driver gets do not say. */
+enum refusal {
+    REFUSAL_AS_TOLD,
+    REFUSAL_BARRED,
+    REFUSAL_PASSES_ONLY,
+    REFUSAL_EXTRA_CAR,
 };
 
 struct admission {
     bool admitted;
     enum pass_kind kind; /* How the stay will be charged. */
     struct lane_words words;
+    enum refusal refusal;
 };
 
 struct admission admission_decide(const struct arrival *arrival, const struct tariff *tariff);

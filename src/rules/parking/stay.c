@@ -7,6 +7,11 @@ const char *const stay_state_names[] = {"entering", "inside",    "leaving",
 
 const char *const stay_doubt_names[] = {"", "clock", "restore", NULL};
 
+bool stay_has_plate(const struct stay *stay)
+{
+    return stay->plate[0] && !stay->plate_is_note;
+}
+
 bool stay_is_open(const struct stay *stay)
 {
     return stay->state <= STAY_LEAVING;

@@ -40,6 +40,9 @@ struct stay {
     int64_t pass_id; /* The pass on which it parks, and one of whose spaces it takes; or 0. */
     uint32_t card;   /* Or 0. */
     char plate[PLATE_SIZE];
+    bool plate_is_note; /* It came with the card, and nobody saw it, so no read is matched to it. */
+    enum plate_colour colour;
+    int64_t entry_read, exit_read; /* What the cameras saw, with their pictures; or 0. */
     char entry_lane[PARKING_NAME_SIZE], exit_lane[PARKING_NAME_SIZE];
     int64_t entered, left;
     int64_t claimed_entry; /* What a controller's exit record says, for want of the entry's own. */
@@ -59,6 +62,9 @@ struct stay {
     bool fixed_fee; /* A cashier or a controller set `fee`, and the tariff plays no part. */
     int64_t fee;    /* As of the last payment; final once the car is let out. */
 };
+
+/* Whether a plate that is read can be matched to it. */
+bool stay_has_plate(const struct stay *stay);
 
 bool stay_is_open(const struct stay *stay);
 /* Whether the car has yet to be let out, so that its fee may still rise. */

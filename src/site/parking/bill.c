@@ -12,8 +12,10 @@
 #include "store/access/cards.h"
 #include "store/access/employment.h"
 #include "store/clock.h"
+#include "store/parking/passes.h"
 #include "store/parking/renewals.h"
 #include "store/parking/shifts.h"
+#include "store/parking/stay_plates.h"
 #include "store/parking/tariffs.h"
 #include "store/wallet/ledger.h"
 
@@ -36,6 +38,22 @@ static gh_status add_lapses(struct db *db, struct bill *bill)
     return GH_OK;
 }
 
+static gh_status find_debt_and_wallet(struct db *db, struct bill *bill)
+{
+    const struct stay *stay = &bill->stay;
+    struct plate_debt debt = {0};
+    struct pass pass = {0};
+    if (stay_is_running(stay) && stay_has_plate(stay))
+        TRY(store_plate_debt(db, stay->plate, &debt));
+    /* A car that came by its plate has no card, or a visitor's. */
+    if (stay->kind == PASS_STORED_VALUE && stay->pass_id)
+        TRY(store_pass_by_id(db, stay->pass_id, &pass));
+    bill->debt = debt.total;
+    bill->debt_paid = 0;
+    bill->wallet = pass.card ? pass.card : stay->card;
+    return GH_OK;
+}
+
 static gh_status work_out(struct db *db, int64_t now, bool fee_is_final, struct bill *bill)
 {
     const struct stay *stay = &bill->stay;
@@ -45,6 +63,7 @@ static gh_status work_out(struct db *db, int64_t now, bool fee_is_final, struct 
     bill->doubt = running ? doubt_about_running_stay(db, stay, bill->now) : DOUBT_NONE;
     TRY(store_tariff_load(db, stay->tariff_version, &bill->tariff));
     TRY(store_ledger_sums(db, stay->id, &sums));
+    TRY(find_debt_and_wallet(db, bill));
     bill->settled = sums.paid + sums.forgiven;
     bill->part = stay_chargeable(stay, &bill->tariff, bill->now);
     /* What a controller took is to be checked against the fee, so it must not prop the fee up. */
@@ -128,12 +147,12 @@ gh_status bill_describe(struct db *db, const struct bill *bill, json_t **stay)
 {
     TRY(store_stay_describe(db, bill->stay.id, stay));
     json_t *quote = quote_json(&bill->quote, &bill->tariff, db_zone(db));
-    json_t *more =
-        json_pack("{s:I, s:I, s:I, s:o, s:s, s:s?, s:O}", "fee", (json_int_t)bill->quote.amount,
-                  "due", (json_int_t)bill->due, "minutes", (json_int_t)bill_minutes(bill),
-                  "leave_by", leave_by(bill, db_zone(db)), "currency", bill->tariff.currency.code,
-                  "doubt", bill->doubt ? stay_doubt_names[bill->doubt] : NULL, "lines",
-                  json_object_get(quote, "lines"));
+    json_t *more = json_pack(
+        "{s:I, s:I, s:I, s:I, s:o, s:s, s:s?, s:O}", "fee", (json_int_t)bill->quote.amount, "due",
+        (json_int_t)bill->due, "debt", (json_int_t)bill->debt, "minutes",
+        (json_int_t)bill_minutes(bill), "leave_by", leave_by(bill, db_zone(db)), "currency",
+        bill->tariff.currency.code, "doubt", bill->doubt ? stay_doubt_names[bill->doubt] : NULL,
+        "lines", json_object_get(quote, "lines"));
     json_decref(quote);
     if (json_object_update_new(*stay, more) == 0)
         return GH_OK;
@@ -149,7 +168,11 @@ static gh_status write_receipt(struct db *db, const struct bill *bill,
     TRY(bill_describe(db, bill, receipt));
     json_t *sum = json_object_get(*receipt, entry->method == PAY_NOTHING ? "forgiven" : "paid");
     json_integer_set(sum, json_integer_value(sum) + entry->amount);
-    return GH_OK;
+    if (!bill->debt_paid ||
+        json_object_set_new(*receipt, "debt_paid", json_integer(bill->debt_paid)) == 0)
+        return GH_OK;
+    json_decref(*receipt);
+    return FAIL_MEMORY(db_error(db));
 }
 
 gh_status bill_settle(struct db *db, struct bill *bill, struct ledger_entry *entry)
@@ -173,7 +196,8 @@ gh_status bill_settle(struct db *db, struct bill *bill, struct ledger_entry *ent
     TRY(write_receipt(db, bill, entry, &receipt));
     entry->lot_id = stay->lot_id;
     entry->stay_id = stay->id;
-    entry->card = entry->card ? entry->card : stay->card;
+    if (!entry->card)
+        entry->card = entry->method == PAY_WALLET ? bill->wallet : stay->card;
     entry->receipt = receipt;
     gh_status status = ledger_post(db, entry);
     entry->receipt = NULL;

@@ -12,6 +12,9 @@ struct bill {
     struct tariff_stay part;
     struct quote quote;
     int64_t settled, due;
+    int64_t debt;          /* What its plate owes for earlier stays. It is asked for with `due`. */
+    int64_t debt_paid;     /* For a receipt: what the same payment settles of that. */
+    uint32_t wallet;       /* The card whose wallet is the stay's own, or 0. */
     enum stay_doubt doubt; /* While there is one, the car waits for the cashier. */
 };
 
@@ -33,7 +36,7 @@ gh_status bill_vouch(struct db *db, struct bill *bill, struct settlement settlem
  */
 gh_status bill_end(struct db *db, struct bill *bill, const char *who, const char *reason);
 
-/* The stay, with {"fee","due","minutes","currency","doubt","lines","leave_by"}. */
+/* The stay, with {"fee","due","debt","minutes","currency","doubt","lines","leave_by"}. */
 gh_status bill_describe(struct db *db, const struct bill *bill, json_t **stay);
 
 /*

@@ -5,6 +5,7 @@
 #include "base/base.h"
 #include "site/parking/journal.h"
 #include "store/parking/shifts.h"
+#include "store/parking/stay_plates.h"
 
 gh_status books_report(struct db *db, const struct stay *stay, struct parking_exception exception)
 {
@@ -53,6 +54,7 @@ gh_status books_balance_stay(struct db *db, const struct stay *stay, struct sett
     int64_t due = stay->fee - sums.paid - sums.forgiven;
     /* Nobody is owed a discount that went unused, and a stay with no exit has no known fee. */
     int64_t excess = stay->left ? MIN(-due, sums.paid) : 0;
+    TRY(store_stay_set_debt(db, stay->id, MAX(due, 0)));
     TRY(list_difference(db, stay, "unpaid", due, cause));
     return list_difference(db, stay, "overpaid", excess, cause);
 }

@@ -1,29 +1,62 @@
-/* Who a card is to the car park, and the stay that it would begin. */
+/* Who a card and a plate are to the car park, and the stay that they would begin. */
 #ifndef SITE_PARKING_CUSTOMER_H
 #define SITE_PARKING_CUSTOMER_H
 
 #include "store/parking/lots.h"
 #include "store/parking/passes.h"
+#include "store/parking/plate_reads.h"
 #include "store/parking/visitor_cards.h"
 
 struct customer {
-    uint32_t card; /* In full, if the site knows it; else as seen. */
+    uint32_t card; /* In full, if the site knows it; else as seen. Or 0. */
     enum card_standing standing;
-    bool has_holder; /* It is a person's card, and so never a visitor's. */
+    bool has_holder; /* The card is a person's, and so never a visitor's. */
     struct pass pass;
     struct visitor_card lent;
+
+    char plate[PLATE_SIZE]; /* Or empty. */
+    enum plate_colour colour;
+    int64_t read_id;
+    bool barred;
+    bool by_plate; /* The pass, and the standing, are those that go with the plate. */
 };
 
+/* Card 0 is nobody's. */
 gh_status customer_identify(struct db *db, const struct zone *zone, uint32_t seen, int64_t now,
                             struct customer *customer);
+/* Adds the plate of a read, which may be zeroed. Only that very plate finds a pass. */
+gh_status customer_add_plate(struct db *db, const struct read_row *read, int64_t now,
+                             struct customer *customer);
 bool customer_is_known(const struct customer *customer);
 
-/* How the card parks in that lot: as a visitor, unless it has a pass for there. */
+/* How the customer parks in that lot: as a visitor, unless they have a pass for there. */
 enum pass_kind customer_kind(const struct customer *customer, int64_t lot_id);
 
-/* A stay under the lot's present tariff, yet to be given its times and saved. */
+/* A lot as it is for one customer: with the tariff of their class. */
+struct terms {
+    struct lot lot;
+    struct tariff tariff;
+};
+
+gh_status customer_terms(struct db *db, const struct customer *customer, int64_t lot_id,
+                         struct terms *terms);
+
+/* All of an arrival that does not depend on the lane. The stay `own` takes none of its spaces. */
+gh_status customer_arrival(struct db *db, const struct customer *customer, const struct lot *lot,
+                           int64_t now, int64_t own, struct arrival *arrival);
+
+/* A stay under the present tariff, yet to be given its times and its reads, and saved. */
 struct stay customer_stay(const struct customer *customer, enum pass_kind kind,
-                          const struct lot *lot, const struct tariff *tariff,
-                          const struct zone *zone);
+                          const struct terms *terms, const struct zone *zone);
+
+/*
+ * Makes a stay the customer's, for a car that is in the lot and so cannot be refused: on their pass
+ * if that would have admitted it at `time`, and otherwise as a visitor. The caller saves it.
+ */
+gh_status customer_claim(struct db *db, const struct customer *customer, int64_t time,
+                         struct stay *stay);
+/* The same for a new plate on a stay. One that came on a person's card stays on that card's terms.
+ */
+gh_status customer_claim_by_plate(struct db *db, const struct read_row *read, struct stay *stay);
 
 #endif

@@ -2,6 +2,7 @@
 #ifndef SITE_PARKING_GATE_H
 #define SITE_PARKING_GATE_H
 
+#include "rules/parking/pass.h"
 #include "site/parking/journal.h"
 #include "store/parking/lanes.h"
 
@@ -11,15 +12,32 @@ struct gate {
     const struct lane_row *lane;
     const struct lane_memory *memory; /* As it is now, where the row has it as last stored. */
     car_id read;                      /* The car that the lane asks about, or 0. */
+    car_id plate;                     /* That of the car at the reader, or 0. */
+    const char *who;                  /* The operator on whose word this is done, or NULL. */
 };
 
+/* The read that stands for the car at the reader. It is zeroed if no camera saw the car. */
+gh_status gate_seen(const struct gate *gate, struct read_row *read);
+/* What the lane is to know a stay's car by. */
+car_id gate_car(const struct gate *gate, const struct stay *stay);
+
 gh_status gate_ticket(const struct gate *gate, struct lane_verdict *verdict);
+/* `typed`: NULL; or what the cashier makes of the plate, which may be nothing. */
+gh_status gate_entry_plate(const struct gate *gate, const char *typed,
+                           struct lane_verdict *verdict);
 /* `issued`: the card may have just come out of the dispenser. */
 gh_status gate_entry_card(const struct gate *gate, uint32_t seen, bool issued,
                           struct lane_verdict *verdict);
 gh_status gate_exit_card(const struct gate *gate, uint32_t seen, struct lane_verdict *verdict);
+gh_status gate_exit_plate(const struct gate *gate, struct lane_verdict *verdict);
 /* The same, for a car that the cashier has named. */
 gh_status gate_exit_stay(const struct gate *gate, int64_t stay_id, struct lane_verdict *verdict);
+
+/* A card and a plate of one car are one stay. These add the second to the stay of the first. */
+gh_status gate_entry_join_plate(const struct gate *gate, int64_t stay_id,
+                                const struct read_row *read);
+gh_status gate_entry_join_card(const struct gate *gate, uint32_t seen, bool *joined);
+gh_status gate_exit_is_own_card(const struct gate *gate, uint32_t seen, bool *own);
 
 /* A barrier opened on an operator's word. */
 struct opening {
@@ -38,8 +56,11 @@ gh_status gate_open_by_hand(const struct gate *gate, const struct opening *openi
 
 gh_status gate_note(const struct gate *gate, const struct lane_note *note);
 
-/* Turns a card away, and says why in an event. */
-gh_status gate_refuse(const struct gate *gate, uint32_t card, enum lane_message why,
+/* Puts a verdict on the read of the car at the reader, if there is one. */
+gh_status gate_conclude(const struct gate *gate, const struct lane_verdict *verdict);
+
+/* Turns a car away, and says why in an event. */
+gh_status gate_refuse(const struct gate *gate, uint32_t card, struct admission refusal,
                       struct lane_verdict *verdict);
 
 #endif

@@ -1,76 +1,122 @@
 /* Who comes in. */
+#include <stdlib.h>
+
 #include "base/text.h"
 #include "site/parking/bill.h"
+#include "site/parking/books.h"
 #include "site/parking/customer.h"
 #include "site/parking/doubt.h"
 #include "site/parking/gate.h"
-#include "store/clock.h"
-#include "store/parking/tariffs.h"
 #include "store/parking/visitor_cards.h"
+
+enum {
+    /* With no loops, a car that is read again this soon, and next, has yet to come in. */
+    SECOND_TRY_SECONDS = 120
+};
 
 struct entrance {
     const struct gate *gate;
-    struct lot lot;
-    struct tariff tariff;
+    struct read_row read; /* Zeroed if no camera saw the car. */
     struct customer customer;
-    struct stay earlier; /* The card's open stay here, if it has one. */
+    struct terms terms;
+    int64_t own;          /* The stay that this very car has been given here already, or 0. */
+    struct stay earlier;  /* Any other that is open here: with its card, */
+    struct stay namesake; /* and with its plate. */
 };
-
-static gh_status approach(const struct gate *gate, struct entrance *entrance)
-{
-    *entrance = (struct entrance){gate};
-    TRY(store_lot_get(gate->db, gate->lane->lot_id, &entrance->lot));
-    return store_tariff_load(gate->db, entrance->lot.tariff_version, &entrance->tariff);
-}
 
 static bool is_dispensing(const struct gate *gate)
 {
     return gate->memory->phase == LANE_DISPENSING;
 }
 
-/* Spaces that are held for this very car do not count against it. */
-static bool is_full(const struct entrance *entrance)
-{
-    int64_t own = is_dispensing(entrance->gate) + (entrance->earlier.id != 0);
-    return entrance->lot.inside - own >= entrance->lot.capacity;
-}
-
-static gh_status begin_stay(const struct entrance *entrance, enum pass_kind kind, struct stay *stay)
+/* Whether the plate's open stay is this same arrival, as when the barrier did not rise. */
+static gh_status is_second_try(const struct entrance *entrance, bool *again)
 {
     const struct gate *gate = entrance->gate;
-    *stay = customer_stay(&entrance->customer, kind, &entrance->lot, &entrance->tariff,
-                          db_zone(gate->db));
-    /* The stay for which a card was ordered goes to whichever card is then read. */
-    stay->id = is_dispensing(gate) ? gate->memory->stay : 0;
-    stay->entered = gate->now;
-    text_copy(stay->entry_lane, sizeof stay->entry_lane, gate->lane->name);
-    TRY(store_stay_save(gate->db, stay));
-    if (is_dispensing(gate) || entrance->earlier.id ||
-        entrance->lot.inside + 1 != entrance->lot.capacity)
+    const struct stay *stay = &entrance->namesake;
+    struct read_row before;
+    *again = stay->state == STAY_ENTERING && stay->id == gate->memory->stay;
+    if (*again || !gate->lane->config.no_loops || stay->state != STAY_INSIDE || stay->card ||
+        !text_equal(stay->entry_lane, gate->lane->name) ||
+        llabs(gate->now - stay->entered) > SECOND_TRY_SECONDS)
         return GH_OK;
-    return journal_event(gate->db, (struct journal_entry){EVENT_LOT_FULL, gate->now, gate->lane});
-}
-
-gh_status gate_ticket(const struct gate *gate, struct lane_verdict *verdict)
-{
-    struct entrance entrance;
-    struct stay stay;
-    TRY(approach(gate, &entrance));
-    *verdict = (struct lane_verdict){VERDICT_REFUSE, .words = {SAY_FULL}};
-    if (is_full(&entrance))
-        return GH_OK;
-    TRY(begin_stay(&entrance, PASS_NONE, &stay));
-    *verdict = (struct lane_verdict){VERDICT_DISPENSE, stay.id};
+    TRY(store_read_last_at(gate->db, gate->lane->id, entrance->read.first_id, &before));
+    *again = before.stay_id == stay->id || before.id < stay->entry_read;
     return GH_OK;
 }
 
-/* The card is at an entry, so whatever stay it still has is over. */
-static gh_status end_earlier_stay(struct entrance *entrance)
+static gh_status find_open_stays(struct entrance *entrance)
 {
     const struct gate *gate = entrance->gate;
-    struct stay *stay = &entrance->earlier;
+    const struct customer *customer = &entrance->customer;
+    bool again = false;
+    /* The stay for which a card was ordered goes to whichever card is then read. */
+    entrance->own = is_dispensing(gate) ? gate->memory->stay : 0;
+    if (customer->card)
+        TRY(store_stay_open(gate->db, gate->lane->lot_id, customer->card, &entrance->earlier));
+    if (customer->plate[0])
+        TRY(store_stay_open_by_plate(gate->db, gate->lane->lot_id, customer->plate, entrance->own,
+                                     &entrance->namesake));
+    if (entrance->namesake.id && !entrance->own && !customer->card)
+        TRY(is_second_try(entrance, &again));
+    if (again) {
+        entrance->own = entrance->namesake.id;
+        entrance->customer.card = entrance->namesake.card;
+    }
+    if (again || entrance->namesake.id == entrance->earlier.id)
+        entrance->namesake = (struct stay){0};
+    return GH_OK;
+}
+
+/* `typed` stands in for the plate that was read, unless it is NULL or empty. */
+static gh_status approach(const struct gate *gate, uint32_t card, const char *typed,
+                          struct entrance *entrance)
+{
+    struct db *db = gate->db;
+    *entrance = (struct entrance){gate};
+    TRY(gate_seen(gate, &entrance->read));
+    if (typed && typed[0])
+        text_copy(entrance->read.plate, PLATE_SIZE, typed);
+    TRY(customer_identify(db, db_zone(db), card, gate->now, &entrance->customer));
+    TRY(customer_add_plate(db, &entrance->read, gate->now, &entrance->customer));
+    TRY(customer_terms(db, &entrance->customer, gate->lane->lot_id, &entrance->terms));
+    return find_open_stays(entrance);
+}
+
+/* Spaces that are held for this very car do not count against it. */
+static int64_t spaces_held(const struct entrance *entrance)
+{
+    return (entrance->own != 0) + (entrance->earlier.id != 0) + (entrance->namesake.id != 0);
+}
+
+static gh_status judge(const struct entrance *entrance, struct admission *admission)
+{
+    const struct gate *gate = entrance->gate;
+    const struct lot *lot = &entrance->terms.lot;
+    const struct stay *earlier = &entrance->earlier;
+    struct arrival arrival;
+    int64_t replaced = earlier->id ? earlier->id : entrance->namesake.id;
+    TRY(customer_arrival(gate->db, &entrance->customer, lot, gate->now,
+                         replaced ? replaced : entrance->own, &arrival));
+    /* Only a pass that covers its time may show its card twice: any other would shed its fee. A
+     * plate cannot be handed back to a friend, so one that comes again has left unseen. */
+    bool may_come_again = !lot->one_in_one_out && doubt_is_covered(gate->db, earlier, gate->now);
+    arrival.inside =
+        earlier->id && stay_is_running(earlier) && !earlier->doubtful && !may_come_again;
+    arrival.full = lot->inside - spaces_held(entrance) >= lot->capacity;
+    arrival.passes_only = gate->lane->passes_only;
+    *admission = admission_decide(&arrival, &entrance->terms.tariff);
+    return GH_OK;
+}
+
+/* The car is at an entry, so whatever stay it still has is over. */
+static gh_status end_earlier_stay(const struct gate *gate, const struct stay *earlier)
+{
+    struct bill bill = {*earlier};
+    struct stay *stay = &bill.stay;
     if (!stay->id)
         return GH_OK;
+    TRY(bill_work_out(gate->db, gate->now, &bill));
     bool was_leaving = stay->state == STAY_LEAVING;
     bool never_came = stay->state == STAY_ENTERING;
     stay->state = never_came ? STAY_CANCELLED : STAY_ENDED;
@@ -81,86 +127,173 @@ static gh_status end_earlier_stay(struct entrance *entrance)
         left.cause = "passage_unseen";
         return journal_exception(gate->db, left);
     }
-    return journal_exception(
-        gate->db,
-        (struct journal_entry){
-            .cause = never_came ? "backed_out" : "no_exit", .time = gate->now, gate->lane, stay});
+    return books_report(gate->db, stay,
+                        (struct parking_exception){never_came ? "backed_out" : "no_exit", gate->now,
+                                                   .lane = gate->lane->name,
+                                                   .amount = never_came ? 0 : bill.due});
 }
 
-static gh_status admit(struct entrance *entrance, struct admission admission,
-                       struct lane_verdict *verdict)
+static gh_status begin_stay(const struct entrance *entrance, enum pass_kind kind, struct stay *stay)
 {
+    const struct gate *gate = entrance->gate;
+    const struct lot *lot = &entrance->terms.lot;
+    TRY(end_earlier_stay(gate, &entrance->earlier));
+    TRY(end_earlier_stay(gate, &entrance->namesake));
+    *stay = customer_stay(&entrance->customer, kind, &entrance->terms, db_zone(gate->db));
+    stay->id = entrance->own;
+    stay->entered = gate->now;
+    stay->entry_read = entrance->read.id;
+    text_copy(stay->entry_lane, sizeof stay->entry_lane, gate->lane->name);
+    TRY(store_stay_save(gate->db, stay));
+    if (spaces_held(entrance) || lot->inside + 1 != lot->capacity)
+        return GH_OK;
+    return journal_event(gate->db, (struct journal_entry){EVENT_LOT_FULL, gate->now, gate->lane});
+}
+
+static gh_status answer(const struct entrance *entrance, struct admission admission,
+                        struct lane_verdict *verdict)
+{
+    const struct gate *gate = entrance->gate;
     struct stay stay;
-    TRY(end_earlier_stay(entrance));
+    if (!admission.admitted)
+        return gate_refuse(gate, entrance->customer.card, admission, verdict);
     TRY(begin_stay(entrance, admission.kind, &stay));
-    *verdict = (struct lane_verdict){VERDICT_ADMIT, stay.id, stay.card, .words = admission.words};
+    *verdict = (struct lane_verdict){VERDICT_ADMIT, stay.id, gate_car(gate, &stay),
+                                     .words = admission.words};
     return GH_OK;
+}
+
+gh_status gate_ticket(const struct gate *gate, struct lane_verdict *verdict)
+{
+    struct entrance entrance;
+    struct admission admission;
+    struct stay stay;
+    TRY(approach(gate, 0, NULL, &entrance));
+    TRY(judge(&entrance, &admission));
+    *verdict = (struct lane_verdict){VERDICT_REFUSE, .words = admission.words, .why = "full"};
+    if (!admission.admitted)
+        return admission.words.message == SAY_FULL ? GH_OK
+                                                   : gate_refuse(gate, 0, admission, verdict);
+    TRY(begin_stay(&entrance, admission.kind, &stay));
+    *verdict = (struct lane_verdict){VERDICT_DISPENSE, stay.id, gate->plate};
+    return GH_OK;
+}
+
+static gh_status hold_for_cashier(const struct entrance *entrance, struct lane_verdict *verdict)
+{
+    const struct gate *gate = entrance->gate;
+    *verdict = (struct lane_verdict){VERDICT_HOLD, .car = gate->plate, .words = {SAY_CALL_STAFF},
+                                     .why = "no_plate"};
+    if (gate->memory->phase == LANE_WAITING && gate->memory->car == gate->plate)
+        return GH_OK;
+    return journal_event(gate->db,
+                         (struct journal_entry){EVENT_CAR_WAITING, gate->now, gate->lane,
+                                                .read = &entrance->read, .cause = verdict->why});
+}
+
+gh_status gate_entry_plate(const struct gate *gate, const char *typed, struct lane_verdict *verdict)
+{
+    struct entrance entrance;
+    struct admission admission;
+    TRY(approach(gate, 0, typed, &entrance));
+    if (!entrance.customer.plate[0] && !typed)
+        return gate->lane->config.dispenser ? gate_ticket(gate, verdict)
+                                            : hold_for_cashier(&entrance, verdict);
+    TRY(judge(&entrance, &admission));
+    return answer(&entrance, admission, verdict);
 }
 
 /* A card that comes out of a dispenser is a visitor's, and is neither lost nor in a car. */
 static gh_status admit_issued(struct entrance *entrance, struct lane_verdict *verdict)
 {
-    const struct customer *customer = &entrance->customer;
+    const struct gate *gate = entrance->gate;
+    struct customer *customer = &entrance->customer;
+    struct stay stay = {entrance->own, gate->lane->lot_id};
     if (!customer->lent.number || customer->lent.state == VISITOR_CARD_LOST)
-        TRY(store_visitor_card_save(entrance->gate->db, (struct visitor_card){customer->card}));
-    TRY(admit(entrance, (struct admission){true, PASS_NONE, {SAY_WELCOME}}, verdict));
+        TRY(store_visitor_card_save(gate->db, (struct visitor_card){customer->card}));
+    if (customer->barred)
+        return gate_refuse(gate, customer->card,
+                           (struct admission){.words = {SAY_NO_RIGHT}, .refusal = REFUSAL_BARRED},
+                           verdict);
+    TRY(customer_claim(gate->db, customer, gate->now, &stay));
+    TRY(answer(entrance, (struct admission){true, stay.kind, {SAY_WELCOME}}, verdict));
     verdict->issued = true;
     return GH_OK;
-}
-
-static gh_status describe_arrival(const struct entrance *entrance, struct arrival *arrival)
-{
-    const struct gate *gate = entrance->gate;
-    const struct customer *customer = &entrance->customer;
-    const struct stay *earlier = &entrance->earlier;
-    /* Only a pass that covers its time may come in twice: any other would shed its fee. */
-    bool may_come_again =
-        !entrance->lot.one_in_one_out && doubt_is_covered(gate->db, earlier, gate->now);
-    *arrival = (struct arrival){
-        .standing = customer->standing,
-        .has_holder = customer->has_holder,
-        .pass = customer->pass,
-        .inside = earlier->id && stay_is_running(earlier) && !earlier->doubtful && !may_come_again,
-        .lot_id = entrance->lot.id,
-        .remind_days = entrance->lot.remind_days,
-        .full = is_full(entrance),
-        .today = gh_date_to_days(
-            zone_wall_time(db_zone(gate->db), store_clock_for_dates(gate->db, gate->now)).date),
-    };
-    if (customer->pass.kind != PASS_STORED_VALUE)
-        return GH_OK;
-    return wallet_can_pay(gate->db, customer->card, &arrival->balance);
 }
 
 gh_status gate_entry_card(const struct gate *gate, uint32_t seen, bool issued,
                           struct lane_verdict *verdict)
 {
     struct entrance entrance;
+    struct admission admission = {.words = {SAY_UNKNOWN_CARD}};
     const struct customer *customer = &entrance.customer;
-    TRY(approach(gate, &entrance));
-    TRY(customer_identify(gate->db, db_zone(gate->db), seen, gate->now, &entrance.customer));
-    TRY(store_stay_open(gate->db, entrance.lot.id, customer->card, &entrance.earlier));
+    TRY(approach(gate, seen, NULL, &entrance));
     if (issued && !customer->has_holder && customer->lent.state != VISITOR_CARD_BLOCKED)
         return admit_issued(&entrance, verdict);
-    if (!customer_is_known(customer))
-        return gate_refuse(gate, seen, SAY_UNKNOWN_CARD, verdict);
-
-    struct arrival arrival;
-    TRY(describe_arrival(&entrance, &arrival));
-    struct admission admission = admission_decide(&arrival, &entrance.tariff);
-    return admission.admitted ? admit(&entrance, admission, verdict)
-                              : gate_refuse(gate, customer->card, admission.words.message, verdict);
+    if (customer_is_known(customer))
+        TRY(judge(&entrance, &admission));
+    return answer(&entrance, admission, verdict);
 }
 
 gh_status gate_entry_by_hand(const struct gate *gate, const struct opening *opening,
                              struct stay *stay)
 {
+    struct entrance entrance;
     if (gate->memory->phase == LANE_ADMITTED && gate->memory->stay && !opening->plate)
         return store_stay_get(gate->db, gate->memory->stay, stay);
-    if (!opening->plate && !is_dispensing(gate))
+    /* A plate whose car has been admitted, and is on its way in, begins no second stay. */
+    bool was_seen = gate->plate && gate->memory->phase != LANE_CROSSING;
+    if (!opening->plate && !was_seen && !is_dispensing(gate))
         return GH_OK;
-    struct entrance entrance;
-    TRY(approach(gate, &entrance));
-    text_copy(entrance.customer.pass.plate, PLATE_SIZE, opening->plate ? opening->plate : "");
-    return begin_stay(&entrance, PASS_NONE, stay);
+    TRY(approach(gate, 0, opening->plate, &entrance));
+    struct stay claimed = {entrance.namesake.id, gate->lane->lot_id};
+    TRY(customer_claim(gate->db, &entrance.customer, gate->now, &claimed));
+    return begin_stay(&entrance, claimed.kind, stay);
+}
+
+gh_status gate_entry_join_plate(const struct gate *gate, int64_t stay_id,
+                                const struct read_row *read)
+{
+    struct stay stay, namesake;
+    struct customer customer = {0};
+    TRY(store_stay_get(gate->db, stay_id, &stay));
+    stay.entry_read = read->id;
+    if (!read->plate[0])
+        return store_stay_save(gate->db, &stay);
+    TRY(store_stay_open_by_plate(gate->db, stay.lot_id, read->plate, stay.id, &namesake));
+    TRY(end_earlier_stay(gate, &namesake));
+    TRY(customer_claim_by_plate(gate->db, read, &stay));
+    TRY(store_stay_save(gate->db, &stay));
+    TRY(customer_add_plate(gate->db, read, gate->now, &customer));
+    /* One that waits for its card can still be refused. */
+    if (!customer.barred || is_dispensing(gate))
+        return GH_OK;
+    return journal_exception(
+        gate->db,
+        (struct journal_entry){
+            .time = gate->now, gate->lane, &stay, .cause = "barred_plate", .alarm = true});
+}
+
+gh_status gate_entry_join_card(const struct gate *gate, uint32_t seen, bool *joined)
+{
+    struct db *db = gate->db;
+    struct customer customer;
+    struct stay stay, other;
+    struct read_row read;
+    TRY(store_stay_get(db, gate->memory->stay, &stay));
+    TRY(customer_identify(db, db_zone(db), seen, gate->now, &customer));
+    TRY(store_stay_open(db, stay.lot_id, customer.card, &other));
+    *joined = other.id == stay.id || (!stay.card && !other.id && customer_is_known(&customer) &&
+                                      customer.standing == CARD_VALID);
+    if (!*joined || stay.card)
+        return GH_OK;
+    stay.card = customer.card;
+    /* A car that is in on its plate's pass loses nothing by the card. */
+    if (stay.kind == PASS_NONE) {
+        TRY(store_read_get(db, stay.entry_read, &read));
+        text_copy(read.plate, sizeof read.plate, stay.plate);
+        TRY(customer_add_plate(db, &read, gate->now, &customer));
+        TRY(customer_claim(db, &customer, gate->now, &stay));
+    }
+    return store_stay_save(db, &stay);
 }

@@ -6,7 +6,7 @@
 #include "site/parking/customer.h"
 #include "site/parking/doubt.h"
 #include "site/parking/gate.h"
-#include "store/parking/tariffs.h"
+#include "site/parking/plate_match.h"
 #include "store/parking/visitor_cards.h"
 
 static gh_status let_out(const struct gate *gate, struct bill *bill, const struct opening *opening)
@@ -23,31 +23,33 @@ static gh_status admit(const struct gate *gate, const struct stay *stay, struct 
                        struct lane_verdict *verdict)
 {
     struct visitor_card lent = {0};
-    if (stay->kind == PASS_NONE && stay->card && !stay->lost_card)
+    /* A driver who is let out by their plate has put no card in. */
+    if (stay->card && !stay->lost_card && !car_is_plate(gate_car(gate, stay)))
         TRY(store_visitor_card_find(gate->db, stay->card, &lent));
-    *verdict = (struct lane_verdict){VERDICT_ADMIT, stay->id, stay->card, lent.number != 0, words};
+    *verdict = (struct lane_verdict){VERDICT_ADMIT, stay->id, gate_car(gate, stay),
+                                     lent.number != 0, words};
     return GH_OK;
 }
 
-/* The car is announced once, however often its card is shown. */
+/* The car is announced once, however often it is read. */
 static gh_status hold(const struct gate *gate, const struct stay *stay, struct lane_words words,
-                      struct lane_verdict *verdict)
+                      const char *why, struct lane_verdict *verdict)
 {
-    static const char *const causes[SAY_COUNT] = {[SAY_PAY] = "fee",
-                                                  [SAY_BALANCE_LOW] = "balance_low",
-                                                  [SAY_NO_ENTRY] = "no_entry",
-                                                  [SAY_CALL_STAFF] = "length_in_doubt"};
     const struct lane_memory *memory = gate->memory;
-    *verdict = (struct lane_verdict){VERDICT_HOLD, stay->id, stay->card, .words = words};
+    struct read_row read;
+    *verdict = (struct lane_verdict){VERDICT_HOLD, stay->id, gate_car(gate, stay), .words = words,
+                                     .why = why};
     if (memory->phase == LANE_WAITING && memory->stay == stay->id &&
         (stay->id || memory->car == gate->read))
         return GH_OK;
+    TRY(gate_seen(gate, &read));
     struct journal_entry waiting = {
         .kind = EVENT_CAR_WAITING,
         .time = gate->now,
         .lane = gate->lane,
         .stay = stay,
-        .cause = causes[words.message],
+        .read = &read,
+        .cause = why,
         .amount = words.amount,
     };
     TRY(journal_event(gate->db, waiting));
@@ -58,7 +60,7 @@ static gh_status hold(const struct gate *gate, const struct stay *stay, struct l
 static gh_status charge_wallet(const struct gate *gate, struct bill *bill, struct lane_words *words)
 {
     int64_t balance;
-    TRY(wallet_can_pay(gate->db, bill->stay.card, &balance));
+    TRY(wallet_can_pay(gate->db, bill->wallet, &balance));
     words->message = balance < bill->due ? SAY_BALANCE_LOW : SAY_CHARGED;
     if (balance < bill->due)
         return GH_OK;
@@ -66,9 +68,35 @@ static gh_status charge_wallet(const struct gate *gate, struct bill *bill, struc
     return bill_settle(gate->db, bill, &entry);
 }
 
+/* The car at the reader is this stay's, so it has its exit's pictures, and no longer lacks an
+ * entry.
+ */
+static gh_status take_read(const struct gate *gate, struct stay *stay)
+{
+    struct read_row read;
+    TRY(gate_seen(gate, &read));
+    stay->exit_read = read.id;
+    if (!read.id)
+        return GH_OK;
+    return store_exceptions_settle_of_read(
+        gate->db, read.first_id,
+        (struct settlement){gate->read ? SETTLED_BY_RECORD : SETTLED_BY_HAND, gate->now,
+                            gate->who});
+}
+
+static const char *why_it_waits(const struct bill *bill, struct lane_words words)
+{
+    if (bill->doubt)
+        return "length_in_doubt";
+    if (!bill->due)
+        return "debt";
+    return words.message == SAY_BALANCE_LOW ? "balance_low" : "fee";
+}
+
 static gh_status present(const struct gate *gate, struct bill *bill, struct lane_verdict *verdict)
 {
     struct stay *stay = &bill->stay;
+    TRY(take_read(gate, stay));
     TRY(bill_work_out(gate->db, gate->now, bill));
     struct lane_words words = {bill->due ? SAY_PAY : SAY_GOODBYE, bill->due, bill_minutes(bill),
                                .decimals = bill->tariff.currency.decimals};
@@ -79,29 +107,34 @@ static gh_status present(const struct gate *gate, struct bill *bill, struct lane
     }
     if (bill->due && !bill->doubt && stay->kind == PASS_STORED_VALUE && !stay->lost_card)
         TRY(charge_wallet(gate, bill, &words));
-    if (!bill->due && !bill->doubt) {
+    if (!bill->due && !bill->doubt && !bill->debt) {
         TRY(let_out(gate, bill, &(struct opening){0}));
         return admit(gate, stay, words, verdict);
+    }
+    if (bill->debt && !bill->doubt) {
+        words.message = words.message == SAY_BALANCE_LOW ? SAY_BALANCE_LOW : SAY_PAY;
+        words.amount = bill->due + bill->debt;
     }
     if (!stay_fee_stands(stay, gate->now))
         stay->shown_at = gate->now;
     stay->state = STAY_INSIDE;
     TRY(store_stay_save(gate->db, stay));
-    return hold(gate, stay, words, verdict);
+    return hold(gate, stay, words, why_it_waits(bill, words), verdict);
 }
 
 /* With no entry there is no fee: a pass may be let out, and any other car needs the cashier. */
 static gh_status without_entry(const struct gate *gate, const struct customer *customer,
                                bool out_elsewhere, struct lane_verdict *verdict)
 {
-    struct lot lot;
+    struct terms terms;
     struct bill bill;
-    TRY(store_lot_get(gate->db, gate->lane->lot_id, &lot));
-    TRY(store_tariff_load(gate->db, lot.tariff_version, &bill.tariff));
-    bill.stay = customer_stay(customer, customer_kind(customer, lot.id), &lot, &bill.tariff,
-                              db_zone(gate->db));
-    if (lot.one_in_one_out || out_elsewhere || !doubt_is_covered(gate->db, &bill.stay, gate->now))
-        return hold(gate, &bill.stay, (struct lane_words){SAY_NO_ENTRY}, verdict);
+    TRY(customer_terms(gate->db, customer, gate->lane->lot_id, &terms));
+    bill.stay =
+        customer_stay(customer, customer_kind(customer, terms.lot.id), &terms, db_zone(gate->db));
+    bool pass_is_good = doubt_is_covered(gate->db, &bill.stay, gate->now) &&
+                        !(customer->by_plate && customer->standing != CARD_VALID);
+    if (terms.lot.one_in_one_out || out_elsewhere || !pass_is_good)
+        return hold(gate, &bill.stay, (struct lane_words){SAY_NO_ENTRY}, "no_entry", verdict);
     TRY(present(gate, &bill, verdict));
     return journal_exception(
         gate->db,
@@ -116,19 +149,68 @@ static bool is_let_out_here(const struct gate *gate, const struct stay *stay)
            gate->memory->phase == LANE_ADMITTED;
 }
 
+/* `bill` holds the customer's open stay, or a zeroed one. */
+static gh_status serve(const struct gate *gate, const struct customer *customer, struct bill *bill,
+                       struct lane_verdict *verdict)
+{
+    const struct stay *stay = &bill->stay;
+    if (!stay->id || (stay->state == STAY_LEAVING && !is_let_out_here(gate, stay)))
+        return without_entry(gate, customer, stay->id != 0, verdict);
+    if (stay->state == STAY_LEAVING)
+        return admit(gate, stay, (struct lane_words){SAY_GOODBYE}, verdict);
+    return present(gate, bill, verdict);
+}
+
+/* A pass's card also ends the stay that its plate began: the lane's own, or else the only one. */
+static gh_status find_stay_of_card(const struct gate *gate, const struct customer *customer,
+                                   struct stay *stay)
+{
+    TRY(store_stay_open(gate->db, gate->lane->lot_id, customer->card, stay));
+    if (stay->id || !customer->pass.id)
+        return GH_OK;
+    if (gate->memory->stay)
+        TRY(store_stay_get(gate->db, gate->memory->stay, stay));
+    if (stay->pass_id == customer->pass.id && stay_is_open(stay))
+        return GH_OK;
+    return store_stay_only_of_pass(gate->db, gate->lane->lot_id, customer->pass.id, stay);
+}
+
 gh_status gate_exit_card(const struct gate *gate, uint32_t seen, struct lane_verdict *verdict)
 {
     struct customer customer;
     struct bill bill;
     TRY(customer_identify(gate->db, db_zone(gate->db), seen, gate->now, &customer));
     if (customer.standing == CARD_BLOCKED)
-        return gate_refuse(gate, customer.card, SAY_BLOCKED, verdict);
-    TRY(store_stay_open(gate->db, gate->lane->lot_id, customer.card, &bill.stay));
-    if (!bill.stay.id || (bill.stay.state == STAY_LEAVING && !is_let_out_here(gate, &bill.stay)))
-        return without_entry(gate, &customer, bill.stay.id != 0, verdict);
-    if (bill.stay.state == STAY_LEAVING)
-        return admit(gate, &bill.stay, (struct lane_words){SAY_GOODBYE}, verdict);
-    return present(gate, &bill, verdict);
+        return gate_refuse(gate, customer.card, (struct admission){.words = {SAY_BLOCKED}},
+                           verdict);
+    TRY(find_stay_of_card(gate, &customer, &bill.stay));
+    return serve(gate, &customer, &bill, verdict);
+}
+
+gh_status gate_exit_is_own_card(const struct gate *gate, uint32_t seen, bool *own)
+{
+    struct customer customer;
+    struct stay stay;
+    TRY(customer_identify(gate->db, db_zone(gate->db), seen, gate->now, &customer));
+    TRY(find_stay_of_card(gate, &customer, &stay));
+    *own = stay.id == gate->memory->stay;
+    return GH_OK;
+}
+
+gh_status gate_exit_plate(const struct gate *gate, struct lane_verdict *verdict)
+{
+    struct read_row read;
+    struct customer customer = {0};
+    struct bill bill;
+    enum plate_match match;
+    TRY(gate_seen(gate, &read));
+    TRY(plate_match_find(gate->db, gate->lane->lot_id, &read, &match, &bill.stay));
+    if (!read.plate[0])
+        return hold(gate, &bill.stay, (struct lane_words){SAY_CALL_STAFF}, "no_plate", verdict);
+    if (match == MATCH_UNSURE)
+        return hold(gate, &bill.stay, (struct lane_words){SAY_CALL_STAFF}, "unsure_plate", verdict);
+    TRY(customer_add_plate(gate->db, &read, gate->now, &customer));
+    return serve(gate, &customer, &bill, verdict);
 }
 
 static gh_status read_car_in_lot(const struct gate *gate, int64_t stay_id, struct stay *stay)
@@ -151,6 +233,23 @@ gh_status gate_exit_stay(const struct gate *gate, int64_t stay_id, struct lane_v
     return present(gate, &bill, verdict);
 }
 
+/* A plate's exit is kept, since a camera may yet send the entry that it stored. */
+static gh_status let_out_without_entry(const struct gate *gate, struct stay *stay)
+{
+    struct read_row read;
+    struct bill bill = {.stay.lot_id = gate->lane->lot_id};
+    TRY(gate_seen(gate, &read));
+    if (gate->memory->phase != LANE_WAITING || !read.plate[0])
+        return GH_OK;
+    TRY(customer_claim_by_plate(gate->db, &read, &bill.stay));
+    bill.stay.exit_read = read.id;
+    TRY(store_stay_save(gate->db, &bill.stay));
+    TRY(bill_work_out(gate->db, gate->now, &bill));
+    TRY(let_out(gate, &bill, &(struct opening){0}));
+    *stay = bill.stay;
+    return GH_OK;
+}
+
 gh_status gate_exit_by_hand(const struct gate *gate, const struct opening *opening,
                             struct stay *stay)
 {
@@ -158,11 +257,12 @@ gh_status gate_exit_by_hand(const struct gate *gate, const struct opening *openi
     bool has_car = gate->memory->phase == LANE_WAITING || gate->memory->phase == LANE_ADMITTED;
     int64_t stay_id = opening->stay_id || !has_car ? opening->stay_id : gate->memory->stay;
     if (!stay_id)
-        return GH_OK;
+        return let_out_without_entry(gate, stay);
     /* The waiting car's stay may have been closed meanwhile, and the barrier must still open. */
     TRY(opening->stay_id ? read_car_in_lot(gate, stay_id, &bill.stay)
                          : store_stay_get(gate->db, stay_id, &bill.stay));
     if (stay_is_running(&bill.stay)) {
+        TRY(take_read(gate, &bill.stay));
         TRY(bill_work_out(gate->db, gate->now, &bill));
         TRY(let_out(gate, &bill, opening));
     } else if (!is_let_out_here(gate, &bill.stay)) {

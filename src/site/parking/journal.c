@@ -16,13 +16,21 @@ static uint32_t card_of(const struct journal_entry *entry)
     return entry->card || !entry->stay ? entry->card : entry->stay->card;
 }
 
+static const char *plate_of(const struct journal_entry *entry)
+{
+    if (entry->stay && entry->stay->id && entry->stay->plate[0])
+        return entry->stay->plate;
+    return entry->read && entry->read->plate[0] ? entry->read->plate : NULL;
+}
+
 static json_t *detail_of(const struct journal_entry *entry, const struct lot *lot)
 {
     const struct stay *stay = entry->stay && entry->stay->id ? entry->stay : NULL;
+    const char *picture = entry->read && entry->read->picture[0] ? entry->read->picture : NULL;
     return json_pack(
-        "{s:s*, s:s*, s:o*, s:s*, s:o*, s:o*, s:s*, s:s*}", "lot", lot->id ? lot->name : NULL,
+        "{s:s*, s:s*, s:o*, s:s*, s:s*, s:o*, s:o*, s:s*, s:s*}", "lot", lot->id ? lot->name : NULL,
         "lane", entry->lane ? entry->lane->name : NULL, "stay",
-        stay ? json_integer(stay->id) : NULL, "plate", stay && stay->plate[0] ? stay->plate : NULL,
+        stay ? json_integer(stay->id) : NULL, "plate", plate_of(entry), "picture", picture,
         "amount", entry->amount ? json_integer(entry->amount) : NULL, "inside",
         lot->id ? json_integer(lot->inside) : NULL, "operator", entry->who, "note", entry->reason);
 }
@@ -62,6 +70,7 @@ gh_status journal_exception(struct db *db, struct journal_entry entry)
                                     .lane = entry.lane ? entry.lane->name : NULL,
                                     .who = entry.who,
                                     .reason = entry.reason,
+                                    .read_id = entry.read ? entry.read->first_id : 0,
                                 }));
     entry.kind = EVENT_PARKING_EXCEPTION;
     return journal_event(db, entry);

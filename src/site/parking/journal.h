@@ -5,6 +5,7 @@
 #include "store/event_kinds.h"
 #include "store/parking/lanes.h"
 #include "store/parking/lots.h"
+#include "store/parking/plate_reads.h"
 
 /* Leave out what does not apply. */
 struct journal_entry {
@@ -12,7 +13,8 @@ struct journal_entry {
     int64_t time;
     const struct lane_row *lane;
     const struct stay *stay;
-    uint32_t card; /* The stay's, unless given. */
+    uint32_t card;               /* The stay's, unless given. */
+    const struct read_row *read; /* What a camera saw. */
     int64_t device_id;
     const char *cause; /* A code. */
     int64_t amount;

@@ -6,20 +6,21 @@
 #include "store/parking/tariffs.h"
 
 static gh_status read_lanes(struct db *db, int64_t device_id, struct lane_holding *holding,
-                            int64_t *lot_id)
+                            int64_t *lot_id, bool *for_visitors)
 {
     struct lane_rows lanes = {0};
     gh_status status = store_lanes(db, device_id, &lanes);
     for (size_t i = 0; i < lanes.count; i++) {
         holding->has_exit |= lanes.items[i].config.exit;
         holding->has_entry |= !lanes.items[i].config.exit;
+        *for_visitors |= !lanes.items[i].passes_only;
         *lot_id = lanes.items[i].lot_id;
     }
     ARRAY_FREE(&lanes);
     return status;
 }
 
-static gh_status read_cards(struct db *db, int64_t lot_id, int64_t grace_days,
+static gh_status read_cards(struct db *db, int64_t lot_id, int64_t grace_days, bool for_visitors,
                             struct lane_holding *holding)
 {
     const int32_t earliest = gh_date_to_days((gh_date){2000, 1, 1});
@@ -34,7 +35,8 @@ static gh_status read_cards(struct db *db, int64_t lot_id, int64_t grace_days,
             card.from = gh_date_from_days(from);
             card.to = gh_date_from_days(to);
         }
-        if (from <= to && !ARRAY_PUSH(&holding->cards, card))
+        if (from <= to && (for_visitors || !cards.items[i].lent) &&
+            !ARRAY_PUSH(&holding->cards, card))
             status = FAIL_MEMORY(db_error(db));
     }
     ARRAY_FREE(&cards);
@@ -46,7 +48,8 @@ gh_status lane_holding_read(struct db *db, int64_t device_id, unsigned unit,
 {
     *holding = (struct lane_holding){0};
     int64_t lot_id = 0;
-    TRY(read_lanes(db, device_id, holding, &lot_id));
+    bool for_visitors = false;
+    TRY(read_lanes(db, device_id, holding, &lot_id, &for_visitors));
     if (!lot_id)
         return GH_OK;
     struct lot lot;
@@ -57,7 +60,7 @@ gh_status lane_holding_read(struct db *db, int64_t device_id, unsigned unit,
     holding->expired_as_visitor = tariff.expired_pass == EXPIRED_AS_VISITOR;
     holding->has_table =
         hourly_table_from(&tariff, db_zone(db), unit, &holding->table, &holding->no_table) == GH_OK;
-    return read_cards(db, lot_id, tariff.grace_days, holding);
+    return read_cards(db, lot_id, tariff.grace_days, for_visitors, holding);
 }
 
 void lane_holding_free(struct lane_holding *holding)

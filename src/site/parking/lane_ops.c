@@ -1,8 +1,9 @@
 /* Sets lanes up, shows what is in them, and opens them by hand. */
 #include "base/text.h"
 #include "site/fleet.h"
-#include "site/parking/bill.h"
 #include "site/parking/lane_order.h"
+#include "site/parking/lane_plate_ops.h"
+#include "site/parking/lane_view.h"
 #include "site/parking/request.h"
 #include "site/parking/running_lane.h"
 #include "store/parking/lanes.h"
@@ -33,24 +34,13 @@ static gh_status add_live_state(struct op *op, const struct lane_row *row, json_
     return added ? GH_OK : FAIL_MEMORY(op->err);
 }
 
-static gh_status add_car(struct op *op, const struct lane_row *row, json_t *lane)
-{
-    json_t *stay = json_null();
-    if (row->memory.stay) {
-        struct bill bill;
-        TRY(bill_read(op->db, row->memory.stay, op->now, &bill));
-        TRY(bill_describe(op->db, &bill, &stay));
-    }
-    return json_object_set_new(lane, "stay", stay) == 0 ? GH_OK : FAIL_MEMORY(op->err);
-}
-
 static gh_status list_lane(struct op *op, const struct lane_row *row)
 {
     json_t *lane;
     TRY(store_lane_describe(op->db, row->id, &lane));
     TRY(op_add_item(op, lane));
     TRY(add_live_state(op, row, lane));
-    return add_car(op, row, lane);
+    return lane_view_add_cars(op, row, lane);
 }
 
 gh_status lanes_list(struct op *op)
@@ -87,7 +77,7 @@ gh_status lane_show(struct op *op)
     TRY(find_named(op, &row));
     TRY(reply_settings(op, &row));
     TRY(add_live_state(op, &row, op->out));
-    return add_car(op, &row, op->out);
+    return lane_view_add_cars(op, &row, op->out);
 }
 
 static gh_status save(struct op *op, struct lane_row *row)
@@ -104,6 +94,7 @@ static gh_status save(struct op *op, struct lane_row *row)
         return FAIL_FIELD(op->err, GH_INVALID, "passes_only",
                           "only an entry can be for passes only: an exit lets every car out");
     TRY(store_lane_save(op->db, row));
+    TRY(lane_take_cameras(op, row));
     return reply_settings(op, row);
 }
 
@@ -115,6 +106,8 @@ static gh_status place_on_device(struct op *op, const struct device_row *device,
         return FAIL_FIELD(op->err, GH_INVALID, "device", "'%s' is not a car-park controller",
                           device->name);
     row->device_id = device->id;
+    if (driver->lanes->is_camera)
+        TRY(lane_check_camera_is_free(op, "device", device));
     return driver->lanes->place(op, device, row);
 }
 

@@ -10,6 +10,7 @@ struct lane_order {
     enum lane_order_kind {
         ORDER_PRESENT, /* The car at this exit is that of `opening.stay_id`. */
         ORDER_RELEASE, /* The same, but only if that car still waits there. */
+        ORDER_ADMIT,   /* The car that waits at this entry has `opening.plate`, or none. */
         ORDER_OPEN,
         ORDER_HOLD_OPEN,
         ORDER_LET_CLOSE,
@@ -17,8 +18,9 @@ struct lane_order {
     struct op *op;
     int64_t lane_id;
     struct opening opening;
-    int64_t seen_until_ms; /* By the steady clock, how long ORDER_PRESENT holds; 0 for ever. */
-    bool opened;           /* Set if the barrier was ordered up. */
+    int64_t deadline_ms; /* By the steady clock, how long the operator's word holds; or 0. */
+    bool admitted;       /* Set if the verdict let the car through, */
+    bool opened;         /* and if the barrier was ordered up. */
 };
 
 /* It fails within seconds if the device is away, and is then never carried out. */

@@ -37,10 +37,12 @@ void lane_port_stop(struct device *device)
 /* A lane that is already running keeps what it knows. */
 static struct running_lane lane_from(const struct lane_port *port, struct lane_row row)
 {
-    row.config.watching = port->decides;
+    /* A controller that decides by itself tells nothing of the cars that its cameras admit. */
+    row.config.no_loops = port->family->is_camera || (port->decides && row.has_cameras);
+    row.config.watching = port->decides && !row.config.no_loops;
     row.config.barrier_loop &= port->family->barrier_loop;
     row.config.reports_changes = port->family->reports_changes;
-    row.config.dispenser &= port->family->dispenser;
+    row.config.dispenser &= port->family->dispenser && !row.config.no_loops && !row.passes_only;
     for (size_t i = 0; i < port->count; i++) {
         if (port->items[i].row.id != row.id)
             continue;
@@ -81,6 +83,19 @@ static gh_status load_once(struct device *device, gh_error *err)
     return lane_port_of(device)->loaded ? GH_OK : lane_port_reload(device, err);
 }
 
+gh_status lane_port_find(struct device *device, int64_t lane_id, struct running_lane **lane,
+                         gh_error *err)
+{
+    TRY(lane_port_reload(device, err));
+    struct lane_port *port = lane_port_of(device);
+    for (size_t i = 0; i < port->count; i++) {
+        *lane = &port->items[i];
+        if ((*lane)->row.id == lane_id)
+            return GH_OK;
+    }
+    return FAIL(err, GH_NOT_FOUND, "the lane has been removed");
+}
+
 bool lane_port_place(const struct device *device, size_t index, struct lane_place *place)
 {
     const struct lane_port *port = lane_port_of(device);
@@ -95,6 +110,7 @@ gh_status lane_port_signal(struct device *device, unsigned address, struct lane_
 {
     TRY(load_once(device, err));
     struct lane_port *port = lane_port_of(device);
+    signal.car = (uint32_t)signal.car; /* A reader may give more bits than any card's number has. */
     for (size_t i = 0; i < port->count; i++)
         if (port->items[i].row.address == address)
             return running_lane_signal(device, &port->items[i], &signal, err);
@@ -105,7 +121,7 @@ static gh_status update_full_sign(struct device *device, struct running_lane *la
 {
     const struct lane_row *row = &lane->row;
     /* A controller that decides by itself reads no card at all while it is told "full". */
-    bool full = row->lot_is_full && !(row->config.watching && row->lot_has_reserved);
+    bool full = row->lot_is_full && !(lane_port_of(device)->decides && row->lot_has_reserved);
     enum lane_reading wanted = full ? READING_ON : READING_OFF;
     if (row->config.exit || lane->full_sign == wanted)
         return GH_OK;
@@ -125,6 +141,7 @@ gh_status lane_port_tick(struct device *device, gh_error *err)
         struct lane_signal tick = {SIGNAL_TICK,
                                    !port->family->is_clear || port->family->is_clear(device)};
         int64_t sensed_at = lane->machine.sensed_at;
+        TRY(running_lane_follow_opening(device, lane, false, err));
         TRY(running_lane_signal(device, lane, &tick, err));
         if (lane->machine.sensed_at != sensed_at)
             port->next_to_ask = index + 1;

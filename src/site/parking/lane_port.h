@@ -33,6 +33,14 @@ enum {
     FEN_PER_YUAN = 100 /* To a device, a yuan is a whole unit of any currency. */
 };
 
+/* What has become of an order to open that was queued for a camera. */
+enum lane_opening {
+    OPENING_PENDING,
+    OPENING_SENT,
+    OPENING_UNSURE,
+    OPENING_DROPPED, /* It expired, or was withdrawn. */
+};
+
 /* All that the car park knows of a protocol. */
 struct lane_family {
     unsigned card_bits;   /* 24 or 32. */
@@ -64,6 +72,9 @@ struct lane_family {
     gh_status (*catch_up)(struct device *device, gh_error *err);
     /* Optional. Whether nothing waits to be signalled or sent, so that a query would go at once. */
     bool (*is_clear)(const struct device *device);
+    /* For a family that only queues its openings: about the last. If told to, it first withdraws
+     * one that still waits. */
+    enum lane_opening (*opening)(struct device *device, bool withdraw);
 };
 
 struct lane_port;

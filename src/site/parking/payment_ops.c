@@ -1,4 +1,5 @@
 /* Payments, discounts and waivers. */
+#include <assert.h>
 #include <inttypes.h>
 
 #include "base/text.h"
@@ -6,21 +7,29 @@
 #include "site/parking/lane_port.h"
 #include "site/parking/till.h"
 #include "store/parking/lanes.h"
+#include "store/parking/stay_plates.h"
 
 enum {
     PERCENT = 100
 };
 
-static gh_status read_unpaid_bill(struct op *op, struct bill *bill)
+/* A payment takes in the plate's earlier debts. They are forgiven only on their own stays. */
+static gh_status read_unpaid_bill(struct op *op, enum entry_kind kind, struct bill *bill)
 {
     TRY(bill_read(op->db, op_int(op, "stay", 0), op->now, bill));
-    if (!bill->due && bill->doubt)
+    if (bill->due || (bill->debt && kind == ENTRY_PAYMENT))
+        return GH_OK;
+    if (bill->doubt)
         return FAIL(op->err, GH_CONFLICT,
                     "the length of stay %" PRId64 " is in doubt: confirm it, or set its fee",
                     bill->stay.id);
-    if (!bill->due)
+    if (!bill->debt)
         return FAIL(op->err, GH_CONFLICT, "nothing is due on stay %" PRId64, bill->stay.id);
-    return GH_OK;
+    struct plate_debt debt;
+    TRY(store_plate_debt(op->db, bill->stay.plate, &debt));
+    return FAIL(op->err, GH_CONFLICT,
+                "nothing is due on stay %" PRId64 ": the car's debt is that of stay %" PRId64,
+                bill->stay.id, debt.oldest_stay);
 }
 
 static gh_status device_charges_alone(struct db *db, int64_t device_id, bool *alone)
@@ -52,12 +61,13 @@ static gh_status every_exit_charges_alone(struct db *db, int64_t lot_id, bool *a
     return status;
 }
 
-/* With no card to show, or at a lane that the cashier names, the controller has no say. */
+/* With no card to show, or where a camera or the cashier names the lane, the controller has no say.
+ */
 static gh_status check_exit_will_know(struct op *op, const struct stay *stay)
 {
     bool alone = false;
     if (stay_is_running(stay) && stay->kind == PASS_NONE && stay->card && !stay->lost_card &&
-        !op_has(op, "lane"))
+        !stay->exit_read && !op_has(op, "lane"))
         TRY(every_exit_charges_alone(op->db, stay->lot_id, &alone));
     if (alone)
         return FAIL(op->err, GH_CONFLICT,
@@ -66,22 +76,55 @@ static gh_status check_exit_will_know(struct op *op, const struct stay *stay)
     return GH_OK;
 }
 
+/*
+ * Each part of a payment is entered on the stay that owed it: this one's fee first, and then the
+ * debts from the oldest. The request's own entry takes the part that is left to the last.
+ */
+static gh_status pay_with_debts(struct op *op, struct bill *bill, struct ledger_entry *entry)
+{
+    int64_t own = MIN(entry->amount, bill->due), paid = 0;
+    struct bill old;
+    struct plate_debt debt;
+    while (entry->amount > own) {
+        TRY(store_plate_debt(op->db, bill->stay.plate, &debt));
+        TRY(bill_read(op->db, debt.oldest_stay, op->now, &old));
+        assert(old.due > 0);
+        if (!own && entry->amount <= old.due) {
+            old.debt_paid = paid;
+            return bill_settle(op->db, &old, entry);
+        }
+        struct ledger_entry part = *entry;
+        part.amount = MIN(entry->amount - own, old.due);
+        part.key = part.request = NULL;
+        part.received = 0;
+        TRY(bill_settle(op->db, &old, &part));
+        entry->amount -= part.amount;
+        entry->received -= entry->received ? part.amount : 0;
+        paid += part.amount;
+    }
+    bill->debt -= paid;
+    bill->debt_paid = paid;
+    return bill_settle(op->db, bill, entry);
+}
+
 static gh_status pay(struct op *op, struct ledger_entry *entry)
 {
     struct bill bill;
     TRY(request_card(op, "card", &entry->card));
-    TRY(read_unpaid_bill(op, &bill));
+    TRY(read_unpaid_bill(op, entry->kind, &bill));
     TRY(check_exit_will_know(op, &bill.stay));
-    TRY(till_choose_amount(op, entry, bill.due));
-    if (entry->amount > bill.due)
+    TRY(till_choose_amount(op, entry, bill.due + bill.debt));
+    if (entry->amount > bill.due + bill.debt)
         return FAIL_FIELD(op->err, GH_CONFLICT, "amount", "only %s is due on stay %" PRId64,
-                          MONEY_TEXT(bill.due, bill.tariff.currency), bill.stay.id);
+                          MONEY_TEXT(bill.due + bill.debt, bill.tariff.currency), bill.stay.id);
     if (entry->card && entry->method != PAY_WALLET)
         return FAIL_FIELD(op->err, GH_INVALID, "card",
                           "a card is named only to pay from its wallet");
     if (entry->method == PAY_WALLET && !entry->card && bill.stay.kind == PASS_NONE)
         return FAIL_FIELD(op->err, GH_INVALID, "card", "name the card whose wallet pays");
-    return bill_settle(op->db, &bill, entry);
+    if (entry->method == PAY_WALLET && !entry->card)
+        entry->card = bill.wallet;
+    return pay_with_debts(op, &bill, entry);
 }
 
 /* What the stay's last minutes cost. */
@@ -102,7 +145,7 @@ static gh_status discount(struct op *op, struct ledger_entry *entry)
     if (op_has(op, "amount") + op_has(op, "percent") + op_has(op, "minutes") != 1)
         return FAIL_FIELD(op->err, GH_INVALID, "amount", "give one of amount, percent and minutes");
     struct bill bill;
-    TRY(read_unpaid_bill(op, &bill));
+    TRY(read_unpaid_bill(op, entry->kind, &bill));
     int64_t amount = op_int(op, "amount", bill.quote.amount * op_int(op, "percent", 0) / PERCENT);
     if (op_has(op, "minutes"))
         TRY(price_of_minutes(op, &bill, &amount));
@@ -115,7 +158,7 @@ static gh_status discount(struct op *op, struct ledger_entry *entry)
 static gh_status waive(struct op *op, struct ledger_entry *entry)
 {
     struct bill bill;
-    TRY(read_unpaid_bill(op, &bill));
+    TRY(read_unpaid_bill(op, entry->kind, &bill));
     entry->amount = bill.due;
     return bill_settle(op->db, &bill, entry);
 }

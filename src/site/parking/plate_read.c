@@ -1,12 +1,175 @@
+/* Takes a read to where it is dealt with: its lane's worker, or straight to the store. */
 #include "site/parking/plate_read.h"
 
-#include "base/base.h"
+#include "base/text.h"
+#include "site/fleet.h"
+#include "site/parking/books.h"
+#include "site/parking/read_intake.h"
+#include "site/parking/running_lane.h"
+#include "util/clock.h"
 
-/* The camera is refused, and so keeps its read. */
+enum {
+    READ_OPENS_FOR_MS = 5000 /* From when it began to arrive. */
+};
+
+_Static_assert((int)READ_KEY_SIZE == (int)PLATE_READ_KEY_SIZE, "a key is stored whole");
+_Static_assert((int)READ_PICTURE_SIZE == (int)PICTURE_ID_SIZE, "a picture's id is stored whole");
+
+struct delivery {
+    struct intake intake;
+    struct lane_row lane;
+    int64_t open_by_ms;
+    const struct lane *machine;
+    struct plate_verdict *verdict;
+};
+
+gh_status intake_begin(struct db *db, int64_t lane_id, int64_t now, struct intake *intake)
+{
+    const struct plate_read *read = intake->read;
+    struct read_row *row = &intake->row;
+    *row = (struct read_row){.time = now,
+                             .lane_id = lane_id,
+                             .camera_id = row->camera_id,
+                             .camera_time = read->camera_time,
+                             .colour = read->colour,
+                             .confidence = read->confidence};
+    text_copy(row->plate, sizeof row->plate, read->plate);
+    text_copy(row->picture, sizeof row->picture, read->picture);
+    text_copy(row->closeup, sizeof row->closeup, read->closeup);
+    /* Word of a car that has turned back may carry the key of its arrival, and is no repeat. */
+    if (read->kind == PLATE_READ_TURNED_BACK) {
+        row->camera_time = 0;
+        return GH_OK;
+    }
+    text_copy(row->camera_key, sizeof row->camera_key, read->key);
+    return read->key[0] || read->camera_time ? store_read_original(db, row, &intake->original)
+                                             : GH_OK;
+}
+
+gh_status intake_note(struct db *db, const struct lane_row *lane, const char *why,
+                      struct intake *intake)
+{
+    struct read_row *row = &intake->row;
+    text_copy(row->reason, sizeof row->reason, why);
+    TRY(store_read_add(db, row));
+    return journal_event(db, (struct journal_entry){EVENT_PLATE_READ, row->time, lane, .read = row,
+                                                    .device_id = row->camera_id, .cause = why});
+}
+
+/* A camera that never heard the reply never opened, and the car may not have passed. */
+gh_status intake_doubt_reply(struct db *db, const struct lane_row *lane, int64_t now,
+                             const struct intake *intake)
+{
+    struct read_row car;
+    struct stay stay;
+    if (!intake->original.opened)
+        return GH_OK;
+    TRY(store_read_of_car(db, intake->original.first_id, &car));
+    if (!car.stay_id)
+        return GH_OK;
+    TRY(store_stay_get(db, car.stay_id, &stay));
+    return books_report_once(db, &stay,
+                             (struct parking_exception){"passage_unseen", now, .lane = lane->name});
+}
+
+static gh_status decide(const struct gate *gate, void *context, struct lane_signal *signal)
+{
+    struct delivery *delivery = context;
+    struct intake *intake = &delivery->intake;
+    intake->stale |= clock_steady_ms() >= delivery->open_by_ms;
+    TRY(live_read_weigh(gate, delivery->machine, intake, signal));
+    return intake->open_again && intake->row.id ? store_read_mark_opened(gate->db, intake->row.id)
+                                                : GH_OK;
+}
+
+static gh_status is_duplicate(struct device *device, struct delivery *delivery, bool *duplicate,
+                              gh_error *err)
+{
+    struct db *db;
+    TRY(store_read(device->store, &db, err));
+    TRY(store_finish(db, intake_begin(db, delivery->lane.id, 0, &delivery->intake)));
+    *duplicate = delivery->intake.original.id != 0;
+    return GH_OK;
+}
+
+static gh_status run_read(struct device *device, void *context, gh_error *err)
+{
+    struct delivery *delivery = context;
+    struct intake *intake = &delivery->intake;
+    struct running_lane *lane;
+    bool duplicate = false;
+    TRY(lane_port_find(device, delivery->lane.id, &lane, err));
+    if (lane->machine.config.watching)
+        return FAIL(err, GH_UNSUPPORTED,
+                    "the controller at '%s' decides by itself, and can only be told to open",
+                    lane->row.name);
+    const struct lane_family *family = lane_port_of(device)->family;
+    gh_error problem;
+    if (!family->is_camera)
+        intake->stale = !device_is_online(device) ||
+                        (family->catch_up && family->catch_up(device, &problem) != GH_OK);
+    /* An opening that still waits for the camera must not go to the car that has come since. */
+    if (lane->machine.memory.phase == LANE_ADMITTED && family->opening)
+        TRY(is_duplicate(device, delivery, &duplicate, err));
+    TRY(running_lane_follow_opening(device, lane, !duplicate, err));
+
+    bool by_reply = intake->row.camera_id == device->row.id && !intake->read->reply_cannot_open;
+    struct lane_occasion occasion = {decide, delivery, delivery->open_by_ms,
+                                     .reply = by_reply ? delivery->verdict : NULL};
+    delivery->machine = &lane->machine;
+    gh_status status = running_lane_decide(device, lane, &occasion, err);
+    if (!occasion.committed) {
+        *delivery->verdict = (struct plate_verdict){0};
+        return status;
+    }
+    /* A barrier that could not be told is no reason for the camera to send the read again. */
+    delivery->verdict->open |= by_reply && intake->open_again;
+    return GH_OK;
+}
+
+static gh_status file_read(struct db *db, struct delivery *delivery)
+{
+    struct intake *intake = &delivery->intake;
+    const struct lane_row *lane = delivery->lane.id ? &delivery->lane : NULL;
+    int64_t now = clock_now();
+    TRY(intake_begin(db, delivery->lane.id, now, intake));
+    if (intake->original.id)
+        return lane ? intake_doubt_reply(db, lane, now, intake) : GH_OK;
+    if (!lane || intake->read->kind == PLATE_READ_FAKE)
+        return intake_note(db, lane, lane ? "fake" : "no_lane", intake);
+    return stored_read_file(db, lane, now, intake);
+}
+
+static gh_status deliver(struct site *site, struct delivery *delivery, gh_error *err)
+{
+    const struct plate_read *read = delivery->intake.read;
+    struct db *db;
+    *delivery->verdict = (struct plate_verdict){0};
+    delivery->open_by_ms =
+        (read->received_ms ? read->received_ms : clock_steady_ms()) + READ_OPENS_FOR_MS;
+    if (read->kind == PLATE_READ_LINGERING)
+        return GH_OK;
+    if (delivery->lane.id &&
+        (read->kind == PLATE_READ_LIVE || read->kind == PLATE_READ_TURNED_BACK))
+        return fleet_order(&(struct op){site, .err = err}, delivery->lane.device_id, run_read,
+                           delivery, err);
+    TRY(store_write(site_store(site), &db, err));
+    return store_finish(db, file_read(db, delivery));
+}
+
 gh_status plate_read_deliver(struct site *site, int64_t camera_id, const struct plate_read *read,
                              struct plate_verdict *verdict, gh_error *err)
 {
-    (void)site, (void)camera_id, (void)read;
-    *verdict = (struct plate_verdict){0};
-    return FAIL(err, GH_UNSUPPORTED, "the lanes take no plates yet");
+    struct delivery delivery = {{read, .row.camera_id = camera_id}, .verdict = verdict};
+    struct db *db;
+    TRY(store_read(site_store(site), &db, err));
+    TRY(store_finish(db, store_lane_of_camera(db, camera_id, &delivery.lane)));
+    return deliver(site, &delivery, err);
+}
+
+gh_status plate_read_deliver_at(struct site *site, const struct lane_row *lane,
+                                const struct plate_read *read, gh_error *err)
+{
+    struct plate_verdict verdict;
+    return deliver(site, &(struct delivery){{read}, *lane, .verdict = &verdict}, err);
 }

@@ -5,9 +5,9 @@
  * driver's (site/parking/lane_port.h). A camera that is a lane's `device` works its barrier:
  *
  *   - An opening that answers its own read comes back in the verdict, and goes in the reply.
- *   - Any other, as after a payment, is ACTION_OPEN to the family's `perform`. That waits until the
- *     camera has been handed the order, and only then is GH_OK. If `place.open_by_ms` comes first,
- *     it withdraws the order for good, and fails with a message for the cashier.
+ *   - Any other, as after a payment, is ACTION_OPEN to the family's `perform`, and must never
+ *     reach the camera after `place.open_by_ms`. GH_OK means that the camera has it, or that it
+ *     is queued and the family's `opening` will tell. GH_UNSURE means that it may have.
  *   - ACTION_TELL is for its display, and must not wait. Nothing ever orders it closed.
  */
 #ifndef SITE_PARKING_PLATE_READ_H
@@ -42,7 +42,8 @@ struct plate_read {
     int64_t camera_time;
     char picture[PICTURE_ID_SIZE],
         closeup[PICTURE_ID_SIZE]; /* The scene and the plate, or empty. */
-    int64_t received_ms; /* By the steady clock, when the request began to arrive; 0 for now. */
+    int64_t received_ms;    /* By the steady clock, when the request began to arrive; 0 for now. */
+    bool reply_cannot_open; /* So even this read's own opening goes to `perform`. */
 };
 
 struct plate_verdict {
@@ -60,5 +61,9 @@ struct plate_verdict {
  */
 gh_status plate_read_deliver(struct site *site, int64_t camera_id, const struct plate_read *read,
                              struct plate_verdict *verdict, gh_error *err);
+/* The same, from a recogniser that is no device of the site's. */
+struct lane_row;
+gh_status plate_read_deliver_at(struct site *site, const struct lane_row *lane,
+                                const struct plate_read *read, gh_error *err);
 
 #endif

@@ -104,7 +104,7 @@ gh_status record_fee_check(struct db *db, int64_t time, struct stay *stay)
     if (length_is_in_doubt(db, stay))
         TRY(bill_report_doubt(db, &bill, stay->exit_lane));
     else if (stay->kind == PASS_STORED_VALUE && !stay->fixed_fee)
-        TRY(wallet_can_pay(db, stay->card, &balance));
+        TRY(wallet_can_pay(db, bill.wallet, &balance));
 
     struct ledger_entry entry = {
         .time = time, .kind = ENTRY_PAYMENT, .method = PAY_WALLET, .amount = bill.due};

@@ -1,6 +1,8 @@
 /* Finds stays, and mends those that the lanes could not see to. */
 #include <inttypes.h>
 
+#include "base/text.h"
+#include "site/parking/books.h"
 #include "site/parking/booth.h"
 #include "site/parking/customer.h"
 #include "site/parking/doubt.h"
@@ -32,12 +34,58 @@ gh_status stay_show(struct op *op)
     return op_reply(op, stay);
 }
 
+static gh_status check_plate_is_free(struct op *op, const struct stay *stay, const char *plate)
+{
+    struct stay other;
+    TRY(store_stay_open_by_plate(op->db, stay->lot_id, plate, stay->id, &other));
+    if (other.id && stay_is_running(&other))
+        return FAIL_FIELD(op->err, GH_CONFLICT, "plate",
+                          "that plate is inside already, as stay %" PRId64, other.id);
+    return GH_OK;
+}
+
+/* What a camera saw decides the pass, the class and the debts, so a change to it is listed. */
+static gh_status correct_read(struct op *op, struct bill *bill, const struct read_row *truth)
+{
+    struct stay *stay = &bill->stay;
+    int64_t owed = bill->due + bill->debt;
+    struct parking_exception listed = {"plate_corrected", op->now, .who = op->actor->name};
+    TRY(request_reason(op, &listed.reason));
+    if (stay_is_running(stay)) {
+        TRY(check_plate_is_free(op, stay, truth->plate));
+        TRY(customer_claim_by_plate(op->db, truth, stay));
+    } else {
+        text_copy(stay->plate, sizeof stay->plate, truth->plate);
+        stay->plate_is_note = false;
+        stay->colour = truth->colour;
+    }
+    TRY(store_stay_save(op->db, stay));
+    TRY(bill_work_out(op->db, op->now, bill));
+    listed.amount = MAX(owed - bill->due - bill->debt, 0);
+    return books_report(op->db, stay, listed);
+}
+
 gh_status stay_change(struct op *op)
 {
-    struct stay stay;
-    TRY(store_stay_get(op->db, op_int(op, "stay", 0), &stay));
-    TRY(request_plate(op, stay.plate));
-    TRY(store_stay_save(op->db, &stay));
+    struct bill bill;
+    struct stay *stay = &bill.stay;
+    TRY(bill_read(op->db, op_int(op, "stay", 0), op->now, &bill));
+    struct read_row truth = {.time = op->now, .colour = stay->colour};
+    text_copy(truth.plate, sizeof truth.plate, stay->plate);
+    TRY(request_plate(op, truth.plate));
+    if (op_has(op, "colour"))
+        truth.colour = plate_colour_parse(op_text(op, "colour"));
+    if (text_equal(truth.plate, stay->plate) && truth.colour == stay->colour)
+        return stay_show(op);
+    if (stay->entry_read || stay->exit_read || bill.debt || truth.colour != stay->colour ||
+        (stay->pass_id && !stay->card)) {
+        TRY(correct_read(op, &bill, &truth));
+    } else {
+        text_copy(stay->plate, sizeof stay->plate, truth.plate);
+        /* A plate that is only typed must not open barriers on a card's pass. */
+        stay->plate_is_note = stay->kind != PASS_NONE;
+        TRY(store_stay_save(op->db, stay));
+    }
     return stay_show(op);
 }
 
@@ -184,8 +232,8 @@ static gh_status check_new_stay(struct op *op, int64_t lot_id, const struct cust
     return GH_OK;
 }
 
-/* The lot and the card: as given, or else those of the car that waits at the named exit. */
-static gh_status place_new_stay(struct op *op, struct lot *lot, struct customer *customer)
+/* The lot and the car: as given, or else those of the car that waits at the named exit. */
+static gh_status place_new_stay(struct op *op, struct terms *terms, struct customer *customer)
 {
     int64_t lot_id = 0;
     struct lane_row lane;
@@ -197,32 +245,33 @@ static gh_status place_new_stay(struct op *op, struct lot *lot, struct customer 
         return FAIL_FIELD(op->err, GH_CONFLICT, "lane",
                           "the car at '%s' has stay %" PRId64 " already", lane.name,
                           lane.memory.stay);
-    uint32_t card = lane.memory.phase == LANE_WAITING ? (uint32_t)lane.memory.car : 0;
+    car_id waiting = lane.memory.phase == LANE_WAITING ? lane.memory.car : 0;
+    uint32_t card = car_card(waiting);
+    struct read_row read;
     TRY(request_card(op, "card", &card));
-    *customer = (struct customer){0};
-    if (card)
-        TRY(customer_identify(op->db, site_zone(op->site), card, op->now, customer));
-    return store_lot_get(op->db, lot_id ? lot_id : lane.lot_id, lot);
+    TRY(store_read_of_car(op->db, car_first_read(waiting), &read));
+    TRY(customer_identify(op->db, site_zone(op->site), card, op->now, customer));
+    TRY(customer_add_plate(op->db, &read, op->now, customer));
+    return customer_terms(op->db, customer, lot_id ? lot_id : lane.lot_id, terms);
 }
 
 static gh_status add(struct op *op, struct stay *stay)
 {
-    struct lot lot;
+    struct terms terms;
     struct customer customer;
-    struct tariff tariff;
-    TRY(place_new_stay(op, &lot, &customer));
-    TRY(check_new_stay(op, lot.id, &customer));
-    TRY(store_tariff_load(op->db, lot.tariff_version, &tariff));
-    *stay = customer_stay(&customer, customer_kind(&customer, lot.id), &lot, &tariff,
-                          site_zone(op->site));
+    TRY(place_new_stay(op, &terms, &customer));
+    int64_t lot_id = terms.lot.id;
+    TRY(check_new_stay(op, lot_id, &customer));
+    *stay = customer_stay(&customer, customer_kind(&customer, lot_id), &terms, site_zone(op->site));
     stay->state = STAY_INSIDE;
     stay->entered = op_int(op, "entered", 0);
     stay->fixed_fee = op_value(op, "fee") != NULL;
     stay->fee = op_int(op, "fee", 0);
     TRY(request_plate(op, stay->plate));
+    stay->plate_is_note &= !op_has(op, "plate") || stay->kind != PASS_NONE;
     TRY(store_stay_save(op->db, stay));
     TRY(note(op, "entered_by_hand", stay));
-    return store_exceptions_settle_no_entry(op->db, lot.id, stay->card, by_hand(op));
+    return store_exceptions_settle_no_entry(op->db, lot_id, stay->card, by_hand(op));
 }
 
 gh_status stay_add(struct op *op)

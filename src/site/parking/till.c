@@ -105,7 +105,7 @@ static gh_status is_for_new_debt(struct op *op, const struct ledger_entry *entry
     if (!for_all)
         return GH_OK;
     TRY(bill_read(op->db, op_int(op, "stay", 0), op->now, &bill));
-    *is_new = bill.due > 0;
+    *is_new = bill.due > 0 || (entry->kind == ENTRY_PAYMENT && bill.debt > 0);
     return GH_OK;
 }
 

@@ -15,23 +15,24 @@
     db_text(settled_how_names[(s).how]), db_int((s).time), db_text((s).who), db_text((s).reason)
 #define SHOW_EXCEPTIONS                                                                            \
     "SELECT x.id, x.time AS 'time:time', x.kind, l.name AS lot, x.lane, x.stay_id AS stay,"        \
-    " x.card AS 'card:card', s.plate, x.operator, x.reason, x.amount, x.shift_id AS shift,"        \
+    " x.card AS 'card:card', coalesce(s.plate, nullif(r.plate, '')) AS plate,"                     \
+    " x.operator, x.reason, x.amount, x.shift_id AS shift,"                                        \
     " x.settled_at AS 'settled:time', x.settled_how, x.settled_by, x.settled_reason"               \
     " FROM parking_exceptions x LEFT JOIN lots l ON l.id = x.lot_id"                               \
-    " LEFT JOIN stays s ON s.id = x.stay_id"
+    " LEFT JOIN stays s ON s.id = x.stay_id LEFT JOIN plate_reads r ON r.id = x.read_id"
 
 static const char *const settled_how_names[] = {"", "ledger", "record", "by_hand", NULL};
 
 gh_status store_exception_add(struct db *db, const struct parking_exception *exception)
 {
-    return db_exec(db,
-                   SQL("INSERT INTO parking_exceptions (time, kind, lot_id, lane, stay_id, card,"
-                       " operator, reason, amount, shift_id)"
-                       " VALUES (?, ?, ?, nullif(?, ''), ?, ?, ?, ?, ?, ?)",
-                       db_int(exception->time), db_text(exception->kind), db_id(exception->lot_id),
-                       db_text(exception->lane), db_id(exception->stay_id), db_id(exception->card),
-                       db_text(exception->who), db_text(exception->reason),
-                       db_id(exception->amount), db_id(exception->shift_id)));
+    return db_exec(
+        db, SQL("INSERT INTO parking_exceptions (time, kind, lot_id, lane, stay_id, card,"
+                " operator, reason, amount, shift_id, read_id)"
+                " VALUES (?, ?, ?, nullif(?, ''), ?, ?, ?, ?, ?, ?, ?)",
+                db_int(exception->time), db_text(exception->kind), db_id(exception->lot_id),
+                db_text(exception->lane), db_id(exception->stay_id), db_id(exception->card),
+                db_text(exception->who), db_text(exception->reason), db_id(exception->amount),
+                db_id(exception->shift_id), db_id(exception->read_id)));
 }
 
 gh_status store_exception_set_amount(struct db *db, int64_t id, int64_t amount)
@@ -99,6 +100,13 @@ gh_status store_exceptions_settle_no_entry(struct db *db, int64_t lot_id, uint32
                                   " WHERE kind = 'no_entry' AND stay_id IS NULL AND lot_id = ?"
                                   " AND card = ?)",
                            SETTLEMENT(settlement), db_int(lot_id), db_int(card)));
+}
+
+gh_status store_exceptions_settle_of_read(struct db *db, int64_t read_id,
+                                          struct settlement settlement)
+{
+    return db_exec(db, SQL(SETTLE "read_id = ? AND +kind = 'no_entry' AND +stay_id IS NULL",
+                           SETTLEMENT(settlement), db_int(read_id)));
 }
 
 gh_status store_exceptions_add_after_restore(struct db *db, int64_t now)

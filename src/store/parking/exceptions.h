@@ -11,6 +11,7 @@ struct parking_exception {
     const char *lane, *who, *reason;
     int64_t amount; /* The money that it is about, or 0. */
     int64_t shift_id;
+    int64_t read_id; /* The first read of a car that is known only by that. */
 };
 
 enum settled_how {
@@ -52,6 +53,9 @@ gh_status store_exceptions_settle_of_stay(struct db *db, int64_t stay_id, const 
 /* The "no_entry" of a card that was shown at an exit of that lot, and had no stay. */
 gh_status store_exceptions_settle_no_entry(struct db *db, int64_t lot_id, uint32_t card,
                                            struct settlement settlement);
+/* Likewise for a plate, by its first read there. */
+gh_status store_exceptions_settle_of_read(struct db *db, int64_t read_id,
+                                          struct settlement settlement);
 
 /* Adds a "restored" for each open shift, whose drawer may hold cash that the backup lacks. */
 gh_status store_exceptions_add_after_restore(struct db *db, int64_t now);

@@ -8,7 +8,7 @@
     " back_out_ms, dispense_ms, phase, stay_id, card, raised, held_open, dispenser_state,"         \
     " inside >= capacity,"                                                                         \
     " EXISTS (SELECT 1 FROM passes p WHERE reserved AND coalesce(p.lot_id, l.id) = l.id),"         \
-    " other_card, passes_only"                                                                     \
+    " other_card, passes_only, EXISTS (SELECT 1 FROM lane_cameras WHERE lane_id = n.id)"           \
     " FROM lanes n JOIN lots l ON l.id = lot_id "
 
 static const char *const phase_names[] = {"idle",     "dispensing", "waiting",
@@ -39,6 +39,7 @@ static struct lane_row lane_of(const struct db_rows *rows)
         .lot_has_reserved = db_column_int(rows, 18),
         .memory.other_car = (car_id)db_column_int(rows, 19),
         .passes_only = db_column_int(rows, 20),
+        .has_cameras = db_column_int(rows, 21),
     };
     text_copy(lane.name, sizeof lane.name, db_column_text(rows, 3));
     return lane;
@@ -61,6 +62,15 @@ gh_status store_lane_waiting(struct db *db, int64_t stay_id, struct lane_row *la
 {
     return read_lane(
         db_select(db, SQL(READ_LANES "WHERE stay_id = ? AND phase = 'waiting'", db_int(stay_id))),
+        lane);
+}
+
+gh_status store_lane_of_camera(struct db *db, int64_t device_id, struct lane_row *lane)
+{
+    return read_lane(
+        db_select(db, SQL(READ_LANES "WHERE device_id = ?1 OR n.id ="
+                                     " (SELECT lane_id FROM lane_cameras c WHERE c.device_id = ?1)",
+                          db_int(device_id))),
         lane);
 }
 
@@ -109,6 +119,19 @@ gh_status store_lane_save(struct db *db, struct lane_row *lane)
             db_int(config->dispense_ms), db_int(lane->passes_only)));
 }
 
+gh_status store_lane_drop_cameras(struct db *db, int64_t id)
+{
+    db_touch(db, TOPIC_PARKING);
+    return db_exec(db, SQL("DELETE FROM lane_cameras WHERE lane_id = ?", db_int(id)));
+}
+
+gh_status store_lane_add_camera(struct db *db, int64_t id, int64_t device_id)
+{
+    db_touch(db, TOPIC_PARKING);
+    return db_exec(db, SQL("INSERT INTO lane_cameras (lane_id, device_id) VALUES (?, ?)",
+                           db_int(id), db_int(device_id)));
+}
+
 gh_status store_lane_remember(struct db *db, int64_t id, const struct lane_memory *memory)
 {
     return db_exec(db, SQL("UPDATE lanes SET (phase, stay_id, card, other_card, raised, held_open,"
@@ -133,8 +156,11 @@ gh_status store_lane_describe(struct db *db, int64_t id, json_t **lane)
             " d.name AS device, n.address, dispenser AS 'dispenser:bool',"
             " barrier_loop AS 'barrier_loop:bool', close_ms, back_out_ms, dispense_ms, phase,"
             " held_open AS 'held_open:bool', dispenser_state, passes_only AS 'passes_only:bool',"
-            " coalesce(s.card, n.card) AS 'card:card' FROM lanes n"
+            " (SELECT json_group_array(name) FROM (SELECT name FROM lane_cameras c"
+            "  JOIN devices ON id = c.device_id WHERE lane_id = n.id ORDER BY name)) AS "
+            "'cameras:json',"
+            " coalesce(s.card, iif(n.card & ?2, NULL, n.card)) AS 'card:card' FROM lanes n"
             " JOIN lots l ON l.id = n.lot_id JOIN devices d ON d.id = n.device_id"
-            " LEFT JOIN stays s ON s.id = n.stay_id WHERE n.id = ?",
-            db_int(id)));
+            " LEFT JOIN stays s ON s.id = n.stay_id WHERE n.id = ?1",
+            db_int(id), db_int((int64_t)CAR_BY_PLATE)));
 }

@@ -10,10 +10,12 @@
 #define COLUMNS                                                                                    \
     "lot_id, tariff_version, state, kind, card, plate, entry_lane, exit_lane, entered_at,"         \
     " left_at, claimed_entry, doubtful, covered_until, shown_at, paid_at, charged_until,"          \
-    " overtimes, lost_card, fixed_fee, fee, doubt, vouched_mark, pass_id"
+    " overtimes, lost_card, fixed_fee, fee, doubt, vouched_mark, pass_id, colour, entry_read,"     \
+    " exit_read, plate_key"
 #define VALUES                                                                                     \
     "?2, ?3, ?4, ?5, ?6, nullif(?7, ''), nullif(?8, ''), nullif(?9, ''), ?10, ?11, ?12, ?13,"      \
-    " ?14, ?15, ?16, ?17, ?18, ?19, ?20, ?21, nullif(?22, ''), ?23, ?24"
+    " ?14, ?15, ?16, ?17, ?18, ?19, ?20, ?21, nullif(?22, ''), ?23, ?24,"                          \
+    " nullif(?25, ''), ?26, ?27, ?28"
 #define READ_STAYS "SELECT id, " COLUMNS ", clock_mark FROM stays "
 #define SHOW_STAYS                                                                                 \
     "SELECT x.id, l.name AS lot, x.state, x.kind, x.card AS 'card:card', (SELECT p.name"           \
@@ -24,9 +26,14 @@
     " (SELECT coalesce(sum(amount), 0) FROM parking_ledger"                                        \
     "  WHERE stay_id = x.id AND method IS NOT NULL) AS paid,"                                      \
     " (SELECT coalesce(sum(amount), 0) FROM parking_ledger"                                        \
-    "  WHERE stay_id = x.id AND method IS NULL) AS forgiven FROM stays x"                          \
+    "  WHERE stay_id = x.id AND method IS NULL) AS forgiven, x.colour,"                            \
+    " nullif(i.plate, '') AS entry_plate, i.picture AS entry_picture,"                             \
+    " i.closeup AS entry_closeup, nullif(o.plate, '') AS exit_plate,"                              \
+    " o.picture AS exit_picture, o.closeup AS exit_closeup FROM stays x"                           \
     " CROSS JOIN lots l ON l.id = x.lot_id"                                                        \
-    " CROSS JOIN tariff_versions v ON v.id = x.tariff_version"
+    " CROSS JOIN tariff_versions v ON v.id = x.tariff_version"                                     \
+    " LEFT JOIN plate_reads i ON i.id = x.entry_read LEFT JOIN plate_reads o ON o.id = "           \
+    "x.exit_read"
 #define MATCHING_PLATES(part) "SELECT plate FROM stay_plates WHERE instr(plate, " part ")"
 
 enum {
@@ -58,7 +65,11 @@ static void take_stay(const struct db_rows *rows, struct stay *stay)
         .vouched = !db_column_is_null(rows, 22),
         .vouched_mark = db_column_int(rows, 22),
         .pass_id = db_column_int(rows, 23),
-        .clock_mark = db_column_int(rows, 24),
+        .colour = plate_colour_parse(db_column_text(rows, 24)),
+        .entry_read = db_column_int(rows, 25),
+        .exit_read = db_column_int(rows, 26),
+        .plate_is_note = db_column_is_null(rows, 27) && !db_column_is_null(rows, 6),
+        .clock_mark = db_column_int(rows, 28),
     };
     text_copy(stay->plate, sizeof stay->plate, db_column_text(rows, 6));
     text_copy(stay->entry_lane, sizeof stay->entry_lane, db_column_text(rows, 7));
@@ -83,12 +94,14 @@ gh_status store_stay_get(struct db *db, int64_t id, struct stay *stay)
 
 gh_status store_stay_save(struct db *db, struct stay *stay)
 {
+    char key[PLATE_SIZE];
+    plate_near_key(stay->plate, key);
     if (!stay->id)
         stay->clock_mark = store_clock(db).mark;
     TRY(db_exec(db,
                 SQL(stay->id ? "UPDATE stays SET (" COLUMNS ") = (" VALUES ") WHERE id = ?1"
                              : "INSERT INTO stays (id, " COLUMNS ", clock_mark) VALUES (?1, " VALUES
-                               ", ?25)",
+                               ", ?29)",
                     db_id(stay->id), db_int(stay->lot_id), db_int(stay->tariff_version),
                     db_text(stay_state_names[stay->state]), db_text(pass_kind_names[stay->kind]),
                     db_id(stay->card), db_text(stay->plate), db_text(stay->entry_lane),
@@ -98,6 +111,8 @@ gh_status store_stay_save(struct db *db, struct stay *stay)
                     db_int(stay->overtimes), db_int(stay->lost_card), db_int(stay->fixed_fee),
                     db_int(stay->fee), db_text(stay_doubt_names[stay->doubt]),
                     stay->vouched ? db_int(stay->vouched_mark) : db_null(), db_id(stay->pass_id),
+                    db_text(plate_colour_names[stay->colour]), db_id(stay->entry_read),
+                    db_id(stay->exit_read), db_text(stay_has_plate(stay) ? key : NULL),
                     db_int(stay->clock_mark))));
     stay->id = stay->id ? stay->id : db_last_id(db);
     db_touch(db, TOPIC_STAYS);
@@ -112,28 +127,94 @@ gh_status store_stay_open(struct db *db, int64_t lot_id, uint32_t card, struct s
                          db_int(card), db_int(lot_id)));
 }
 
+gh_status store_stay_open_by_plate(struct db *db, int64_t lot_id, const char *plate, int64_t except,
+                                   struct stay *stay)
+{
+    char key[PLATE_SIZE];
+    plate_near_key(plate, key);
+    return read_stay(db, stay,
+                     SQL(READ_STAYS "INDEXED BY stays_open_by_plate WHERE open AND lot_id = ?"
+                                    " AND plate_key = ? AND plate = ? AND id <> ?"
+                                    " ORDER BY state = 'leaving', id DESC LIMIT 1",
+                         db_int(lot_id), db_text(key), db_text(plate), db_int(except)));
+}
+
+gh_status store_stay_last_by_plate(struct db *db, const char *plate, struct stay *stay)
+{
+    return read_stay(db, stay,
+                     SQL(READ_STAYS "INDEXED BY stays_by_plate WHERE plate = ?"
+                                    " AND plate_key IS NOT NULL AND state <> 'cancelled'"
+                                    " ORDER BY id DESC LIMIT 1",
+                         db_text(plate)));
+}
+
+gh_status store_stay_only_of_pass(struct db *db, int64_t lot_id, int64_t pass_id, struct stay *stay)
+{
+    return read_stay(db, stay,
+                     SQL(READ_STAYS "WHERE id = (SELECT iif(count(*) = 1, max(id), NULL) FROM stays"
+                                    " INDEXED BY stays_open_by_pass WHERE open AND pass_id = ?"
+                                    " AND lot_id = ? AND card IS NULL)",
+                         db_int(pass_id), db_int(lot_id)));
+}
+
 gh_status store_stays_doubt_after_restore(struct db *db)
 {
     return db_exec(db, SQL("UPDATE stays SET doubt = 'restore' WHERE open"));
 }
 
-gh_status store_stay_entered_by(struct db *db, int64_t lot_id, uint32_t card, int64_t instant,
+/* ?1 is the card, ?2 the plate and ?3 the lot. */
+#define OF_CARD(index) READ_STAYS "INDEXED BY " index " WHERE card = ?1 AND lot_id = ?3"
+#define OF_PLATE                                                                                   \
+    READ_STAYS "INDEXED BY stays_by_plate WHERE plate = ?2 AND plate_key IS NOT NULL"              \
+               " AND lot_id = ?3"
+#define ENTERED_BY " AND entered_at <= ?4 AND state <> 'cancelled' ORDER BY entered_at DESC LIMIT 1"
+#define LEFT_FROM  " AND left_at >= ?4 ORDER BY left_at LIMIT 1"
+
+gh_status store_stay_entered_by(struct db *db, const struct stay *like, int64_t instant,
                                 struct stay *stay)
 {
-    return read_stay(db, stay,
-                     SQL(READ_STAYS "INDEXED BY stays_by_card_entry WHERE card = ? AND lot_id = ?"
-                                    " AND entered_at <= ? AND state <> 'cancelled'"
-                                    " ORDER BY entered_at DESC LIMIT 1",
-                         db_int(card), db_int(lot_id), db_int(instant)));
+    return read_stay(
+        db, stay,
+        SQL(like->card ? OF_CARD("stays_by_card_entry") ENTERED_BY : OF_PLATE ENTERED_BY,
+            db_int(like->card), db_text(like->plate), db_int(like->lot_id), db_int(instant)));
 }
 
-gh_status store_stay_left_from(struct db *db, int64_t lot_id, uint32_t card, int64_t instant,
+gh_status store_stay_left_from(struct db *db, const struct stay *like, int64_t instant,
                                struct stay *stay)
 {
     return read_stay(db, stay,
-                     SQL(READ_STAYS "INDEXED BY stays_by_card_exit WHERE card = ? AND lot_id = ?"
-                                    " AND left_at >= ? ORDER BY left_at LIMIT 1",
-                         db_int(card), db_int(lot_id), db_int(instant)));
+                     SQL(like->card ? OF_CARD("stays_by_card_exit") LEFT_FROM : OF_PLATE LEFT_FROM,
+                         db_int(like->card), db_text(like->plate), db_int(like->lot_id),
+                         db_int(instant)));
+}
+
+#define THROUGH(lane, time)                                                                        \
+    READ_STAYS "WHERE " time " BETWEEN ?2 - ?3 AND ?2 + ?3 AND " lane " = ?1"                      \
+               " AND +state <> 'cancelled' ORDER BY abs(" time " - ?2), id LIMIT 1 OFFSET ?4"
+
+gh_status store_stay_through(struct db *db, const struct crossing_query *query, unsigned rank,
+                             struct stay *stay)
+{
+    return read_stay(
+        db, stay,
+        SQL(query->exit ? THROUGH("exit_lane", "left_at") : THROUGH("entry_lane", "entered_at"),
+            db_text(query->lane), db_int(query->time), db_int(query->within), db_int(rank)));
+}
+
+/* Only the lot's last passages are looked at, or a lane that is little used would cost a scan. */
+#define LAST_THROUGH(lane, time)                                                                   \
+    SHOW_STAYS " WHERE x.id IN (SELECT id FROM (SELECT id, state, " lane ", " time " FROM stays"   \
+               " WHERE " time " IS NOT NULL ORDER BY " time " DESC LIMIT 200)"                     \
+               " WHERE " lane " = ?1 AND state <> 'cancelled' ORDER BY " time " DESC, id DESC"     \
+               " LIMIT ?2) ORDER BY x." time " DESC, x.id DESC"
+
+gh_status store_stays_last_through(struct db *db, const char *lane, bool exit, unsigned limit,
+                                   json_t **stays)
+{
+    return db_get_objects(
+        db, stays,
+        SQL(exit ? LAST_THROUGH("exit_lane", "left_at") : LAST_THROUGH("entry_lane", "entered_at"),
+            db_text(lane), db_int(limit)));
 }
 
 /* A few plates are looked up one by one. Where many match, the newest stays soon fill a page. */

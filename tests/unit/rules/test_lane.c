@@ -31,9 +31,9 @@ struct play {
 
 static struct lane_output feed(struct play *play, struct lane_signal signal)
 {
-    static const char *const notes[] = {"passed", "unseen",   "backed",   "no_card",
-                                        "maybe",  "tailgate", "forced",   "no_car",
-                                        "busy",   "stale",    "dispenser"};
+    static const char *const notes[] = {"passed",  "unseen", "unwatched", "shut",   "backed",
+                                        "no_card", "maybe",  "tailgate",  "forced", "no_car",
+                                        "busy",    "stale",  "dispenser"};
     static const char *const actions[] = {"open", "close", "dispense", "collect"};
     static const char *const questions[] = {NULL, "ticket?", "card?", "issued?"};
     struct lane_output out = lane_step(&play->lane, &signal, play->now);

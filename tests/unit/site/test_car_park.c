@@ -50,7 +50,7 @@ static int open_store(void **state)
     for (size_t i = 0; i < COUNT_OF(furniture); i++)
         assert_ok(db_exec(db, SQL(furniture[i])));
     struct lane_row in = {0, 1, DEVICE, "in", 0};
-    struct lane_row out = {0, 1, DEVICE, "out", 1, {.exit = true}};
+    struct lane_row out = {0, 1, DEVICE, "out", 1, .config.exit = true};
     assert_ok(store_lane_save(db, &in));
     assert_ok(store_lane_save(db, &out));
     assert_ok(db_exec(db, SQL("SAVEPOINT furnished")));

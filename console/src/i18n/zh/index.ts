@@ -20,6 +20,7 @@ import { parking } from "./parking";
 import { people } from "./people";
 import { pictures } from "./pictures";
 import { rollCall } from "./rollCall";
+import { plates } from "./plates";
 import { roster } from "./roster";
 import { settings } from "./settings";
 import { shell } from "./shell";
@@ -49,6 +50,7 @@ export const zh = {
   ...people,
   ...pictures,
   ...rollCall,
+  ...plates,
   ...roster,
   ...settings,
   ...shell,

@@ -23,7 +23,7 @@ import { StayLink } from "./StayLink";
 const ROUTE = "/parking/exceptions";
 const KINDS = `manual_open held_open lost_card entered_by_hand closed_by_hand no_entry no_exit
   backed_out tailgate no_card forced passage_unseen stray_record unpaid overpaid length_in_doubt
-  cash_without_shift late_takings pass_extended restored`.split(/\s+/);
+  cash_without_shift late_takings pass_extended restored barred_plate plate_corrected`.split(/\s+/);
 
 const settlements: Record<string, Message> = {
   ledger: "Settled by payment or waiver",

@@ -1,0 +1,151 @@
+/*
+ * A car's entries and exits lie on one line of time, and an entry and an exit are one stay when
+ * nothing lies between them. That does not depend on the order in which they are learnt, but a late
+ * record can part a pair. Money belongs to the exit, so it is always the entry that moves.
+ */
+#include "site/parking/filing.h"
+
+#include <stdlib.h>
+
+#include "base/text.h"
+#include "site/parking/record_fee.h"
+#include "store/parking/exceptions.h"
+#include "store/parking/ledger.h"
+
+/* Lists one missing end of a stay, or settles that exception because the record has come. */
+static gh_status note_end(const struct filing *filing, const struct stay *stay, const char *kind,
+                          bool missing)
+{
+    struct exception_state last;
+    TRY(store_exception_of_stay(filing->db, stay->id, kind, &last));
+    if (!missing)
+        return store_exception_settle(filing->db, last.id,
+                                      (struct settlement){SETTLED_BY_RECORD, filing->now});
+    if (last.id && last.settled != SETTLED_BY_RECORD)
+        return GH_OK;
+    return store_exception_add(
+        filing->db, &(struct parking_exception){kind, stay->left ? stay->left : stay->entered,
+                                                stay->lot_id, stay->id, stay->card,
+                                                stay->left ? stay->exit_lane : stay->entry_lane});
+}
+
+gh_status filing_save(const struct filing *filing, struct stay *stay)
+{
+    TRY(store_stay_save(filing->db, stay));
+    if (stay_is_open(stay))
+        return GH_OK;
+    if (stay->left)
+        TRY(record_fee_check(filing->db, filing->time, stay));
+    TRY(note_end(filing, stay, "no_entry", !stay->entered));
+    return note_end(filing, stay, "no_exit", stay->entered && !stay->left);
+}
+
+/* Moves a stay's entry into a stay of its own, which has no exit. */
+static gh_status part(const struct filing *filing, struct stay *stay, struct stay *entry)
+{
+    *entry = filing->fresh;
+    entry->state = STAY_ENDED;
+    entry->tariff_version = stay->tariff_version;
+    entry->entered = stay->entered;
+    text_copy(entry->entry_lane, sizeof entry->entry_lane, stay->entry_lane);
+    entry->entry_read = stay->entry_read;
+    stay->entered = stay->entry_read = 0;
+    stay->entry_lane[0] = '\0';
+    struct ledger_sums sums;
+    TRY(store_ledger_sums(filing->db, stay->id, &sums));
+    stay->fixed_fee |= sums.paid + sums.forgiven && stay->kind != PASS_STORED_VALUE;
+    return filing_save(filing, stay);
+}
+
+/* The stay of the car's last entry up to this record, which now has no exit after the record. */
+static gh_status entry_before(const struct filing *filing, int64_t until, struct stay *before)
+{
+    TRY(store_stay_entered_by(filing->db, &filing->fresh, until, before));
+    if (before->left <= filing->time)
+        return GH_OK;
+    struct stay later = *before;
+    return part(filing, &later, before);
+}
+
+static bool claim_fits(int64_t claimed, int64_t entered)
+{
+    return !claimed || llabs(claimed - entered) <= CLOCKS_DIFFER_SECONDS;
+}
+
+/* A cashier may have made the stay already, not knowing when it began. */
+static gh_status stay_still_inside(const struct filing *filing, struct stay *stay)
+{
+    const struct stay *fresh = &filing->fresh;
+    TRY(fresh->card ? store_stay_open(filing->db, fresh->lot_id, fresh->card, stay)
+                    : store_stay_open_by_plate(filing->db, fresh->lot_id, fresh->plate, 0, stay));
+    if (!stay->id) {
+        *stay = filing->fresh;
+        stay->state = STAY_INSIDE;
+    }
+    return GH_OK;
+}
+
+gh_status filing_entry(const struct filing *filing, struct stay *stay)
+{
+    struct db *db = filing->db;
+    const struct stay *fresh = &filing->fresh;
+    struct stay before, next_exit, last_entry;
+    TRY(entry_before(filing, filing->time - 1, &before));
+    if (before.id ? stay_is_open(&before) : before.entered != 0) {
+        before.state = STAY_ENDED;
+        TRY(filing_save(filing, &before));
+    }
+    /* An exit in the same second ends this stay only if it does not end the one before. */
+    int64_t from = filing->time + (before.left == filing->time);
+    TRY(store_stay_left_from(db, fresh, from, &next_exit));
+    TRY(store_stay_entered_by(db, fresh, next_exit.id ? next_exit.left : INT64_MAX, &last_entry));
+    *stay = last_entry;
+    if (last_entry.entered == filing->time)
+        return GH_OK; /* The site has it already, from another source. */
+
+    bool is_last = last_entry.entered < filing->time;
+    bool pairs = next_exit.id && is_last && claim_fits(next_exit.claimed_entry, filing->time);
+    *stay = pairs ? next_exit : *fresh;
+    if (!pairs && is_last && !next_exit.id)
+        TRY(stay_still_inside(filing, stay));
+    else if (!pairs)
+        stay->state = STAY_ENDED;
+    stay->entered = filing->time;
+    stay->entry_read = filing->read_id;
+    stay->doubt = filing->timeless ? DOUBT_CLOCK : stay->doubt;
+    text_copy(stay->entry_lane, sizeof stay->entry_lane, filing->lane.name);
+    return filing_save(filing, stay);
+}
+
+gh_status filing_exit(const struct filing *filing, int64_t claimed_entry, struct stay *stay)
+{
+    struct stay before, first_exit;
+    TRY(entry_before(filing, filing->time, &before));
+    TRY(store_stay_left_from(filing->db, &filing->fresh, before.entered + 1, &first_exit));
+    bool unpaired = before.entered && !before.left;
+    bool pairs = unpaired && !(first_exit.id && first_exit.left < filing->time) &&
+                 claim_fits(claimed_entry, before.entered);
+    before.state = STAY_ENDED;
+    if (unpaired && !pairs)
+        TRY(filing_save(filing, &before));
+
+    *stay = pairs ? before : filing->fresh;
+    stay->state = STAY_ENDED;
+    stay->left = filing->time;
+    stay->claimed_entry = claimed_entry <= filing->time ? claimed_entry : 0;
+    stay->doubt = filing->timeless ? DOUBT_CLOCK : stay->doubt;
+    stay->exit_read = filing->read_id;
+    text_copy(stay->exit_lane, sizeof stay->exit_lane, filing->lane.name);
+    return GH_OK;
+}
+
+gh_status filing_find_other_half(struct db *db, const struct crossing_query *query, bool has_card,
+                                 struct stay *stay)
+{
+    for (unsigned rank = 0;; rank++) {
+        TRY(store_stay_through(db, query, rank, stay));
+        bool has_read = (query->exit ? stay->exit_read : stay->entry_read) != 0;
+        if (!stay->id || (has_card ? has_read && !stay->card : !has_read && stay->card))
+            return GH_OK;
+    }
+}

@@ -1,0 +1,22 @@
+/* Which stay a plate at an exit belongs to. */
+#ifndef SITE_PARKING_PLATE_MATCH_H
+#define SITE_PARKING_PLATE_MATCH_H
+
+#include "store/parking/plate_reads.h"
+#include "store/parking/stays.h"
+
+enum plate_match {
+    MATCH_NONE,
+    MATCH_UNSURE, /* Several cars are near it, or one that only its exact plate may let out. */
+    MATCH_NEAR,
+    MATCH_EXACT,
+};
+
+/* The stay is zeroed unless the match is near or exact. */
+gh_status plate_match_find(struct db *db, int64_t lot_id, const struct read_row *read,
+                           enum plate_match *match, struct stay *stay);
+
+/* The running stays for a cashier to pick from, the likeliest first. The caller owns the array. */
+gh_status plate_match_candidates(struct db *db, int64_t lot_id, const char *plate, json_t **stays);
+
+#endif

@@ -1,0 +1,39 @@
+/* What becomes of a read, in the write transaction that stores it. */
+#ifndef SITE_PARKING_READ_INTAKE_H
+#define SITE_PARKING_READ_INTAKE_H
+
+#include "site/parking/gate.h"
+#include "site/parking/plate_read.h"
+
+enum {
+    REPEAT_SECONDS = 8, /* For so long, a plate that is read again is the same car. */
+};
+
+struct intake {
+    const struct plate_read *read;
+    struct read_row row;
+    struct read_row original; /* Zeroed, unless the camera has sent this very read before. */
+    bool stale;               /* It has waited too long to open anything. */
+    bool open_again;          /* Set for a repeat whose reply is to open as the first did. */
+};
+
+/* plate_read.c */
+
+/* Fills in `row` and `original`. */
+gh_status intake_begin(struct db *db, int64_t lane_id, int64_t now, struct intake *intake);
+/* Stores a read on which nothing is decided, with an event that says why. `lane` may be NULL. */
+gh_status intake_note(struct db *db, const struct lane_row *lane, const char *why,
+                      struct intake *intake);
+/* For a read that comes again, too late to be answered alike. */
+gh_status intake_doubt_reply(struct db *db, const struct lane_row *lane, int64_t now,
+                             const struct intake *intake);
+
+/* live_read.c: a live or a turned-back read, on its lane's worker. */
+gh_status live_read_weigh(const struct gate *gate, const struct lane *machine,
+                          struct intake *intake, struct lane_signal *signal);
+
+/* stored_read.c */
+gh_status stored_read_file(struct db *db, const struct lane_row *lane, int64_t now,
+                           struct intake *intake);
+
+#endif

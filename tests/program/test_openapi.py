@@ -130,7 +130,8 @@ class Answers(harness.ProgramTest):
     def read_each(self, path, field):
         if f"GET {path}" not in self.readable():
             return
-        key = {"card": "card", "person": "id", "stay": "id", "payment": "id", "shift": "id"}
+        key = {"card": "card", "person": "id", "stay": "id", "payment": "id", "shift": "id",
+               "id": "id"}
         items = self.demo.get(path)["items"]
         for item in items[:3] + items[3:][-3:]:
             self.call(f"GET {path}/{{{field}}}", item[key.get(field, "name")])
@@ -160,6 +161,9 @@ class Answers(harness.ProgramTest):
                          {"add", "change", "remove"})
         self.call("POST /webhooks", body={"name": "off", "url": "http://127.0.0.1:9/",
                                           "enabled": False})
+        self.call("POST /notices", body={"name": "off", "via": "slack", "enabled": False,
+                                         "url": "http://127.0.0.1:9/"})
+        self.call("GET /roll-calls/{id}/people", self.call("POST /roll-calls", body={})["id"])
         self.call("PUT /devices/{device}/outputs/{number}", "annex", 2,
                   body={"follows": "relay", "doors": [1]})
         self.call("POST /tariffs", body={"name": "Weekend", "rules": {

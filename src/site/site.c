@@ -29,8 +29,8 @@ struct service_thread {
     struct service_thread *next;
 };
 
-extern const struct service alarm_watch, backup_daily_service, event_expiry, picture_upkeep,
-    storage_watch;
+extern const struct service alarm_watch, backup_daily_service, erase_wipe_service, event_expiry,
+    picture_upkeep, storage_watch;
 
 struct site {
     char folder[PATH_MAX];
@@ -176,6 +176,7 @@ static gh_status start(struct site *site, const char *zone, gh_error *err)
     TRY(site_start_service(site, &event_expiry, err));
     TRY(site_start_service(site, &picture_upkeep, err));
     TRY(site_start_service(site, &backup_daily_service, err));
+    TRY(site_start_service(site, &erase_wipe_service, err));
     return site_start_service(site, &storage_watch, err);
 }
 

@@ -643,6 +643,14 @@ export interface DoorSettings {
 
 export type Empty = Record<string, never>;
 
+export interface Erasure {
+  person: number;
+  /** How many records were rewritten. */
+  records: number;
+  /** The database's spare space is clean too. If not, that follows. */
+  wiped: boolean;
+}
+
 export interface Event {
   id: number;
   time: string;

@@ -1,6 +1,7 @@
 #include "api/answers/pictures.h"
 #include "api/answers/access.h"
 #include "api/route.h"
+#include "site/access/erase_ops.h"
 #include "site/access/operations.h"
 #include "site/access/photo_ops.h"
 #include "site/pictures/picture_ops.h"
@@ -39,6 +40,10 @@ static const struct route routes[] = {
     {"DELETE", "/people/{person}/photo", FOR_MANAGERS, photo_op_remove, "Delete a person's photo.",
      FIELDS(PERSON_FIELD), .snapshot = people_show, .answer = &person_answer,
      .command = "people remove-photo", .example = "7"},
+    {"POST", "/people/{person}/erase", FOR_ADMINS, erase_op_person,
+     "Take a person's name, photo and contact details out of every record, for good.",
+     FIELDS(PERSON_FIELD), .mode = OP_FREE, .answer = &erasure_answer, .command = "people erase",
+     .example = "7", .confirm = "Erase the person from every record? It cannot be undone."},
     {0},
 };
 

@@ -28,6 +28,16 @@ export const pictures = {
   "Their folder cannot be written to": "无法写入图片文件夹",
 
   erased: "清除个人信息",
+  Erase: "清除个人信息",
+  "Erase {name}?": "清除{name}的个人信息？",
+  "Their cards stop working. Their name, staff ID, photo and phone number go from every record, the audit trail too. Their swipes, hours and payments stay, under a number.":
+    "此人的卡将停用。姓名、工号、照片和电话将从所有记录（包括审计日志）中清除。刷卡、考勤和缴费记录仍会保留，但只显示编号。",
+  "Older backups still hold their details.": "此前的备份中仍保留此人的信息。",
+  "I know that this cannot be undone": "我知道此操作无法撤销",
+  "Tick this to go on.": "请先勾选此项。",
+  "Erased.": "已清除。",
+  "Erased. The database's spare space will be cleaned later.":
+    "已清除。数据库的空闲空间将稍后清理。",
 
   "Daily backups": "每日备份",
   "A backup is one file, with people's photos. The site keeps running while it is made.":

@@ -15,6 +15,7 @@ import { ListTable } from "../../ui/Table";
 import { Delivery } from "../access/Delivery";
 import { eventColumns } from "../events/columns";
 import { Cards } from "./Cards";
+import { EraseButton } from "./Erase";
 import { Explain } from "./Explain";
 import { LeavingButtons } from "./Leaving";
 import { nameOrBlank, PersonStatus } from "./person";
@@ -100,6 +101,7 @@ export function PersonPage({ id }: { id: string }): JSX.Element {
           "Their cards and groups go now, and they become a leaver. Their hours and events stay.",
         )}
       />
+      <EraseButton person={person} />
     </>
   );
   return (

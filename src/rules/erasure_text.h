@@ -1,0 +1,13 @@
+/* Finds a person's names and phone numbers in ordinary text. */
+#ifndef RULES_ERASURE_TEXT_H
+#define RULES_ERASURE_TEXT_H
+
+#include "rules/erasure.h"
+
+/* Appends the text with the marker in place of each, and returns whether there was any. */
+bool erasure_replace_in_text(const struct erasure *erasure, const char *text, struct buffer *out);
+
+/* Whether any is there, even inside a longer word. */
+bool erasure_occurs_in_text(const struct erasure *erasure, const char *text);
+
+#endif

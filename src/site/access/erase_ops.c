@@ -1,0 +1,70 @@
+/* Erases a person on request. Their row stays, nameless, so that reports and ledgers add up. */
+#include "site/access/erase_ops.h"
+
+#include "base/base.h"
+#include "site/access/apply.h"
+#include "site/access/erase_wipe.h"
+#include "site/pictures/pictures.h"
+#include "store/access/erasure.h"
+#include "store/access/people.h"
+#include "store/audit.h"
+#include "store/pictures.h"
+
+struct work {
+    struct erasure erasure;
+    json_t *finds;
+    char photo[PICTURE_ID_SIZE];
+};
+
+static gh_status search(struct op *op, struct work *work)
+{
+    TRY(store_erasure_learn(op->db, &work->erasure));
+    return store_erasure_search(op->db, &work->erasure, &work->finds);
+}
+
+/* The audit entry is in the same transaction, so that there is no erasure without its record. */
+static gh_status rewrite(struct op *op, struct work *work)
+{
+    int64_t id = work->erasure.person_id, records;
+
+    /* An older version deleted the row of somebody whom it removed. */
+    gh_status status = store_person_remove(op->db, id, op_today(op));
+    if (status != GH_OK && status != GH_NOT_FOUND)
+        return status;
+    TRY(access_apply(op));
+    TRY(store_photo_get(op->db, id, work->photo, sizeof work->photo));
+    TRY(store_photo_set(op->db, id, NULL));
+    TRY(store_erasure_apply(op->db, &work->erasure, work->finds, &records));
+    TRY(op_reply(op,
+                 json_pack("{sIsI}", "person", (json_int_t)id, "records", (json_int_t)records)));
+    return store_audit_add(op->db, &(struct audit_entry){op->actor->name, op->plan->action,
+                                                         op->plan->request, .after = op->out});
+}
+
+static gh_status erase(struct op *op, struct work *work)
+{
+    gh_error later;
+
+    /* The search may be long on a large site, and nobody is standing at a door for it. */
+    op->deadline_ms = 0;
+    TRY(op_read(op));
+    TRY(op_finish(op, search(op, work)));
+    TRY(op_write(op));
+    TRY(op_finish(op, rewrite(op, work)));
+    op->unaudited = true;
+
+    /* If the file will not go now, the pictures' service tries again. */
+    bool photo_gone = picture_remove(op->site, work->photo, &later) == GH_OK;
+    return op_add_member(op, "wiped", json_boolean(erase_wipe_if_possible(op->site) && photo_gone));
+}
+
+gh_status erase_op_person(struct op *op)
+{
+    struct work work = {0};
+
+    erasure_init(&work.erasure, op_int(op, "person", 0));
+    gh_status status = erase(op, &work);
+    json_decref(work.finds);
+    erasure_free(&work.erasure);
+    return status;
+}

@@ -1,0 +1,8 @@
+#ifndef SITE_ACCESS_ERASE_OPS_H
+#define SITE_ACCESS_ERASE_OPS_H
+
+#include "site/op.h"
+
+operation erase_op_person; /* OP_FREE */
+
+#endif

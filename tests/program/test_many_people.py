@@ -88,6 +88,9 @@ class ManyPeopleTest(DoorSiteTest):
         self.assertHeld(board, [people[0], people[2]])
         self.server.patch(f"/people/{ids[1]}", {"department": team, "groups": []})
         self.assertHeld(board, people)
+        newcomer = self.server.post("/people", {"name": "Sample", "department": team,
+                                                "cards": self.cards(1)})
+        self.assertHeld(board, [*people, newcomer])
         self.server.delete("/departments/" + harness.quote(team))
         self.assertHeld(board, people[:1])
 

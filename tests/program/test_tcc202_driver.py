@@ -61,8 +61,8 @@ class Tcc202(lane_devices.DriverTest):
         self.addCleanup(self.server.start)
         device.advance(2 * 86400)
         device.car(card=card, lane="entry", patience_ms=90000)
-        wait_for(lambda: device.account("record"))
-        self.assertEqual(device.account("passed"), [])
+        [record] = wait_for(lambda: device.account("record"))
+        self.assertEqual(record["class"], "illegal")
 
     def test_it_is_reloaded_after_a_memory_fault_or_a_reset(self):
         device = self.controller()

@@ -44,13 +44,15 @@ static gh_status write_person(struct db *db, struct person *person)
     const char *sql = person->id
                           ? "UPDATE people SET key = ?, name = ?, visitor = ?, note = ?, phone = ?"
                             " WHERE id = ?"
-                          : "INSERT INTO people (key, name, visitor, note, phone, first_seen)"
-                            " VALUES (?, ?, ?, ?, ?, ?)";
+                          : "INSERT INTO people (key, name, visitor, note, phone, first_seen,"
+                            " name_order, department_id)"
+                            " VALUES (?, ?, ?, ?, ?, ?, name_order(?2), ?)";
     gh_status status =
         db_exec(db, SQL(sql, db_text(person->key[0] ? person->key : NULL), db_text(person->name),
                         db_int(person->visitor), db_text(person->note),
                         db_text(person->phone[0] ? person->phone : NULL),
-                        db_int(person->id ? person->id : store_clock(db).dates_at)));
+                        db_int(person->id ? person->id : store_clock(db).dates_at),
+                        db_id(person->department_id)));
 
     if (status == GH_CONFLICT)
         return FAIL_FIELD(db_error(db), GH_CONFLICT, "key", "somebody else has the ID '%s'",
@@ -72,6 +74,17 @@ static gh_status write_department(struct db *db, int64_t id, int64_t department_
     return store_person_follow_department(db, id);
 }
 
+#define CARRIED_GROUPS                                                                             \
+    " FROM people p JOIN department_groups USING (department_id) WHERE p.id = ?1 AND NOT "         \
+    "p.removed"
+
+static gh_status add_carried_groups(struct db *db, int64_t id)
+{
+    return db_exec(db, SQL("INSERT OR IGNORE INTO group_members (person_id, group_id, own)"
+                           " SELECT p.id, group_id, 0" CARRIED_GROUPS,
+                           db_int(id)));
+}
+
 gh_status person_save(struct db *db, struct person *person)
 {
     bool is_new = person->id == 0;
@@ -79,7 +92,7 @@ gh_status person_save(struct db *db, struct person *person)
     TRY(write_person(db, person));
     /* Somebody new has no earlier department for past days to keep. */
     if (is_new)
-        return write_department(db, person->id, person->department_id);
+        return person->department_id ? add_carried_groups(db, person->id) : GH_OK;
     return store_person_set_department(db, person->id, person->department_id);
 }
 
@@ -89,10 +102,6 @@ gh_status store_person_set_department(struct db *db, int64_t id, int64_t departm
     return write_department(db, id, department_id);
 }
 
-#define CARRIED_GROUPS                                                                             \
-    " FROM people p JOIN department_groups USING (department_id) WHERE p.id = ?1 AND NOT "         \
-    "p.removed"
-
 gh_status store_person_follow_department(struct db *db, int64_t id)
 {
     TRY(db_exec(db, SQL("DELETE FROM group_members WHERE person_id = ?1 AND NOT own"
@@ -100,9 +109,7 @@ gh_status store_person_follow_department(struct db *db, int64_t id)
                         db_int(id))));
 
     int64_t lost = db_changes(db);
-    TRY(db_exec(db, SQL("INSERT OR IGNORE INTO group_members (person_id, group_id, own)"
-                        " SELECT p.id, group_id, 0" CARRIED_GROUPS,
-                        db_int(id))));
+    TRY(add_carried_groups(db, id));
     return lost || db_changes(db) ? store_person_cards_changed(db, id) : GH_OK;
 }
 

@@ -56,6 +56,15 @@ class RollCalls(door_site.DoorSiteTest):
                                   "--data", self.server.data)
         self.assertEqual([(row["person_id"], row["safe"]) for row in listed], [(ids[1], True)])
 
+    def test_an_erased_person_stays_on_it_with_no_name_or_phone(self):
+        [person], [card] = self.staff(self.board("v80"), "Stores")
+        self.server.patch(f"/people/{person}", {"phone": "010 5550 0100"})
+        call = self.start()
+        self.assertEqual(self.people(call, [person])[0]["phone"], "010 5550 0100")
+        self.server.post(f"/people/{person}/erase")
+        [listed] = self.people(call, [person])
+        self.assertNotRegex(str(listed), f"{card}|5550")
+
     def test_a_late_mark_undoes_nothing_that_was_said_since(self):
         ids, _ = self.staff(self.board("v80"), "Stores", "Stores")
         call = self.start()

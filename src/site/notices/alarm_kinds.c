@@ -13,6 +13,8 @@ const struct alarm_kind alarm_kinds[] = {
     {EVENT_HELD_OPEN, NULL, TEXT("Held open")},
     {EVENT_OFFLINE, NULL, TEXT("Went offline")},
     {EVENT_PARKING_EXCEPTION, "forced", TEXT("Barrier forced")},
+    {EVENT_PARKING_EXCEPTION, "barred_plate", TEXT("Barred car")},
+    {EVENT_PARKING_EXCEPTION, NULL, TEXT("Parking exception")},
     {EVENT_BARRIER_STUCK, NULL, TEXT("Barrier stuck")},
     {EVENT_DISPENSER, "empty", TEXT("Card dispenser out of cards")},
     {EVENT_DISPENSER, "low", TEXT("Card dispenser running low")},

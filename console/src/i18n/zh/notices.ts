@@ -23,6 +23,7 @@ export const notices = {
   "The robot checks signatures": "机器人已开启加签（签名校验）",
   "Signing secret": "加签密钥",
   "Smoke, burglar or emergency input": "烟雾、防盗或紧急呼救",
+  "Barrier forced, or barred car": "道闸被强行抬起或黑名单车辆",
   "Add a channel": "添加通知渠道",
   "Send by": "发送方式",
   "Language of the messages": "消息语言",

@@ -170,7 +170,7 @@ function KindsField({ form }: Pick<PartProps, "form">): JSX.Element {
   // As alarms, these two kinds mean less than they do as events.
   const names: Record<string, string> = {
     unknown: t("Smoke, burglar or emergency input"),
-    parking_exception: t("Barrier forced"),
+    parking_exception: t("Barrier forced, or barred car"),
   };
   return (
     <CheckList

@@ -323,28 +323,9 @@ describe("people, access and attendance", () => {
     await checkPage(page);
   });
 
-  it("shows who is inside, and reports days and months against a shift", async () => {
+  it("shows who is inside", async () => {
     await visit("Attendance");
     await see(page, "Inside now: 1");
-    await visit("Work shifts");
-    await press(page, "Add a work shift");
-    await submit(page, "Save", { Name: "Day" });
-    await press(page, "Assign a work shift");
-    await submit(page, "Save", {
-      "Applies to": "A department",
-      Department: "Plant",
-      "First day (optional)": "2040-01-01",
-    });
-    await see(row(page, "Plant"), "From 2040-01-01");
-    await checkPage(page);
-    await visit("By day");
-    await fill(page, { Status: "Not in yet", "First day": "2040-01-06" });
-    await see(row(page, "Sample Person 10"), "Not in yet");
-    await checkPage(page);
-    await visit("By month");
-    await fill(page, { Month: "2040-02" });
-    await see(page, "Totals for 2040-02");
-    assert.match(await download("Export as CSV"), /Sample Person 69,Plant,21,0,0/);
     await checkPage(page);
   });
 

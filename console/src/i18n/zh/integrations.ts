@@ -52,7 +52,7 @@ export const integrations = {
   "Days to keep events": "事件保留天数",
   "Leave it empty to keep them for ever. Open alarms are always kept.":
     "留空则永久保留。未处理的报警始终保留。",
-  "Older events will be deleted for good, and the attendance of those days with them.":
-    "更早的事件将被永久删除，这些日期的考勤也将无法统计。",
+  "Older events will be deleted for good. The attendance of those days stays.":
+    "更早的事件将被永久删除，这些日期的考勤仍会保留。",
   "Deleted before they were sent": "推送前已过期删除",
 };

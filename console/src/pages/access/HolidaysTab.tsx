@@ -4,14 +4,17 @@ import type { JSX } from "preact";
 import { api, type List } from "../../api/client";
 import { useResource } from "../../api/resource";
 import type { Holiday } from "../../api/schemas";
+import { may, today } from "../../app/session";
 import { t } from "../../i18n";
+import { actionsColumn } from "../../ui/columns";
 import { useEditForm } from "../../ui/editForm";
 import { DialogButton } from "../../ui/DialogButton";
-import { AddButton, editColumn } from "../../ui/editing";
+import { AddButton } from "../../ui/editing";
 import { FieldRow, SelectField, TextField } from "../../ui/fields";
 import { FormDialog, needs } from "../../ui/Form";
 import { Panel } from "../../ui/layout";
 import { ListTable } from "../../ui/Table";
+import { DatedActions, holdsFrom, HoldsFromField } from "../attendance/holdsFrom";
 import { daysText } from "../people/person";
 import { dayChoices, dayName } from "./days";
 import { HolidayImport } from "./HolidayImport";
@@ -19,13 +22,15 @@ import { WEEKDAYS } from "./week";
 
 function valuesOf(holiday: Holiday | undefined) {
   const { name = "", from = "", to = "", counts_as = "holiday" } = holiday ?? {};
-  return { name, from, to: to === from ? "" : to, counts_as };
+  return { name, from, to: to === from ? "" : to, counts_as, holds_from: today() };
 }
 
 function HolidayForm({ holiday }: { holiday?: Holiday }): JSX.Element {
-  const form = useEditForm(holiday, valuesOf, (values, edit) => {
+  const form = useEditForm(holiday, valuesOf, ({ holds_from, ...values }, edit) => {
     const body = { ...needs(values, "name", "from"), to: values.to || values.from };
-    return holiday ? edit.patch(`/holidays/${holiday.id}`, body) : api.post("/holidays", body);
+    return holiday
+      ? edit.patch(`/holidays/${holiday.id}`, { ...body, ...holdsFrom(holds_from) })
+      : api.post("/holidays", body);
   });
   return (
     <FormDialog title={holiday?.name ?? t("Add a holiday")} form={form}>
@@ -40,7 +45,20 @@ function HolidayForm({ holiday }: { holiday?: Holiday }): JSX.Element {
         choices={dayChoices(["holiday" as const, ...WEEKDAYS])}
         {...form.field("counts_as")}
       />
+      {holiday && <HoldsFromField {...form.field("holds_from")} />}
     </FormDialog>
+  );
+}
+
+function rowActions(holiday: Holiday): JSX.Element {
+  return (
+    <DatedActions
+      name={holiday.name}
+      route={`/holidays/${holiday.id}`}
+      consequence={t("Its days become ordinary days, for doors and for attendance.")}
+      seen={{ name: holiday.name, from: holiday.from, to: holiday.to }}
+      dialog={<HolidayForm holiday={holiday} />}
+    />
   );
 }
 
@@ -67,13 +85,7 @@ export function HolidaysTab(): JSX.Element {
           { title: t("Name"), cell: ({ name }) => name },
           { title: t("Date"), cell: ({ from, to }) => daysText(from, to) },
           { title: t("Counts as"), cell: (holiday) => dayName(holiday.counts_as) },
-          editColumn<Holiday>("PATCH /holidays/{holiday}", (holiday) => ({
-            name: holiday.name,
-            route: `/holidays/${holiday.id}`,
-            consequence: t("Its days become ordinary days, for doors and for attendance."),
-            seen: { name: holiday.name, from: holiday.from, to: holiday.to },
-            dialog: <HolidayForm holiday={holiday} />,
-          })),
+          may("PATCH /holidays/{holiday}") && actionsColumn(rowActions),
         ]}
       />
     </Panel>

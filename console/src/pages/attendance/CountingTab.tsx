@@ -13,6 +13,7 @@ import { SelectField } from "../../ui/fields";
 import { FormDialog } from "../../ui/Form";
 import { Panel } from "../../ui/layout";
 import { ListTable } from "../../ui/Table";
+import { HoldsFromField } from "./holdsFrom";
 
 const ways: Record<CountedDoor["counts_as"], Message> = {
   readers: "In at the entry reader, out at the exit reader",
@@ -27,16 +28,16 @@ function CountingForm(counted: CountedDoor): JSX.Element {
   const { door } = counted;
   const form = useEditForm(
     counted,
-    ({ counts_as }) => ({ counts_as }),
-    (values, edit) => edit.put(path`/reports/doors/${door}`, values),
+    ({ counts_as }) => ({ counts_as, holds_from: "" }),
+    ({ counts_as, holds_from }, edit) =>
+      edit.put(path`/reports/doors/${door}`, { counts_as, holds_from: holds_from || undefined }),
   );
   return (
     <FormDialog title={door} form={form}>
-      <SelectField
-        label={t("A swipe is")}
-        hint={t("Reports of past days change too.")}
-        choices={choicesOf(ways)}
-        {...form.field("counts_as")}
+      <SelectField label={t("A swipe is")} choices={choicesOf(ways)} {...form.field("counts_as")} />
+      <HoldsFromField
+        hint={t("Leave it empty for from now on. Earlier swipes count as they did.")}
+        {...form.field("holds_from")}
       />
     </FormDialog>
   );

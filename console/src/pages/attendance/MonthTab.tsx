@@ -1,27 +1,36 @@
 import type { JSX } from "preact";
 
 import { withQuery } from "../../api/client";
-import { usePages } from "../../api/resource";
 import type { AttendanceMonth } from "../../api/schemas";
+import { language } from "../../app/preferences";
 import { today } from "../../app/session";
-import { addDays } from "../../format/time";
 import { t } from "../../i18n";
 import { FieldRow, inQuery, TextField } from "../../ui/fields";
 import { Panel } from "../../ui/layout";
+import { Badge } from "../../ui/Notice";
 import { ExportButtons, ListTable, type Column } from "../../ui/Table";
-import { DepartmentFilter, minutesText, PersonFilter, whoColumns, whoFilter } from "./report";
+import { Closing } from "./Closing";
+import { useFullPages } from "./fullPages";
+import {
+  daysOfMonth,
+  DepartmentFilter,
+  minutesText,
+  PersonFilter,
+  whoColumns,
+  whoFilter,
+} from "./report";
 
-function lastDayOf(month: string): string {
-  const nextMonth = addDays(`${month}-28`, 4).slice(0, 7);
-  return addDays(`${nextMonth}-01`, -1);
-}
+const hoursText = (minutes: number) => (minutes ? (minutes / 60).toFixed(2) : 0);
 
 function monthColumns(month: string): Column<AttendanceMonth>[] {
   const times = (days: number, minutes: number) => (days ? `${days} (${minutesText(minutes)})` : 0);
-  const details = ({ person_id: person }: AttendanceMonth) => (
-    <a href={withQuery("/attendance/days", { person, from: `${month}-01`, to: lastDayOf(month) })}>
-      {t("By day")}
-    </a>
+  const details = ({ person_id: person, late_records }: AttendanceMonth) => (
+    <>
+      {late_records > 0 && (
+        <Badge tone="warn">{t("Came after closing: {count}", { count: late_records })}</Badge>
+      )}
+      <a href={withQuery("/attendance/days", { person, ...daysOfMonth(month) })}>{t("By day")}</a>
+    </>
   );
   return [
     ...whoColumns(),
@@ -30,6 +39,12 @@ function monthColumns(month: string): Column<AttendanceMonth>[] {
     { title: t("Absent"), kind: "number", cell: (row) => row.absent },
     { title: t("Swipe missing"), kind: "number", cell: (row) => row.incomplete },
     { title: t("Hours worked"), kind: "number", cell: (row) => row.hours.toFixed(2) },
+    {
+      title: t("Overtime (hours)"),
+      kind: "number",
+      cell: (row) => hoursText(row.overtime_minutes),
+    },
+    { title: t("Leave (hours)"), kind: "number", cell: (row) => hoursText(row.leave_minutes) },
     { title: t("Late"), kind: "number", cell: (row) => times(row.late, row.late_minutes) },
     {
       title: t("Left early"),
@@ -50,18 +65,26 @@ export function MonthTab(): JSX.Element {
   return (
     <Panel
       title={t("Totals for {month}", { month })}
-      actions={<ExportButtons route={route} filter={filter} />}
+      actions={
+        <ExportButtons
+          route="/reports/attendance/sheet"
+          filter={{ ...filter, language: language.value.slice(0, 2) }}
+        />
+      }
     >
       <FieldRow>
         <TextField label={t("Month")} type="month" {...field} />
         <DepartmentFilter />
         <PersonFilter />
       </FieldRow>
-      <ListTable
-        from={usePages<AttendanceMonth>(route, filter)}
-        columns={monthColumns(month)}
-        empty={t("Nothing matches.")}
-      />
+      <Closing month={month} />
+      <div class="attendance-report">
+        <ListTable
+          from={useFullPages<AttendanceMonth>(route, filter)}
+          columns={monthColumns(month)}
+          empty={t("Nothing matches.")}
+        />
+      </div>
     </Panel>
   );
 }

@@ -3,6 +3,7 @@ import type { JSX } from "preact";
 import { api, fieldError, path, type List } from "../../api/client";
 import { useResource } from "../../api/resource";
 import type { WorkShift } from "../../api/schemas";
+import { today } from "../../app/session";
 import { t } from "../../i18n";
 import { useEditForm } from "../../ui/editForm";
 import { AddButton, editColumn } from "../../ui/editing";
@@ -12,6 +13,7 @@ import { Panel } from "../../ui/layout";
 import { ListTable } from "../../ui/Table";
 import { dayChoices, weekText } from "../access/days";
 import { WEEKDAYS } from "../access/week";
+import { holdsFrom, HoldsFromField } from "./holdsFrom";
 
 const USUAL: WorkShift = {
   name: "",
@@ -27,23 +29,44 @@ const USUAL: WorkShift = {
 };
 
 /** A number field may be empty. */
-type Values = Omit<WorkShift, Minutes> & Record<Minutes, number | null>;
-type Minutes = "break_minutes" | "grace_minutes";
+type Values = Omit<WorkShift, Minutes | "last_changed_from"> &
+  Record<Minutes, number | null> & { holds_from: string };
+type Minutes = "break_minutes" | "grace_minutes" | "overtime_after_minutes";
 
-// A time input has no 24:00.
-const valuesOf = (shift: WorkShift): Values => ({ ...shift, end: shift.end.replace("24:", "00:") });
+/** The day of a change that is still to come. */
+function comingDay({
+  last_changed_from: day,
+}: Pick<WorkShift, "last_changed_from">): string | undefined {
+  return day && day > today() ? day : undefined;
+}
+
+function valuesOf({ last_changed_from, ...shift }: WorkShift): Values {
+  const holds_from = comingDay({ last_changed_from }) ?? today();
+  // A time input has no 24:00.
+  return { ...shift, end: shift.end.replace("24:", "00:"), holds_from };
+}
+
+function timeText(shift: WorkShift): string {
+  const time = `${shift.start}–${shift.end}`;
+  const day = comingDay(shift);
+  return day ? t("{time}, from {day}", { time, day }) : time;
+}
 
 function ShiftForm({ shift = USUAL }: { shift?: WorkShift }): JSX.Element {
-  const form = useEditForm(shift, valuesOf, ({ last_changed_from: _, ...values }, edit) => {
+  const form = useEditForm(shift, valuesOf, ({ holds_from, ...values }, edit) => {
     needs(values, "name", "start", "end");
     if (values.days.length === 0) throw fieldError("days", t("Choose at least one day."));
     const body = {
       ...values,
       break_minutes: values.break_minutes ?? 0,
       grace_minutes: values.grace_minutes ?? 0,
+      overtime_after_minutes: values.overtime_after_minutes ?? 0,
     };
     return shift.name
-      ? edit.patch(path`/work-shifts/${shift.name}`, body)
+      ? edit.patch(path`/work-shifts/${shift.name}`, {
+          ...body,
+          ...holdsFrom(holds_from, comingDay(shift)),
+        })
       : api.post("/work-shifts", body);
   });
   const { start, end } = form.values;
@@ -72,8 +95,14 @@ function ShiftForm({ shift = USUAL }: { shift?: WorkShift }): JSX.Element {
           {...form.field("grace_minutes")}
         />
       </FieldRow>
+      <NumberField
+        label={t("Overtime from (minutes)")}
+        hint={t("Staying on for less than this is not overtime.")}
+        {...form.field("overtime_after_minutes")}
+      />
+      <CheckField label={t("Take time away off the hours")} {...form.field("deduct_away")} />
       <CheckField label={t("Treat holidays as ordinary days")} {...form.field("ignore_holidays")} />
-      {shift.name && <p class="muted">{t("Reports of past days change too.")}</p>}
+      {shift.name && <HoldsFromField {...form.field("holds_from")} />}
     </FormDialog>
   );
 }
@@ -91,7 +120,7 @@ export function Shifts(): JSX.Element {
         empty={t("With no work shifts, nobody counts as late or absent.")}
         columns={[
           { title: t("Name"), cell: (shift) => shift.name },
-          { title: t("Time"), kind: "code", cell: ({ start, end }) => `${start}–${end}` },
+          { title: t("Time"), kind: "code", cell: timeText },
           {
             title: t("Working days"),
             cell: (shift) =>

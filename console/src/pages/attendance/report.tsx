@@ -5,6 +5,7 @@ import type { Query } from "../../api/client";
 import type { PersonInside } from "../../api/schemas";
 import type { SiteEvent } from "../../api/stream";
 import { query, setQuery } from "../../app/router";
+import { addDays } from "../../format/time";
 import { t } from "../../i18n";
 import { NameFilter } from "../../ui/choices";
 import { Badge } from "../../ui/Notice";
@@ -43,6 +44,11 @@ export function PersonFilter(): JSX.Element {
       onChange={(person) => setQuery({ person })}
     />
   );
+}
+
+export function daysOfMonth(month: string): { from: string; to: string } {
+  const nextMonth = addDays(`${month}-28`, 4).slice(0, 7);
+  return { from: `${month}-01`, to: addDays(`${nextMonth}-01`, -1) };
 }
 
 export const whoFilter = (): Query => ({

@@ -1,13 +1,15 @@
-import type { JSX } from "preact";
+import type { ComponentChildren, JSX } from "preact";
 
 import { api, path } from "../../api/client";
 import type { Person } from "../../api/schemas";
 import { go } from "../../app/router";
+import { today } from "../../app/session";
 import { t } from "../../i18n";
 import { useEditForm } from "../../ui/editForm";
 import { changedFrom } from "../../ui/editing";
 import { FieldRow, TextField } from "../../ui/fields";
 import { FormDialog, needs, useForm, type FormState } from "../../ui/Form";
+import { holdsFrom, HoldsFromField } from "../attendance/holdsFrom";
 import { blanksAsNull, DepartmentField, GroupsField, PinField } from "./fields";
 import { nameOrBlank } from "./person";
 import { CardField } from "./reader";
@@ -24,7 +26,12 @@ function detailsOf(person?: Person) {
   };
 }
 
-function Details({ field }: Pick<FormState<ReturnType<typeof detailsOf>>, "field">): JSX.Element {
+interface DetailsProps extends Pick<FormState<ReturnType<typeof detailsOf>>, "field"> {
+  /** Shown under the department. */
+  children?: ComponentChildren;
+}
+
+function Details({ field, children }: DetailsProps): JSX.Element {
   return (
     <>
       <TextField label={t("Full name")} {...field("name")} />
@@ -32,6 +39,7 @@ function Details({ field }: Pick<FormState<ReturnType<typeof detailsOf>>, "field
         <TextField label={t("Staff ID")} {...field("key")} />
         <DepartmentField {...field("department")} />
       </FieldRow>
+      {children}
       <TextField label={t("Phone")} inputMode="tel" {...field("phone")} />
       <TextField
         label={t("Joining day")}
@@ -72,14 +80,19 @@ export function AddPerson(): JSX.Element {
 }
 
 export function EditPerson({ person }: { person: Person }): JSX.Element {
-  const form = useEditForm(person, detailsOf, (values, edit) => {
+  const valuesOf = (shown: Person) => ({ ...detailsOf(shown), holds_from: today() });
+  const form = useEditForm(person, valuesOf, ({ holds_from, ...values }, edit) => {
     if (person.name) needs(values, "name");
     const changes = changedFrom(detailsOf(edit.before), values);
-    return edit.patch(path`/people/${person.id}`, blanksAsNull(changes));
+    const since = "department" in changes ? holdsFrom(holds_from) : {};
+    return edit.patch(path`/people/${person.id}`, { ...blanksAsNull(changes), ...since });
   });
+  const moves = !person.visitor && form.values.department !== (person.department ?? "");
   return (
     <FormDialog title={nameOrBlank(person.name)} form={form}>
-      <Details field={form.field} />
+      <Details field={form.field}>
+        {moves && <HoldsFromField {...form.field("holds_from")} />}
+      </Details>
     </FormDialog>
   );
 }

@@ -3,6 +3,7 @@ import type { ComponentChildren, JSX } from "preact";
 
 import { api, fieldError } from "../../api/client";
 import type { PeopleChange } from "../../api/schemas";
+import { today } from "../../app/session";
 import { count } from "../../format/number";
 import { t } from "../../i18n";
 import { Button } from "../../ui/Button";
@@ -10,6 +11,7 @@ import { DialogButton } from "../../ui/DialogButton";
 import { CheckField, SelectField, TextField } from "../../ui/fields";
 import { FormDialog, needs, useForm, type FormState } from "../../ui/Form";
 import { toast } from "../../ui/Toasts";
+import { holdsFrom, HoldsFromField } from "../attendance/holdsFrom";
 import { DepartmentField, GroupsField } from "./fields";
 import type { Selection } from "./selection";
 
@@ -69,8 +71,11 @@ function ChangeGroups({ selection }: Props): JSX.Element {
 
 /** Taking a value away takes a tick, so that a field left empty by mistake changes nobody. */
 function useOneValue(selection: Selection, member: string) {
-  return useForm({ value: "", none: false }, (values) =>
-    change(selection, { [member]: values.none ? null : needs(values, "value").value }),
+  return useForm({ value: "", none: false, holds_from: today() }, (values) =>
+    change(selection, {
+      [member]: values.none ? null : needs(values, "value").value,
+      ...holdsFrom(values.holds_from),
+    }),
   );
 }
 
@@ -80,6 +85,7 @@ function ChangeDepartment({ selection }: Props): JSX.Element {
     <ChangeDialog title={t("Department")} form={form} selection={selection}>
       {!form.values.none && <DepartmentField {...form.field("value")} />}
       <CheckField label={t("Take them out of their department")} {...form.field("none")} />
+      <HoldsFromField {...form.field("holds_from")} />
     </ChangeDialog>
   );
 }

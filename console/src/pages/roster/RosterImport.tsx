@@ -13,10 +13,18 @@ import { Notice } from "../../ui/Notice";
 import { Loading } from "../../ui/states";
 import { toast } from "../../ui/Toasts";
 import { DateOrderField, EncodingField, FileField, useTrial, type Trial } from "../../ui/upload";
+import { HoldsFromField } from "../attendance/holdsFrom";
 import { Columns, type Mapping } from "./Columns";
 import { Faults, Preview, type Fault } from "./Preview";
 
-const USUAL = { replace: false, card_format: "", date_order: "", encoding: "", sheet: "" };
+const USUAL = {
+  replace: false,
+  card_format: "",
+  date_order: "",
+  encoding: "",
+  sheet: "",
+  holds_from: "",
+};
 
 /** How the file was read. A refusal says this too, if it got as far as the header. */
 /** How the file was read. A refusal may say so too. */
@@ -133,6 +141,12 @@ export function RosterImport({ onDone }: { onDone: () => void }): JSX.Element {
             label={t("Also remove the cards that the file does not list")}
             {...form.field("replace")}
           />
+          {(Boolean(latest?.outcome?.changed) || form.values.holds_from) && (
+            <HoldsFromField
+              hint={t("For attendance, if the file changes departments. Empty is today.")}
+              {...form.field("holds_from")}
+            />
+          )}
           <Verdict trial={trial} />
           {form.error && <Notice tone="bad">{form.error.message}</Notice>}
           <div class="form-buttons">

@@ -29,7 +29,7 @@ function RetentionForm({ days }: { days: number }): JSX.Element {
       />
       {shortens && (
         <Notice tone="warn">
-          {t("Older events will be deleted for good, and the attendance of those days with them.")}
+          {t("Older events will be deleted for good. The attendance of those days stays.")}
         </Notice>
       )}
     </Form>

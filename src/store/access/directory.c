@@ -11,7 +11,9 @@
 #define CARD_MATCHES(card) "(" card ".number IN (?2, ?3, ?4) OR " card ".low24 IN (?2, ?3, ?4))"
 /* Spelt so that the index of names is all that a search reads of those who do not match. */
 #define TEXT_MATCHES                                                                               \
-    "?1 IS NULL OR instr(fold(p.name), fold(?1)) OR +p.id IN (SELECT id FROM people WHERE key = ?1)"
+    "?1 IS NULL OR instr(fold(p.name), fold(?1)) OR +p.id IN"                                     \
+    " (SELECT id FROM people WHERE key = ?1 AND NOT removed"                                       \
+    "  UNION ALL SELECT id FROM people WHERE key = ?1 AND removed)"
 #define HOLDER_FILTERS                                                                             \
     " AND (?5 = 0 OR p.department_id = ?5) AND (?7 = 0 OR p.visitor) AND (?6 = 0 OR EXISTS"        \
     " (SELECT 1 FROM group_members WHERE person_id = p.id AND group_id = ?6))"

@@ -127,8 +127,10 @@ gh_status store_person_remove(struct db *db, int64_t id, int32_t today)
 
 gh_status store_person_find_any(struct db *db, const char *key, int64_t *id)
 {
-    return db_get_int(
-        db, id, SQL("SELECT id FROM people WHERE key = ? ORDER BY removed, id DESC", db_text(key)));
+    return db_get_int(db, id,
+                      SQL("SELECT coalesce((SELECT id FROM people WHERE key = ?1 AND NOT removed),"
+                          " (SELECT max(id) FROM people WHERE key = ?1 AND removed))",
+                          db_text(key)));
 }
 
 gh_status store_person_find_removed(struct db *db, const char *key, const char *name, int64_t *id)

@@ -10,7 +10,7 @@ ALTER TABLE people ADD COLUMN last_day INTEGER; -- NULL unless they leave, or ha
 ALTER TABLE people ADD COLUMN removed INTEGER NOT NULL DEFAULT 0;
 DROP INDEX people_by_key;
 CREATE UNIQUE INDEX people_by_key ON people (key) WHERE key IS NOT NULL AND NOT removed;
-CREATE INDEX people_by_any_key ON people (key) WHERE key IS NOT NULL;
+CREATE INDEX people_removed_by_key ON people (key) WHERE removed;
 CREATE INDEX people_by_last_day ON people (last_day) WHERE last_day IS NOT NULL;
 
 -- What stands in for `joined`. Neither ever moves later: see store_employment_get().

@@ -125,8 +125,5 @@ gh_status collation_keep_keys(struct db *db)
     /* A key gives the name away, so it must follow every change, an erasure above all. */
     return db_script(
         db, "CREATE TEMP TRIGGER name_order_follows_names AFTER UPDATE OF name ON main.people"
-            " BEGIN UPDATE people SET name_order = name_order(name) WHERE id = NEW.id; END;"
-            "CREATE TEMP TRIGGER name_order_is_never_missing AFTER INSERT ON main.people"
-            " WHEN NEW.name_order = x''"
             " BEGIN UPDATE people SET name_order = name_order(name) WHERE id = NEW.id; END");
 }

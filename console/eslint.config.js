@@ -6,7 +6,7 @@ import ts from "typescript-eslint";
 export default ts.config(
   js.configs.recommended,
   {
-    files: ["src/**"],
+    files: ["src/**/*.{ts,tsx}"],
     extends: [ts.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     plugins: { "react-hooks": hooks },

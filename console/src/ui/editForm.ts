@@ -47,6 +47,7 @@ export function useEditForm<S extends object | undefined, T extends object>(
     if (!thing || form.changed || same(valuesOf(thing), form.values)) return;
     before.current = thing;
     form.restart(valuesOf(thing), form.values);
+    // eslint-disable-next-line react-hooks/exhaustive-deps -- only news from the server starts it
   }, [latest]);
   return form;
 }

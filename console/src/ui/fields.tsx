@@ -1,5 +1,5 @@
 // Labelled inputs. Each takes a Binding: from a form, or from inQuery for a filter.
-import type { ComponentChildren, JSX } from "preact";
+import type { ComponentChildren, InputHTMLAttributes, JSX } from "preact";
 import { useId, useState } from "preact/hooks";
 
 import { query, setQuery } from "../app/router";
@@ -19,10 +19,7 @@ interface Labelled extends Pick<Binding<unknown>, "caption"> {
   disabled?: boolean;
 }
 
-type Wiring = Pick<
-  JSX.InputHTMLAttributes,
-  "id" | "disabled" | "aria-invalid" | "aria-describedby"
->;
+type Wiring = Pick<InputHTMLAttributes, "id" | "disabled" | "aria-invalid" | "aria-describedby">;
 
 function Remark({ id, hint, error }: Omit<Labelled, "label"> & { id: string }): JSX.Element | null {
   if (!error && !hint) return null;

@@ -1,5 +1,5 @@
 // A week of hours as a picture, which can be drawn on. The list of periods is its keyboard twin.
-import type { JSX } from "preact";
+import type { HTMLAttributes, JSX } from "preact";
 import { useRef, useState } from "preact/hooks";
 
 import type { SchedulePeriod } from "../../api/schemas";
@@ -83,7 +83,7 @@ export function WeekGrid({ periods, onChange }: Props): JSX.Element {
     drag.current = next;
     setStroke(next && strokeOf(next, periods));
   };
-  const drawing: JSX.HTMLAttributes<HTMLDivElement> = {
+  const drawing: HTMLAttributes<HTMLDivElement> = {
     onPointerDown(event) {
       if (event.button !== 0) return;
       const box = event.currentTarget.getBoundingClientRect();

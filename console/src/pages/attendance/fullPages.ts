@@ -31,6 +31,7 @@ export function useFullPages<T>(route: string, filter: Query, freshness?: Freshn
     return () => {
       wanted = false;
     };
+    // eslint-disable-next-line react-hooks/exhaustive-deps -- another filter brings other data
   }, [first.data]);
 
   const next = full.data?.next;

@@ -45,7 +45,9 @@ function Buttons({ card }: { card: Card }): JSX.Element {
 
 function CardBox({ card }: { card: HeldCard }): JSX.Element {
   const held = useResource<Card>(path`/cards/${card.card}`).data;
-  const spellings = [...new Set(Object.values(card.spellings))].filter((x) => x !== card.card);
+  const spellings = [...new Set(Object.values<string>({ ...card.spellings }))].filter(
+    (x) => x !== card.card,
+  );
   return (
     <div class="card-box" role="group" aria-label={t("Card {card}", { card: card.card })}>
       <div class="panel-head">

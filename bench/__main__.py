@@ -11,7 +11,7 @@ import traceback
 
 from figures import Figure, Row
 from rig import Rig
-from rows import bus, idle, lane, network, queries, roster, scale, stays, transfers, wg64
+from rows import bus, camera, idle, lane, network, queries, roster, scale, stays, transfers, wg64
 
 ROWS: dict[str, Row] = {
     "records": transfers.records,
@@ -25,6 +25,7 @@ ROWS: dict[str, Row] = {
     "events64": wg64.backlog,
     "push64": wg64.pushes,
     "lane": lane.card_to_open,
+    "camera": camera.pushes,
     "roster": roster.imports,
     "scale": scale.changes,
     "queries": queries.console,

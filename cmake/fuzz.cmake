@@ -13,7 +13,7 @@ endif()
 get_target_property(fuzzed_sources program SOURCES)
 list(APPEND fuzzed_sources ${library_sources})
 list(FILTER fuzzed_sources INCLUDE REGEX
-    "/src/(base|proto|link|util|decode|files|rules/parking)/|/src/rules/(card|currency|week)|/src/api/(fields|language)|/generated/(chinese|tariff)")
+    "/src/(base|proto|link|util|decode|files|rules/parking|site/drivers/camera/wire)/|/src/rules/(card|currency|week)|/src/api/(fields|language)|/generated/(chinese|tariff)")
 
 add_library(fuzzed STATIC ${fuzzed_sources} ${fuzz_support})
 target_include_directories(fuzzed PUBLIC fuzz include src)

@@ -52,4 +52,7 @@ void fuzz_table(const uint8_t *bytes, size_t size);
 /* Likewise, after the text that marks a format, so that every input reaches its reader. */
 void fuzz_table_after(const char *start, const uint8_t *bytes, size_t size);
 
+/* For a make of camera. An input is a line with the content type, and then the body. */
+void fuzz_camera(const char *name, const uint8_t *bytes, size_t size);
+
 #endif

@@ -12,6 +12,7 @@ import zipfile
 ROOT = pathlib.Path(__file__).resolve().parents[1]
 sys.path.insert(0, str(ROOT / "tests/program"))
 import table_forms  # noqa: E402
+import camera_pushes  # noqa: E402
 import captures  # noqa: E402
 import workbooks  # noqa: E402
 from simulator import door_frame  # noqa: E402
@@ -147,7 +148,15 @@ def early_sheets():
                + record(0x204, bytes(6) + b"\4\0Card") + record(version | 6, row + bytes(14)) + end)
 
 
+def pushes(model):
+    for kind, body in (camera_pushes.read(model, "京ATEST1"), camera_pushes.heartbeat(model),
+                       camera_pushes.read(model, "蓝京A·TEST2", stored=True, direction="reverse")):
+        yield f"{kind}\n".encode() + body
+    yield '\n{"AlarmGioIn":{"result":{"TriggerResult":{"source":0,"value":1}}},"SerialData":{}}'
+
+
 SEEDS = {
+    **{model: pushes(model) for model in camera_pushes.MODELS},
     **{family.__name__: exchanges(family()) for family in (door, wg64, tcc202, lanehub, reader)},
     "log": logs(),
     "capture": capture_files(),

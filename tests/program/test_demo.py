@@ -61,7 +61,7 @@ class Demo(harness.ProgramTest):
     def test_people_come_and_go_and_ctrl_c_leaves_nothing(self):
         folder = harness.scratch(self.addCleanup)
         awaited = {("granted", board) for board in ("lobby", "offices", "labs", "store")}
-        awaited.add(("denied", "lobby"))
+        awaited |= {("denied", "lobby"), ("car_entered", "forecourt-in")}
         with subprocess.Popen(
                 [harness.PROGRAM, "demo", "--json", "--speed", "50", "--listen", "127.0.0.1:0"],
                 stdin=subprocess.DEVNULL, stdout=subprocess.PIPE,

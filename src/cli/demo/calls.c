@@ -76,7 +76,9 @@ gh_status demo_add_device(struct demo *demo, const char *add, json_t *device)
 {
     json_t *added = NULL;
     gh_status status = sim_run(demo->sim, add, &added, demo->err);
-    if (status == GH_OK && json_object_set(device, "link", json_object_get(added, "link")) != 0)
+    bool has_link = !text_equal(member_text(device, "kind"), "camera");
+    if (status == GH_OK && has_link &&
+        json_object_set(device, "link", json_object_get(added, "link")) != 0)
         status = FAIL_MEMORY(demo->err);
     if (status == GH_OK)
         status = register_device(demo, device);

@@ -40,7 +40,8 @@ static gh_status announce(const struct stage *stage)
 static gh_status serve(struct stage *stage)
 {
     struct server_config config = {.listen = cli_text(stage->cli, "listen"),
-                                   .extra = panel_routes(stage->demo)};
+                                   .extra = panel_routes(stage->demo),
+                                   .cameras = "127.0.0.1:0"};
     struct server *server;
     TRY(server_start(stage->demo->site, &config, &server, stage->cli->err));
     stage->url = server_url(server);

@@ -48,9 +48,11 @@ struct demo_scene {
     gh_status (*play)(struct demo *demo, void *state, unsigned *again_ms);
     /* Writes one past day, or today, into the diary. It may be NULL. */
     gh_status (*recall)(struct diary *diary, void *state);
+    /* Called once the server is listening. It may be NULL. */
+    gh_status (*begin)(struct demo *demo, void *state);
 };
 
-extern const struct demo_scene building_scene, car_park_scene, desk_scene;
+extern const struct demo_scene building_scene, car_park_scene, plate_lot_scene, desk_scene;
 
 /*
  * Runs a route as an admin. `path` is as the route table spells it ("/doors/{door}/open"), and
@@ -64,7 +66,7 @@ gh_status demo_upload(struct demo *demo, const char *path, const void *bytes, si
 
 /*
  * Gives the simulator an `add` command, and then POSTs `device` (taken over) to /devices with the
- * new device's link filled in.
+ * new device's link filled in, unless it is a camera.
  */
 gh_status demo_add_device(struct demo *demo, const char *add, json_t *device);
 

@@ -6,6 +6,7 @@
 #include "base/text.h"
 #include "cli/demo/building.h"
 #include "cli/demo/car_park.h"
+#include "cli/demo/plate_lot.h"
 #include "rules/card_number.h"
 #include "store/doors.h"
 #include "store/parking/lanes.h"
@@ -86,6 +87,8 @@ static gh_status drive(struct op *op)
     TRY(op_read(op));
     TRY(op_finish(op, store_lane_named(op->db, op_text(op, "lane"), &lane)));
     TRY(find_simulated(op, lane.device_id, &device));
+    if (plate_lot_has_camera(device))
+        return plate_lot_send_car(running->sim, device, op_text(op, "plate"), op->err);
     TRY(read_card(op, &card));
     if (lane.config.exit && !card)
         return FAIL_FIELD(op->err, GH_INVALID, "card", "a car needs a card to leave");
@@ -129,7 +132,9 @@ static const struct route routes[] = {
      FIELDS(DOOR_FIELD), .mode = OP_FREE, .answer = &empty_answer},
     {"POST", "/demo/drive", FOR_EVERY_ROLE, drive, "Send a car to a simulated lane.",
      FIELDS({"lane", FIELD_NAME, "The lane's name.", .required = true},
-            {"card", FIELD_CARD, "The driver's card. Without one, the driver presses the button."}),
+            {"card", FIELD_CARD, "The driver's card. Without one, the driver presses the button."},
+            {"plate", FIELD_TEXT, "At a camera: the car's plate. Without one, a new visitor.",
+             .max = 32}),
      .mode = OP_FREE, .answer = &empty_answer},
     {"POST", "/demo/unplug", FOR_EVERY_ROLE, unplug, "Take a simulated device's link away.",
      FIELDS(DEVICE_FIELD), .mode = OP_FREE, .answer = &empty_answer},

@@ -23,7 +23,8 @@ enum {
 };
 
 /* The building is first: the others use its people. */
-static const struct demo_scene *const scenes[] = {&building_scene, &car_park_scene, &desk_scene};
+static const struct demo_scene *const scenes[] = {&building_scene, &car_park_scene,
+                                                  &plate_lot_scene, &desk_scene};
 
 static gh_status recall_the_past(const struct stage *stage, struct diary *diary)
 {
@@ -146,6 +147,9 @@ gh_status stage_play(struct stage *stage)
 {
     struct cli_table table = {stage->cli, "time where:12 kind:16 card:10 person:16 reason", true};
     gh_status status = GH_OK;
+    for (const struct stage_part *part = stage->items; part < stage->items + stage->count; part++)
+        if (part->scene->begin)
+            TRY(part->scene->begin(stage->demo, part->state));
     TRY(skip_past_events(stage));
     wait_until_in_step(stage);
     for (int64_t pause_ms = 0; status == GH_OK && cli_pause((unsigned)pause_ms);) {

@@ -34,7 +34,8 @@ struct running_camera {
     int64_t heard_ms, logged_ms;
     gh_error refusal;
 
-    int64_t order_until_ms; /* 0 while no order waits. */
+    enum camera_order order;
+    int64_t order_until_ms;
     uint64_t heartbeats;
     unsigned held;
 };
@@ -223,19 +224,28 @@ void running_camera_publish(struct running_camera *camera, const char *key, json
     pthread_mutex_unlock(&lock);
 }
 
-bool running_camera_offer_order(struct running_camera *camera, int64_t deadline_ms)
+void running_camera_leave_order(struct running_camera *camera, int64_t deadline_ms)
 {
     pthread_mutex_lock(&lock);
-    assert(deadline_ms > 0 && camera->order_until_ms == 0);
+    camera->order = CAMERA_ORDER_WAITS;
     camera->order_until_ms = deadline_ms;
     pthread_cond_broadcast(&camera->changed);
-    while (camera->order_until_ms && *listener_url &&
-           clock_cond_wait(&camera->changed, &lock, deadline_ms))
-        continue;
-    bool taken = camera->order_until_ms == 0;
-    camera->order_until_ms = 0;
     pthread_mutex_unlock(&lock);
-    return taken;
+}
+
+static bool order_waits(const struct running_camera *camera)
+{
+    return camera->order == CAMERA_ORDER_WAITS && clock_steady_ms() < camera->order_until_ms;
+}
+
+enum camera_order running_camera_order(struct running_camera *camera, bool withdraw)
+{
+    pthread_mutex_lock(&lock);
+    if (camera->order == CAMERA_ORDER_WAITS && (withdraw || !order_waits(camera)))
+        camera->order = CAMERA_ORDER_DROPPED;
+    enum camera_order order = camera->order;
+    pthread_mutex_unlock(&lock);
+    return order;
 }
 
 static bool has_hung_up(int socket)
@@ -248,11 +258,13 @@ static bool has_hung_up(int socket)
 bool running_camera_take_order(struct running_camera *camera, int socket, int64_t until_ms)
 {
     bool takes = false;
+    if (has_hung_up(socket))
+        return false;
     pthread_mutex_lock(&lock);
     uint64_t own = ++camera->heartbeats;
     bool may_wait = ++camera->held <= MOST_HELD;
     while (camera->device && *listener_url) {
-        if (own == camera->heartbeats && clock_steady_ms() < camera->order_until_ms) {
+        if (own == camera->heartbeats && order_waits(camera)) {
             takes = !has_hung_up(socket);
             break;
         }
@@ -260,10 +272,8 @@ bool running_camera_take_order(struct running_camera *camera, int socket, int64_
             break;
     }
     camera->held--;
-    if (takes) {
-        camera->order_until_ms = 0;
-        pthread_cond_broadcast(&camera->changed);
-    }
+    if (takes)
+        camera->order = CAMERA_ORDER_GIVEN;
     pthread_mutex_unlock(&lock);
     return takes;
 }

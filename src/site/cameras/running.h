@@ -43,8 +43,16 @@ int64_t running_camera_last_heard(struct running_camera *camera, gh_error *refus
 /* As device_publish, from any thread. */
 void running_camera_publish(struct running_camera *camera, const char *key, json_t *value);
 
-/* Waits until a heartbeat has taken the order. After the deadline it is withdrawn for good. */
-bool running_camera_offer_order(struct running_camera *camera, int64_t deadline_ms);
+enum camera_order {
+    CAMERA_ORDER_GIVEN, /* Also while there has been none. */
+    CAMERA_ORDER_WAITS,
+    CAMERA_ORDER_DROPPED,
+};
+
+/* Leaves an order to open, in place of any other, for one heartbeat to take before the deadline. */
+void running_camera_leave_order(struct running_camera *camera, int64_t deadline_ms);
+/* What has become of it. `withdraw` first drops one that still waits. */
+enum camera_order running_camera_order(struct running_camera *camera, bool withdraw);
 /* Whether this heartbeat's reply is to open the barrier. It waits for an order until `until_ms`. */
 bool running_camera_take_order(struct running_camera *camera, int socket, int64_t until_ms);
 

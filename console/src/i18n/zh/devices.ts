@@ -134,6 +134,7 @@ export const devices = {
   "The old one stops working at once. No plate is read until the camera has the new one.":
     "旧地址立即失效。在相机中填入新地址之前，无法接收车牌。",
   "New URL": "更换地址",
+  "Replace the URL": "确认更换",
   "Set this in the camera": "请在相机中设置",
   "The server is not listening for cameras. Start it with --cameras HOST:PORT.":
     "服务器未监听相机。请在启动时加上 --cameras HOST:PORT。",

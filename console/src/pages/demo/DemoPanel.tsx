@@ -7,7 +7,7 @@ import { useState } from "preact/hooks";
 
 import { api, withQuery, type List } from "../../api/client";
 import { anyEvent, useResource } from "../../api/resource";
-import type { Card, Lane, Pass, Stay } from "../../api/schemas";
+import type { Card, Device, Lane, Pass, Stay } from "../../api/schemas";
 import { t } from "../../i18n";
 import { Button } from "../../ui/Button";
 import { FieldRow, SelectField, type Choices } from "../../ui/fields";
@@ -77,17 +77,22 @@ function AtDoors(): JSX.Element {
 function AtLanes(): JSX.Element {
   const lanes = useItems<Lane>("/lanes");
   const lane = useChoice(byName(lanes));
-  const { lot, direction } = lanes.find(({ name }) => name === lane.value) ?? {};
+  const { lot, direction, device } = lanes.find(({ name }) => name === lane.value) ?? {};
   const leaving = direction === "exit";
   const route = withQuery(leaving ? "/parking/inside" : "/passes", { lot });
   const vehicles = useResource<List<Vehicle>>(route, { after: anyEvent }).data?.items ?? [];
-  const known = vehicles.flatMap(({ card, plate }) =>
-    card ? [[card, plate ?? card] as const] : [],
-  );
+  const byPlate = useItems<Device>("/devices?kind=camera").some(({ name }) => name === device);
+  const known = vehicles.flatMap(({ card, plate }) => {
+    const key = byPlate ? plate : card;
+    return key ? [[key, plate ?? key] as const] : [];
+  });
   // At an exit, the car that came first owes most.
   const car = useChoice(leaving ? known.reverse() : [["", t("A visitor")], ...known]);
   const drive = async () => {
-    await api.post("/demo/drive", { lane: lane.value, card: car.value || undefined });
+    await api.post("/demo/drive", {
+      lane: lane.value,
+      [byPlate ? "plate" : "card"]: car.value || undefined,
+    });
     toast(t("A car is on its way to {lane}.", { lane: lane.value }));
   };
   return (

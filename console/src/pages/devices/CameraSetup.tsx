@@ -56,7 +56,7 @@ function renew(name: string): void {
     consequence: t(
       "The old one stops working at once. No plate is read until the camera has the new one.",
     ),
-    action: t("New URL"),
+    action: t("Replace the URL"),
     run: () => api.patch(path`/devices/${name}`, { new_secret: true }),
   });
 }

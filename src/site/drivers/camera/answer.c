@@ -3,12 +3,6 @@
 #include "base/text.h"
 #include "site/drivers/camera/camera.h"
 #include "site/parking/plate_read.h"
-#include "util/clock.h"
-#include "util/log.h"
-
-enum {
-    OPEN_PATIENCE_MS = 3000
-};
 
 _Static_assert((int)CAMERA_REPLY_SIZE <= (int)CAMERA_ANSWER_SIZE, "a call has room for a reply");
 
@@ -30,9 +24,12 @@ static gh_status deliver(const struct camera_setup *setup, const struct camera_r
                          int64_t began_ms, bool *open, gh_error *err)
 {
     struct plate_verdict verdict = {0};
-    struct plate_read plate = {kind_of(read), .colour = read->colour,
-                               .confidence = read->confidence, .camera_time = read->time,
-                               .received_ms = began_ms};
+    struct plate_read plate = {kind_of(read),
+                               .colour = read->colour,
+                               .confidence = read->confidence,
+                               .camera_time = read->time,
+                               .received_ms = began_ms,
+                               .reply_cannot_open = *setup->control_url};
     text_copy(plate.plate, sizeof plate.plate, read->plate);
     text_copy(plate.key, sizeof plate.key, read->key);
     if (plate.kind != PLATE_READ_LINGERING) {
@@ -42,17 +39,6 @@ static gh_status deliver(const struct camera_setup *setup, const struct camera_r
     TRY(plate_read_deliver(setup->site, setup->id, &plate, &verdict, err));
     *open = verdict.open && plate.kind == PLATE_READ_LIVE;
     return GH_OK;
-}
-
-/* The car has been let through on the record, so somebody must hear that it is still standing. */
-static void open_by_request(const struct camera_setup *setup)
-{
-    gh_error err;
-    if (camera_isapi_open(setup, clock_steady_ms() + OPEN_PATIENCE_MS, &err) == GH_OK)
-        return;
-    log_warning("%s", err.message);
-    site_report(setup->site, &(struct event){EVENT_DEVICE_FAULT, "not_opened",
-                                             .device_id = setup->id, .alarm = true});
 }
 
 static void publish_input(struct running_camera *camera, const struct camera_push *push)
@@ -81,8 +67,6 @@ gh_status camera_answer_call(struct running_camera *camera, struct camera_call *
         int64_t hold_ms = model->orders == CAMERA_ORDERS_BY_COMET ? setup->hold_ms : 0;
         open = running_camera_take_order(camera, call->socket, call->began_ms + hold_ms);
     }
-    if (open && *setup->control_url)
-        open_by_request(setup);
     model->reply(&push, open, call->reply);
     return GH_OK;
 }

@@ -16,6 +16,21 @@ struct camera {
     int64_t asked_ms, answered_ms; /* Of a camera that has a control_url. */
 };
 
+static gh_status keep_lane_time(struct device *device, void *state, gh_error *err)
+{
+    (void)state;
+    TRY(lane_port_tick(device, err));
+    device_again(device, lane_port_pause_ms(device));
+    return GH_OK;
+}
+
+static const struct duty time_duty = {
+    .name = "time",
+    .priority = PRIORITY_PERSON,
+    .offline_too = true,
+    .step = keep_lane_time,
+};
+
 static gh_status place_lane(struct op *op, const struct device_row *device, struct lane_row *lane)
 {
     if (op_value(op, "address"))
@@ -41,10 +56,7 @@ static gh_status open_barrier(struct running_camera *running, int64_t deadline_m
                     "'%s' cannot be told to open, since it is not in comet mode: raise the barrier "
                     "at the lane, or have the plate read again",
                     setup->name);
-    if (!running_camera_offer_order(running, deadline_ms))
-        return FAIL(err, GH_TIMEOUT,
-                    "no heartbeat came from '%s' in time, so the order to open was withdrawn",
-                    setup->name);
+    running_camera_leave_order(running, deadline_ms);
     return GH_OK;
 }
 
@@ -55,8 +67,18 @@ static gh_status perform(struct device *device, struct lane_place place,
     int64_t latest_ms = clock_steady_ms() + LONGEST_ORDER_MS;
     if (action->kind != ACTION_OPEN)
         return GH_OK;
+    device_wake(device, &time_duty);
     return open_barrier(camera->running,
                         place.open_by_ms ? MIN(place.open_by_ms, latest_ms) : latest_ms, err);
+}
+
+static enum lane_opening opening(struct device *device, bool withdraw)
+{
+    static const enum lane_opening openings[] = {[CAMERA_ORDER_GIVEN] = OPENING_SENT,
+                                                 [CAMERA_ORDER_WAITS] = OPENING_PENDING,
+                                                 [CAMERA_ORDER_DROPPED] = OPENING_DROPPED};
+    const struct camera *camera = device->state;
+    return openings[running_camera_order(camera->running, withdraw)];
 }
 
 static const struct lane_family family = {
@@ -64,6 +86,7 @@ static const struct lane_family family = {
     .is_camera = true,
     .place = place_lane,
     .perform = perform,
+    .opening = opening,
 };
 
 /* A Hikvision need not beat, so one that has been silent for half its time is asked. */
@@ -110,21 +133,6 @@ static const struct duty presence_duty = {
     .priority = PRIORITY_PERSON,
     .probe = true,
     .step = check_presence,
-};
-
-static gh_status keep_lane_time(struct device *device, void *state, gh_error *err)
-{
-    (void)state;
-    TRY(lane_port_tick(device, err));
-    device_again(device, lane_port_pause_ms(device));
-    return GH_OK;
-}
-
-static const struct duty time_duty = {
-    .name = "time",
-    .priority = PRIORITY_PERSON,
-    .offline_too = true,
-    .step = keep_lane_time,
 };
 
 static gh_status follow_lanes(struct device *device, void *state, gh_error *err)

@@ -1,6 +1,6 @@
 /*
- * Base64 for pictures. libsodium's decoder runs in constant time, which suits keys, and alone would
- * take much of the time that a car may wait.
+ * Base64 for pictures. libsodium's decoder runs in constant time, which suits keys, but is ten
+ * times slower. It also knows neither JSON's escapes nor 华夏's padding.
  */
 #include <limits.h>
 

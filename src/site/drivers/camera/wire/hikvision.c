@@ -122,16 +122,23 @@ static void take_read(const struct alert *alert, const struct zone *zone, struct
 static gh_status split_parts(struct camera_multipart *parts, struct camera_bytes *alert,
                              struct camera_read *read, gh_error *err)
 {
+    struct camera_bytes vehicle = {0};
     *alert = (struct camera_bytes){0};
     for (struct camera_part part; camera_multipart_next(parts, &part);) {
         if (text_starts_with(part.name, "licensePlatePicture"))
             read->close_up = part.content;
-        else if (text_starts_with(part.name, "detectionPicture") ||
-                 (text_starts_with(part.name, "vehiclePicture") && !read->scene.size))
+        else if (text_starts_with(part.name, "detectionPicture"))
             read->scene = part.content;
+        else if (text_starts_with(part.name, "vehiclePicture"))
+            vehicle = part.content;
         else if (!alert->bytes || text_equal(part.name, "anpr.xml"))
             *alert = part.content;
     }
+    /* The vehicle's picture stands in for whichever of the two is missing. */
+    if (!read->scene.size)
+        read->scene = vehicle;
+    else if (!read->close_up.size)
+        read->close_up = vehicle;
     /* Damage after the alert costs a picture, and not the car. */
     return alert->bytes
                ? GH_OK

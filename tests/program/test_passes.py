@@ -39,6 +39,17 @@ class OnOneSite(harness.ProgramTest):
 
 
 class Passes(OnOneSite):
+    def test_passes_are_counted_and_sorted_across_pages(self):
+        for holder, to in (("王序例", "2030-01-01"), ("安序例", "2032-01-01"), ("曾序例", "2031-01-01")):
+            self.add(plates=[new_plate()], holder=holder, to=to)
+        for sort, order in (("card", "王安曾"), ("holder", "安王曾"), ("to", "王曾安")):
+            for descending in (0, 1):
+                found = self.server.items("/passes", search="序例", sort=sort, limit=1,
+                                          descending=descending)
+                self.assertEqual("".join(item["holder"][0] for item in found),
+                                 order[::-1] if descending else order)
+        self.assertEqual(self.server.get("/passes", search="序例", limit=1)["total"], 3)
+
     def test_a_pass_is_named_by_its_card_any_plate_or_its_id(self):
         card = spelled(*self.park.holders(1))
         made = self.add(card=card, plates=["京a·12345", "京Ｂ 67890", "京A12345"], spaces=2,

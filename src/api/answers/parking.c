@@ -88,7 +88,8 @@ const struct answer pass_answer = {"Pass", MEMBERS(
     {"reserved", FIELD_BOOL}, {"from", FIELD_DATE, "Its first day.", OR_NULL},
     {"to", FIELD_DATE, "Its last day.", OR_NULL}, {"days_left", FIELD_INT, NULL, OR_NULL},
     {"monthly_fee", FIELD_INT}, {"blocked", FIELD_BOOL},
-    {"stay", FIELD_INT, "Its car's, while that is inside.", OR_NULL}, PLATE_PASS_MEMBERS(0))};
+    {"stay", FIELD_INT, "Its car's, while that is inside.", OR_NULL}, PLATE_PASS_MEMBERS(0)),
+    .beside_items = MEMBERS({"total", FIELD_INT, "On all pages together."})};
 
 static const struct answer pass_change_answer = {"PassChange", MEMBERS(
     {"row", FIELD_INT, "The pass's first in the file."},

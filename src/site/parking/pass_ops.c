@@ -39,8 +39,13 @@ static gh_status reply_page(struct op *op, json_t *passes)
 
 gh_status passes_list(struct op *op)
 {
+    static const char *const orders[] = {"card", "holder", "to", NULL};
+    const char *order = op_text(op, "sort");
     int32_t today = op_today(op);
+    int64_t total;
     struct pass_filter filter = {
+        .order = order ? (enum pass_order)text_index(orders, order) : PASSES_BY_CARD,
+        .descending = op_bool(op, "descending"),
         .person_id = op_int(op, "person", 0),
         .kind = op_text(op, "kind"),
         .search = op_text(op, "search"),
@@ -58,8 +63,10 @@ gh_status passes_list(struct op *op)
     if (filter.search && plate_parse(filter.search, searched_plate, NULL) == GH_OK &&
         searched_plate[0])
         filter.search_as_plate = searched_plate;
+    TRY(store_passes_count(op->db, &filter, &total));
     TRY(store_passes(op->db, &filter, today, &passes));
-    return reply_page(op, passes);
+    TRY(reply_page(op, passes));
+    return op_add_member(op, "total", json_integer(total));
 }
 
 /* The pass of the card in that field, which must be somebody's; PASS_NONE if it has none. */

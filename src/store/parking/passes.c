@@ -12,6 +12,9 @@
 #define HAS_PLATE_WITH(part)                                                                       \
     "(instr(p.plate, " part ") OR"                                                                 \
     " EXISTS (SELECT 1 FROM pass_plates WHERE pass_id = p.id AND instr(plate, " part ")))"
+#define WITH_HOLDERS                                                                               \
+    " FROM passes p LEFT JOIN cards c ON c.number = p.card LEFT JOIN people h ON h.id = "          \
+    "c.person_id"
 /* ?1 is today. */
 #define SHOW_PASSES                                                                                \
     "SELECT p.card AS 'card:card', h.id AS person_id, h.name AS person, p.kind, l.name AS lot,"    \
@@ -22,9 +25,8 @@
     "  (SELECT id FROM stays WHERE open AND pass_id = p.id)) AS stay, p.id,"                       \
     " (SELECT json_group_array(plate) FROM (SELECT plate FROM pass_plates"                         \
     "  WHERE pass_id = p.id ORDER BY position)) AS 'plates:json', p.holder, p.phone, p.spaces,"    \
-    " p.extra_car, (SELECT count(*) FROM stays WHERE open AND pass_id = p.id) AS inside"           \
-    " FROM passes p LEFT JOIN cards c ON c.number = p.card"                                        \
-    " LEFT JOIN people h ON h.id = c.person_id LEFT JOIN lots l ON l.id = p.lot_id "
+    " p.extra_car, (SELECT count(*) FROM stays WHERE open AND pass_id = p.id) AS "                 \
+    "inside" WITH_HOLDERS " LEFT JOIN lots l ON l.id = p.lot_id "
 
 #define READ_PASSES                                                                                \
     "SELECT id, card, kind, lot_id, reserved, first_day, last_day, monthly_fee, plate, spaces,"    \
@@ -154,23 +156,50 @@ gh_status store_pass_next_stay(struct db *db, const struct pass *pass, int64_t a
                           db_int(pass->id), db_int(pass->card), db_int(after)));
 }
 
+/* clang-format off */
+#define PASS_IS_CHOSEN                                                                             \
+    "WHERE (?3 IS NULL OR coalesce(p.lot_id, ?3) = ?3)"                                            \
+    " AND (?4 IS NULL OR h.id = ?4) AND (?5 IS NULL OR p.kind = ?5)"                               \
+    " AND (?6 IS NULL OR " HAS_PLATE_WITH("?6") ") AND (?7 IS NULL OR p.last_day <= ?7)"           \
+    " AND (?10 IS NULL OR instr(fold(printf('%s %s %s', h.name, p.holder, p.phone)), fold(?10))"   \
+    "  OR " HAS_PLATE_WITH("?11") " OR " CARD_ENDS_WITH("p.card", "?11") ")"
+#define PLACE_BEFORE "coalesce(" AFTER_EVERY_CARD " + ?9, ?2)"
+#define FILTER_VALUES(filter, today)                                                               \
+    db_int(today), db_int((filter)->after_card), db_id((filter)->lot_id),                          \
+    db_id((filter)->person_id), db_text((filter)->kind), db_text((filter)->plate),                 \
+    db_id((filter)->ending_by), db_int((filter)->limit), db_id((filter)->after_id),                \
+    db_text((filter)->search), db_text((filter)->search_as_plate)
+/* clang-format on */
+
 gh_status store_passes(struct db *db, const struct pass_filter *filter, int32_t today,
                        json_t **passes)
 {
-    /* clang-format off */
-    return db_get_objects(db, passes, SQL(
-        SHOW_PASSES "WHERE " PLACE_IN_LIST " > coalesce(" AFTER_EVERY_CARD " + ?9, ?2)"
-        " AND (?3 IS NULL OR coalesce(p.lot_id, ?3) = ?3)"
-        " AND (?4 IS NULL OR h.id = ?4) AND (?5 IS NULL OR p.kind = ?5)"
-        " AND (?6 IS NULL OR " HAS_PLATE_WITH("?6") ") AND (?7 IS NULL OR p.last_day <= ?7)"
-        " AND (?10 IS NULL OR instr(fold(printf('%s %s %s', h.name, p.holder, p.phone)), fold(?10))"
-        "  OR " HAS_PLATE_WITH("?11") " OR " CARD_ENDS_WITH("p.card", "?11") ")"
-        " ORDER BY " PLACE_IN_LIST " LIMIT ?8",
-        db_int(today), db_int(filter->after_card), db_id(filter->lot_id), db_id(filter->person_id),
-        db_text(filter->kind), db_text(filter->plate), db_id(filter->ending_by),
-        db_int(filter->limit), db_id(filter->after_id), db_text(filter->search),
-        db_text(filter->search_as_plate)));
-    /* clang-format on */
+    static const char *const terms[] = {
+        [PASSES_BY_CARD] = PLACE_IN_LIST,
+        [PASSES_BY_HOLDER] = "name_order(coalesce(p.holder, h.name))",
+        [PASSES_BY_END] = "coalesce(p.last_day, 1e9)",
+    };
+    const char *term = terms[filter->order], *direction = filter->descending ? "DESC" : "";
+    const char *beyond = filter->descending ? "<" : ">";
+    bool goes_on = filter->after_card || filter->after_id;
+    char sql[4096] = SHOW_PASSES PASS_IS_CHOSEN;
+
+    if (goes_on && filter->order == PASSES_BY_CARD)
+        text_append(sql, sizeof sql, " AND %s %s " PLACE_BEFORE, term, beyond);
+    else if (goes_on)
+        text_append(sql, sizeof sql,
+                    " AND (%s, p.id) %s (SELECT %s, p.id" WITH_HOLDERS " WHERE " PLACE_IN_LIST
+                    " = " PLACE_BEFORE ")",
+                    term, beyond, term);
+    text_append(sql, sizeof sql, " ORDER BY %s %s, p.id %s LIMIT ?8", term, direction, direction);
+    return db_get_objects(db, passes, SQL(sql, FILTER_VALUES(filter, today)));
+}
+
+gh_status store_passes_count(struct db *db, const struct pass_filter *filter, int64_t *count)
+{
+    return db_get_int(
+        db, count,
+        SQL("SELECT count(*)" WITH_HOLDERS " " PASS_IS_CHOSEN, FILTER_VALUES(filter, 0)));
 }
 
 gh_status store_pass_describe(struct db *db, int64_t id, int32_t today, json_t **pass)

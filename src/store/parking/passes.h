@@ -47,7 +47,13 @@ gh_status store_pass_next_stay(struct db *db, const struct pass *pass, int64_t a
 
 /* Zero or NULL leaves a filter out. */
 struct pass_filter {
-    /* Passes come by card, and then those with no card by id. */
+    /* By card, those with no card come last, by id. */
+    enum pass_order {
+        PASSES_BY_CARD,
+        PASSES_BY_HOLDER,
+        PASSES_BY_END
+    } order;
+    bool descending;
     uint32_t after_card;
     int64_t after_id;
     int64_t lot_id, person_id;
@@ -60,6 +66,7 @@ struct pass_filter {
 
 gh_status store_passes(struct db *db, const struct pass_filter *filter, int32_t today,
                        json_t **passes);
+gh_status store_passes_count(struct db *db, const struct pass_filter *filter, int64_t *count);
 gh_status store_pass_describe(struct db *db, int64_t id, int32_t today, json_t **pass);
 
 /* A card that a lot admits, and the days on which it does. */

@@ -13,6 +13,7 @@ import { FieldRow, inQuery, TextField } from "../../ui/fields";
 import { Panel } from "../../ui/layout";
 import { Badge } from "../../ui/Notice";
 import { PersonField } from "../../ui/PersonField";
+import { orderOf } from "../../ui/sorting";
 import { ExportButtons, ListTable } from "../../ui/Table";
 import { ChoiceFilter, LotFilter } from "./filters";
 import { codeChoices, parksAs, PARKING_EVENTS, PASS_KINDS, passName, passRoute } from "./model";
@@ -80,9 +81,10 @@ function PassActions({ pass }: { pass: Pass }): JSX.Element {
 export function PassesTab(): JSX.Element {
   const names = ["lot", "kind", "search", "person", "ending_within"];
   const filter = Object.fromEntries(names.map((name) => [name, query(name).trim()]));
+  const order = orderOf("card");
   const actions = (
     <>
-      <ExportButtons route="/passes" filter={filter} />
+      <ExportButtons route="/passes" filter={{ ...filter, ...order }} />
       <DialogButton needs="POST /passes/import" icon={Upload} dialog={<PassImport />}>
         {t("Import")}
       </DialogButton>
@@ -113,12 +115,13 @@ export function PassesTab(): JSX.Element {
         />
       </FieldRow>
       <ListTable<Pass>
-        from={usePages<Pass>("/passes", filter, PARKING_EVENTS)}
+        from={usePages<Pass>("/passes", { ...filter, ...order }, PARKING_EVENTS)}
+        order={order}
         empty={t("No pass matches. A pass lets a plate or somebody's card park.")}
         columns={[
           { title: t("Plates"), cell: (pass) => <Plates pass={pass} /> },
-          { title: t("Card"), kind: "code", cell: (pass) => pass.card },
-          { title: t("Car's owner"), cell: (pass) => <Holder pass={pass} /> },
+          { title: t("Card"), sort: "card", kind: "code", cell: (pass) => pass.card },
+          { title: t("Car's owner"), sort: "holder", cell: (pass) => <Holder pass={pass} /> },
           { title: t("Parks as"), cell: (pass) => parksAs(pass.kind) },
           { title: t("Lot"), cell: (pass) => pass.lot ?? t("All") },
           {
@@ -126,7 +129,7 @@ export function PassesTab(): JSX.Element {
             kind: "code",
             cell: (pass) => `${pass.inside} / ${pass.spaces}`,
           },
-          { title: t("Last day"), kind: "code", cell: (pass) => pass.to },
+          { title: t("Last day"), sort: "to", kind: "code", cell: (pass) => pass.to },
           { title: t("Condition"), cell: (pass) => <Standing pass={pass} /> },
           actionsColumn((pass) => <PassActions pass={pass} />),
         ]}

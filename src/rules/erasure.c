@@ -162,8 +162,7 @@ static bool rewrite_text(const struct erasure *erasure, const char *member, cons
     if (!*text || text_equal(text, erasure->marker) || is_among(impersonal_members, member) ||
         (tells_who && owner == OWNER_OTHER))
         return false;
-    bool is_theirs = owner == OWNER_ERASED &&
-                     (tells_who || (is_among(note_members, member) && !is_code(member, text)));
+    bool is_theirs = owner == OWNER_ERASED && (tells_who || is_among(note_members, member));
     if (is_theirs || (is_key && set_has(erasure->keys, text)) ||
         (is_among(name_members, member) && set_has(erasure->names, text))) {
         buffer_append_text(out, erasure->marker);

@@ -4,6 +4,7 @@ import contextlib
 import gzip
 import json
 import pathlib
+import re
 import sqlite3
 
 import counter
@@ -13,7 +14,8 @@ import test_webhooks
 from car_park import HOURLY
 from sample_pictures import jpeg
 
-RELEASED = pathlib.Path(__file__).parent.parent / "released/format-11.db.gz"
+ROOT = pathlib.Path(__file__).parents[2]
+RELEASED = ROOT / "tests/released/format-11.db.gz"
 
 
 def found_in(folder, texts):
@@ -40,6 +42,7 @@ class Erasure(door_site.DoorSiteTest):
         first, second, name = "Quillon Sample", "样本旧名", 'Xanthe "Zed" Sample'
         phones, key = ["+86 100-5550-0123", "100 5550 0999"], "STAFF-77-Q"
         rows = f"Card,Name,ID,Phone,{board.doors[0]}\n0x{int(card):X},%s,{key},{phones[0]},Y\n"
+        post("/people", {"name": first, "key": key, "joined": "2031-01-01"})
         post("/roster", (rows % first).encode())
         post("/roster", (rows % second).encode())
         person = server.get(f"/cards/{card}")["person"]
@@ -60,6 +63,14 @@ class Erasure(door_site.DoorSiteTest):
         desk.pay(card, "top-up", amount=100, reference=f"From {first}")
         desk.pay(card, "top-up", amount=100, reference=f"From {second}")
         desk.pay(card, "charge", amount=700, note="Lunch; call 10055500123")
+        post("/leave", {"person": person, "kind": "sick", "from": "2031-02-10",
+                        "reason": "dentist"})
+        post("/swipe-corrections", {"person": person, "time": "2031-02-11T09:00",
+                                    "direction": "in", "reason": "Overslept"})
+        post("/leave", {"person": guest["id"], "kind": "sick", "from": "2031-02-10",
+                        "reason": f"Caught it from {name}"})
+        post("/closed-months", {"month": "2031-02"})
+        month = server.items("/reports/attendance/month", month="2031-02", person=person)
         roll_call = post("/roll-calls")["id"]
         self.assertIn("money", server.refusal("POST", f"/people/{person}/erase")["message"])
         self.assertEqual(server.get(f"/people/{person}")["name"], name)
@@ -67,9 +78,10 @@ class Erasure(door_site.DoorSiteTest):
 
         sums = ("SELECT kind, amount, balance, time FROM wallet_ledger UNION ALL"
                 " SELECT kind, amount, method, time FROM parking_ledger")
-        books = query(server, sums)
+        sort_key = f"SELECT name_order FROM people WHERE id = {person}"
+        books, old_sort_key = query(server, sums), query(server, sort_key)
         secrets = ["Quillon", second, "Xanthe", "5550-0123", "5550 0999", "10055500123", key,
-                   "Flat 9 Yew", "their-face"]
+                   "Flat 9 Yew", "their-face", "dentist", "Overslept"]
         self.assertEqual(found_in(server.data, secrets), secrets)
         answer, = harness.run_json("people", "erase", person, "--yes", "--data", server.data)
         self.assertTrue(answer["wiped"])
@@ -80,6 +92,9 @@ class Erasure(door_site.DoorSiteTest):
         self.assertEqual(server.get(f"/people/{guest['id']}")["note"], f"Host: {marker}, 3rd")
         self.assertEqual([row["name"] for row in server.items(f"/roll-calls/{roll_call}/people")],
                          [marker])
+        self.assertEqual(server.items("/reports/attendance/month", month="2031-02", person=person),
+                         [{**month[0], "name": marker, "key": None}])
+        self.assertNotEqual(query(server, sort_key), old_sort_key)
         entry = server.get("/audit")["items"][0]
         self.assertEqual((entry["action"], entry["request"]), ("people erase", {"person": person}))
         self.assertEqual(server.items("/passes"), [])
@@ -115,6 +130,20 @@ class Erasure(door_site.DoorSiteTest):
         self.erase(post("/people", {"name": "Sun"})["id"])
         self.assertEqual(server.get("/audit")["items"][2], before)
         self.assertEqual(server.refusal("POST", "/people/9999/erase")["status"], 404)
+
+    def test_every_column_that_may_hold_a_name_is_searched_or_known_to_hold_none(self):
+        """A new one belongs in `places`, in src/store/access/erasure.c, or else here."""
+        codes = {"events.reason", "ended_sessions.reason", "notice_queue.reason",
+                 "plate_reads.reason"}
+        blanked = {"events.person", "people.phone"}
+        source = (ROOT / "src/store/access/erasure.c").read_text()
+        searched = set(map(".".join, re.findall(r'\{"(\w+)", "(\w+)"', source)))
+        columns = {name for name, in query(self.server, (
+            "SELECT t.name || '.' || c.name FROM sqlite_schema t, pragma_table_info(t.name) c"
+            " WHERE t.type = 'table' AND c.type = 'TEXT'"))}
+        personal = {name for name in columns if re.search(
+            "(note|reason|reference|person|holder|phone|email|detail|comment)$", name)}
+        self.assertEqual(personal - searched, codes | blanked)
 
 
 class OlderAndLargerSites(harness.ProgramTest):

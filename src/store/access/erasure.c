@@ -42,6 +42,8 @@ static const struct place {
     {"shifts", "note"},
     {"passes", "holder", PASS_OWNER},
     {"passes", "phone", PASS_OWNER},
+    {"leave", "reason"},
+    {"swipe_corrections", "reason"},
     {"barred_plates", "reason", .key = "plate"},
 };
 
@@ -208,8 +210,12 @@ static gh_status rewrite_all(struct db *db, struct erasure *erasure, json_t *fin
 {
     /* ?1 is the person, and ?2 the marker. */
     static const char *const their_own[] = {
-        "UPDATE people SET name = ?2, key = NULL, phone = NULL, note = '' WHERE id = ?1",
+        /* The sort key spells the name too, and the trigger that keeps it is off. */
+        ("UPDATE people SET name = ?2, name_order = name_order(?2), key = NULL, phone = NULL,"
+         " note = '' WHERE id = ?1"),
         "UPDATE events SET person = ?2 WHERE person_id = ?1 AND person != ?2",
+        "UPDATE leave SET reason = ?2 WHERE person_id = ?1",
+        "UPDATE swipe_corrections SET reason = ?2 WHERE person_id = ?1",
     };
     *rewritten = 0;
     for (size_t i = 0; i < COUNT_OF(their_own); i++) {

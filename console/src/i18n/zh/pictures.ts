@@ -60,6 +60,6 @@ export const pictures = {
   "The backups are on the site's own disk, and would fail with it. Use another drive.":
     "备份与系统数据在同一块磁盘上，磁盘损坏时会一同丢失。请改用另一个驱动器。",
   "Backup failed": "备份失败",
-  "Backup alarm ended": "备份告警已解除",
+  "Backup alarm ended": "备份报警已解除",
   "made by hand": "手动执行",
 };

@@ -13,6 +13,7 @@
 
 static const char *const verdict_messages[] = {
     [ACCESS_ALLOWED] = TEXT("A schedule that gives the card this door is open."),
+    /* NOLINTNEXTLINE(bugprone-suspicious-missing-comma): one sentence on two lines */
     [ACCESS_INHERITED] = TEXT("The board came with its own rule for this card, "
                               "which the site has not adopted."),
     [ACCESS_UNKNOWN_CARD] = TEXT("The site has no such card."),

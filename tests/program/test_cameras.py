@@ -92,7 +92,9 @@ class Listener(CameraSite):
         self.assertIn("came from 127.0.0.1", problem)
         self.assertFalse(opens(send(url, pushes.heartbeat("huaxia"), source="127.0.0.2")))
         self.server.wait_for_event(kind="online", device=name)
+        heard = self.server.device(name)["last_seen"]
         harness.wait_for(lambda: len(self.server.events(kind="offline", device=name)) == 2)
+        self.assertEqual(self.server.device(name)["last_seen"] or "never", heard)
 
     def test_a_body_that_is_too_large_or_of_another_make_is_refused(self):
         name, url = self.add()

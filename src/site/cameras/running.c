@@ -198,7 +198,7 @@ void running_camera_heard(struct running_camera *camera)
     camera->heard_ms = now_ms;
     camera->refusal.status = GH_OK;
     if (camera->device)
-        device_cue_probe(camera->device);
+        device_heard(camera->device);
     while (camera->device && !camera->online &&
            clock_cond_wait(&camera->changed, &lock, now_ms + ONLINE_PATIENCE_MS))
         continue;

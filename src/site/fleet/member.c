@@ -163,9 +163,10 @@ void device_cue(struct device *device, const struct duty *duty)
     pthread_mutex_unlock(lock_of(device));
 }
 
-void device_cue_probe(struct device *device)
+void device_heard(struct device *device)
 {
     pthread_mutex_lock(lock_of(device));
+    member_of(device)->last_seen = clock_now();
     member_of(device)->probe->due_ms = 0;
     worker_wake(member_of(device)->worker);
     pthread_mutex_unlock(lock_of(device));

@@ -84,7 +84,7 @@ static void run_step(struct worker *worker, struct task *task)
     gh_status status = task->duty->step(&member->device, task->state, &err);
     pthread_mutex_lock(&worker->fleet->lock);
     schedule_end(task, status, &err, began_ms, clock_steady_ms());
-    if (task->duty->probe && status == GH_OK)
+    if (worker->link && task->duty->probe && status == GH_OK)
         member->last_seen = clock_now();
     if (status == GH_OK && member->presence == presence)
         return;

@@ -3,7 +3,8 @@ import { Copy } from "lucide-preact";
 import type { JSX } from "preact";
 import { useRef } from "preact/hooks";
 
-import { api, path } from "../../api/client";
+import { path } from "../../api/client";
+import { editOf } from "../../api/edit";
 import { t } from "../../i18n";
 import { Button } from "../../ui/Button";
 import { Field } from "../../ui/fields";
@@ -57,7 +58,7 @@ function renew(name: string): void {
       "The old one stops working at once. No plate is read until the camera has the new one.",
     ),
     action: t("Replace the URL"),
-    run: () => api.patch(path`/devices/${name}`, { new_secret: true }),
+    run: () => editOf({}).patch(path`/devices/${name}`, { new_secret: true }),
   });
 }
 

@@ -90,8 +90,9 @@ static const struct lane_family family = {
 };
 
 /* A Hikvision need not beat, so one that has been silent for half its time is asked. */
-static int64_t last_sign_of_life(struct camera *camera, gh_error *refusal)
+static int64_t last_sign_of_life(struct device *device, gh_error *refusal)
 {
+    struct camera *camera = device->state;
     const struct camera_setup *setup = running_camera_setup(camera->running);
     int64_t heard_ms =
         MAX(running_camera_last_heard(camera->running, refusal), camera->answered_ms);
@@ -102,22 +103,24 @@ static int64_t last_sign_of_life(struct camera *camera, gh_error *refusal)
     if (!*setup->control_url || !is_quiet || !may_ask)
         return heard_ms;
     camera->asked_ms = now_ms;
-    if (camera_isapi_answers(setup))
-        heard_ms = camera->answered_ms = now_ms;
-    return heard_ms;
+    if (!camera_isapi_answers(setup))
+        return heard_ms;
+    device_heard(device);
+    camera->answered_ms = now_ms;
+    return now_ms;
 }
 
 static gh_status check_presence(struct device *device, void *state, gh_error *err)
 {
     (void)state;
-    struct camera *camera = device->state;
+    const struct camera *camera = device->state;
     const struct camera_setup *setup = running_camera_setup(camera->running);
     char listener[CAMERA_LISTENER_URL_SIZE];
     gh_error refusal;
     if (!cameras_listener_url(listener))
         return FAIL(err, GH_LINK,
                     "the server is not listening for cameras: start it with --cameras");
-    int64_t heard_ms = last_sign_of_life(camera, &refusal);
+    int64_t heard_ms = last_sign_of_life(device, &refusal);
     if (heard_ms && clock_steady_ms() - heard_ms < setup->offline_ms) {
         device_again(device, setup->offline_ms / 8);
         return GH_OK;

@@ -11,7 +11,8 @@ import traceback
 
 from figures import Figure, Row
 from rig import Rig
-from rows import bus, camera, idle, lane, network, queries, roster, scale, stays, transfers, wg64
+from rows import (attendance, bus, camera, idle, lane, network, queries, roster, scale, stays,
+                  transfers, wg64)
 
 ROWS: dict[str, Row] = {
     "records": transfers.records,
@@ -29,6 +30,7 @@ ROWS: dict[str, Row] = {
     "roster": roster.imports,
     "scale": scale.changes,
     "queries": queries.console,
+    "attendance": attendance.payroll,
     "stays": stays.money,
     "idle": idle.ten_devices,
 }

@@ -10,7 +10,7 @@ enum {
     /* A daily row's place in the order is person * this + the day's place in the span. */
     PLACES_PER_PERSON = 1000,
     /* A page ends short once a search has cost this much. See struct day_reader. */
-    MOST_EFFORT = 22000,
+    MOST_EFFORT = 26000,
 };
 
 /* What "only" can ask for beside a status. */

@@ -6,8 +6,7 @@
 enum {
     FIRST_BATCH = 128,
     LARGEST_BATCH = 1024,
-    /* Passing over so many people takes as long as reading one swipe. */
-    PEOPLE_PER_EFFORT = 2,
+    EFFORT_TO_PASS_OVER = 2,
 };
 
 gh_status attendee_walk_begin(struct attendee_walk *walk, struct op *op, int32_t first_day,
@@ -60,7 +59,7 @@ gh_status attendee_walk_next(struct attendee_walk *walk, int64_t *person_id, boo
     *worth_reading = false;
     if (walk->taken == walk->batch.count) {
         TRY(store_attendees(walk->reader->db, &walk->search, walk->batch_size, &walk->batch));
-        walk->reader->effort += (int64_t)walk->batch.count / PEOPLE_PER_EFFORT;
+        walk->reader->effort += (int64_t)walk->batch.count * EFFORT_TO_PASS_OVER;
         walk->batch_size = MIN(2 * walk->batch_size, LARGEST_BATCH);
         walk->taken = 0;
     }

@@ -101,6 +101,13 @@ FROM (
     FROM events WHERE +kind = 'granted' AND +door_id IS NOT NULL AND NOT doubtful_time
 ) e;
 
+-- One person's events lie on as many pages as there are events, so the index holds all that
+-- the view above reads.
+DROP INDEX events_by_person;
+CREATE INDEX events_by_person
+ON events (person_id, time, id, kind, door_id, direction, reader, doubtful_time)
+WHERE person_id IS NOT NULL;
+
 -- The swipes that counted, among the events that have been deleted for their age.
 CREATE TABLE kept_swipes (
     person_id INTEGER NOT NULL REFERENCES people ON DELETE CASCADE,

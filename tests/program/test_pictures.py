@@ -2,8 +2,10 @@
 
 import datetime
 
+import camera_pushes
 import harness
 import web
+from car_park import HOURLY
 from sample_pictures import jpeg, photos_in, png, put_car
 
 DAY = datetime.timedelta(days=1)
@@ -118,3 +120,28 @@ class CarPictures(harness.ProgramTest):
         server.restart()
         harness.wait_for(lambda: not stray.exists())
         wait_for_last(3)
+
+    def test_a_full_disk_stops_pictures_but_not_cars_and_says_so_once(self):
+        server = harness.serve(self.addCleanup, "--cameras", "127.0.0.1:0")
+        server.post("/tariffs", {"name": "Hourly", "rules": HOURLY})
+        server.post("/lots", {"name": "Yard", "capacity": 10, "tariff": "Hourly"})
+        url = server.post("/devices", {"name": "in", "kind": "camera",
+                                       "model": "vzenith"})["push_url"]
+        server.post("/lanes", {"name": "In", "lot": "Yard", "direction": "entry", "device": "in"})
+
+        def picture_of_car(plate):
+            reply = camera_pushes.send(url, camera_pushes.read("vzenith", plate, picture=jpeg()))
+            self.assertTrue(camera_pushes.opens(reply))
+            return server.items("/stays", plate=plate)[0]["entry_picture"]
+
+        server.patch("/picture-limits", {"keep_free_mb": 100_000_000})
+        self.assertEqual([picture_of_car(plate) for plate in ("京T11111", "京T22222")], [None] * 2)
+        server.wait_for_event(kind="pictures_stopped", reason="disk_full")
+        self.assertTrue(server.get("/picture-limits")["stopped"])
+        self.assertIn("pictures_stopped", [alarm["kind"] for alarm in server.items("/alarms")])
+
+        server.patch("/picture-limits", {"keep_free_mb": 100})
+        self.assertEqual(server.get(f"/pictures/{picture_of_car('京T33333')}"), jpeg())
+        server.wait_for_event(kind="pictures_resumed")
+        self.assertEqual(len(server.events(kind="pictures_stopped")), 1)
+        self.assertNotIn("pictures_stopped", [alarm["kind"] for alarm in server.items("/alarms")])

@@ -80,11 +80,11 @@ static gh_status follow_outcome(struct site *site, gh_error *err)
     TRY(store_read_briefly(site_store(site), &db, err));
     TRY(store_finish(db, store_fault_lasts(db, EVENT_PICTURES_STOPPED, &stopped)));
     if (fault && !stopped) {
-        const char *reason = fault == ENOSPC || fault == EDQUOT ? "disk_full" : "cannot_write";
+        bool is_full = fault == ENOSPC || fault == EDQUOT;
+        struct event alarm = {EVENT_PICTURES_STOPPED, is_full ? "disk_full" : "cannot_write"};
         log_warning("cars' pictures are not being saved: %s", strerror(fault));
         TRY(store_write(site_store(site), &db, err));
-        return store_finish(db,
-                            store_fault_begin(db, &(struct event){EVENT_PICTURES_STOPPED, reason}));
+        return store_finish(db, store_fault_begin(db, &alarm));
     }
     if (fault || !stopped || !picture_room_for(site_folder(site), ROOM_TO_RESUME))
         return GH_OK;

@@ -8,8 +8,8 @@ file(GLOB console_tools CONFIGURE_DEPENDS ${console}/node_modules/.package-lock.
 if(console_tools)
     find_program(NODE node REQUIRED)
     file(GLOB_RECURSE console_sources CONFIGURE_DEPENDS ${console}/src/* ${console}/static/*)
-    set(console_files console.css console.css.gz console.js console.js.gz icon.svg index.html
-        stream.js)
+    set(console_files chunk.js chunk.js.gz console.css console.css.gz console.js console.js.gz
+        icon.svg index.html later.js later.js.gz stream.js)
     list(TRANSFORM console_files PREPEND ${bundle}/)
     add_custom_command(OUTPUT ${console_files}
         COMMAND ${NODE} ${console}/build.js ${bundle}

@@ -21,9 +21,16 @@ const settings = {
   charset: "utf8",
   logLevel: "warning",
 };
-await build({ ...settings, entryPoints: { console: "src/main.tsx" }, format: "esm" });
+// later.js has the pages of src/pages/later.ts, and chunk.js what they share with console.js.
+await build({
+  ...settings,
+  entryPoints: { console: "src/main.tsx" },
+  format: "esm",
+  splitting: true,
+  chunkNames: "[name]",
+});
 await build({ ...settings, entryPoints: { stream: "src/api/streamWorker.ts" }, format: "iife" });
-for (const name of ["console.js", "console.css"]) {
+for (const name of ["console.js", "chunk.js", "later.js", "console.css"]) {
   const path = join(folder, name);
   writeFileSync(`${path}.gz`, gzipSync(readFileSync(path), { level: 9 }));
 }

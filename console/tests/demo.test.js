@@ -24,11 +24,12 @@ async function goTo(address) {
 
 describe("the demo", () => {
   const browser = new Browser();
-  let demo, page;
+  let demo, page, loggedIn;
   before(async () => {
     demo = await launch(["demo", "--zone", "Asia/Shanghai", "--seed", "1"], LINK);
     page = await browser.open(LINK.exec(demo.output)[0]);
     await page.locator(".shell h1").waitFor();
+    loggedIn = await page.context().storageState();
     await until(async () => {
       const { devices, online, pending } = await get("/status");
       return online === devices && pending === 0;
@@ -154,10 +155,22 @@ describe("the demo", () => {
       await visit(`/events?kind=${kind}`);
   });
 
-  it("serves a script of under 150 KB, compressed", async () => {
-    const script = await fetch(new URL("/console.js", LINK.exec(demo.output)[0]));
-    assert.equal(script.headers.get("content-encoding"), "gzip");
-    const size = Number(script.headers.get("content-length"));
+  it("shows its first screen with under 150 KB of script, compressed", async () => {
+    const slow = await browser.open(new URL("/icon.svg", LINK.exec(demo.output)[0]).href, {
+      storageState: loggedIn,
+    });
+    const scripts = [];
+    slow.on("response", (reply) => reply.url().endsWith(".js") && scripts.push(reply.headers()));
+    await slow.route("**/later.js", (request) => request.abort());
+    await slow.goto("/");
+    await slow.locator(".shell h1").waitFor();
+    const size = scripts.reduce((sum, headers) => sum + Number(headers["content-length"]), 0);
     assert.ok(size > 0 && size < SCRIPT_LIMIT, `${size} bytes`);
+
+    await slow.getByRole("link", { name: "People" }).first().click();
+    await see(slow, "This page could not be fetched.");
+    await slow.unroute("**/later.js");
+    await press(slow, "Try again");
+    await slow.getByRole("heading", { name: "People" }).waitFor();
   });
 });

@@ -17,19 +17,10 @@ import {
 import type { ComponentType } from "preact";
 
 import type { Message } from "../i18n";
-import { AccessPage } from "./access/AccessPage";
-import { AttendancePage } from "./attendance/AttendancePage";
 import { BoothPage } from "./booth/BoothPage";
-import { DeskPage } from "./desk/DeskPage";
-import { DevicesPage } from "./devices/DevicesPage";
-import { DoorsPage } from "./door/DoorsPage";
-import { EventsPage } from "./events/EventsPage";
+import { later } from "./LaterPage";
 import { LivePage } from "./live/LivePage";
-import { ParkingPage } from "./parking/ParkingPage";
-import { PeoplePage } from "./people/PeoplePage";
 import { RollCallPage } from "./roll-call/RollCallPage";
-import { SettingsPage } from "./settings/SettingsPage";
-import { SetupPage } from "./setup/SetupPage";
 
 export interface PageEntry {
   /** The first segment of its address. */
@@ -44,10 +35,28 @@ export interface PageEntry {
 
 export const pages: PageEntry[] = [
   { path: "", title: "Live", icon: Activity, needs: "GET /status", view: LivePage },
-  { path: "doors", title: "Doors", icon: DoorClosed, needs: "GET /doors", view: DoorsPage },
-  { path: "people", title: "People", icon: Users, needs: "GET /people", view: PeoplePage },
-  { path: "access", title: "Access", icon: KeyRound, needs: "GET /groups", view: AccessPage },
-  { path: "events", title: "Events", icon: History, needs: "GET /events", view: EventsPage },
+  {
+    path: "doors",
+    title: "Doors",
+    icon: DoorClosed,
+    needs: "GET /doors",
+    view: later("DoorsPage"),
+  },
+  { path: "people", title: "People", icon: Users, needs: "GET /people", view: later("PeoplePage") },
+  {
+    path: "access",
+    title: "Access",
+    icon: KeyRound,
+    needs: "GET /groups",
+    view: later("AccessPage"),
+  },
+  {
+    path: "events",
+    title: "Events",
+    icon: History,
+    needs: "GET /events",
+    view: later("EventsPage"),
+  },
   {
     path: "roll-call",
     title: "Roll-call",
@@ -60,7 +69,7 @@ export const pages: PageEntry[] = [
     title: "Attendance",
     icon: CalendarCheck,
     needs: "GET /reports/inside",
-    view: AttendancePage,
+    view: later("AttendancePage"),
   },
   {
     path: "booth",
@@ -74,22 +83,28 @@ export const pages: PageEntry[] = [
     title: "Car park",
     icon: SquareParking,
     needs: "GET /lots",
-    view: ParkingPage,
+    view: later("ParkingPage"),
   },
   {
     path: "desk",
     title: "Card desk",
     icon: CreditCard,
     needs: "GET /wallets/{card}",
-    view: DeskPage,
+    view: later("DeskPage"),
   },
-  { path: "devices", title: "Devices", icon: Cpu, needs: "GET /devices", view: DevicesPage },
+  {
+    path: "devices",
+    title: "Devices",
+    icon: Cpu,
+    needs: "GET /devices",
+    view: later("DevicesPage"),
+  },
   {
     path: "settings",
     title: "Settings",
     icon: Settings,
     needs: "GET /account",
-    view: SettingsPage,
+    view: later("SettingsPage"),
   },
-  { path: "setup", title: "Set up the site", needs: "POST /devices", view: SetupPage },
+  { path: "setup", title: "Set up the site", needs: "POST /devices", view: later("SetupPage") },
 ];

@@ -25,4 +25,5 @@ export const shell = {
   "This page failed. Reload it to try again.": "页面出错，请刷新后重试。",
   "Not found": "页面不存在",
   "There is no such page, or your role may not see it.": "该页面不存在，或您的角色无权查看。",
+  "This page could not be fetched.": "无法载入此页面。",
 };

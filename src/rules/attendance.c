@@ -103,7 +103,7 @@ static void share_out_swipes(struct judging *judging, const struct passage *swip
             work_instant(zone, plan->date, shift->start),
             work_instant(zone, plan->date, shift->start + work_shift_minutes(shift))};
     }
-    for (size_t i = 0; i < judging->count && count > 0; i++) {
+    for (size_t i = 0; swipes && i < judging->count; i++) {
         struct stint *stint = &judging->stints[i];
 
         stint->swipes = swipes;

@@ -290,7 +290,7 @@ class ClosingTest(AttendanceSite):
         super().setUpClass()
         server = cls.server
         server.post("/roster", b"Card,From\n" + b"".join(b"%d,2027-01-01\n" % (2000 + i)
-                                                         for i in range(40)))
+                                                         for i in range(70)))
         cls.person = cls.hire("Day", department="Office")
         cls.swipe(cls.person, "03-01 09:30", "03-01 19:00", "03-02 09:00")
         who = cls.who = {"person": cls.person, "reason": "Sample"}
@@ -347,6 +347,14 @@ class ClosingTest(AttendanceSite):
         self.assertTrue(self.server.post("/closed-months", {"month": "2027-03"})["finished"])
         self.assertEqual(self.everything(), self.while_open)
         self.assertHas(self.month(self.person)[0], late_records=1, closed=True)
+
+    def test_a_long_search_goes_on_from_page_to_page(self):
+        search = {"from": "2027-01-01", "to": "2027-12-31", "only": "late"}
+        first = self.server.get("/reports/attendance/days", **search)
+        self.assertEqual((first["items"], "next" in first), ([], True))
+        self.assertEqual([(day["person_id"], day["date"])
+                          for day in self.server.items("/reports/attendance/days", **search)],
+                         [(self.person, "2027-03-01")])
 
     def test_days_of_joining_and_leaving_do_not_change_it(self):
         self.hire(joined="2027-01-01")

@@ -6,7 +6,7 @@
 enum {
     FIRST_BATCH = 128,
     LARGEST_BATCH = 1024,
-    EFFORT_TO_PASS_OVER = 2,
+    EFFORT_TO_PASS_OVER = 3,
 };
 
 gh_status attendee_walk_begin(struct attendee_walk *walk, struct op *op, int32_t first_day,

@@ -216,6 +216,10 @@ static void a_duty_of_24_hours_is_one_day(void **state)
     assert_int_equal(on("2027-01-04").status, ATTENDANCE_PRESENT);
     assert_int_equal(on("2027-01-04").seconds, 24 * HOUR + 600);
     assert_int_equal(on("2027-01-05").status, ATTENDANCE_OFF);
+
+    swipe("2027-01-07T07:55:00", DIRECTION_EITHER);
+    swipe("2027-01-08T08:05:00", DIRECTION_EITHER);
+    assert_int_equal(on("2027-01-07").seconds, 24 * HOUR + 600);
 }
 
 static void duties_with_no_rest_between_them_keep_their_own_swipes(void **state)

@@ -24,10 +24,11 @@ def spelled(card):
 
 
 class CarPark:
-    def __init__(self, add_cleanup):
+    def __init__(self, add_cleanup, cameras=False):
         self.clock = harness.Clock(harness.scratch(add_cleanup))
         self.clock.set(MORNING)
-        self.server = harness.serve(add_cleanup, env=self.clock.env)
+        self.server = harness.serve(add_cleanup, *(["--cameras", "127.0.0.1:0"] * cameras),
+                                    env=self.clock.env)
         self.server.post("/tariffs", {"name": "Hourly", "rules": HOURLY})
         self.numbers = itertools.count(1)
 

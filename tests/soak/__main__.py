@@ -13,6 +13,7 @@ from cars import Cars
 from desk import Desk
 from doors import Doors, Office
 from havoc import Havoc
+from plates import Plates
 from world import Part, World
 
 
@@ -26,7 +27,7 @@ def settle_and_judge(world: World, parts: list[Part]) -> None:
 
 def soak(world: World, kills: int, steady_seconds: float) -> None:
     doors, cars = Doors(world), Cars(world)
-    people = [doors, Office(world, doors.boards), cars, cars.booth, Desk(world)]
+    people = [doors, Office(world, doors.boards), cars, cars.booth, Plates(world), Desk(world)]
     world.server.wait_in_step()
     havoc = Havoc(world, kills, steady_seconds)
     stop = threading.Event()

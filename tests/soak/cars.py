@@ -49,8 +49,9 @@ class Cars(Part):
             self.booth.act()
             return lot.is_done()
         harness.wait_for(lambda: all([is_empty(self.garage), is_empty(self.yard)]), "the last cars")
-        harness.wait_for(lambda: all(lane["phase"] == "idle"
-                                     for lane in self.world.server.items("/lanes")), "idle lanes")
+        harness.wait_for(lambda: all(lane["phase"] == "idle" for lane in
+                                     self.world.server.items("/lanes", lot=self.garage.name)),
+                         "idle lanes")
         harness.wait_for(lambda: self.controller.show()["records"] == 0, "the TCC202's records")
 
     def stays_by_card(self, lot: Lot) -> dict[str, list[Json]]:
@@ -94,21 +95,24 @@ class Booth(Part):
     """A cashier who keeps every receipt, and sends a payment again until it is answered."""
 
     def __init__(self, world: World, lot: Lot) -> None:
-        self.world, self.lot, self.rng = world, lot, world.rng("booth")
-        self.keys = (f"payment-{number}" for number in itertools.count())
+        self.world, self.lot, self.rng = world, lot, world.rng(f"booth {lot.name}")
+        self.keys = (f"{lot.name}-{number}" for number in itertools.count())
         self.receipts: dict[int, int] = {}
 
     def act(self) -> None:
-        status, lanes = self.world.attempt("GET", "/lanes")
+        status, lanes = self.world.attempt("GET", f"/lanes?lot={self.lot.name}")
         for lane in lanes["items"] if status == 200 else []:
             if lane["phase"] == "waiting" and not lane["stay"]:
-                self.world.attempt("POST", "/stays",
-                                   {"lane": lane["name"], "fee": 500, "reason": "no entry"})
+                self.find_stay(lane)
             elif lane["phase"] == "waiting" and lane["stay"]["doubt"]:
                 self.world.attempt("POST", f"/stays/{lane['stay']['id']}/confirm",
                                    {"reason": "as shown"})
             elif lane["phase"] == "waiting" and lane["stay"]["due"]:
                 self.take_fee(lane["stay"]["id"], lane["stay"]["due"])
+
+    def find_stay(self, lane: Json) -> None:
+        self.world.attempt("POST", "/stays",
+                           {"lane": lane["name"], "fee": 500, "reason": "no entry"})
 
     def take_fee(self, stay: int, due: int) -> None:
         # A part payment leaves room for a repeat to be booked twice.
@@ -131,7 +135,10 @@ class Booth(Part):
                      set(ledger.items()) ^ set(self.receipts.items()))
         world.expect(sum(stay["paid"] for stay in stays) == sum(ledger.values()),
                      "ledger differs from the stays", self.lot.name)
-        excess = self.listed_excess()
+        self.judge_fees(stays)
+
+    def judge_fees(self, stays: list[Json]) -> None:
+        world, excess = self.world, self.listed_excess()
         for stay in stays:
             accounted_for = stay["paid"] + stay["forgiven"] - excess.get(stay["id"], 0)
             world.expect(not stay["left"] or stay["fee"] == accounted_for,

@@ -17,7 +17,7 @@ Json = Any
 class World:
     def __init__(self, seed: int, add_cleanup: Callable[..., Any]) -> None:
         self.seed = seed
-        self.park = CarPark(add_cleanup)
+        self.park = CarPark(add_cleanup, cameras=True)
         self.server: harness.Server = self.park.server
         self.sim = simulator.start(add_cleanup, seed=seed, env=self.park.clock.env)
         self.devices: list[simulator.Device] = []

@@ -8,6 +8,7 @@ enum {
     /* How long a car that was read is taken to stand there, with no further word of it. */
     WAITING_STANDS_MS = 5 * 60 * 1000,
     REFUSED_STANDS_MS = 60 * 1000,
+    BARRIER_STANDS_MS = 10 * 1000, /* How long it is taken to stay up after an order. */
 };
 
 static void let_go(struct step *step)
@@ -23,24 +24,34 @@ static void on_plate(struct step *step, const struct lane_signal *signal)
     step->out->car = signal->car;
 }
 
+/* A car that waited has gone with no word. It is named if it may have had an open barrier. */
+static void name_waiting_car(struct step *step, bool may_take_this_opening)
+{
+    const struct lane *lane = step->lane;
+    if (lane->memory.phase == LANE_WAITING && lane->memory.stay &&
+        (may_take_this_opening || lane->own.exposed || !lane->own.there))
+        step_note(step,
+                  (struct lane_note){NOTE_MAY_HAVE_PASSED, .waiting_stay = lane->memory.stay});
+}
+
 static void on_verdict(struct step *step, const struct lane_verdict *verdict)
 {
     struct lane *lane = step->lane;
-    const struct lane_memory *memory = &lane->memory;
     bool admitted = verdict->outcome == VERDICT_ADMIT;
-    /* The car that waited may be in front still, and take this opening. So may it take a later one,
-     * if it is only an operator who says that it is another stay's. */
-    bool displaced = memory->phase == LANE_WAITING && memory->stay && memory->stay != verdict->stay;
-    if (displaced && (admitted || (verdict->named && lane->own.there)))
-        step_note(step, (struct lane_note){NOTE_MAY_HAVE_PASSED, .waiting_stay = memory->stay});
-    if (memory->phase > LANE_WAITING && memory->stay != verdict->stay)
+    bool same_stay = lane->memory.stay == verdict->stay;
+    bool exposed =
+        (same_stay && lane->own.exposed) || step->now - lane->opened_at < BARRIER_STANDS_MS;
+    if (!same_stay)
+        name_waiting_car(step, admitted || verdict->named);
+    if (!same_stay && lane->memory.phase > LANE_WAITING)
         lane_finish(step, NOTE_PASSED_UNSEEN);
 
-    if (verdict->outcome == VERDICT_REFUSE)
+    if (verdict->outcome == VERDICT_REFUSE) {
         lane_become_idle(step);
-    else
+    } else {
         lane_enter(step, admitted ? LANE_ADMITTED : LANE_WAITING, verdict->stay, verdict->car);
-    lane->own.there = verdict->outcome != VERDICT_REFUSE;
+        lane->own = (struct lane_sighting){.there = true, .exposed = exposed};
+    }
     if (admitted)
         step_act(step, (struct lane_action){ACTION_OPEN});
     step_act(step, (struct lane_action){ACTION_TELL, verdict->words});
@@ -53,6 +64,7 @@ static void on_opening(struct step *step, const struct lane_signal *signal)
     if (was.phase != LANE_ADMITTED)
         return;
     if (signal->on || signal->unsure) {
+        lane->opened_at = step->now;
         lane_finish(step, signal->on ? NOTE_PASSED_UNWATCHED : NOTE_PASSED_UNSEEN);
         let_go(step);
         return;
@@ -67,12 +79,13 @@ static void on_tick(struct step *step)
 {
     const struct lane *lane = step->lane;
     enum lane_phase phase = lane->memory.phase;
-    if (lane->passage == PASSAGE_IN_DOUBT) /* A restart came between an order and its outcome. */
+    int64_t stands_ms = phase == LANE_WAITING ? WAITING_STANDS_MS : REFUSED_STANDS_MS;
+    if (lane->passage == PASSAGE_IN_DOUBT) { /* A restart came between an order and its outcome. */
         lane_finish(step, NOTE_PASSED_UNSEEN);
-    else if (phase != LANE_ADMITTED &&
-             step->now - lane->phase_at >=
-                 (phase == LANE_WAITING ? WAITING_STANDS_MS : REFUSED_STANDS_MS))
+    } else if (phase != LANE_ADMITTED && step->now - lane->phase_at >= stands_ms) {
+        name_waiting_car(step, false);
         let_go(step);
+    }
 }
 
 void lane_unwatched_step(struct step *step, const struct lane_signal *signal)

@@ -29,6 +29,15 @@ gh_status books_report_once(struct db *db, const struct stay *stay,
     return books_report(db, stay, exception);
 }
 
+gh_status books_report_at_lane(struct db *db, const struct stay *stay,
+                               struct parking_exception exception)
+{
+    bool listed;
+    exception.stay_id = stay->id;
+    TRY(store_exception_is_listed(db, &exception, &listed));
+    return listed ? GH_OK : books_report(db, stay, exception);
+}
+
 static gh_status list_difference(struct db *db, const struct stay *stay, const char *kind,
                                  int64_t amount, struct settlement cause)
 {

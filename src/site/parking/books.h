@@ -14,6 +14,9 @@ gh_status books_report(struct db *db, const struct stay *stay, struct parking_ex
 /* The same, but if the stay has an open one of that kind, that takes the new amount. */
 gh_status books_report_once(struct db *db, const struct stay *stay,
                             struct parking_exception exception);
+/* The same, unless the stay has one of that kind at that lane already. */
+gh_status books_report_at_lane(struct db *db, const struct stay *stay,
+                               struct parking_exception exception);
 
 /*
  * Holds a stay's final fee against its entries. A difference is listed as "unpaid" or "overpaid",

@@ -1,6 +1,7 @@
 /* What is the same at an entry and at an exit. */
 #include "site/parking/gate.h"
 
+#include "site/parking/books.h"
 #include "site/parking/customer.h"
 #include "site/parking/plate_match.h"
 #include "store/parking/stays.h"
@@ -28,6 +29,12 @@ car_id gate_car(const struct gate *gate, const struct stay *stay)
     if (gate->read)
         return gate->read;
     return gate->plate ? gate->plate : stay->card;
+}
+
+gh_status gate_doubt_unwatched(const struct gate *gate, const struct stay *stay)
+{
+    struct parking_exception doubt = {"passage_unseen", gate->now, .lane = gate->lane->name};
+    return gate->lane->config.no_loops ? books_report_at_lane(gate->db, stay, doubt) : GH_OK;
 }
 
 gh_status gate_conclude(const struct gate *gate, const struct lane_verdict *verdict)

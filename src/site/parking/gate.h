@@ -56,6 +56,8 @@ gh_status gate_open_by_hand(const struct gate *gate, const struct opening *openi
 
 gh_status gate_note(const struct gate *gate, const struct lane_note *note);
 
+/* Lists a passage here as unseen after all, unless the lane has loops that watched it. */
+gh_status gate_doubt_unwatched(const struct gate *gate, const struct stay *stay);
 /* Puts a verdict on the read of the car at the reader, if there is one. */
 gh_status gate_conclude(const struct gate *gate, const struct lane_verdict *verdict);
 

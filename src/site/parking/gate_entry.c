@@ -19,9 +19,10 @@ struct entrance {
     struct read_row read; /* Zeroed if no camera saw the car. */
     struct customer customer;
     struct terms terms;
-    int64_t own;          /* The stay that this very car has been given here already, or 0. */
-    struct stay earlier;  /* Any other that is open here: with its card, */
-    struct stay namesake; /* and with its plate. */
+    int64_t own;            /* The stay that this very car has been given here already, or 0. */
+    struct stay earlier;    /* Any other that is open here: with its card, */
+    struct stay namesake;   /* and with its plate. */
+    bool namesake_was_last; /* No car has come to this lane since. */
 };
 
 static bool is_dispensing(const struct gate *gate)
@@ -30,18 +31,18 @@ static bool is_dispensing(const struct gate *gate)
 }
 
 /* Whether the plate's open stay is this same arrival, as when the barrier did not rise. */
-static gh_status is_second_try(const struct entrance *entrance, bool *again)
+static gh_status is_second_try(struct entrance *entrance, bool *again)
 {
     const struct gate *gate = entrance->gate;
     const struct stay *stay = &entrance->namesake;
     struct read_row before;
     *again = stay->state == STAY_ENTERING && stay->id == gate->memory->stay;
     if (*again || !gate->lane->config.no_loops || stay->state != STAY_INSIDE || stay->card ||
-        !text_equal(stay->entry_lane, gate->lane->name) ||
-        llabs(gate->now - stay->entered) > SECOND_TRY_SECONDS)
+        !text_equal(stay->entry_lane, gate->lane->name))
         return GH_OK;
     TRY(store_read_last_at(gate->db, gate->lane->id, entrance->read.first_id, &before));
-    *again = before.stay_id == stay->id || before.id < stay->entry_read;
+    entrance->namesake_was_last = before.stay_id == stay->id || before.id < stay->entry_read;
+    *again = entrance->namesake_was_last && llabs(gate->now - stay->entered) <= SECOND_TRY_SECONDS;
     return GH_OK;
 }
 
@@ -139,6 +140,9 @@ static gh_status begin_stay(const struct entrance *entrance, enum pass_kind kind
     const struct lot *lot = &entrance->terms.lot;
     TRY(end_earlier_stay(gate, &entrance->earlier));
     TRY(end_earlier_stay(gate, &entrance->namesake));
+    /* It has left unseen, or else it never came in. */
+    if (entrance->namesake.id && entrance->namesake_was_last)
+        TRY(gate_doubt_unwatched(gate, &entrance->namesake));
     *stay = customer_stay(&entrance->customer, kind, &entrance->terms, db_zone(gate->db));
     stay->id = entrance->own;
     stay->entered = gate->now;

@@ -3,7 +3,6 @@
  * its reads are merged, and the best one stands for it. Only news goes on to the lane's machine.
  */
 #include "base/text.h"
-#include "site/parking/books.h"
 #include "site/parking/customer.h"
 #include "site/parking/filing.h"
 #include "site/parking/plate_match.h"
@@ -11,7 +10,6 @@
 
 enum {
     PAIR_SECONDS = 3, /* Between two cameras' reads of one car, or a record of its card. */
-    TURNS_BACK_SECONDS = 120,
 };
 
 struct weighing {
@@ -222,19 +220,25 @@ static gh_status weigh_turning_back(const struct weighing *weighing, struct lane
 {
     const struct gate *gate = weighing->gate;
     const struct read_row *read = weighing->read, *last = &weighing->last;
-    TRY(intake_note(gate->db, gate->lane, "turned_back", weighing->intake));
-    bool same = text_equal(read->plate, last->plate) || plate_is_near(read->plate, last->plate);
-    if (!weighing->machine->config.no_loops || !same)
+    struct read_row arrival = {0};
+    if (weighing->intake->original.id)
         return GH_OK;
-    if (!last_was_let_through(weighing)) {
-        signal->kind = last_is_at_reader(weighing) ? SIGNAL_PLATE_GONE : SIGNAL_NOTHING;
+    TRY(intake_note(gate->db, gate->lane, READ_TURNED_BACK, weighing->intake));
+    if (!weighing->machine->config.no_loops)
+        return GH_OK;
+    bool is_last = text_equal(read->plate, last->plate) || plate_is_near(read->plate, last->plate);
+    if (is_last && last_is_at_reader(weighing)) {
+        signal->kind = SIGNAL_PLATE_GONE;
         return GH_OK;
     }
-    if (!is_within(TURNS_BACK_SECONDS, last->time, gate->now))
-        return GH_OK;
-    return books_report_once(
-        gate->db, &weighing->last_stay,
-        (struct parking_exception){"passage_unseen", gate->now, .lane = gate->lane->name});
+    /* It has been booked as having passed: live, or from a read that the camera stored. */
+    if (is_last && is_within(STANDS_SECONDS, last->time, gate->now))
+        arrival = *last;
+    else if (read->plate[0] && read->camera_time)
+        TRY(store_read_by_camera_time(gate->db, read, -STANDS_SECONDS, &arrival));
+    bool booked =
+        arrival.outcome == READ_MERGED || (arrival.stay_id && arrival.outcome != READ_WAITING);
+    return booked ? intake_doubt_passage(gate->db, gate->lane, gate->now, &arrival) : GH_OK;
 }
 
 gh_status live_read_weigh(const struct gate *gate, const struct lane *machine,

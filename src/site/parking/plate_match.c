@@ -7,8 +7,6 @@
 
 enum {
     MOST_CANDIDATES = 12,
-    /* A plate that left this lately is more likely read again than another one misread. */
-    JUST_LEFT_SECONDS = 300,
 };
 
 struct near_search {
@@ -30,22 +28,28 @@ gh_status plate_match_find(struct db *db, int64_t lot_id, const struct read_row 
                            enum plate_match *match, struct stay *stay)
 {
     struct near_search search = {read->plate};
-    struct stay last, near;
     TRY(store_stay_open_by_plate(db, lot_id, read->plate, 0, stay));
     *match = stay->id ? MATCH_EXACT : MATCH_NONE;
     if (stay->id || !read->plate[0])
         return GH_OK;
-    TRY(store_stay_plates_visit(db, lot_id, read->plate, count_if_near, &search));
-    if (!search.count)
-        return GH_OK;
 
-    TRY(store_stay_last_by_plate(db, read->plate, &last));
-    TRY(store_stay_get(db, search.stay_id, &near));
-    bool just_left = last.left && llabs(read->time - last.left) <= JUST_LEFT_SECONDS;
+    TRY(store_stay_last_by_plate(db, read->plate, stay));
+    if (stay->lot_id == lot_id && stay->left &&
+        llabs(read->time - stay->left) <= PLATE_JUST_LEFT_SECONDS) {
+        *match = MATCH_JUST_LEFT;
+        return GH_OK;
+    }
+
+    TRY(store_stay_plates_visit(db, lot_id, read->plate, count_if_near, &search));
+    if (search.count == 1)
+        TRY(store_stay_get(db, search.stay_id, stay));
     /* A near plate must never ride on a pass, or be paid for from a wallet. */
-    *match = search.count > 1 || just_left || near.kind != PASS_NONE ? MATCH_UNSURE : MATCH_NEAR;
-    if (*match == MATCH_NEAR)
-        *stay = near;
+    if (search.count == 1 && stay->kind == PASS_NONE) {
+        *match = MATCH_NEAR;
+        return GH_OK;
+    }
+    *match = search.count ? MATCH_UNSURE : MATCH_NONE;
+    *stay = (struct stay){0};
     return GH_OK;
 }
 

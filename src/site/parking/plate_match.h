@@ -5,14 +5,19 @@
 #include "store/parking/plate_reads.h"
 #include "store/parking/stays.h"
 
+enum {
+    PLATE_JUST_LEFT_SECONDS = 300
+};
+
 enum plate_match {
     MATCH_NONE,
-    MATCH_UNSURE, /* Several cars are near it, or one that only its exact plate may let out. */
+    MATCH_JUST_LEFT, /* That very plate has just been let out, and is more likely read again. */
+    MATCH_UNSURE,    /* Several cars are near it, or one that only its exact plate may let out. */
     MATCH_NEAR,
     MATCH_EXACT,
 };
 
-/* The stay is zeroed unless the match is near or exact. */
+/* The stay is zeroed for no match, and for one that is unsure. */
 gh_status plate_match_find(struct db *db, int64_t lot_id, const struct read_row *read,
                            enum plate_match *match, struct stay *stay);
 

@@ -36,14 +36,10 @@ gh_status intake_begin(struct db *db, int64_t lane_id, int64_t now, struct intak
     text_copy(row->plate, sizeof row->plate, read->plate);
     text_copy(row->picture, sizeof row->picture, read->picture);
     text_copy(row->closeup, sizeof row->closeup, read->closeup);
-    /* Word of a car that has turned back may carry the key of its arrival, and is no repeat. */
-    if (read->kind == PLATE_READ_TURNED_BACK) {
-        row->camera_time = 0;
-        return GH_OK;
-    }
-    text_copy(row->camera_key, sizeof row->camera_key, read->key);
-    return read->key[0] || read->camera_time ? store_read_original(db, row, &intake->original)
-                                             : GH_OK;
+    bool turned_back = read->kind == PLATE_READ_TURNED_BACK;
+    text_copy(row->camera_key, sizeof row->camera_key, turned_back ? READ_TURNED_BACK : read->key);
+    bool can_be_told_apart = read->camera_time || (read->key[0] && !turned_back);
+    return can_be_told_apart ? store_read_original(db, row, &intake->original) : GH_OK;
 }
 
 gh_status intake_note(struct db *db, const struct lane_row *lane, const char *why,
@@ -56,20 +52,32 @@ gh_status intake_note(struct db *db, const struct lane_row *lane, const char *wh
                                                     .device_id = row->camera_id, .cause = why});
 }
 
-/* A camera that never heard the reply never opened, and the car may not have passed. */
+gh_status intake_doubt_passage(struct db *db, const struct lane_row *lane, int64_t now,
+                               const struct read_row *read)
+{
+    struct read_row car = *read;
+    struct stay stay = {.lot_id = lane->lot_id};
+    struct parking_exception doubt = {"passage_unseen", now, .lane = lane->name,
+                                      .read_id = read->first_id};
+    if (read->live)
+        TRY(store_read_of_car(db, read->first_id, &car));
+    if (!car.stay_id)
+        return books_report(db, &stay, doubt);
+    TRY(store_stay_get(db, car.stay_id, &stay));
+    return books_report_at_lane(db, &stay, doubt);
+}
+
+/*
+ * The camera never heard the reply. If that was to open, the car may not have passed. And a camera
+ * that has stored the read may have opened by itself, for a car that was told to wait.
+ */
 gh_status intake_doubt_reply(struct db *db, const struct lane_row *lane, int64_t now,
                              const struct intake *intake)
 {
-    struct read_row car;
-    struct stay stay;
-    if (!intake->original.opened)
-        return GH_OK;
-    TRY(store_read_of_car(db, intake->original.first_id, &car));
-    if (!car.stay_id)
-        return GH_OK;
-    TRY(store_stay_get(db, car.stay_id, &stay));
-    return books_report_once(db, &stay,
-                             (struct parking_exception){"passage_unseen", now, .lane = lane->name});
+    const struct read_row *original = &intake->original;
+    bool left_alone = intake->read->kind == PLATE_READ_STORED && original->live &&
+                      original->camera_id == lane->device_id;
+    return original->opened || left_alone ? intake_doubt_passage(db, lane, now, original) : GH_OK;
 }
 
 static gh_status decide(const struct gate *gate, void *context, struct lane_signal *signal)
@@ -133,7 +141,8 @@ static gh_status file_read(struct db *db, struct delivery *delivery)
     const struct lane_row *lane = delivery->lane.id ? &delivery->lane : NULL;
     int64_t now = clock_now();
     TRY(intake_begin(db, delivery->lane.id, now, intake));
-    if (intake->original.id)
+    /* Nothing was made of one that came too late to open, so its stored copy is news. */
+    if (intake->original.id && !text_equal(intake->original.reason, "stale"))
         return lane ? intake_doubt_reply(db, lane, now, intake) : GH_OK;
     if (!lane || intake->read->kind == PLATE_READ_FAKE)
         return intake_note(db, lane, lane ? "fake" : "no_lane", intake);

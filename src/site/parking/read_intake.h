@@ -6,7 +6,8 @@
 #include "site/parking/plate_read.h"
 
 enum {
-    REPEAT_SECONDS = 8, /* For so long, a plate that is read again is the same car. */
+    REPEAT_SECONDS = 8,   /* For so long, a plate that is read again is the same car. */
+    STANDS_SECONDS = 300, /* How long a car may stand at a barrier between two of its reads. */
 };
 
 struct intake {
@@ -24,6 +25,9 @@ gh_status intake_begin(struct db *db, int64_t lane_id, int64_t now, struct intak
 /* Stores a read on which nothing is decided, with an event that says why. `lane` may be NULL. */
 gh_status intake_note(struct db *db, const struct lane_row *lane, const char *why,
                       struct intake *intake);
+/* Lists the passage of the car of a read as unseen, by its stay if it has one. */
+gh_status intake_doubt_passage(struct db *db, const struct lane_row *lane, int64_t now,
+                               const struct read_row *read);
 /* For a read that comes again, too late to be answered alike. */
 gh_status intake_doubt_reply(struct db *db, const struct lane_row *lane, int64_t now,
                              const struct intake *intake);

@@ -55,6 +55,22 @@ static gh_status find_passage(const struct filing *filing, const struct read_row
     return filing_find_other_half(filing->db, &near, false, stay);
 }
 
+/* A car that stood at the barrier through the outage has been dealt with live. */
+static gh_status find_live_visit(const struct filing *filing, const struct read_row *read,
+                                 struct read_row *live)
+{
+    struct stay stay = {0};
+    *live = (struct read_row){0};
+    if (read->plate[0])
+        TRY(store_read_about(filing->db, read, STANDS_SECONDS, live));
+    if (live->stay_id)
+        TRY(store_stay_get(filing->db, live->stay_id, &stay));
+    int64_t passed = filing->lane.config.exit ? stay.left : stay.entered;
+    if (MAX(live->time, passed) < filing->time)
+        *live = (struct read_row){0};
+    return GH_OK;
+}
+
 static gh_status join(const struct filing *filing, const struct read_row *read, struct stay *stay)
 {
     bool exit = filing->lane.config.exit;
@@ -118,11 +134,15 @@ gh_status stored_read_file(struct db *db, const struct lane_row *lane, int64_t n
     struct read_row *read = &intake->row;
     struct filing filing = {db, *lane, .now = now};
     struct stay stay = {0};
+    struct read_row live, back;
     TRY(choose_time(&filing, read));
     read->time = filing.time;
     TRY(store_read_add(db, read));
     filing.read_id = read->id;
 
+    TRY(find_live_visit(&filing, read, &live));
+    if (live.id)
+        return store_read_conclude(db, read->id, READ_MERGED, "offline", live.stay_id);
     TRY(find_passage(&filing, read, &stay));
     if (stay.id)
         TRY(join(&filing, read, &stay));
@@ -132,5 +152,9 @@ gh_status stored_read_file(struct db *db, const struct lane_row *lane, int64_t n
         TRY(journal_exception(
             db, (struct journal_entry){
                     .time = filing.time, lane, .read = read, .cause = "stray_record"}));
-    return store_read_conclude(db, read->id, READ_NOTED, "offline", stay.id);
+    read->stay_id = stay.id;
+    TRY(store_read_conclude(db, read->id, READ_NOTED, "offline", stay.id));
+    /* Word that it turned back may have overtaken it. */
+    TRY(store_read_by_camera_time(db, read, STANDS_SECONDS, &back));
+    return back.id && stay.id ? intake_doubt_passage(db, lane, now, read) : GH_OK;
 }

@@ -71,6 +71,18 @@ gh_status store_exception_of_stay(struct db *db, int64_t stay_id, const char *ki
         state);
 }
 
+gh_status store_exception_is_listed(struct db *db, const struct parking_exception *exception,
+                                    bool *listed)
+{
+    int64_t id;
+    TRY(db_get_int(
+        db, &id,
+        SQL("SELECT id FROM parking_exceptions WHERE stay_id = ? AND +kind = ? AND lane = ?",
+            db_int(exception->stay_id), db_text(exception->kind), db_text(exception->lane))));
+    *listed = id != 0;
+    return GH_OK;
+}
+
 gh_status store_exception_like(struct db *db, const struct parking_exception *exception,
                                int64_t from, int64_t to, struct exception_state *state)
 {

@@ -42,6 +42,9 @@ gh_status store_exception_get(struct db *db, int64_t id, struct exception_state 
 /* The stay's newest of that kind. */
 gh_status store_exception_of_stay(struct db *db, int64_t stay_id, const char *kind,
                                   struct exception_state *state);
+/* Whether its stay has one of its kind at its lane, even a settled one. */
+gh_status store_exception_is_listed(struct db *db, const struct parking_exception *exception,
+                                    bool *listed);
 /* The open one with the same kind, lane and shift whose time is from `from` until `to`. */
 gh_status store_exception_like(struct db *db, const struct parking_exception *exception,
                                int64_t from, int64_t to, struct exception_state *state);

@@ -79,11 +79,12 @@ gh_status store_read_get(struct db *db, int64_t id, struct read_row *read)
 
 gh_status store_read_original(struct db *db, const struct read_row *again, struct read_row *read)
 {
-    return first_of(db_select(db, SQL(READ_READS "WHERE camera_id = ? AND camera_time = ?"
-                                                 " AND camera_key = ? AND plate = ?",
-                                      db_int(again->camera_id), db_int(again->camera_time),
-                                      db_text(again->camera_key), db_text(again->plate))),
-                    read);
+    return first_of(
+        db_select(db, SQL(READ_READS "WHERE camera_id = ? AND camera_time = ?"
+                                     " AND camera_key = ? AND plate = ? ORDER BY id DESC",
+                          db_int(again->camera_id), db_int(again->camera_time),
+                          db_text(again->camera_key), db_text(again->plate))),
+        read);
 }
 
 gh_status store_read_of_car(struct db *db, int64_t first_id, struct read_row *read)
@@ -103,6 +104,33 @@ gh_status store_read_last_at(struct db *db, int64_t lane_id, int64_t before, str
         db_select(db, SQL(READ_READS "WHERE lane_id = ? AND live = 1 AND id < ?"
                                      " AND outcome <> 'merged' ORDER BY id DESC LIMIT 1",
                           db_int(lane_id), db_int(before))),
+        read);
+}
+
+gh_status store_read_about(struct db *db, const struct read_row *like, int64_t seconds,
+                           struct read_row *read)
+{
+    return first_of(
+        db_select(db, SQL(READ_READS "WHERE id IN (SELECT id FROM plate_reads WHERE lane_id = ?1"
+                                     " AND live = 1 ORDER BY id DESC LIMIT 500) AND plate = ?2"
+                                     " AND ?4 >= min(abs(time - ?3), abs(camera_time - ?3))"
+                                     " AND outcome <> 'merged'"
+                                     " ORDER BY id DESC LIMIT 1",
+                          db_int(like->lane_id), db_text(like->plate), db_int(like->time),
+                          db_int(seconds))),
+        read);
+}
+
+gh_status store_read_by_camera_time(struct db *db, const struct read_row *like, int64_t seconds,
+                                    struct read_row *read)
+{
+    return first_of(
+        db_select(db,
+                  SQL(READ_READS "WHERE camera_id = ?1 AND plate = ?2"
+                                 " AND camera_time BETWEEN min(?3, ?3 + ?4) AND max(?3, ?3 + ?4)"
+                                 " AND (camera_key = ?5) <> (?6 = ?5) ORDER BY id DESC LIMIT 1",
+                      db_int(like->camera_id), db_text(like->plate), db_int(like->camera_time),
+                      db_int(seconds), db_text(READ_TURNED_BACK), db_text(like->camera_key))),
         read);
 }
 

@@ -23,6 +23,9 @@ enum {
     READ_REASON_SIZE = 32,
 };
 
+/* The key of a read of a car that turned back, which may have come with that of its arrival. */
+#define READ_TURNED_BACK "turned_back"
+
 struct read_row {
     int64_t id;
     int64_t first_id; /* The first read of the same car at that lane, which may be this one. */
@@ -50,12 +53,20 @@ gh_status store_read_mark_opened(struct db *db, int64_t id);
 
 /* Each of these gives a read whose `id` is 0 if there is none. */
 gh_status store_read_get(struct db *db, int64_t id, struct read_row *read);
-/* The one that its camera has sent before with the same key, time and plate. */
+/* The last that its camera has sent before with the same key, time and plate. */
 gh_status store_read_original(struct db *db, const struct read_row *again, struct read_row *read);
 /* The one that stands for the car whose first read that was. */
 gh_status store_read_of_car(struct db *db, int64_t first_id, struct read_row *read);
 /* The one that stands for a lane's last car with a live read, of those before that id. */
 gh_status store_read_last_at(struct db *db, int64_t lane_id, int64_t before, struct read_row *read);
+/* The newest that stands for a car with the plate of `like` at its lane, within so many seconds of
+ * its time. Only the lane's last few hundred cars are looked at. */
+gh_status store_read_about(struct db *db, const struct read_row *like, int64_t seconds,
+                           struct read_row *read);
+/* For an arrival, word that its plate turned back; and for such word, the arrival. It lies up to so
+ * many seconds later by the same camera's clock, or earlier if they are negative. */
+gh_status store_read_by_camera_time(struct db *db, const struct read_row *like, int64_t seconds,
+                                    struct read_row *read);
 gh_status store_read_last_from(struct db *db, int64_t camera_id, struct read_row *read);
 
 /* Null for 0. */

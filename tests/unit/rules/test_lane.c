@@ -84,6 +84,11 @@ static const struct {
     {"G-", {SIGNAL_BARRIER, false}},
     {"press", {SIGNAL_BUTTON}},
     {"card", {SIGNAL_CAR}},
+    {"plate", {SIGNAL_PLATE}},
+    {"gone", {SIGNAL_PLATE_GONE}},
+    {"sent", {SIGNAL_OPENING, true}},
+    {"unsent", {SIGNAL_OPENING}},
+    {"perhaps", {SIGNAL_OPENING, .unsure = true}},
     {"empty", {SIGNAL_DISPENSER, .dispenser = DISPENSER_EMPTY}},
     {"silent", {SIGNAL_DISPENSER, .dispenser = DISPENSER_SILENT}},
     {"lost", {SIGNAL_LINK_LOST}},
@@ -359,6 +364,38 @@ static void no_order_to_close_unless_the_loop_was_just_read_clear(void **state)
     (void)state;
 }
 
+static void a_plate_waits_for_its_car_and_its_turn(void **state)
+{
+    static const char *const scripts[][2] = {
+        {"read on the way", "plate1 wait4; A+ > card?; admit1 B+ A- B- > open passed1"},
+        {"read too long before", "plate1 wait5.2 A+"},
+        {"read, and a link is lost", "plate1 lost a+"},
+        {"a queue raises no doubt",
+         ADMITTED "B+ plate2 A- A+; B- > passed1 card?; admit2 B+ A- B- > open passed2"},
+        {"a follower who goes through is named",
+         ADMITTED "B+ A- A+ plate2; A- > maybe2; B- > unseen1"},
+        {"a plate is not left for the next car", "A+ plate1 refuse > card?; A- A+"},
+    };
+    play_all(hub_entry, scripts, COUNT_OF(scripts));
+    (void)state;
+}
+
+static void a_lane_with_no_loops_claims_no_sight_and_never_closes(void **state)
+{
+    static const char *const scripts[][2] = {
+        {"an ordinary car", "plate1 admit1 > card? open; sent > unwatched1; wait60"},
+        {"an order that expired", "plate1 admit1 unsent > card? open shut1"},
+        {"an order that may have gone", "plate1 admit1 perhaps > card? open unseen1"},
+        {"a restart", "plate1 admit1 restart wait1 > card? open unseen1"},
+        {"a car that turns back", "hold1 gone admit2 > open"},
+        {"a car that waits, and another is let out", "hold1 admit2 > maybe open"},
+        {"a car that gives up at a barrier that was down", "wait10 hold1 hold2 wait301"},
+        {"a car that may have followed", "admit1 sent hold2 > open unwatched1; wait301 > maybe"},
+    };
+    play_all((struct lane_config){.exit = true, .no_loops = true}, scripts, COUNT_OF(scripts));
+    (void)state;
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -368,6 +405,8 @@ int main(void)
         cmocka_unit_test(closing_is_an_exchange_of_its_own),
         cmocka_unit_test(an_exit_waits_for_payment),
         cmocka_unit_test(a_lane_with_one_loop_never_closes),
+        cmocka_unit_test(a_plate_waits_for_its_car_and_its_turn),
+        cmocka_unit_test(a_lane_with_no_loops_claims_no_sight_and_never_closes),
         cmocka_unit_test(no_order_to_close_unless_the_loop_was_just_read_clear),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

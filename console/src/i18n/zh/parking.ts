@@ -122,7 +122,6 @@ export const parking = {
     "两个地感均无车达到该时间，即视为倒车离开。",
   "Wait for a card to come out (ms)": "等待出卡（毫秒）",
   "Add a lane": "添加车道",
-  "First add a lane hub or a TCC202, under Devices.": "请先在“设备”中添加车道集线器或 TCC202。",
   Direction: "方向",
   "Address on the hub": "集线器上的地址",
   "It gives out or collects cards": "装有发卡机或收卡机",

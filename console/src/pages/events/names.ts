@@ -126,6 +126,7 @@ const reasons: Record<string, Message> = {
   debt: "An earlier stay is unpaid",
   no_plate: "No plate was read",
   not_opened: "The barrier could not be told to open",
+  let_out: "It has been let out already",
   unsure_plate: "The plate may be misread",
   fake: "The camera took the plate for a fake",
   turned_back: "The car turned back",

@@ -5,7 +5,15 @@ import { useResource } from "../../api/resource";
 import type { Lane } from "../../api/schemas";
 import { t } from "../../i18n";
 import { useEditForm } from "../../ui/editForm";
-import { CheckField, FieldRow, named, NumberField, SelectField, TextField } from "../../ui/fields";
+import {
+  CheckField,
+  CheckList,
+  FieldRow,
+  named,
+  NumberField,
+  SelectField,
+  TextField,
+} from "../../ui/fields";
 import { FormDialog, type FormState } from "../../ui/Form";
 import { Notice } from "../../ui/Notice";
 import type { Device } from "../devices/device";
@@ -16,6 +24,7 @@ function settingsOf(lane: Lane | undefined, lot: string) {
     lot,
     direction: lane?.direction ?? "entry",
     device: lane?.device ?? null,
+    cameras: lane?.cameras ?? [],
     address: null as number | null,
     passes_only: lane?.passes_only ?? false,
     dispenser: lane?.dispenser ?? true,
@@ -52,11 +61,30 @@ function Timings({ form }: { form: LaneFormState }): JSX.Element {
   );
 }
 
+/** The cameras that no other lane has, but for the one that is this lane's device. */
+function Cameras(props: { form: LaneFormState; lane?: Lane; all: string[] }): JSX.Element | null {
+  const { form, lane, all } = props;
+  const taken = useResource<List<Lane>>("/lanes")
+    .data?.items.filter(({ name }) => name !== lane?.name)
+    .flatMap(({ device, cameras }) => [device, ...cameras]);
+  const free = all.filter((name) => name !== form.values.device && !taken?.includes(name));
+  return free.length === 0 ? null : (
+    <CheckList
+      label={t("Cameras that read its plates")}
+      hint={t("One, or a pair for a wide lane. The lane's device works the barrier.")}
+      choices={named(free)}
+      {...form.field("cameras")}
+    />
+  );
+}
+
 /** A lane's place is fixed once it has been added. */
 export function LaneForm({ lane, lots }: { lane?: Lane; lots: string[] }): JSX.Element {
   const controllers = useResource<List<Device>>("/devices").data?.items.filter(
-    ({ kind }) => kind === "lanehub" || kind === "tcc202",
+    ({ kind }) => kind === "lanehub" || kind === "tcc202" || kind === "camera",
   );
+  const cameras =
+    controllers?.filter(({ kind }) => kind === "camera").map(({ name }) => name) ?? [];
   const isHub = (device: string | null) =>
     controllers?.find(({ name }) => name === device)?.kind === "lanehub";
   // A TCC202 that decides by itself also works its dispenser by itself.
@@ -79,7 +107,9 @@ export function LaneForm({ lane, lots }: { lane?: Lane; lots: string[] }): JSX.E
   return (
     <FormDialog title={lane?.name ?? t("Add a lane")} form={form}>
       {controllers?.length === 0 && (
-        <Notice tone="warn">{t("First add a lane hub or a TCC202, under Devices.")}</Notice>
+        <Notice tone="warn">
+          {t("First add a camera, a lane hub or a TCC202, under Devices.")}
+        </Notice>
       )}
       <TextField label={t("Name")} {...form.field("name")} />
       {!lane && (
@@ -118,7 +148,14 @@ export function LaneForm({ lane, lots }: { lane?: Lane; lots: string[] }): JSX.E
           {...form.field("barrier_loop")}
         />
       )}
-      <Timings form={form} />
+      <Cameras form={form} lane={lane} all={cameras} />
+      {cameras.includes(form.values.device ?? "") ? (
+        <Notice tone="info">
+          {t("The camera opens the barrier, which must close by itself.")}
+        </Notice>
+      ) : (
+        <Timings form={form} />
+      )}
     </FormDialog>
   );
 }

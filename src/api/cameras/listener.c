@@ -16,12 +16,14 @@
 enum {
     MOST_CONNECTIONS = 2 * TIMEOUTS_MOST_CLIENTS, /* With those that are on their way out. */
     THREAD_STACK_SIZE = 1024 * 1024,
-    CONNECTION_MEMORY = 128 * 1024, /* A picture then takes few reads. */
+    CONNECTION_MEMORY =
+        64 * 1024, /* Few reads for a picture, and too little to be mapped afresh. */
 };
 
 struct camera_listener {
     struct MHD_Daemon *daemon;
     struct timeouts *timeouts;
+    struct camera_intake intake;
     char url[CAMERA_LISTENER_URL_SIZE];
 };
 
@@ -89,8 +91,7 @@ static void choose_url(struct camera_listener *listener, const struct tcp_addres
 }
 
 /* The daemon owns `fd` from here on. It is given no logger, since a path is a secret. */
-static gh_status start_daemon(struct camera_listener *listener, struct site *site, int fd,
-                              gh_error *err)
+static gh_status start_daemon(struct camera_listener *listener, int fd, gh_error *err)
 {
     const struct MHD_OptionItem options[] = {
         {MHD_OPTION_LISTEN_SOCKET, fd},
@@ -109,15 +110,15 @@ static gh_status start_daemon(struct camera_listener *listener, struct site *sit
     pthread_sigmask(SIG_BLOCK, &blocked, &before);
     listener->daemon = MHD_start_daemon(
         MHD_USE_POLL_INTERNAL_THREAD | MHD_USE_THREAD_PER_CONNECTION | MHD_USE_ITC, 0, NULL, NULL,
-        camera_push_advance, site, MHD_OPTION_ARRAY, options, MHD_OPTION_NOTIFY_COMPLETED,
-        camera_push_end, site, MHD_OPTION_NOTIFY_CONNECTION, timeouts_notice, listener->timeouts,
-        MHD_OPTION_END);
+        camera_push_advance, &listener->intake, MHD_OPTION_ARRAY, options,
+        MHD_OPTION_NOTIFY_COMPLETED, camera_push_end, &listener->intake,
+        MHD_OPTION_NOTIFY_CONNECTION, timeouts_notice, listener->timeouts, MHD_OPTION_END);
     pthread_sigmask(SIG_SETMASK, &before, NULL);
     return listener->daemon ? GH_OK : FAIL(err, GH_SYSTEM, "cannot start the HTTP server");
 }
 
-static gh_status open_listener(struct camera_listener *listener, struct site *site,
-                               const char *where, const char *url, gh_error *err)
+static gh_status open_listener(struct camera_listener *listener, const char *where, const char *url,
+                               gh_error *err)
 {
     struct tcp_address address;
     int fd;
@@ -127,7 +128,7 @@ static gh_status open_listener(struct camera_listener *listener, struct site *si
     TRY(listen_tcp(&address, &fd, err));
     choose_url(listener, &address, url);
     cameras_listen_at(listener->url);
-    return start_daemon(listener, site, fd, err);
+    return start_daemon(listener, fd, err);
 }
 
 gh_status camera_listener_start(struct site *site, const char *address, const char *url,
@@ -136,7 +137,8 @@ gh_status camera_listener_start(struct site *site, const char *address, const ch
     struct camera_listener *made = calloc(1, sizeof *made);
     if (!made)
         return FAIL_MEMORY(err);
-    gh_status status = open_listener(made, site, address, url, err);
+    made->intake = (struct camera_intake){site, PTHREAD_MUTEX_INITIALIZER};
+    gh_status status = open_listener(made, address, url, err);
     if (status == GH_OK)
         *listener = made;
     else
@@ -157,5 +159,7 @@ void camera_listener_stop(struct camera_listener *listener)
     if (listener->daemon)
         MHD_stop_daemon(listener->daemon);
     timeouts_close(listener->timeouts);
+    pthread_mutex_destroy(&listener->intake.lock);
+    buffer_free(&listener->intake.spare);
     free(listener);
 }

@@ -8,12 +8,13 @@
 #include "base/text.h"
 #include "site/cameras/calls.h"
 #include "util/array.h"
-#include "util/buffer.h"
 #include "util/clock.h"
 
 enum {
     LARGEST_BODY_MB = 8,
     LARGEST_BODY = LARGEST_BODY_MB * 1024 * 1024,
+    SMALLEST_SPARE = 128 * 1024,
+    LARGEST_SPARE = 4 * 1024 * 1024,
     V4_AT = 12,
 };
 
@@ -67,9 +68,18 @@ static unsigned refuse_large_body(struct running_camera *camera)
     return MHD_HTTP_CONTENT_TOO_LARGE;
 }
 
+static void swap_with_spare(struct camera_intake *intake, struct buffer *body)
+{
+    pthread_mutex_lock(&intake->lock);
+    struct buffer spare = intake->spare;
+    intake->spare = (struct buffer){body->bytes, .capacity = body->capacity};
+    pthread_mutex_unlock(&intake->lock);
+    *body = spare;
+}
+
 /* All that can be refused by its head is, before any of its body is read. */
-static enum MHD_Result begin(struct site *site, struct MHD_Connection *connection, const char *path,
-                             const char *method, void **slot)
+static enum MHD_Result begin(struct camera_intake *intake, struct MHD_Connection *connection,
+                             const char *path, const char *method, void **slot)
 {
     struct running_camera *camera;
     struct in6_addr peer = peer_of(connection);
@@ -77,7 +87,7 @@ static enum MHD_Result begin(struct site *site, struct MHD_Connection *connectio
     /* A camera may put a path of its own after the one that it was given. */
     path += strspn(path, "/");
     text_format(secret, sizeof secret, "%.*s", (int)strcspn(path, "/"), path);
-    gh_status status = camera_admit(site, secret, &peer, &camera);
+    gh_status status = camera_admit(intake->site, secret, &peer, &camera);
     if (status != GH_OK)
         return respond(connection, status == GH_REFUSED ? MHD_HTTP_FORBIDDEN : MHD_HTTP_NOT_FOUND,
                        "");
@@ -94,6 +104,8 @@ static enum MHD_Result begin(struct site *site, struct MHD_Connection *connectio
         return respond(connection, MHD_HTTP_METHOD_NOT_ALLOWED, "");
     if (size > LARGEST_BODY)
         return respond(connection, refuse_large_body(camera), "");
+    if (size >= SMALLEST_SPARE)
+        swap_with_spare(intake, &push->body);
     /* In one piece, so that a picture is never moved. Pages cost nothing until they are filled. */
     return array_reserve(&push->body.bytes, &push->body.capacity, (size_t)size + 1, 1) ? MHD_YES
                                                                                        : MHD_NO;
@@ -161,11 +173,14 @@ enum MHD_Result camera_push_advance(void *context, struct MHD_Connection *connec
 void camera_push_end(void *context, struct MHD_Connection *connection, void **slot,
                      enum MHD_RequestTerminationCode why)
 {
-    (void)context, (void)connection, (void)why;
+    (void)connection, (void)why;
     struct push *push = *slot;
     if (!push)
         return;
-    drop_body(push);
+    camera_reserve(push->camera, -(int64_t)push->body.size);
+    if (push->body.size >= SMALLEST_SPARE && push->body.capacity <= LARGEST_SPARE)
+        swap_with_spare(context, &push->body);
+    buffer_free(&push->body);
     camera_release(push->camera);
     free(push);
     *slot = NULL;

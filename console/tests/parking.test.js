@@ -139,8 +139,12 @@ describe("a car park", () => {
     await keys("50");
     await see(booth, "Change due¥40.00");
     await checkPage(booth);
-    await keys("Enter", "Enter");
+    // The till stays for a second Enter until the page has read the lane again.
+    await booth.route("**/lanes", (route) => route.abort());
+    await keys("Enter");
     await see(region(booth, "Last payment"), "Change due¥40.00");
+    await Promise.all([booth.waitForResponse("**/pay"), keys("Enter")]);
+    await booth.unrouteAll();
     await see(booth, "The barrier was opened.");
     await leaves();
     assert.deepEqual(await ledger(stay), ["payment 1000"]);

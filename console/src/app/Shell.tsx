@@ -21,7 +21,7 @@ import { Page } from "../ui/layout";
 import { Notice } from "../ui/Notice";
 import { Empty, Loaded } from "../ui/states";
 import { Brand, Switches } from "./Brand";
-import { segment } from "./router";
+import { go, segment } from "./router";
 import { logOut, may, status } from "./session";
 
 const STATUS_MS = 3000;
@@ -125,6 +125,10 @@ export function Shell({ who }: { who: Account }): JSX.Element {
   const site = useStatus();
   const place = `${segment(0)}/${segment(1)}`;
   useLayoutEffect(() => void (status.value = site.data), [site.data]);
+  useLayoutEffect(() => {
+    // A cashier's work is at the booth, unless the address asks for another page.
+    if (who.role === "cashier" && segment(0) === "") go("/booth", "replace");
+  }, [who.role]);
   useEffect(() => closeAllDialogs, [place]);
   return (
     <div class={who.wall ? "shell wall" : "shell"}>

@@ -1,44 +1,57 @@
 import type { JSX } from "preact";
-import { useState } from "preact/hooks";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
 
-import { api, ApiError, fieldError, withQuery, type List } from "../../api/client";
-import type { Bill } from "../../api/schemas";
+import { api, ApiError, fieldError, withQuery, type List, type Query } from "../../api/client";
+import type { Stay } from "../../api/schemas";
 import { setQuery } from "../../app/router";
-import { money } from "../../format/number";
-import { dateTimeOf } from "../../format/time";
 import { t } from "../../i18n";
-import { Button } from "../../ui/Button";
 import { closeDialog, Dialog } from "../../ui/Dialog";
 import { TextField } from "../../ui/fields";
 import { Form, useForm } from "../../ui/Form";
-import { carName } from "../parking/model";
+import { CarTile } from "./CarTile";
 
-const MATCHES = 8;
+const MATCHES = 12;
+const STEPS: Record<string, number> = { ArrowRight: 1, ArrowDown: 1, ArrowLeft: -1, ArrowUp: -1 };
 
 /** Text that cannot be a plate may still be a card, and the reverse. */
-async function carsWith(field: "plate" | "card", text: string): Promise<Bill[]> {
+async function carsWith(filter: Query): Promise<Stay[]> {
   try {
-    const route = withQuery("/parking/inside", { [field]: text, limit: MATCHES });
-    return (await api.get<List<Bill>>(route)).items;
+    const route = withQuery("/parking/inside", { ...filter, limit: MATCHES });
+    return (await api.get<List<Stay>>(route)).items;
   } catch (error) {
     if (error instanceof ApiError && error.status === 400) return [];
     throw error;
   }
 }
 
-async function search(text: string): Promise<Bill[]> {
-  const cars = (await Promise.all([carsWith("card", text), carsWith("plate", text)])).flat();
+async function search(text: string): Promise<Stay[]> {
+  const cars = (await Promise.all([carsWith({ card: text }), carsWith({ search: text })])).flat();
   return cars.filter(({ id }, index) => cars.findIndex((car) => car.id === id) === index);
 }
 
-function choose({ id }: Bill): void {
+function choose({ id }: Stay): void {
   closeDialog();
   setQuery({ stay: id });
 }
 
+function Matches({ cars }: { cars: Stay[] }): JSX.Element {
+  const box = useRef<HTMLDivElement>(null);
+  const tiles = () => [...(box.current?.querySelectorAll("button") ?? [])];
+  useLayoutEffect(() => tiles()[0]?.focus(), [cars]);
+  const move = ({ key, target }: KeyboardEvent) =>
+    tiles()[tiles().findIndex((tile) => tile === target) + (STEPS[key] ?? 0)]?.focus();
+  return (
+    <div class="car-tiles" ref={box} onKeyDown={move}>
+      {cars.map((car) => (
+        <CarTile key={car.id} stay={car} onClick={() => choose(car)} />
+      ))}
+    </div>
+  );
+}
+
 /** One match is chosen at once. With nothing typed, it lists the latest cars. */
 export function FindCar(): JSX.Element {
-  const [cars, setCars] = useState<Bill[]>([]);
+  const [cars, setCars] = useState<Stay[]>([]);
   const form = useForm({ text: "" }, async ({ text }) => {
     const found = await search(text.trim());
     setCars(found);
@@ -46,19 +59,18 @@ export function FindCar(): JSX.Element {
     if (found.length === 1 && text.trim()) choose(found[0]);
   });
   return (
-    <Dialog title={t("Find a car")}>
+    <Dialog title={t("Find a car")} wide>
       <Form transient form={form} action={t("Find a car")}>
         <TextField
           label={t("Plate or card")}
-          hint={t("Any part of a plate will do. Where several match, choose with Tab and Enter.")}
+          hint={t(
+            "The last digits will do. Where several match, choose with the arrows and Enter.",
+          )}
           {...form.field("text")}
         />
       </Form>
-      {cars.map((car) => (
-        <Button key={car.id} onClick={() => choose(car)}>
-          {[carName(car), dateTimeOf(car.entered), money(car.due)].filter(Boolean).join(" · ")}
-        </Button>
-      ))}
+      <Matches cars={cars} />
+      {cars.length >= MATCHES && <p class="muted">{t("There may be more. Type more of it.")}</p>}
     </Dialog>
   );
 }

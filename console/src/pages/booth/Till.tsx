@@ -9,8 +9,12 @@ import { t } from "../../i18n";
 import { isDialogOpen } from "../../ui/Dialog";
 import { MoneyField, SelectField, TextField } from "../../ui/fields";
 import { Form, useForm } from "../../ui/Form";
-import { codeChoices, methodName, TENDERS } from "../parking/model";
+import { codeChoices, methodName, owed, TENDERS } from "../parking/model";
 import { KeyButton, useKeys } from "./keys";
+
+export const CODE_KEY = "F12";
+/** The printed code has a key of its own: with no field to fill in, a stray Enter would take it. */
+const TYPED_TENDERS = TENDERS.filter((method) => method !== "qr_code");
 
 const blank = { method: "cash", received: null as number | null, card: "", reference: "" };
 
@@ -57,13 +61,21 @@ export function Till({
   onSale: (sale: ServedReceipt) => void;
 }): JSX.Element {
   const [key] = useState(newKey);
+  const byCode = useRef(false);
+  const due = owed(bill);
   const form = useForm(blank, async (values) => {
-    const body = { ...tenderOf(values, bill.due), key };
-    onSale(await api.post<ServedReceipt>(path`/stays/${bill.id}/pay`, body));
+    // The driver has paid the amount on show, even if the fee has risen since.
+    const tender = byCode.current ? { method: "qr_code", amount: due } : tenderOf(values, due);
+    onSale(await api.post<ServedReceipt>(path`/stays/${bill.id}/pay`, { ...tender, key }));
   });
+  const takeByCode = () => {
+    byCode.current = true;
+    void form.submit().finally(() => (byCode.current = false));
+  };
   const { method, received } = form.values;
-  const nextMethod = () => form.set({ method: TENDERS[TENDERS.indexOf(method) + 1] ?? "cash" });
-  const other = <KeyButton shortcut={{ key: "F1", name: t("Pay another way"), run: nextMethod }} />;
+  const nextMethod = () =>
+    form.set({ method: TYPED_TENDERS[TYPED_TENDERS.indexOf(method) + 1] ?? "cash" });
+  const other = <KeyButton shortcut={{ key: "F1", name: t("Another way"), run: nextMethod }} />;
   const action = (
     <>
       <kbd aria-hidden>{"Enter"}</kbd>
@@ -75,13 +87,13 @@ export function Till({
       <Form transient form={form} action={action} buttons={other}>
         <SelectField
           label={t("Paid by")}
-          choices={codeChoices(TENDERS, methodName)}
+          choices={codeChoices(TYPED_TENDERS, methodName)}
           {...form.field("method")}
         />
         {method === "cash" && (
           <>
             <MoneyField label={t("Cash received")} {...form.field("received")} />
-            <Change received={received} due={bill.due} />
+            <Change received={received} due={due} />
           </>
         )}
         {method === "wallet" && (
@@ -94,11 +106,14 @@ export function Till({
         {method === "outside" && (
           <TextField
             label={t("Payment's reference")}
-            hint={t("The number from WeChat Pay, Alipay or the bank. Each counts once.")}
+            hint={t("The number from the provider or the bank. Each counts once.")}
             {...form.field("reference")}
           />
         )}
       </Form>
+      <KeyButton
+        shortcut={{ key: CODE_KEY, name: t("Paid by WeChat or Alipay"), run: takeByCode }}
+      />
     </div>
   );
 }

@@ -27,7 +27,7 @@ export function useKeys(listener: (event: KeyboardEvent) => void): void {
 
 export function KeyButton({ shortcut: { key, name, run } }: { shortcut: Shortcut }): JSX.Element {
   useKeys((event) => {
-    if (event.key !== key) return;
+    if ((event.shiftKey ? `Shift+${event.key}` : event.key) !== key) return;
     event.preventDefault();
     if (run && !event.repeat) run();
   });
@@ -39,7 +39,7 @@ export function KeyButton({ shortcut: { key, name, run } }: { shortcut: Shortcut
       disabled={!run}
       onClick={run || undefined}
     >
-      <kbd aria-hidden>{key.replace("Escape", "Esc")}</kbd>
+      <kbd aria-hidden>{key.replace("Escape", "Esc").replace("Shift+", "⇧")}</kbd>
       {name}
     </button>
   );

@@ -55,8 +55,9 @@ export function BillSums({ bill }: { bill: ReceiptBill }): JSX.Element {
     [t("Paid"), -bill.paid],
   ];
   const fee: Sum[] = bill.lines.length ? lineSums(bill.lines) : [[t("Fee"), bill.fee]];
-  const sums = [...fee, ...settled.filter(([, amount]) => amount)];
-  return <Sums sums={[...sums, [t("Due"), bill.due]]} />;
+  const debt: Sum = [t("Owed from earlier visits"), bill.debt ?? 0];
+  const sums = [...fee, ...[...settled, debt].filter(([, amount]) => amount)];
+  return <Sums sums={[...sums, [t("Due"), bill.due + debt[1]]]} />;
 }
 
 const doubts: Record<NonNullable<Bill["doubt"]>, Message> = {

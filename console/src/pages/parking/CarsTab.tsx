@@ -19,9 +19,10 @@ import { PeriodFields, periodFilter } from "../../ui/period";
 import { Loaded } from "../../ui/states";
 import { ExportButtons, ListTable, type Column } from "../../ui/Table";
 import { BillDoubt, BillFacts, BillSums } from "./Bill";
+import { EntryAndExit } from "./Car";
 import { LotFilter } from "./filters";
-import { carName, isInside, parksAs, PARKING_EVENTS } from "./model";
-import { AddStay, CloseStay, ConfirmLength, NotePlate } from "./stayDialogs";
+import { carName, isInside, owed, parksAs, PARKING_EVENTS } from "./model";
+import { AddStay, CloseStay, ConfirmLength, NotePlate, plateAction } from "./stayDialogs";
 
 /** Fees grow with no event to say so. */
 const LIVE = { ...PARKING_EVENTS, everyMs: 30_000 };
@@ -29,7 +30,7 @@ const LIVE = { ...PARKING_EVENTS, everyMs: 30_000 };
 function StayActions({ bill }: { bill: Bill }): JSX.Element {
   return (
     <div class="actions">
-      {bill.due > 0 && may("POST /stays/{stay}/pay") && (
+      {owed(bill) > 0 && may("POST /stays/{stay}/pay") && (
         <LinkButton kind="primary" href={withQuery("/booth", { stay: bill.id })}>
           {t("Take payment")}
         </LinkButton>
@@ -40,7 +41,7 @@ function StayActions({ bill }: { bill: Bill }): JSX.Element {
         </DialogButton>
       )}
       <DialogButton needs="PATCH /stays/{stay}" dialog={<NotePlate stay={bill} />}>
-        {t("Note the plate")}
+        {plateAction(bill)}
       </DialogButton>
       {isInside(bill) && (
         <DialogButton needs="POST /stays/{stay}/close" dialog={<CloseStay stay={bill} />}>
@@ -62,6 +63,7 @@ function StayPanel({ id }: { id: string }): JSX.Element {
       <Loaded from={stay}>
         {(bill) => (
           <>
+            <EntryAndExit stay={bill} />
             <BillDoubt bill={bill} />
             <BillFacts bill={bill} />
             <BillSums bill={bill} />

@@ -69,7 +69,7 @@ function LotForm({ lot }: { lot?: Lot }): JSX.Element {
         choices={[[null, ""], ...tariffs]}
         {...form.field("tariff")}
       />
-      <details open={CLASS_TARIFFS.some((name) => lot?.[name])}>
+      <details class="class-tariffs" open={CLASS_TARIFFS.some((name) => lot?.[name])}>
         <summary>{t("Tariffs by the colour of the plate")}</summary>
         <FieldRow>
           {CLASS_TARIFFS.map((name) => (

@@ -61,12 +61,25 @@ function Options({ form }: { form: FormState<typeof USUAL> }): JSX.Element {
   );
 }
 
+/** A line may break between plates or dates, but not within one. */
+function unbroken(text: string): JSX.Element {
+  return (
+    <span class="plate-list">
+      {text.split(" ").map((word) => (
+        <span>{`${word} `}</span>
+      ))}
+    </span>
+  );
+}
+
 /** What the pass will have; and before that what it has now, if that differs. */
 function changing(title: string, spell: (pass: PassChange["after"]) => string): Column<PassChange> {
   const cell = ({ before, after }: PassChange) =>
-    before && spell(before) !== spell(after)
-      ? `${spell(before) || "–"} → ${spell(after) || "–"}`
-      : spell(after);
+    unbroken(
+      before && spell(before) !== spell(after)
+        ? `${spell(before) || "–"} → ${spell(after) || "–"}`
+        : spell(after),
+    );
   return { title, cell };
 }
 

@@ -14,7 +14,7 @@ import { Facts } from "../../ui/layout";
 import { Loaded } from "../../ui/states";
 import { reasonName } from "../events/names";
 import { BillFacts, BillSums } from "./Bill";
-import { methodName } from "./model";
+import { debtPaidWith, methodName } from "./model";
 
 const moneyIfAny = (minor: number | null | undefined) =>
   typeof minor === "number" ? money(minor) : "";
@@ -42,11 +42,12 @@ function Subject({ subject }: { subject: NonNullable<Receipt["for"]> }): JSX.Ele
 }
 
 function Slip({ receipt }: { receipt: Receipt }): JSX.Element {
+  const debt = debtPaidWith(receipt);
   return (
     <div class="slip">
       <h3>{[status.value?.name, receipt.lot].filter(Boolean).join(" · ")}</h3>
       <p class="slip-amount">
-        {reasonName(receipt.kind)} <strong>{money(receipt.amount)}</strong>
+        {reasonName(receipt.kind)} <strong>{money(receipt.amount + debt)}</strong>
       </p>
       <Facts
         facts={[
@@ -57,7 +58,8 @@ function Slip({ receipt }: { receipt: Receipt }): JSX.Element {
             receipt.doubtful_time && t("The clock was in doubt, so the time is an estimate."),
           ],
           [t("Paid by"), methodName(receipt.method)],
-          [t("Cash received"), moneyIfAny(receipt.received)],
+          [t("Of that, for earlier visits"), debt ? money(debt) : ""],
+          [t("Cash received"), moneyIfAny(receipt.received && receipt.received + debt)],
           [t("Change due"), moneyIfAny(receipt.change)],
           [t("Payment's reference"), receipt.reference],
           [t("Operator"), receipt.operator],

@@ -1,6 +1,6 @@
 // What the car park's codes are called, and what its states mean.
 import type { Freshness } from "../../api/resource";
-import type { Bill, Lane, Pass, ServedBill, Stay } from "../../api/schemas";
+import type { Bill, Lane, Pass, Receipt, ServedBill, Stay } from "../../api/schemas";
 import { nameOf, t, type Message } from "../../i18n";
 import type { Choices } from "../../ui/fields";
 import type { Tone } from "../../ui/Notice";
@@ -37,8 +37,10 @@ export function codeChoices<K extends string>(codes: K[], name: (code: K) => str
   return codes.map((code) => [code, name(code)]);
 }
 
-export function carName({ id, plate, card }: Stay): string {
-  return plate ?? (card ? t("Card {card}", { card }) : t("Stay {id}", { id }));
+export function carName({ id, plate, card, entry_picture: seen }: Stay): string {
+  if (plate) return plate;
+  if (card) return t("Card {card}", { card });
+  return seen ? t("No plate ({id})", { id }) : t("Stay {id}", { id });
 }
 
 /** What a pass is called: by its holder, or else by a plate or its card. */
@@ -47,6 +49,14 @@ export function passName({ holder, person, plates, card }: Pass): string {
 }
 
 export const passRoute = ({ id }: Pass): string => `/passes/id:${id}`;
+
+/** What the car is asked for: this stay's fee, and what its plate owes for earlier ones. */
+export const owed = ({ due, debt }: Bill): number => due + debt;
+
+/** What the same payment settled of earlier stays, in entries of their own. */
+export function debtPaidWith({ for: subject }: Receipt): number {
+  return (subject && "lines" in subject && subject.debt_paid) || 0;
+}
 
 export const isInside = ({ state }: Stay): boolean => state === "entering" || state === "inside";
 

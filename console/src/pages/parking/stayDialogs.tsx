@@ -5,12 +5,13 @@ import { useState } from "preact/hooks";
 import { api, fieldError, newKey, path } from "../../api/client";
 import type { Bill, Lane, Stay } from "../../api/schemas";
 import { money, plainMoney } from "../../format/number";
-import { t } from "../../i18n";
+import { t, type Message } from "../../i18n";
 import { useEditForm } from "../../ui/editForm";
 import { MoneyField, named, NumberField, SelectField, TextField } from "../../ui/fields";
 import { FormDialog, useForm } from "../../ui/Form";
 import { toast } from "../../ui/Toasts";
 import { BillDoubt } from "./Bill";
+import { EntryAndExit } from "./Car";
 import { carName, type LaneOutcome } from "./model";
 
 /** The change to the stay stands, even where its exit could not be told. */
@@ -18,14 +19,33 @@ export function reportLane({ lane_problem: problem }: LaneOutcome): void {
   if (problem) toast(t("The barrier was not opened: {problem}", { problem }), "bad");
 }
 
+const COLOURS: [NonNullable<Stay["colour"]>, Message][] = [
+  ["blue", "Blue plate"],
+  ["yellow", "Yellow plate"],
+  ["green", "Green plate"],
+  ["yellow_green", "Yellow-green plate"],
+  ["white", "White plate"],
+  ["black", "Black plate"],
+];
+
+export const plateAction = (stay: Stay | null): string =>
+  stay?.plate ? t("Correct the plate") : t("Note the plate");
+
 export function NotePlate({ stay }: { stay: Stay }): JSX.Element {
-  const plateOf = ({ plate }: Stay) => ({ plate: plate ?? "" });
-  const form = useEditForm(stay, plateOf, ({ plate }, edit) =>
-    edit.patch(path`/stays/${stay.id}`, { plate: plate.trim() || null }),
+  const plateOf = ({ plate, colour }: Stay) => ({ plate: plate ?? "", colour });
+  const form = useEditForm(stay, plateOf, ({ plate, colour }, edit) =>
+    edit.patch(path`/stays/${stay.id}`, { plate: plate.trim() || null, colour }),
   );
   return (
-    <FormDialog title={t("Note the plate")} form={form}>
+    <FormDialog title={plateAction(stay)} form={form} wide={!!stay.entry_picture}>
+      <EntryAndExit stay={stay} />
       <TextField label={t("Plate")} {...form.field("plate")} />
+      <SelectField
+        label={t("Colour of the plate")}
+        hint={t("It gives the car's class, and so may change its fee.")}
+        choices={[[null, ""], ...COLOURS.map(([colour, name]) => [colour, t(name)] as const)]}
+        {...form.field("colour")}
+      />
     </FormDialog>
   );
 }
@@ -102,9 +122,10 @@ export function CloseStay({ stay }: { stay: Stay }): JSX.Element {
 
 /** For a car with no entry on record: at an exit, or else in one of the lots. */
 export function AddStay({ lane, lots = [] }: { lane?: Lane; lots?: string[] }): JSX.Element {
-  const initial = { lot: lots[0], fee: null as number | null, entered: "", plate: "", reason: "" };
-  const form = useForm(initial, async ({ entered, plate, ...rest }) => {
-    const given = { entered: entered || null, plate: plate.trim() || null, lane: lane?.name };
+  const plate = lane?.read?.plate ?? "";
+  const initial = { lot: lots[0], fee: null as number | null, entered: "", plate, reason: "" };
+  const form = useForm(initial, async ({ entered, plate: typed, ...rest }) => {
+    const given = { entered: entered || null, plate: typed.trim() || null, lane: lane?.name };
     reportLane(await api.post("/stays", { ...rest, ...given }));
   });
   return (
@@ -131,7 +152,10 @@ export function AddStay({ lane, lots = [] }: { lane?: Lane; lots?: string[] }): 
 }
 
 export function OpenByHand({ lane, stay }: { lane: Lane; stay?: Stay | null }): JSX.Element {
-  const form = useForm({ reason: "", plate: "" }, ({ reason, plate }) =>
+  // A car that was refused and is let in all the same must still be known at the exit.
+  const refused = lane.direction === "entry" && lane.last_read?.outcome === "refused";
+  const initial = { reason: "", plate: (refused && lane.last_read?.plate) || "" };
+  const form = useForm(initial, ({ reason, plate }) =>
     api.post(path`/lanes/${lane.name}/open`, { reason, plate: plate || null, stay: stay?.id }),
   );
   return (

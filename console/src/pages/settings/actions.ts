@@ -8,6 +8,7 @@ const subjects: Record<string, Message> = {
   cards: "Cards held",
   clock: "Server clock",
   corrections: "Corrected swipes",
+  "barred-plates": "Barred plates",
   departments: "Departments",
   desk: "Card desk",
   devices: "Devices",

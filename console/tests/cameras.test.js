@@ -56,4 +56,17 @@ describe("a plate camera", () => {
     await until(async () => (await site.call("GET", "/devices/gate")).username === "gate");
     assert.ok((await site.call("GET", "/devices/gate")).has_password);
   });
+
+  it("works a lane, with a second camera beside it", async () => {
+    await site.call("POST", "/lots", { name: "Yard", capacity: 9, tariff: "hourly-table" });
+    await site.call("POST", "/devices", { name: "side", kind: "camera", model: "vzenith" });
+    await page.goto(new URL("/parking/lots", page.url()).href);
+    await press(page, "Add a lane");
+    await fill(front(page), { Name: "North in", Device: "gate" });
+    await see(page, "must close by itself");
+    await front(page).getByLabel("side", { exact: true }).check();
+    await checkPage(page);
+    await press(front(page), "Save");
+    await until(async () => (await site.call("GET", "/lanes")).items[0]?.cameras[0] === "side");
+  });
 });

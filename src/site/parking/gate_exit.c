@@ -1,18 +1,14 @@
 /* Who goes out, and what they pay first. */
+#include "site/parking/gate_exit.h"
+
 #include <inttypes.h>
 
 #include "base/text.h"
-#include "site/parking/bill.h"
-#include "site/parking/customer.h"
 #include "site/parking/doubt.h"
-#include "site/parking/gate.h"
-#include "site/parking/plate_match.h"
-#include "store/parking/stay_plates.h"
 #include "store/parking/visitor_cards.h"
 
-#define LET_OUT "let_out" /* Why a car waits whose stay is over. */
-
-static gh_status let_out(const struct gate *gate, struct bill *bill, const struct opening *opening)
+gh_status gate_exit_let_out(const struct gate *gate, struct bill *bill,
+                            const struct opening *opening)
 {
     struct stay *stay = &bill->stay;
     TRY(bill_end(gate->db, bill, opening->who, opening->reason));
@@ -35,8 +31,8 @@ static gh_status admit(const struct gate *gate, const struct stay *stay, struct 
 }
 
 /* The car is announced once, however often it is read. */
-static gh_status hold(const struct gate *gate, const struct stay *stay, struct lane_words words,
-                      const char *why, struct lane_verdict *verdict)
+gh_status gate_exit_hold(const struct gate *gate, const struct stay *stay, struct lane_words words,
+                         const char *why, struct lane_verdict *verdict)
 {
     const struct lane_memory *memory = gate->memory;
     struct read_row read;
@@ -57,7 +53,8 @@ static gh_status hold(const struct gate *gate, const struct stay *stay, struct l
     };
     TRY(journal_event(gate->db, waiting));
     waiting.cause = "no_entry";
-    return stay->id || text_equal(why, LET_OUT) ? GH_OK : journal_exception(gate->db, waiting);
+    return stay->id || text_equal(why, WAITS_AS_LET_OUT) ? GH_OK
+                                                         : journal_exception(gate->db, waiting);
 }
 
 static gh_status charge_wallet(const struct gate *gate, struct bill *bill, struct lane_words *words)
@@ -96,7 +93,8 @@ static const char *why_it_waits(const struct bill *bill, struct lane_words words
     return words.message == SAY_BALANCE_LOW ? "balance_low" : "fee";
 }
 
-static gh_status present(const struct gate *gate, struct bill *bill, struct lane_verdict *verdict)
+gh_status gate_exit_present(const struct gate *gate, struct bill *bill,
+                            struct lane_verdict *verdict)
 {
     struct stay *stay = &bill->stay;
     TRY(take_read(gate, stay));
@@ -111,7 +109,7 @@ static gh_status present(const struct gate *gate, struct bill *bill, struct lane
     if (bill->due && !bill->doubt && stay->kind == PASS_STORED_VALUE && !stay->lost_card)
         TRY(charge_wallet(gate, bill, &words));
     if (!bill->due && !bill->doubt && !bill->debt) {
-        TRY(let_out(gate, bill, &(struct opening){0}));
+        TRY(gate_exit_let_out(gate, bill, &(struct opening){0}));
         return admit(gate, stay, words, verdict);
     }
     if (bill->debt && !bill->doubt) {
@@ -122,12 +120,12 @@ static gh_status present(const struct gate *gate, struct bill *bill, struct lane
         stay->shown_at = gate->now;
     stay->state = STAY_INSIDE;
     TRY(store_stay_save(gate->db, stay));
-    return hold(gate, stay, words, why_it_waits(bill, words), verdict);
+    return gate_exit_hold(gate, stay, words, why_it_waits(bill, words), verdict);
 }
 
 /* With no entry there is no fee: a pass may be let out, and any other car needs the cashier. */
-static gh_status without_entry(const struct gate *gate, const struct customer *customer,
-                               bool out_elsewhere, struct lane_verdict *verdict)
+gh_status gate_exit_without_entry(const struct gate *gate, const struct customer *customer,
+                                  bool out_elsewhere, struct lane_verdict *verdict)
 {
     struct terms terms;
     struct bill bill;
@@ -137,8 +135,9 @@ static gh_status without_entry(const struct gate *gate, const struct customer *c
     bool pass_is_good = doubt_is_covered(gate->db, &bill.stay, gate->now) &&
                         !(customer->by_plate && customer->standing != CARD_VALID);
     if (terms.lot.one_in_one_out || out_elsewhere || !pass_is_good)
-        return hold(gate, &bill.stay, (struct lane_words){SAY_NO_ENTRY}, "no_entry", verdict);
-    TRY(present(gate, &bill, verdict));
+        return gate_exit_hold(gate, &bill.stay, (struct lane_words){SAY_NO_ENTRY}, "no_entry",
+                              verdict);
+    TRY(gate_exit_present(gate, &bill, verdict));
     return journal_exception(
         gate->db,
         (struct journal_entry){.time = gate->now, gate->lane, &bill.stay, .cause = "no_entry"});
@@ -153,15 +152,15 @@ static bool is_let_out_here(const struct gate *gate, const struct stay *stay)
 }
 
 /* `bill` holds the customer's open stay, or a zeroed one. */
-static gh_status serve(const struct gate *gate, const struct customer *customer, struct bill *bill,
-                       struct lane_verdict *verdict)
+gh_status gate_exit_serve(const struct gate *gate, const struct customer *customer,
+                          struct bill *bill, struct lane_verdict *verdict)
 {
     const struct stay *stay = &bill->stay;
     if (!stay->id || (stay->state == STAY_LEAVING && !is_let_out_here(gate, stay)))
-        return without_entry(gate, customer, stay->id != 0, verdict);
+        return gate_exit_without_entry(gate, customer, stay->id != 0, verdict);
     if (stay->state == STAY_LEAVING)
         return admit(gate, stay, (struct lane_words){SAY_GOODBYE}, verdict);
-    return present(gate, bill, verdict);
+    return gate_exit_present(gate, bill, verdict);
 }
 
 /* A pass's card also ends the stay that its plate began: the lane's own, or else the only one. */
@@ -187,7 +186,7 @@ gh_status gate_exit_card(const struct gate *gate, uint32_t seen, struct lane_ver
         return gate_refuse(gate, customer.card, (struct admission){.words = {SAY_BLOCKED}},
                            verdict);
     TRY(find_stay_of_card(gate, &customer, &bill.stay));
-    return serve(gate, &customer, &bill, verdict);
+    return gate_exit_serve(gate, &customer, &bill, verdict);
 }
 
 gh_status gate_exit_is_own_card(const struct gate *gate, uint32_t seen, bool *own)
@@ -198,89 +197,6 @@ gh_status gate_exit_is_own_card(const struct gate *gate, uint32_t seen, bool *ow
     TRY(find_stay_of_card(gate, &customer, &stay));
     *own = stay.id == gate->memory->stay;
     return GH_OK;
-}
-
-/*
- * A car that was booked out here, with no loop to see it go, is read at the barrier again. If it
- * has yet to pay, its stay goes on. If it has paid, its opening is spent, and it needs the cashier.
- */
-static gh_status serve_again(const struct gate *gate, struct bill *bill,
-                             struct lane_verdict *verdict)
-{
-    struct stay *stay = &bill->stay;
-    TRY(bill_work_out(gate->db, gate->now, bill));
-    if (!bill->due) {
-        TRY(gate_doubt_unwatched(gate, stay));
-        return hold(gate, &(struct stay){0}, (struct lane_words){SAY_CALL_STAFF}, LET_OUT, verdict);
-    }
-    TRY(store_stay_set_debt(gate->db, stay->id, 0));
-    TRY(store_exceptions_settle_of_stay(gate->db, stay->id, "unpaid",
-                                        (struct settlement){SETTLED_BY_RECORD, gate->now}));
-    stay->state = STAY_INSIDE;
-    stay->left = 0;
-    stay->exit_lane[0] = '\0';
-    return present(gate, bill, verdict);
-}
-
-/* The stay that the lane let out last, if that was on a read of this very plate; or a zeroed one.
- */
-static gh_status find_stay_read_alike(const struct gate *gate, const struct read_row *read,
-                                      struct stay *stay)
-{
-    struct read_row before;
-    *stay = (struct stay){0};
-    TRY(store_read_last_at(gate->db, gate->lane->id, read->first_id, &before));
-    if (before.outcome != READ_ADMITTED || !before.stay_id ||
-        !text_equal(before.plate, read->plate))
-        return GH_OK;
-    return store_stay_get(gate->db, before.stay_id, stay);
-}
-
-/* What the lane knows of a plate that is no open stay's counts for more than a near match. */
-static gh_status match_at_lane(const struct gate *gate, const struct read_row *read,
-                               enum plate_match *match, struct stay *stay)
-{
-    const struct lane_memory *memory = gate->memory;
-    struct stay known;
-    TRY(plate_match_find(gate->db, gate->lane->lot_id, read, match, stay));
-    if (*match == MATCH_EXACT)
-        return GH_OK;
-    /* The car has been given its stay, perhaps by the cashier, and has only been read again. */
-    if (memory->phase == LANE_WAITING && memory->stay && memory->car == gate->plate) {
-        TRY(store_stay_get(gate->db, memory->stay, &known));
-        *match = stay_is_running(&known) ? MATCH_NEAR : *match;
-        *stay = stay_is_running(&known) ? known : *stay;
-        return GH_OK;
-    }
-    TRY(find_stay_read_alike(gate, read, &known));
-    if (known.state != STAY_ENDED || !read->plate[0])
-        return GH_OK;
-    if (gate->now - known.left <= PLATE_JUST_LEFT_SECONDS) {
-        *match = MATCH_JUST_LEFT;
-        *stay = known;
-        return GH_OK;
-    }
-    /* It has come in again unseen, or else it never left. */
-    return gate_doubt_unwatched(gate, &known);
-}
-
-gh_status gate_exit_plate(const struct gate *gate, struct lane_verdict *verdict)
-{
-    struct read_row read;
-    struct customer customer = {0};
-    struct bill bill;
-    enum plate_match match;
-    TRY(gate_seen(gate, &read));
-    TRY(match_at_lane(gate, &read, &match, &bill.stay));
-    if (match == MATCH_UNSURE || (match == MATCH_NONE && !read.plate[0]))
-        return hold(gate, &bill.stay, (struct lane_words){SAY_CALL_STAFF},
-                    read.plate[0] ? "unsure_plate" : "no_plate", verdict);
-    TRY(customer_add_plate(gate->db, &read, gate->now, &customer));
-    if (match != MATCH_JUST_LEFT)
-        return serve(gate, &customer, &bill, verdict);
-    if (gate->lane->config.no_loops && text_equal(bill.stay.exit_lane, gate->lane->name))
-        return serve_again(gate, &bill, verdict);
-    return without_entry(gate, &customer, true, verdict);
 }
 
 static gh_status read_car_in_lot(const struct gate *gate, int64_t stay_id, struct stay *stay)
@@ -300,35 +216,7 @@ gh_status gate_exit_stay(const struct gate *gate, int64_t stay_id, struct lane_v
     TRY(read_car_in_lot(gate, stay_id, &bill.stay));
     if (bill.stay.state == STAY_LEAVING)
         return admit(gate, &bill.stay, (struct lane_words){SAY_GOODBYE}, verdict);
-    return present(gate, &bill, verdict);
-}
-
-/* A camera may have sent the waiting car's entry since its plate was read here. */
-static gh_status find_late_entry(const struct gate *gate, int64_t *stay_id)
-{
-    struct read_row read;
-    struct stay stay;
-    TRY(gate_seen(gate, &read));
-    TRY(store_stay_open_by_plate(gate->db, gate->lane->lot_id, read.plate, 0, &stay));
-    *stay_id = gate->memory->phase == LANE_WAITING ? stay.id : 0;
-    return GH_OK;
-}
-
-/* A plate's exit is kept, since a camera may yet send the entry that it stored. */
-static gh_status let_out_without_entry(const struct gate *gate, struct stay *stay)
-{
-    struct read_row read;
-    struct bill bill = {.stay.lot_id = gate->lane->lot_id};
-    TRY(gate_seen(gate, &read));
-    if (gate->memory->phase != LANE_WAITING || !read.plate[0] || text_equal(read.reason, LET_OUT))
-        return GH_OK;
-    TRY(customer_claim_by_plate(gate->db, &read, &bill.stay));
-    bill.stay.exit_read = read.id;
-    TRY(store_stay_save(gate->db, &bill.stay));
-    TRY(bill_work_out(gate->db, gate->now, &bill));
-    TRY(let_out(gate, &bill, &(struct opening){0}));
-    *stay = bill.stay;
-    return GH_OK;
+    return gate_exit_present(gate, &bill, verdict);
 }
 
 gh_status gate_exit_by_hand(const struct gate *gate, const struct opening *opening,
@@ -338,16 +226,16 @@ gh_status gate_exit_by_hand(const struct gate *gate, const struct opening *openi
     bool has_car = gate->memory->phase == LANE_WAITING || gate->memory->phase == LANE_ADMITTED;
     int64_t stay_id = opening->stay_id || !has_car ? opening->stay_id : gate->memory->stay;
     if (!stay_id)
-        TRY(find_late_entry(gate, &stay_id));
+        TRY(gate_exit_find_late_entry(gate, &stay_id));
     if (!stay_id)
-        return let_out_without_entry(gate, stay);
+        return gate_exit_keep_plate(gate, stay);
     /* The waiting car's stay may have been closed meanwhile, and the barrier must still open. */
     TRY(opening->stay_id ? read_car_in_lot(gate, stay_id, &bill.stay)
                          : store_stay_get(gate->db, stay_id, &bill.stay));
     if (stay_is_running(&bill.stay)) {
         TRY(take_read(gate, &bill.stay));
         TRY(bill_work_out(gate->db, gate->now, &bill));
-        TRY(let_out(gate, &bill, opening));
+        TRY(gate_exit_let_out(gate, &bill, opening));
     } else if (!is_let_out_here(gate, &bill.stay)) {
         return GH_OK;
     }

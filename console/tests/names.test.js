@@ -24,10 +24,10 @@ const NEVER_A_REASON = ["ok", "invalid", "not_found", "conflict", "limit", "trus
 /** Verdicts that are never stored as a refusal's cause. */
 NEVER_A_REASON.push("allowed", "inherited", "first_cards_only");
 
-const MAKES_EVENTS = /struct (event|happening|parking_exception)\b/;
+const MAKES_EVENTS = /struct (event|journal_entry|parking_exception|lane_verdict)\b/;
 const TAKES_A_CODE = /^\w.*?(\w+)\([^;{]*const char \*(?:kind|\w*reason|why|flag)\b[^;{]*\)\n\{/gm;
 const SETS_A_CODE =
-  /(?:struct (?:event|happening|posting|parking_exception)(?:\)| \w+ = )\{|\w\.(?:kind|cause) = |\*standing = |causes\[\w*\] = )([^;]*);/g;
+  /(?:struct (?:event|journal_entry|posting|parking_exception)(?:\)| \w+ = )\{|\w\.(?:kind|cause) = |\.why = |\*standing = |causes\[\w*\] = )([^;]*);/g;
 const NOT_A_CODE = /\b(json_pack|op_text|FAIL\w*|SQL)\([^;]*/g;
 
 const codesIn = (code) => matches(code.replace(NOT_A_CODE, ""), /"([a-z][a-z_]*)"/g);
@@ -49,7 +49,11 @@ function serversCodes() {
     ]);
   const tables = TABLES.map(([file, name]) => read(`src/${file}`).split(name)[1].split(";")[0]);
   const causes = matches(read("src/rules/door/access.c"), /[:n] ("board_\w+");/g);
-  return new Set([...statements, ...tables, ...causes].flatMap(codesIn));
+  const waits = read("src/site/parking/gate_exit.c").split("*why_it_waits(")[1].split("\n}")[0];
+  const macros = ["site/parking/gate_exit.h", "store/parking/plate_reads.h"].flatMap((file) =>
+    matches(read(`src/${file}`), /^#define \w+ (".*")/gm),
+  );
+  return new Set([...statements, ...tables, ...causes, waits, ...macros].flatMap(codesIn));
 }
 
 it("names every kind and reason of event that the server makes, and no other", () => {

@@ -26,7 +26,9 @@ describe("the demo", () => {
   const browser = new Browser();
   let demo, page, loggedIn;
   before(async () => {
-    demo = await launch(["demo", "--zone", "Asia/Shanghai", "--seed", "1"], LINK);
+    demo = await launch(["demo", "--zone", "Asia/Shanghai", "--seed", "1"], LINK, {
+      LC_ALL: "zh_CN.UTF-8",
+    });
     page = await browser.open(LINK.exec(demo.output)[0]);
     await page.locator(".shell h1").waitFor();
     loggedIn = await page.context().storageState();
@@ -86,19 +88,19 @@ describe("the demo", () => {
   });
 
   it("shows the clock of a car-park controller, as it does a board's", async () => {
-    await until(async () => (await get("/devices/yard-gate")).state.clock_drift !== undefined);
+    await until(async () => (await get("/devices/后院控制器")).state.clock_drift !== undefined);
   });
 
   it("swipes a card and forces a door from its panel", async () => {
     await press(panel(), "Demo panel");
-    await fill(panel(), { Door: "Store", Card: "Sample Person 04 · 10100004" });
+    await fill(panel(), { Door: "库房", Card: "示例人员04 · 10100004" });
     await checkPage(page);
-    const swipe = { kind: "granted", door: "Store", card: "10100004", reader: 2 };
+    const swipe = { kind: "granted", door: "库房", card: "10100004", reader: 2 };
     await expectEvent(() => press(panel(), "Swipe out"), swipe);
     await fill(panel(), { Card: "A stranger" });
     await press(panel(), "Swipe in");
     await see(page.locator(".toasts"), "Denied · No permission");
-    await expectEvent(() => press(panel(), "Force the door"), { kind: "forced", door: "Store" });
+    await expectEvent(() => press(panel(), "Force the door"), { kind: "forced", door: "库房" });
   });
 
   it("drives a car in, and keeps the panel open on another page", async () => {
@@ -109,15 +111,15 @@ describe("the demo", () => {
     await page.request.post("/api/v1/cards", { headers, data: { card, person } });
     const pass = { card, kind: "free", plate: "SAMPLE77", reserved: true };
     await page.request.post("/api/v1/passes", { headers, data: pass });
-    await fill(panel(), { "At the lane": "Basement in", "Which car": pass.plate });
+    await fill(panel(), { "At the lane": "地库入口", "Which car": pass.plate });
     await expectEvent(() => press(panel(), "Drive up"), { kind: "car_entered", card });
   });
 
   it("unplugs a device, and plugs it in again", async () => {
-    await fill(panel(), { Device: "offices" });
+    await fill(panel(), { Device: "办公区" });
     await press(panel(), "Unplug");
-    await see(row(page, "offices"), "Offline");
-    await expectEvent(() => press(panel(), "Plug in"), { kind: "online", device: "offices" });
+    await see(row(page, "办公区"), "Offline");
+    await expectEvent(() => press(panel(), "Plug in"), { kind: "online", device: "办公区" });
   });
 
   it("shows every page and tab in Chinese on a phone, with no raw code", async () => {
@@ -139,7 +141,9 @@ describe("the demo", () => {
     const linksIn = (links) =>
       phone.locator(links).evaluateAll((found) => found.map((link) => link.getAttribute("href")));
 
-    const devices = ["lobby", "basement-hub", "yard-gate", "desk"].map((x) => `/devices/${x}`);
+    const devices = ["大堂", "地库车道控制器", "后院控制器", "发卡器"].map((name) =>
+      encodeURI(`/devices/${name}`),
+    );
     const addresses = new Set(["/", "/people/1", ...devices]);
     const seen = new Set();
     for (const address of addresses) {

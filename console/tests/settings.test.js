@@ -113,6 +113,18 @@ describe("settings", () => {
     await checkPage(page);
     await press(row(page, "onerror"), "Details");
     await see(front(page).getByRole("row").filter({ hasText: "onerror" }), "Gatehouse");
+    await see(front(page).getByRole("row").filter({ hasText: "onerror" }), "Name");
+    await page.keyboard.press("Escape");
+  });
+
+  it("shows names and money in the audit trail", async () => {
+    const { id: person } = await site.call("POST", "/people", { name: "Orla Sample" });
+    await site.call("POST", "/cards", { card: "10100018", person });
+    await site.call("POST", "/passes", { card: "10100018", kind: "monthly", monthly_fee: 2000 });
+    await page.reload();
+    await see(page.locator("main"), "Card: 10100018 · Person: Orla Sample");
+    await press(row(page, "Monthly fee: ¥20.00"), "Details");
+    await see(front(page).getByRole("row").filter({ hasText: "Monthly fee" }), "¥20.00");
     await page.keyboard.press("Escape");
   });
 

@@ -24,6 +24,7 @@ static const char components[] =
     "   \"type\": \"object\", \"required\": [\"error\"], \"properties\": {\"error\": {"
     "    \"type\": \"object\", \"required\": [\"code\", \"message\"], \"properties\": {"
     "     \"code\": {\"type\": \"string\"}, \"message\": {\"type\": \"string\"},"
+    "     \"captions\": {\"type\": \"array\", \"items\": {\"type\": \"string\"}},"
     "     \"field\": {\"type\": \"string\"}}}}}}}}}}";
 
 /* Building goes on past a lack of memory, with NULL for what could not be made. */

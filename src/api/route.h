@@ -95,6 +95,7 @@ struct route {
     const char *download; /* The media type of its answer, if that is a file or a stream. */
     /* It answers {"items":[...]}, and so takes ?format=csv|xlsx. These keys are the CLI's table. */
     const char *columns;
+    const char *table;           /* The CLI's, where that is not the first columns of an export. */
     const struct answer *answer; /* What it answers with; for a list, what each item is. */
     /* Takes charge of the few routes that need HTTP itself, such as logins and streams. */
     gh_status (*serve)(struct request *request);

@@ -14,6 +14,7 @@
 #include "site/fleet/fleet_control.h"
 #include "site/stale.h"
 #include "store/audit.h"
+#include "store/audit_names.h"
 #include "util/clock.h"
 #include "util/log.h"
 
@@ -91,25 +92,37 @@ static json_t *take_snapshot(const struct op *op, const struct op_plan *plan)
 }
 
 static gh_status audit(const struct op *op, const struct op_plan *plan, const json_t *before,
-                       const gh_error *failure)
+                       json_t *names, const gh_error *failure)
 {
     if (!plan->action || op->unaudited)
         return GH_OK;
     json_t *after = plan->snapshot ? take_snapshot(op, plan) : json_incref(op->out);
     gh_status status =
         store_audit_add(op->db, &(struct audit_entry){op->actor->name, plan->action, plan->request,
-                                                      before, after, failure});
+                                                      before, after, failure, names});
     json_decref(after);
     return status;
+}
+
+/* Before the change, which may remove what the request names. */
+static gh_status read_names(const struct op *op, const struct op_plan *plan, json_t **names)
+{
+    if (!plan->action)
+        return GH_OK;
+    TRY(store_audit_names_new(op->db, names));
+    return store_audit_names_add(op->db, plan->action, plan->request, *names);
 }
 
 static gh_status run_writing(struct op *op, const struct op_plan *plan)
 {
     TRY(op_write(op));
-    json_t *before = take_snapshot(op, plan);
-    gh_status status = plan->run(op);
+    json_t *before = take_snapshot(op, plan), *names = NULL;
+    gh_status status = read_names(op, plan, &names);
     if (status == GH_OK)
-        status = audit(op, plan, before, NULL);
+        status = plan->run(op);
+    if (status == GH_OK)
+        status = audit(op, plan, before, names, NULL);
+    json_decref(names);
     json_decref(before);
     return op_finish(op, status);
 }
@@ -130,7 +143,7 @@ static gh_status run_free(struct op *op, const struct op_plan *plan)
     after.seen = NULL;
     if (plan->action && !op->unaudited &&
         (op_write(&after) != GH_OK ||
-         op_finish(&after, audit(&after, plan, before, failure)) != GH_OK))
+         op_finish(&after, audit(&after, plan, before, NULL, failure)) != GH_OK))
         log_error("'%s' by %s is not in the audit trail: %s", plan->action, op->actor->name,
                   err.message);
     json_decref(before);

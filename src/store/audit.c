@@ -1,10 +1,26 @@
 #include "store/audit.h"
 
+#include "base/base.h"
+#include "store/audit_names.h"
 #include "store/clock.h"
 #include "store/sql/db.h"
+#include "util/json.h"
 #include "util/message_json.h"
 
-gh_status store_audit_add(struct db *db, const struct audit_entry *entry)
+/* An entry's names are stored inside its request, under a name that no field can have. */
+#define NAMES_MEMBER "$names"
+
+/* *names is the caller's, even after a failure. It is made unless it is given. */
+static gh_status find_names(struct db *db, const struct audit_entry *entry, json_t **names)
+{
+    if (!*names)
+        TRY(store_audit_names_new(db, names));
+    TRY(store_audit_names_add(db, entry->action, entry->request, *names));
+    TRY(store_audit_names_add(db, entry->action, entry->before, *names));
+    return store_audit_names_add(db, entry->action, entry->after, *names);
+}
+
+static gh_status insert(struct db *db, const struct audit_entry *entry, const json_t *request)
 {
     struct clock_verdict clock = store_clock(db);
     json_t *failure = entry->failure ? message_of_error(entry->failure) : NULL;
@@ -12,9 +28,38 @@ gh_status store_audit_add(struct db *db, const struct audit_entry *entry)
         db_exec(db, SQL("INSERT INTO audit (time, who, action, request, before, after, failure,"
                         " doubtful_time) VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
                         db_int(clock.now), db_text(entry->who), db_text(entry->action),
-                        db_json(entry->request), db_json(entry->before), db_json(entry->after),
+                        db_json(request), db_json(entry->before), db_json(entry->after),
                         db_json(failure), db_int(clock_state_is_doubt(clock.state))));
     json_decref(failure);
+    return status;
+}
+
+gh_status store_audit_add(struct db *db, const struct audit_entry *entry)
+{
+    if (!json_is_object(entry->request))
+        return insert(db, entry, entry->request);
+    json_t *names = json_incref(entry->names), *request = json_copy((json_t *)entry->request);
+    gh_status status = find_names(db, entry, &names);
+    if (status == GH_OK)
+        status = json_object_set(request, NAMES_MEMBER, names) == 0 ? insert(db, entry, request)
+                                                                    : FAIL_MEMORY(db_error(db));
+    json_decref(request);
+    json_decref(names);
+    return status;
+}
+
+/* An entry that an older version wrote has no names of its own, and gets today's. */
+static gh_status attach_names(struct db *db, json_t *row)
+{
+    struct audit_entry entry = {.action = member_text(row, "action"),
+                                .request = json_object_get(row, "request"),
+                                .before = json_object_get(row, "before"),
+                                .after = json_object_get(row, "after")};
+    json_t *names = json_incref(json_object_get(entry.request, NAMES_MEMBER));
+    gh_status status = names ? GH_OK : find_names(db, &entry, &names);
+    if (status == GH_OK && json_object_set(row, "names", names) != 0)
+        status = FAIL_MEMORY(db_error(db));
+    json_decref(names);
     return status;
 }
 
@@ -29,8 +74,18 @@ gh_status store_audit_entries(struct db *db, const struct audit_filter *filter, 
 {
     const char *sql = filter->who ? SELECT_AUDIT " AND who = ?5 COLLATE NOCASE" NEWEST_PAGE
                                   : SELECT_AUDIT NEWEST_PAGE;
-    return db_get_objects(db, entries,
-                          SQL(sql, db_int(filter->after ? filter->after : INT64_MAX),
-                              db_int(filter->from), db_int(filter->to ? filter->to : INT64_MAX),
-                              db_int(filter->limit), db_text(filter->who)));
+    TRY(db_get_objects(db, entries,
+                       SQL(sql, db_int(filter->after ? filter->after : INT64_MAX),
+                           db_int(filter->from), db_int(filter->to ? filter->to : INT64_MAX),
+                           db_int(filter->limit), db_text(filter->who))));
+    gh_status status = GH_OK;
+    for (size_t i = 0; status == GH_OK && i < json_array_size(*entries); i++) {
+        json_t *row = json_array_get(*entries, i);
+        if (filter->with_names)
+            status = attach_names(db, row);
+        json_object_del(json_object_get(row, "request"), NAMES_MEMBER);
+    }
+    if (status != GH_OK)
+        json_decref(*entries);
+    return status;
 }

@@ -10,6 +10,7 @@ struct audit_entry {
     const char *who, *action;
     const json_t *request, *before, *after; /* Each may be NULL. No secrets. */
     const gh_error *failure;                /* Why it did not work, or NULL. */
+    json_t *names; /* Those read before the change (audit_names.h), or NULL. It gains the rest. */
 };
 
 gh_status store_audit_add(struct db *db, const struct audit_entry *entry);
@@ -19,9 +20,10 @@ struct audit_filter {
     int64_t after, from, to;
     const char *who;
     unsigned limit;
+    bool with_names;
 };
 
-/* Newest first. */
+/* Newest first. With `with_names`, each has its "names" too. */
 gh_status store_audit_entries(struct db *db, const struct audit_filter *filter, json_t **entries);
 
 #endif

@@ -63,7 +63,8 @@ class Demo(harness.ProgramTest):
         awaited = {("granted", board) for board in ("lobby", "offices", "labs", "store")}
         awaited |= {("denied", "lobby"), ("car_entered", "forecourt-in")}
         with subprocess.Popen(
-                [harness.PROGRAM, "demo", "--json", "--speed", "50", "--listen", "127.0.0.1:0"],
+                [harness.PROGRAM, "demo", "--language=en", "--json",
+                 "--speed", "50", "--listen", "127.0.0.1:0"],
                 stdin=subprocess.DEVNULL, stdout=subprocess.PIPE,
                 env={**os.environ, "TMPDIR": str(folder)}) as demo:
             def has_shown_them():
@@ -79,20 +80,22 @@ class Demo(harness.ProgramTest):
         self.assertEqual(demo.returncode, 0)
         self.assertEqual(list(folder.iterdir()), [])
 
-    def test_enter_gives_another_link(self):
+    def test_enter_gives_another_link_and_an_option_gives_chinese_names(self):
         keyboard, terminal = pty.openpty()
         self.addCleanup(os.close, keyboard)
         self.addCleanup(os.close, terminal)
-        with subprocess.Popen(["setsid", "--ctty", harness.PROGRAM, "demo"], stdin=terminal,
-                              stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True) as demo:
-            links = set()
+        with subprocess.Popen(["setsid", "--ctty", harness.PROGRAM, "demo", "--language=zh"],
+                              stdin=terminal, stdout=subprocess.PIPE, stderr=subprocess.STDOUT,
+                              encoding="utf-8") as demo:
+            words = set()
 
             def has_given_two():
-                links.update(word for word in demo.stdout.readline().split() if "#login=" in word)
-                return len(links) == 2
+                words.update(demo.stdout.readline().split())
+                return sum("#login=" in word for word in words) == 2
             try:
                 os.write(keyboard, b"\n")
                 harness.wait_for(has_given_two, "a second link")
+                self.assertIn("前门", words)
             finally:
                 demo.send_signal(signal.SIGINT)
                 demo.communicate(timeout=harness.PATIENCE)

@@ -22,7 +22,8 @@ class Demo(harness.Server):
     def start(self):
         with self.log_path.open("ab") as log:
             self.process = subprocess.Popen(
-                [harness.PROGRAM, "demo", "--json", "--speed", "20", "--data", self.data],
+                [harness.PROGRAM, "demo", "--language=en", "--json",
+                 "--speed", "20", "--data", self.data],
                 stdin=subprocess.DEVNULL, stdout=log, stderr=log)
         harness.wait_for(lambda: '"granted"' in self.log(), "the demo to be running")
 

@@ -5,6 +5,7 @@ import { language } from "../app/preferences";
 import { t } from "../i18n";
 import { API, located } from "./address";
 import { byServerClock, momentGiven, noteClock, type Moment } from "./deadline";
+import { inCaptions, type Fault } from "./wording";
 
 export { API };
 
@@ -24,10 +25,8 @@ export interface List<T> {
   total?: number;
 }
 
-interface ErrorBody extends Record<string, unknown> {
+interface ErrorBody extends Fault, Record<string, unknown> {
   code: string;
-  message: string;
-  field?: string;
 }
 
 export class ApiError extends Error {
@@ -35,7 +34,7 @@ export class ApiError extends Error {
     readonly status: number,
     readonly body: ErrorBody,
   ) {
-    super(body.message);
+    super(inCaptions(body));
   }
 }
 

@@ -175,6 +175,13 @@ export interface AttendanceMonth {
   closed: boolean;
 }
 
+export interface AuditChange {
+  field: string;
+  caption: string;
+  was: string;
+  now: string;
+}
+
 export interface AuditEntry {
   id: number;
   time: string;
@@ -188,6 +195,18 @@ export interface AuditEntry {
   after: Record<string, unknown> | null;
   failure: string | null;
   doubtful_time: boolean;
+  /** The request in one line, for people to read. */
+  summary: string;
+  /** The request, for people to read. */
+  fields: AuditField[];
+  /** What differs between before and after. */
+  changes: AuditChange[];
+}
+
+export interface AuditField {
+  field: string;
+  caption: string;
+  value: string;
 }
 
 export interface BackupSchedule {

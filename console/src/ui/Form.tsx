@@ -9,6 +9,7 @@ import { useEffect, useRef, useState } from "preact/hooks";
 
 import { asApiError, fieldError, type ApiError } from "../api/client";
 import { changesOf } from "../api/edit";
+import { inCaptions } from "../api/wording";
 import { t } from "../i18n";
 import { Button } from "./Button";
 import { closeDialog, Dialog, dismissDialog, openDialog } from "./Dialog";
@@ -20,7 +21,7 @@ export interface Binding<T> {
   value: T;
   onChange: (value: T) => void;
   error?: string | undefined;
-  /** Tells the form what the field is called, for when somebody else has changed it. */
+  /** Tells the form what the field is called, for its errors and for others' changes to it. */
   caption?: (label: string, spell?: Speller) => void;
 }
 
@@ -50,6 +51,10 @@ function concerns(error: ApiError | undefined, name: string): boolean {
   return field === name || field.startsWith(`${name}.`) || field.startsWith(`${name}[`);
 }
 
+function worded(error: ApiError | undefined, captions: Captions): string | undefined {
+  return error && inCaptions(error.body, (name) => captions.get(name)?.label);
+}
+
 export function useForm<T extends object>(
   initial: T,
   save: (values: T) => Promise<unknown>,
@@ -62,6 +67,10 @@ export function useForm<T extends object>(
   const [clean, setClean] = useState({ first: initial, saved: initial });
   const bound = new Set<string>();
   const captions: Captions = new Map();
+  // Fields tell their captions as they are drawn, which is after their errors are worded.
+  const drawn = useRef(captions);
+  const lastCaptions = drawn.current;
+  drawn.current = captions;
   const set = (changes: Partial<T>) => setValues((old) => ({ ...old, ...changes }));
 
   function restart(fresh: T, untouched: T): void {
@@ -82,7 +91,7 @@ export function useForm<T extends object>(
         setValues((old) => ({ ...old, [name]: value }));
         setError((old) => (concerns(old, apiName) ? undefined : old));
       },
-      error: concerns(error, apiName) ? error?.message : undefined,
+      error: concerns(error, apiName) ? worded(error, lastCaptions) : undefined,
       caption: (label, spell) => captions.has(apiName) || captions.set(apiName, { label, spell }),
     };
   }
@@ -120,7 +129,7 @@ function UnplacedError({ form }: { form: Submission }): JSX.Element | null {
   const changes = changesOf(form.error);
   if (changes.length > 0) return <Stale changes={changes} captions={form.captions} />;
   if (!form.error || form.errorIsPlaced()) return null;
-  return <Notice tone="bad">{form.error.message}</Notice>;
+  return <Notice tone="bad">{worded(form.error, form.captions)}</Notice>;
 }
 
 interface FormProps {

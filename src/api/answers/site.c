@@ -74,11 +74,20 @@ const struct answer coverage_answer = {"AlarmCoverage", MEMBERS(
     {"openings", FIELD_BOOL, "It records each opening and closing of a door."},
     {"settable", FIELD_BOOL, "The board has the option \"alarms\"."})};
 
+static const struct answer audit_field_answer = {"AuditField", MEMBERS(
+    {"field", FIELD_TEXT}, {"caption", FIELD_TEXT}, {"value", FIELD_TEXT})};
+
+static const struct answer audit_change_answer = {"AuditChange", MEMBERS(
+    {"field", FIELD_TEXT}, {"caption", FIELD_TEXT}, {"was", FIELD_TEXT}, {"now", FIELD_TEXT})};
+
 const struct answer audit_answer = {"AuditEntry", MEMBERS(
     {"id", FIELD_INT}, {"time", FIELD_TIME}, {"who", FIELD_TEXT}, {"action", FIELD_TEXT},
     {"request", FIELD_OBJECT, "Depends on the action.", OR_NULL},
     {"before", FIELD_OBJECT, "Depends on the action.", OR_NULL},
     {"after", FIELD_OBJECT, "Depends on the action.", OR_NULL},
-    {"failure", FIELD_TEXT, NULL, OR_NULL}, {"doubtful_time", FIELD_BOOL})};
+    {"failure", FIELD_TEXT, NULL, OR_NULL}, {"doubtful_time", FIELD_BOOL},
+    {"summary", FIELD_TEXT, "The request in one line, for people to read."},
+    {"fields", FIELD_OBJECT, "The request, for people to read.", LIST_OF, &audit_field_answer},
+    {"changes", FIELD_OBJECT, "What differs between before and after.", LIST_OF, &audit_change_answer})};
 
 /* clang-format on */

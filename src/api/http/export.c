@@ -10,6 +10,8 @@
 #include "base/base.h"
 #include "base/text.h"
 #include "files/table_writer.h"
+#include "store/currency.h"
+#include "util/captions.h"
 #include "util/clock.h"
 #include "util/columns.h"
 
@@ -67,12 +69,37 @@ static gh_status add_columns(struct export_run *run, json_t *rows)
     return fault ? FAIL_MEMORY(&run->request->err) : GH_OK;
 }
 
+/* Amounts stay numbers of minor units, so a heading for people has to say so. */
+static gh_status write_chinese_heading(struct export_run *run, const char *key)
+{
+    struct op *op = &run->request->op;
+    const char *member = strrchr(key, '.') ? strrchr(key, '.') + 1 : key;
+    const struct caption *caption = caption_of_field(run->request->route->command, member);
+    struct currency currency = {0};
+    bool is_money = caption && caption->shown == SHOWN_AS_MONEY;
+    if (is_money && op->db)
+        TRY(store_site_currency(op->db, &currency));
+    bool in_fen = text_equal(currency.code, "CNY") && currency.decimals == 2;
+    const char *format = !is_money ? "%s" : in_fen ? TEXT("%s (fen)") : TEXT("%s (minor units)");
+    json_t *heading =
+        json_pack("{ss s[o]}", "msgid", format, "args", caption_message(caption, key));
+    json_t *text = language_translate(LANGUAGE_CHINESE, heading);
+    gh_status status = text ? write_cell(run, text) : FAIL_MEMORY(op->err);
+    json_decref(text);
+    json_decref(heading);
+    return status;
+}
+
 static gh_status write_header(struct export_run *run)
 {
     const char *key;
     json_t *unused;
-    json_object_foreach (run->columns, key, unused)
-        table_write_text(run->writer, key);
+    json_object_foreach (run->columns, key, unused) {
+        if (request_language(run->request) == LANGUAGE_CHINESE)
+            TRY(write_chinese_heading(run, key));
+        else
+            table_write_text(run->writer, key);
+    }
     run->header_size = json_object_size(run->columns);
     return table_end_row(run->writer);
 }

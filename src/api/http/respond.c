@@ -7,6 +7,7 @@
 #include "api/http/request.h"
 #include "base/base.h"
 #include "base/text.h"
+#include "util/captions.h"
 #include "util/log.h"
 #include "util/message_json.h"
 
@@ -87,6 +88,9 @@ static struct MHD_Response *error_response(struct request *request)
     json_t *body =
         json_pack("{s{sssoso*}}", "error", "code", gh_status_name(request->status), "message",
                   message_of_error(err), "field", *err->field ? json_string(err->field) : NULL);
+    if (*err->field && request->route)
+        json_object_set_new(json_object_get(body, "error"), "captions",
+                            captions_of_path(request->route->command, err->field));
     if (request->op.details)
         json_object_update_missing(json_object_get(body, "error"), request->op.details);
     struct MHD_Response *response = body ? json_response(request, body) : NULL;

@@ -1,8 +1,16 @@
 #include "site/overview/history.h"
 
 #include "api/answers/site.h"
+#include "api/http/request.h"
 #include "api/route.h"
 #include "site/doors/doors.h"
+#include "site/overview/audit_words.h"
+
+/* An export has the entries as they were written, without the words for people. */
+static gh_status serve_audit(struct request *request)
+{
+    return request->format ? request_export(request) : request_run(request, audit_words_list);
+}
 
 /* clang-format off */
 #define ALARM_FIELD {"id", FIELD_INT, "The alarm's event id.", .min = 1, .max = INT64_MAX}
@@ -53,7 +61,8 @@ static const struct route routes[] = {
     {"GET", "/audit", FOR_ADMINS, audit_list,
      "List who changed what, newest first, with before and after.",
      FIELDS(PAGE_FIELDS, PERIOD_FIELDS, {"who", FIELD_NAME, "Only this operator's."}),
-     .columns = "id time who action request failure", .answer = &audit_answer, .command = "audit",
+     .columns = "id time who action request failure", .table = "id time who action summary failure",
+     .serve = serve_audit, .answer = &audit_answer, .command = "audit",
      .example = "--from 2027-01-04"},
     {0},
 };

@@ -1,10 +1,21 @@
 #include "site/roster/roster.h"
 
 #include "api/answers/roster.h"
+#include "api/http/request.h"
 #include "api/route.h"
 #include "api/routes/access_fields.h"
 #include "api/routes/table_fields.h"
+#include "base/base.h"
 #include "files/table.h"
+
+/* The headings follow Accept-Language. */
+static gh_status serve_in_language(struct request *request)
+{
+    bool in_chinese = request_language(request) == LANGUAGE_CHINESE;
+    if (json_object_set_new(request->op.in, "in_chinese", json_boolean(in_chinese)) != 0)
+        return FAIL_MEMORY(&request->err);
+    return request_run(request, request->route->run);
+}
 
 static const struct route routes[] = {
     {"POST", "/roster", FOR_MANAGERS, roster_import,
@@ -30,12 +41,13 @@ static const struct route routes[] = {
      "Export people's cards as a roster that imports again, without PINs or visitors' passes.",
      FIELDS({"format", FIELD_CHOICE, "csv unless given.", .choices = CHOICES("csv", "xlsx")},
             PEOPLE_FILTER),
-     .download = "text/csv", .command = "roster export",
+     .serve = serve_in_language, .download = "text/csv", .command = "roster export",
      .example = "--format xlsx --output roster.xlsx"},
     {"GET", "/roster/template", FOR_MANAGERS, roster_template,
      "Download an empty roster to fill in, with a column for each of the site's doors.",
      FIELDS({"format", FIELD_CHOICE, "csv unless given.", .choices = CHOICES("csv", "xlsx")}),
-     .download = "text/csv", .command = "roster template", .example = "--output roster.xlsx"},
+     .serve = serve_in_language, .download = "text/csv", .command = "roster template",
+     .example = "--output roster.xlsx"},
     {"GET", "/roster/columns", FOR_MANAGERS, roster_list_choices,
      "List the meanings that the site remembers for columns, the latest first.",
      .columns = "heading column meaning", .answer = &roster_choice_answer,

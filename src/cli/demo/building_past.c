@@ -47,7 +47,7 @@ static gh_status add_at_door(struct db *db, const struct moment *moment, struct 
                              int64_t *id)
 {
     struct door_row door;
-    TRY(store_door_named(db, moment->subject, &door));
+    TRY(store_door_named(db, demo_word(moment->subject), &door));
     gh_datetime wall = zone_wall_time(db_zone(db), moment->time);
     event.time = moment->time;
     event.device_time = &wall;
@@ -76,8 +76,8 @@ static gh_status raise_alarm(struct db *db, const struct moment *moment)
     TRY(add_at_door(db, moment, (struct event){incident->kind, .alarm = true}, &id));
     if (!incident->note)
         return GH_OK;
-    return store_alarm_acknowledge(db, id, DEMO_GUARD, incident->note, moment->time + AT(0, 6),
-                                   &count);
+    return store_alarm_acknowledge(db, id, demo_word(DEMO_GUARD), demo_word(incident->note),
+                                   moment->time + AT(0, 6), &count);
 }
 
 /* Call it in order of time, so that the building knows who is inside when the past ends. */

@@ -6,7 +6,12 @@
 #include "cli/demo/demo.h"
 #include "util/json.h"
 
-static const struct actor demo_actor = {.name = DEMO_OPERATOR, .role = ROLE_ADMIN};
+static struct actor demo_actor(void)
+{
+    struct actor actor = {.role = ROLE_ADMIN};
+    text_copy(actor.name, sizeof actor.name, demo_word(DEMO_OPERATOR));
+    return actor;
+}
 
 static gh_status run_route(const struct route *route, json_t *given, struct op *op)
 {
@@ -27,7 +32,7 @@ static gh_status run_route(const struct route *route, json_t *given, struct op *
 static gh_status call(struct op *op, const char *method, const char *path, json_t *in, json_t **out)
 {
     const struct route *route = route_find(NULL, method, path);
-    gh_status status = !in      ? FAIL_MEMORY(op->err)
+    gh_status status = !in || !demo_translate(in) ? FAIL_MEMORY(op->err)
                        : !route ? FAIL(op->err, GH_NOT_FOUND, "there is no such route")
                                 : run_route(route, in, op);
     if (status != GH_OK)
@@ -42,20 +47,27 @@ static gh_status call(struct op *op, const char *method, const char *path, json_
 gh_status demo_call(struct demo *demo, const char *method, const char *path, json_t *in,
                     json_t **out)
 {
-    return call(&(struct op){demo->site, &demo_actor, .err = demo->err}, method, path, in, out);
+    struct actor actor = demo_actor();
+    return call(&(struct op){demo->site, &actor, .err = demo->err}, method, path, in, out);
 }
 
 gh_status demo_upload(struct demo *demo, const char *path, const void *bytes, size_t size,
                       json_t **out)
 {
-    struct op op = {demo->site, &demo_actor, NULL, bytes, size, demo->err};
-    return call(&op, "POST", path, json_object(), out);
+    struct actor actor = demo_actor();
+    struct buffer file = {0};
+    demo_translate_table(bytes, size, &file);
+    struct op op = {demo->site, &actor, NULL, (const uint8_t *)file.bytes, file.size, demo->err};
+    gh_status status =
+        file.failed ? FAIL_MEMORY(demo->err) : call(&op, "POST", path, json_object(), out);
+    buffer_free(&file);
+    return status;
 }
 
 gh_status demo_device_id(struct db *db, const char *name, int64_t *id)
 {
     struct device_row row;
-    TRY(store_device_named(db, name, &row));
+    TRY(store_device_named(db, demo_word(name), &row));
     *id = row.id;
     device_row_free(&row);
     return GH_OK;

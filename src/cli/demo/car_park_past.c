@@ -42,7 +42,7 @@ static gh_status drive_up(struct db *db, const struct moment *moment, struct cro
 {
     *crossing =
         (struct crossing){.gate = {db, moment->time, &crossing->lane, &crossing->lane.memory}};
-    TRY(store_lane_named(db, moment->subject, &crossing->lane));
+    TRY(store_lane_named(db, demo_word(moment->subject), &crossing->lane));
     crossing->lane.config.watching = false;
     return GH_OK;
 }
@@ -79,7 +79,7 @@ static gh_status pay(struct db *db, const struct moment *moment, struct bill *bi
     struct ledger_entry entry = {
         .kind = ENTRY_PAYMENT, .method = (enum pay_method)moment->number, .amount = bill->due};
     for (size_t i = 0; i < COUNT_OF(turns) && !entry.shift_id; i++) {
-        entry.who = turns[i].cashier;
+        entry.who = demo_word(turns[i].cashier);
         TRY(store_shift_of(db, entry.who, &entry.shift_id));
     }
     text_format(reference, sizeof reference, "SAMPLE-%06" PRId64, bill->stay.id);
@@ -87,7 +87,7 @@ static gh_status pay(struct db *db, const struct moment *moment, struct bill *bi
         entry.reference = reference;
     if (entry.method == PAY_NOTHING) {
         entry.kind = ENTRY_WAIVER;
-        entry.reason = "Delivery";
+        entry.reason = demo_word("Delivery");
     }
     return bill_settle(db, bill, &entry);
 }
@@ -116,7 +116,8 @@ static gh_status tailgate(struct db *db, const struct moment *moment)
 
 static gh_status open_shift(struct db *db, const struct moment *moment)
 {
-    return store_shift_open(db, moment->subject, 0, OPENING_CASH, moment->time, &(int64_t){0});
+    return store_shift_open(db, demo_word(moment->subject), 0, OPENING_CASH, moment->time,
+                            &(int64_t){0});
 }
 
 /* `amount` is missing from the drawer. */
@@ -124,12 +125,13 @@ static gh_status close_shift(struct db *db, const struct moment *moment)
 {
     int64_t id;
     json_t *shift;
-    TRY(store_shift_of(db, moment->subject, &id));
+    TRY(store_shift_of(db, demo_word(moment->subject), &id));
     TRY(store_shift_describe(db, id, &shift));
     int64_t counted = json_integer_value(json_object_get(shift, "expected")) - moment->amount;
     json_decref(shift);
-    return store_shift_close(db, id, moment->subject, counted,
-                             moment->amount ? "Gave too much change" : NULL, moment->time);
+    return store_shift_close(db, id, demo_word(moment->subject), counted,
+                             moment->amount ? demo_word("Gave too much change") : NULL,
+                             moment->time);
 }
 
 /* Whoever is on duty when the demo starts hands over to its operator. */

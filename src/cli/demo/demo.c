@@ -31,8 +31,8 @@ static gh_status announce(const struct stage *stage)
     cli_say(cli, "A simulated building is running on a real server, at %s", stage->url);
     TRY(stage_invite(stage));
     cli_say(cli, "That link logs in once. Press Enter for another.");
-    cli_say(cli, "Try in another terminal: %s doors open Front --data %s", program_invocation_name,
-            site_folder(stage->demo->site));
+    cli_say(cli, "Try in another terminal: %s doors open %s --data %s", program_invocation_name,
+            demo_word("Front"), site_folder(stage->demo->site));
     cli_say(cli, "Ctrl-C stops it.");
     return GH_OK;
 }
@@ -100,6 +100,7 @@ static gh_status run_in_scratch_folder(struct cli *cli)
 static gh_status run_demo(struct cli *cli)
 {
     TRY(server_check(&(struct server_config){.listen = cli_text(cli, "listen")}, cli->err));
+    demo_choose_language(cli_text(cli, "language"));
     cli_catch_interrupts();
     signal(SIGPIPE, SIG_IGN);
     log_set_level(LEVEL_WARNING);
@@ -121,6 +122,8 @@ static const struct command commands[] = {
           .fallback = "127.0.0.1:0"},
          {"data", OPTION_PATH, "DIR", "Keep the site in this new folder."},
          {"zone", OPTION_TEXT, "AREA/CITY", "The site's time zone, if not this machine's."},
+         {"language", OPTION_CHOICE, "LANGUAGE", "That of the sample names, if not the locale's.",
+          .choices = CLI_STRINGS("en", "zh")},
          {"speed", OPTION_INT, "N", "Make people come and go this many times as often.", .min = 1,
           .max = 100, .fallback = "1"},
          {"seed", OPTION_INT, "N", "Start the random choices from this number.", .max = INT64_MAX}),

@@ -6,6 +6,7 @@
 #ifndef CLI_DEMO_DEMO_H
 #define CLI_DEMO_DEMO_H
 
+#include "cli/demo/words.h"
 #include "sim/sim.h"
 #include "site/site.h"
 #include "store/devices.h"

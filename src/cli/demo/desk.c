@@ -92,7 +92,8 @@ static struct wallet_request request_of(const struct moment *moment, const char 
                                         char key[KEY_SIZE])
 {
     text_format(key, KEY_SIZE, "%s-%" PRId64 "-%" PRIu32, purpose, moment->time, moment->card);
-    return (struct wallet_request){key, moment->card, moment->amount, moment->time, DEMO_CASHIER_1};
+    return (struct wallet_request){key, moment->card, moment->amount, moment->time,
+                                   demo_word(DEMO_CASHIER_1)};
 }
 
 /* The desk writes the wallet to the card itself when it first sees it. */
@@ -125,7 +126,7 @@ static gh_status buy_lunch(struct db *db, const struct moment *moment)
         TRY(wallet_top_up(db, &request, &entry));
     }
     request = request_of(moment, "lunch", key);
-    request.note = "Lunch";
+    request.note = demo_word("Lunch");
     return wallet_charge(db, &request, &entry);
 }
 

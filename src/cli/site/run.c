@@ -191,7 +191,7 @@ gh_status site_command_run(struct cli *cli)
 {
     const struct route *route = cli->command->data;
     struct errand errand = {cli, route, json_object(), format_wanted(cli, route),
-                            .table = {cli, route->columns}};
+                            .table = {cli, route->table ? route->table : route->columns}};
     gh_status status = errand.input ? prepare(&errand) : FAIL_MEMORY(cli->err);
     for (bool more = true; more && status == GH_OK;) {
         json_t *answer = NULL;

@@ -100,11 +100,22 @@ gh_status alarms_acknowledge_all(struct op *op)
     return op_reply(op, json_pack("{sI}", "acknowledged", (json_int_t)count));
 }
 
-gh_status audit_list(struct op *op)
+static gh_status list_audit(struct op *op, bool with_names)
 {
     struct audit_filter filter = {op_int(op, "after", 0), op_int(op, "from", 0),
-                                  op_int(op, "to", 0), op_text(op, "who"), op_page_size(op)};
+                                  op_int(op, "to", 0),    op_text(op, "who"),
+                                  op_page_size(op),       with_names};
     json_t *entries;
     TRY(store_audit_entries(op->db, &filter, &entries));
     return op_reply_page(op, entries, "id");
+}
+
+gh_status audit_list(struct op *op)
+{
+    return list_audit(op, false);
+}
+
+gh_status audit_list_with_names(struct op *op)
+{
+    return list_audit(op, true);
 }

@@ -6,6 +6,6 @@
 
 operation events_list, events_count;
 operation alarms_list, alarm_show, alarm_acknowledge, alarms_acknowledge_all;
-operation audit_list;
+operation audit_list, audit_list_with_names;
 
 #endif

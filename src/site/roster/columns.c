@@ -204,6 +204,8 @@ struct roster_meaning roster_meaning_of(const char *heading, const struct door_r
         return field;
     if (text_starts_with(heading, ROSTER_DOOR_PREFIX))
         door = door_named(heading + strlen(ROSTER_DOOR_PREFIX), doors);
+    if (text_starts_with(heading, ROSTER_CHINESE_DOOR_PREFIX))
+        door = door_named(heading + strlen(ROSTER_CHINESE_DOOR_PREFIX), doors);
     if (!door)
         door = door_named(heading, doors);
     if (!door)

@@ -36,7 +36,8 @@ enum roster_certainty {
 };
 
 /* Before the name of a door that would otherwise be taken for a field, such as "Name". */
-#define ROSTER_DOOR_PREFIX "Door: "
+#define ROSTER_DOOR_PREFIX         "Door: "
+#define ROSTER_CHINESE_DOOR_PREFIX "门："
 
 struct roster_meaning {
     enum roster_field field;

@@ -27,24 +27,39 @@ struct export_run {
     struct id_list cards;
     bool is_template; /* The header alone, with a column for PINs. */
     bool has_phones;  /* Only a site that keeps phone numbers gets a column for them. */
+    bool in_chinese;
 };
+
+/* Each is a heading that an import knows. */
+static const char *const chinese_headings[] = {
+    [ROSTER_CARD] = "卡号",       [ROSTER_NAME] = "姓名",   [ROSTER_ID] = "工号",
+    [ROSTER_DEPARTMENT] = "部门", [ROSTER_PHONE] = "电话",  [ROSTER_PIN] = "密码",
+    [ROSTER_FROM] = "起始日期",   [ROSTER_TO] = "截止日期", [ROSTER_GROUPS] = "权限组",
+    [ROSTER_BLOCKED] = "挂失",
+};
+
+static void write_heading(const struct export_run *run, enum roster_field field)
+{
+    table_write_text(run->writer,
+                     run->in_chinese ? chinese_headings[field] : roster_field_heading(field));
+}
 
 static gh_status write_header(const struct export_run *run)
 {
-    char header[sizeof ROSTER_DOOR_PREFIX + DEVICE_NAME_SIZE];
+    char header[sizeof ROSTER_DOOR_PREFIX + sizeof ROSTER_CHINESE_DOOR_PREFIX + DEVICE_NAME_SIZE];
+    const char *prefix = run->in_chinese ? ROSTER_CHINESE_DOOR_PREFIX : ROSTER_DOOR_PREFIX;
 
-    table_write_text(run->writer, roster_field_heading(ROSTER_CARD));
+    write_heading(run, ROSTER_CARD);
     for (size_t i = 0; i < COUNT_OF(text_columns); i++)
-        table_write_text(run->writer, roster_field_heading(text_columns[i].field));
-    table_write_text(run->writer,
-                     roster_field_heading(run->is_template ? ROSTER_PIN : ROSTER_BLOCKED));
+        write_heading(run, text_columns[i].field);
+    write_heading(run, run->is_template ? ROSTER_PIN : ROSTER_BLOCKED);
     if (run->has_phones)
-        table_write_text(run->writer, roster_field_heading(ROSTER_PHONE));
+        write_heading(run, ROSTER_PHONE);
     for (size_t i = 0; i < run->doors.count; i++) {
         const struct door_row *door = &run->doors.items[i];
         bool plain = roster_meaning_of(door->name, &run->doors).door_id == door->id;
 
-        text_format(header, sizeof header, "%s%s", plain ? "" : ROSTER_DOOR_PREFIX, door->name);
+        text_format(header, sizeof header, "%s%s", plain ? "" : prefix, door->name);
         table_write_text(run->writer, header);
     }
     return table_end_row(run->writer);
@@ -104,7 +119,8 @@ static gh_status write_table(struct export_run *run)
 
 static gh_status reply_with_table(struct op *op, bool is_template)
 {
-    struct export_run run = {op->db, .is_template = is_template};
+    struct export_run run = {op->db, .is_template = is_template,
+                             .in_chinese = op_bool(op, "in_chinese")};
     enum table_format format;
     char name[32];
 

@@ -5,7 +5,7 @@ export const devices = {
   "Kind of device": "设备类型",
   "Door board": "门禁控制器",
   "TCC202 car-park controller": "TCC202 停车场控制器",
-  "Lane hub": "车道集线器",
+  "Lane hub": "车道控制器",
   "Desk reader": "发卡器",
   "This site has no devices yet.": "本站点还没有设备。",
   "Its events stay. The device itself goes on admitting the cards that it holds.":

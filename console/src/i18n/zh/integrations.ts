@@ -47,7 +47,7 @@ export const integrations = {
   "Prometheus metrics": "Prometheus 指标",
   "Health check": "健康检查",
   "The metrics need a viewer's token. The health check needs none.":
-    "读取指标需要查看者令牌，健康检查不需要。",
+    "读取指标需要只读用户令牌，健康检查不需要。",
   "Old events": "历史事件",
   "Days to keep events": "事件保留天数",
   "Leave it empty to keep them for ever. Open alarms are always kept.":

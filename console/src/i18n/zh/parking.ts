@@ -123,7 +123,7 @@ export const parking = {
   "Wait for a card to come out (ms)": "等待出卡（毫秒）",
   "Add a lane": "添加车道",
   Direction: "方向",
-  "Address on the hub": "集线器上的地址",
+  "Address on the hub": "车道控制器上的地址",
   "It gives out or collects cards": "装有发卡机或收卡机",
   "It has a loop under the barrier": "装有防砸地感",
   "Without one, the barrier is never ordered closed, and must close by itself.":
@@ -193,7 +193,7 @@ export const parking = {
   "The card is unknown until it is added or dispensed again.":
     "在重新添加或由发卡机发出之前，该卡将无法识别。",
   "No cards yet. Those from a hub's dispenser add themselves.":
-    "还没有临时卡。集线器发卡机发出的卡会自动登记。",
+    "还没有临时卡。车道控制器发卡机发出的卡会自动登记。",
   Cash: "现金",
   "Paid elsewhere": "第三方支付",
   "Balance on the card": "卡内余额",

@@ -56,7 +56,7 @@ export const people = {
   "That day is in the calendar as {holiday}.": "当天在节假日表中登记为“{holiday}”。",
   "Within hours": "时段内",
   "Outside hours": "时段外",
-  "Why can't this person get in?": "此人为什么进不了门？",
+  "Why can't this person get in?": "权限诊断",
   "Now, unless you give one.": "留空表示现在。",
   "Their cards have not been used yet.": "还没有刷卡记录。",
   "Edit details": "编辑资料",

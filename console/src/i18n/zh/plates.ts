@@ -20,7 +20,7 @@ export const plates = {
     "选一台；车道较宽时选两台。道闸由车道的设备控制。",
   "The camera opens the barrier, which must close by itself.": "道闸由相机开启，且必须能自行落杆。",
   "First add a camera, a lane hub or a TCC202, under Devices.":
-    "请先在“设备”中添加相机、车道集线器或 TCC202。",
+    "请先在“设备”中添加相机、车道控制器或 TCC202。",
   "plate read": "上报车牌",
   "car admitted": "放行入场",
 };

@@ -12,7 +12,7 @@ export const settings = {
   Manager: "经理",
   Guard: "保安",
   Cashier: "收费员",
-  Viewer: "查看者",
+  Viewer: "只读用户",
   "Everything, including operators, tokens and backups.": "全部权限，包括操作员、令牌和备份。",
   "People, access, devices, tariffs and reports.": "管理人员、权限、设备、收费标准和报表。",
   "Opens doors, locks down and answers alarms.": "远程开门、紧急封锁和处理报警。",

@@ -155,6 +155,7 @@ function Keypads({ field, values }: Section): JSX.Element {
           count,
         })}
         error={passwords.error}
+        caption={passwords.caption}
         disabled={values.dropPasswords}
       >
         <div class="quarters">
@@ -195,7 +196,11 @@ function MultiCard({ field, values }: Section): JSX.Element {
         )}
       </FieldRow>
       {several && (
-        <FieldGroup label={t("How many must be of each multi-card group")} error={groups.error}>
+        <FieldGroup
+          label={t("How many must be of each multi-card group")}
+          error={groups.error}
+          caption={groups.caption}
+        >
           <div class="quarters">
             {MULTI_GROUPS.map((number, index) => (
               <NumberField

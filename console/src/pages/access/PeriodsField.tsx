@@ -78,9 +78,10 @@ export function PeriodsField({
   value: periods,
   onChange,
   error,
+  caption,
 }: Binding<SchedulePeriod[]>): JSX.Element {
   return (
-    <FieldGroup label={t("Periods")} error={error}>
+    <FieldGroup label={t("Periods")} error={error} caption={caption}>
       {periods.map((period, index) => (
         <PeriodRow
           number={index + 1}

@@ -35,13 +35,13 @@ function RotaForm(): JSX.Element {
       throw fieldError("length", t("A cycle has from 1 to {most} days.", { most: MOST_DAYS }));
     return api.post("/work-rotas", { name, days: days.slice(0, length) });
   });
-  const { value: days, onChange, error } = form.field("days");
+  const { value: days, onChange, error, caption } = form.field("days");
   const { length } = form.values;
   return (
     <FormDialog title={t("Add a rota")} form={form}>
       <TextField label={t("Name")} {...form.field("name")} />
       <NumberField label={t("Days in the cycle")} {...form.field("length")} />
-      <FieldGroup label={t("Cycle")} error={error}>
+      <FieldGroup label={t("Cycle")} error={error} caption={caption}>
         <div class="rota-days">
           {days.slice(0, isLength(length) ? length : 0).map((shift, at) => (
             <SelectField

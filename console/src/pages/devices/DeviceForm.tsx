@@ -85,6 +85,7 @@ function DoorNames({
   value,
   onChange,
   error,
+  caption,
 }: Binding<string[]> & { count: number }): JSX.Element | null {
   const names = Array.from({ length: count }, (_, i) => value[i] ?? "");
   if (count === 0) return null;
@@ -93,6 +94,7 @@ function DoorNames({
       label={t("Names of its doors")}
       hint={t("Leave an unused door empty.")}
       error={error}
+      caption={caption}
     >
       <FieldRow>
         {names.map((name, i) => (

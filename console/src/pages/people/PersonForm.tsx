@@ -62,13 +62,15 @@ export function AddPerson(): JSX.Element {
     go(`/people/${id}`);
   });
   const card = form.field("card");
+  const cards = form.field("card", "cards");
   return (
     <FormDialog title={t("Add a person")} form={form} action={t("Add")}>
       <Details field={form.field} />
       <CardField
         label={t("Card")}
         {...card}
-        error={card.error ?? form.field("card", "cards").error}
+        error={card.error ?? cards.error}
+        caption={cards.caption}
       />
       <FieldRow>
         <TextField label={t("First day")} type="date" {...form.field("from")} />

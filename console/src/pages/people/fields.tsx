@@ -23,11 +23,12 @@ export function GroupsField({
 }
 
 /** It suggests the known departments, and takes a new one too. */
-export function DepartmentField({ value, onChange, error }: Binding<string>): JSX.Element {
+export function DepartmentField(props: Binding<string>): JSX.Element {
+  const { value, onChange, error, caption } = props;
   const list = useId();
   const departments = useNames("/departments");
   return (
-    <Field label={t("Department")} error={error}>
+    <Field label={t("Department")} error={error} caption={caption}>
       {(wiring) => (
         <>
           <input

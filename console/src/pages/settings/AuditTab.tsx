@@ -14,35 +14,24 @@ import { PeriodFields, periodFilter } from "../../ui/period";
 import { ExportButtons, ListTable, Table } from "../../ui/Table";
 import { actionName } from "./actions";
 
-function shown(value: unknown): string {
-  if (value === undefined || value === null) return "";
-  return typeof value === "string" ? value : JSON.stringify(value);
-}
+const LONGEST_SUMMARY = 120;
 
-function summary({ request }: AuditEntry): string {
-  const text = Object.values(request ?? {})
-    .map(shown)
-    .filter(Boolean)
-    .join(" · ");
-  return text.length > 60 ? `${text.slice(0, 60)}…` : text;
+function shortened(text: string): string {
+  return text.length > LONGEST_SUMMARY ? `${text.slice(0, LONGEST_SUMMARY)}…` : text;
 }
 
 function Details({ entry }: { entry: AuditEntry }): JSX.Element {
-  const { request, before, after } = entry;
-  const changed = Object.keys({ ...before, ...after }).filter(
-    (key) => shown(before?.[key]) !== shown(after?.[key]),
-  );
   return (
     <Dialog title={actionName(entry.action)} wide>
       {entry.failure && <Notice tone="bad">{entry.failure}</Notice>}
-      <Facts facts={Object.entries(request ?? {}).map(([key, value]) => [key, shown(value)])} />
+      <Facts facts={entry.fields.map(({ caption, value }) => [caption, value || t("nothing")])} />
       <Table
-        rows={changed}
+        rows={entry.changes}
         empty={t("No stored value changed.")}
         columns={[
-          { title: t("Field"), kind: "code", cell: (key) => key },
-          { title: t("Before"), cell: (key) => shown(before?.[key]) },
-          { title: t("After"), cell: (key) => shown(after?.[key]) },
+          { title: t("Field"), cell: (change) => change.caption },
+          { title: t("Before"), cell: (change) => change.was },
+          { title: t("After"), cell: (change) => change.now },
         ]}
       />
     </Dialog>
@@ -72,7 +61,7 @@ export function AuditTab(): JSX.Element {
               </>
             ),
           },
-          { title: t("Request"), cell: (row) => <code>{summary(row)}</code> },
+          { title: t("Request"), cell: (row) => shortened(row.summary) },
           actionsColumn((row: AuditEntry) => (
             <DialogButton small dialog={<Details entry={row} />}>
               {t("Details")}

@@ -48,7 +48,8 @@ static const char *const headings[] = {
 };
 
 /* What the site's own list works out, and its `plate`, which is a note and must stay one. */
-static const char unwanted_in_export[] = "personid|person|plate|daysleft|blocked|stay|inside";
+static const char unwanted_in_export[] = "personid|person|plate|daysleft|blocked|stay|inside|"
+                                         "人员编号|人员|车牌|剩余天数|已停用|停车记录|在场车辆";
 
 bool pass_import_is_among(const char *text, const char *words)
 {
@@ -132,12 +133,20 @@ static gh_status use_column(struct pass_import *import, size_t column, enum pass
     return GH_OK;
 }
 
+/* Another system's file may well have 剩余天数, so the Chinese export is known by more. */
+static bool is_own_export(const struct table *table, const struct table_row *header)
+{
+    return table_row_has(table, header, "days_left") ||
+           (table_row_has(table, header, "剩余天数") && table_row_has(table, header, "停车记录") &&
+            table_row_has(table, header, "超位车辆"));
+}
+
 static gh_status map_columns(struct pass_import *import)
 {
     const struct table *table = &import->table;
     const struct table_row *header = table->rows.items;
     char ignored[IGNORED_SIZE] = "";
-    import->is_export = table_row_has(table, header, "days_left");
+    import->is_export = is_own_export(table, header);
     for (enum pass_field field = 0; field < PASS_FIELD_COUNT; field++)
         import->column_of[field] = PASS_NO_COLUMN;
     for (size_t column = 0; column < header->width; column++) {

@@ -88,9 +88,11 @@ static gh_status choose_fee_unit(struct pass_import *import)
         table_cell(&import->table, import->table.rows.items, import->column_of[PASS_FIELD_FEE]);
     TRY(op_read(op));
     TRY(op_finish(op, store_site_currency(op->db, &currency)));
-    bool is_minor = strcasecmp(heading, "monthly_fee") == 0;
+    static const char *const in_chinese[] = {"月租费（分）", "月租费（最小货币单位）", NULL};
+    bool is_member = strcasecmp(heading, "monthly_fee") == 0;
+    bool is_minor = is_member || text_index(in_chinese, heading) >= 0;
     import->decimals = is_minor ? 0 : currency.decimals;
-    if (is_minor && currency.decimals && !import->is_export)
+    if (is_member && currency.decimals && !import->is_export)
         pass_import_warn(import, TEXT("monthly_fee was read in minor units, as an export gives it; "
                                       "for whole amounts, call the column Monthly fee"));
     return GH_OK;

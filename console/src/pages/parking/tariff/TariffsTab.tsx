@@ -13,7 +13,7 @@ import { Panel } from "../../../ui/layout";
 import { Loaded } from "../../../ui/states";
 import { ListTable } from "../../../ui/Table";
 import { Editor } from "./Editor";
-import { descriptionOf, presetName } from "./presets";
+import { descriptionOf, presetName, tariffName } from "./presets";
 import type { Tariff } from "./rules";
 
 function SavedTariff({ name }: { name: string }): JSX.Element {
@@ -45,7 +45,7 @@ function Tariffs(): JSX.Element {
       <RemoveButton
         small
         route={path`/tariffs/${name}`}
-        name={name}
+        name={tariffName(name)}
         consequence={t("No lot has this tariff. Past stays keep their fees.")}
       />
     );
@@ -57,7 +57,7 @@ function Tariffs(): JSX.Element {
         columns={[
           {
             title: t("Name"),
-            cell: ({ name }) => <a href={path`/parking/tariffs/${name}`}>{name}</a>,
+            cell: ({ name }) => <a href={path`/parking/tariffs/${name}`}>{tariffName(name)}</a>,
           },
           { title: t("Lots"), cell: ({ lots }) => lots?.join(", ") },
           { title: t("Description"), cell: descriptionOf },

@@ -16,6 +16,10 @@ const names: Record<string, Message> = {
 
 export const presetName = (name: string): string => nameOf(names, name);
 
+/** A lot that is given a preset makes a tariff of the same name, which is English. */
+export const tariffName = (name: string): string =>
+  language.value === "en" ? name : presetName(name);
+
 const periods: Record<string, Message> = {
   day: "Daytime",
   night: "Night-time",

@@ -7,6 +7,7 @@ import type {
   TariffPreset,
   TariffRules,
 } from "../../../api/schemas";
+import { inCaptions } from "../../../api/wording";
 import type { Binding } from "../../../ui/Form";
 
 type Figure = number | null;
@@ -152,6 +153,6 @@ export function rule<T extends object, K extends keyof T>(
     label,
     value,
     onChange,
-    error: atFault ? fault?.message.replace(field, label) : undefined,
+    error: atFault && fault ? inCaptions(fault.body, undefined, label) : undefined,
   };
 }

@@ -30,6 +30,11 @@ class RollCalls(door_site.DoorSiteTest):
         self.addCleanup(self.server.post, call["path"] + "/end")
         return call
 
+    def fire(self, board):
+        after = self.server.last_event_id()
+        board.fire(True)
+        self.server.wait_for_event(after, kind="fire")
+
     def people(self, call, ids, **query):
         return [person for person in self.server.get(call["path"] + "/people", **query)["items"]
                 if person["person_id"] in ids]
@@ -96,8 +101,10 @@ class RollCalls(door_site.DoorSiteTest):
         self.server.post(drill["path"] + "/marks", {"people": ids})
         self.clock.advance(20 * 60)
         self.assertEqual(self.start()["id"], drill["id"])
-        board.fire(True)
-        self.server.wait_for_event(kind="fire")
+        self.server.post(drill["path"] + "/marks", {"people": ids})
+        self.fire(board)
+        self.server.post(drill["path"] + "/marks", {"people": ids})
+        self.assertTrue(self.server.get(drill["path"] + "/people")["outdated"])
         real = self.start()
         self.assertEqual((drill["fire"], real["fire"], real["joined"]), (False, True, False))
         self.assertFalse(self.people(real, ids)[0]["safe"])
@@ -108,6 +115,20 @@ class RollCalls(door_site.DoorSiteTest):
         later = self.start(hours=1)
         self.assertEqual((later["joined"], later["people"]), (False, 0))
         self.assertGreater(later["left_out"], 0)
+
+    def test_boards_that_raise_one_fire_share_a_list_and_a_later_alarm_has_its_own(self):
+        boards = [self.board("v80") for _ in range(3)]
+        for board in boards:
+            self.server.patch(board.path + "/options", {"alarms": ["fire"]})
+        ids, _ = self.staff(boards[0], "Stores")
+        self.fire(boards[0])
+        first = self.start()
+        self.server.post(first["path"] + "/marks", {"people": ids})
+        self.fire(boards[1])
+        self.assertEqual(self.start()["id"], first["id"])
+        self.clock.advance(120)
+        self.fire(boards[2])
+        self.assertFalse(self.people(self.start(), ids)[0]["safe"])
 
     def test_it_warns_of_each_board_that_is_offline_behind_or_wrong_about_the_time(self):
         dead, wrong, slow = self.board("v80"), self.board("v80"), self.board("classic", link="pty")

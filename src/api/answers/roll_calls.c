@@ -35,7 +35,8 @@ const struct answer roll_call_person_answer = {"RollCallPerson", MEMBERS(
     {"marked_by", FIELD_TEXT, NULL, OR_NULL}),
     .beside_items = MEMBERS(
         {"version", FIELD_INT, "Give it as \"since\" to get only later changes."},
-        {"ended", FIELD_BOOL})};
+        {"ended", FIELD_BOOL},
+        {"outdated", FIELD_BOOL, "A new fire alarm has been raised since it began."})};
 
 const struct answer roll_call_marks_answer = {"RollCallMarks", MEMBERS(
     {"version", FIELD_INT, "The roll-call's, with these marks."},

@@ -12,14 +12,14 @@
 
 enum {
     FORGOTTEN_SECONDS = 4 * SECONDS_PER_HOUR,
-    FORGOTTEN_BEFORE_FIRE_SECONDS = 15 * SECONDS_PER_MINUTE,
+    SAME_FIRE_SECONDS = SECONDS_PER_MINUTE,
 };
 
 gh_status roll_calls_list(struct op *op)
 {
     json_t *calls;
     bool fire;
-    TRY(store_fire_alarm_after(op->db, 0, &fire));
+    TRY(store_fire_alarm_is_open(op->db, &fire));
     TRY(store_roll_calls(op->db, op_int(op, "after", 0), op_page_size(op), &calls));
     TRY(op_reply_page(op, calls, "id"));
     return op_add_member(op, "fire", json_boolean(fire));
@@ -41,28 +41,32 @@ gh_status roll_call_show(struct op *op)
     return reply(op, call.id);
 }
 
+/*
+ * Ticks from before a fire alarm say nothing of who is safe now. But one fire raises the alarm on
+ * many boards, each read at its own time, and the guards must still share a list. So an alarm is
+ * passed over if it came with one that the roll-call began under, and that one has not stopped.
+ */
+static gh_status is_outdated(struct op *op, const struct roll_call *call, bool *outdated)
+{
+    struct roll_call_fires fires;
+    TRY(store_roll_call_fires(op->db, call->id, &fires));
+    bool same_fire =
+        fires.earlier_stands && !fires.doubtful && fires.last_seconds <= SAME_FIRE_SECONDS;
+    *outdated = fires.count > 0 && !same_fire;
+    return GH_OK;
+}
+
 gh_status roll_call_people_list(struct op *op)
 {
     struct roll_call call;
     json_t *people;
+    bool outdated;
     TRY(store_roll_call_get(op->db, op_int(op, "id", 0), &call));
+    TRY(is_outdated(op, &call, &outdated));
     TRY(store_roll_call_people(op->db, call.id, op_int(op, "since", -1), &people));
     TRY(op_reply_list(op, people));
     return op_add_members(
-        op, json_pack("{sI sb}", "version", (json_int_t)call.version, "ended", call.ended));
-}
-
-/*
- * Two guards at one fire must share a list, though more boards raise the alarm meanwhile. But a
- * drill that nobody ended must never stand in for a fire, with everybody on it ticked as safe.
- */
-static gh_status is_forgotten(struct op *op, const struct roll_call *open, bool *forgotten)
-{
-    bool new_fire;
-    TRY(store_fire_alarm_after(op->db, open->active_event_id, &new_fire));
-    int64_t idle = llabs(op->now - open->active_at);
-    *forgotten = idle >= (new_fire ? FORGOTTEN_BEFORE_FIRE_SECONDS : FORGOTTEN_SECONDS);
-    return GH_OK;
+        op, json_pack("{sI sb sb}", "version", (json_int_t)call.version, "ended", call.ended, "outdated", outdated));
 }
 
 static gh_status start_new(struct op *op, int64_t *id)
@@ -78,13 +82,13 @@ static gh_status start_new(struct op *op, int64_t *id)
 gh_status roll_call_start(struct op *op)
 {
     struct roll_call call;
-    bool forgotten = false;
+    bool outdated = false;
     TRY(store_roll_call_open(op->db, &call));
     if (call.id)
-        TRY(is_forgotten(op, &call, &forgotten));
-    if (forgotten)
+        TRY(is_outdated(op, &call, &outdated));
+    bool joins = call.id && !outdated && llabs(op->now - call.active_at) < FORGOTTEN_SECONDS;
+    if (call.id && !joins)
         TRY(store_roll_call_end(op->db, call.id, NULL, op->now));
-    bool joins = call.id && !forgotten;
     if (!joins)
         TRY(start_new(op, &call.id));
     op->unaudited = joins;

@@ -26,8 +26,8 @@ CREATE TABLE roll_calls (
     hours INTEGER NOT NULL, -- It lists those who came in within so many hours,
     left_out INTEGER NOT NULL DEFAULT 0, -- and so many came in earlier and never swiped out.
     version INTEGER NOT NULL DEFAULT 0, -- Rises with each change.
-    active_at INTEGER NOT NULL, -- When it was last worked on,
-    active_event_id INTEGER NOT NULL, -- and the newest event then.
+    active_at INTEGER NOT NULL, -- When it was last worked on.
+    event_id INTEGER NOT NULL, -- The newest event when it began.
     ended_at INTEGER,
     ended_by TEXT -- NULL if a newer roll-call ended it.
 ) STRICT;

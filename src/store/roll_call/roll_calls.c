@@ -8,15 +8,14 @@
 #include "store/sql/db.h"
 
 #define SELECT_CALLS                                                                               \
-    "SELECT id, version, ended_at IS NOT NULL, active_at, active_event_id FROM roll_calls "
+    "SELECT id, version, ended_at IS NOT NULL, active_at FROM roll_calls "
 
 static gh_status read_call(struct db_rows rows, struct roll_call *call)
 {
     *call = (struct roll_call){0};
     if (db_next(&rows))
         *call = (struct roll_call){db_column_int(&rows, 0), db_column_int(&rows, 1),
-                                   db_column_int(&rows, 2) != 0, db_column_int(&rows, 3),
-                                   db_column_int(&rows, 4)};
+                                   db_column_int(&rows, 2) != 0, db_column_int(&rows, 3)};
     return db_close(&rows);
 }
 
@@ -65,17 +64,34 @@ gh_status store_roll_call_people(struct db *db, int64_t id, int64_t since, json_
             db_int(id), db_int(since)));
 }
 
-gh_status store_fire_alarm_after(struct db *db, int64_t event_id, bool *found)
+gh_status store_fire_alarm_is_open(struct db *db, bool *found)
 {
     int64_t id;
     TRY(db_get_int(db, &id,
                    SQL("SELECT e.id FROM (SELECT event_id FROM alarms WHERE standing"
                        "  UNION ALL SELECT event_id FROM alarms WHERE acknowledged_at IS NULL)"
                        " CROSS JOIN events e ON e.id = event_id"
-                       " WHERE event_id > ? AND +e.kind = 'fire' LIMIT 1",
-                       db_int(event_id))));
+                       " WHERE +e.kind = 'fire' LIMIT 1")));
     *found = id != 0;
     return GH_OK;
+}
+
+gh_status store_roll_call_fires(struct db *db, int64_t id, struct roll_call_fires *fires)
+{
+    struct db_rows rows = db_select(
+        db, SQL("SELECT count(*), max(e.time - c.started_at), max(e.doubtful_time),"
+                " EXISTS (SELECT 1 FROM alarms s INDEXED BY alarms_standing"
+                "  CROSS JOIN events f ON f.id = s.event_id"
+                "  WHERE s.standing AND s.event_id <= c.event_id AND +f.kind = 'fire')"
+                " FROM roll_calls c CROSS JOIN alarms a ON a.event_id > c.event_id"
+                " CROSS JOIN events e ON e.id = a.event_id WHERE c.id = ? AND +e.kind = 'fire'",
+                db_int(id)));
+    *fires = (struct roll_call_fires){0};
+    if (db_next(&rows))
+        *fires =
+            (struct roll_call_fires){db_column_int(&rows, 0), db_column_int(&rows, 1),
+                                     db_column_int(&rows, 2) != 0, db_column_int(&rows, 3) != 0};
+    return db_close(&rows);
 }
 
 gh_status store_roll_call_start(struct db *db, const struct roll_call_start *start, int64_t *id)
@@ -83,9 +99,9 @@ gh_status store_roll_call_start(struct db *db, const struct roll_call_start *sta
     int64_t event_id;
     bool fire;
     TRY(store_last_event_id(db, &event_id));
-    TRY(store_fire_alarm_after(db, 0, &fire));
+    TRY(store_fire_alarm_is_open(db, &fire));
     TRY(db_exec(db, SQL("INSERT INTO roll_calls (started_at, started_by, fire, hours, active_at,"
-                        " active_event_id, left_out) VALUES (?1, ?2, ?3, ?4, ?1, ?5,"
+                        " event_id, left_out) VALUES (?1, ?2, ?3, ?4, ?1, ?5,"
                         " (SELECT count(*) FROM presence WHERE direction = 1 AND time < ?6))",
                         db_int(start->now), db_text(start->who), db_int(fire), db_int(start->hours),
                         db_int(event_id), db_int(start->since))));
@@ -110,11 +126,8 @@ gh_status store_roll_call_touch(struct db *db, struct roll_call *call, int64_t n
 {
     call->version++;
     call->active_at = now;
-    TRY(store_last_event_id(db, &call->active_event_id));
-    return db_exec(db, SQL("UPDATE roll_calls SET version = ?, active_at = ?, active_event_id = ?"
-                           " WHERE id = ?",
-                           db_int(call->version), db_int(now), db_int(call->active_event_id),
-                           db_int(call->id)));
+    return db_exec(db, SQL("UPDATE roll_calls SET version = ?, active_at = ? WHERE id = ?",
+                           db_int(call->version), db_int(now), db_int(call->id)));
 }
 
 gh_status store_roll_call_mark_get(struct db *db, int64_t id, int64_t person_id,

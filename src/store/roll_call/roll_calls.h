@@ -9,7 +9,7 @@
 struct roll_call {
     int64_t id, version;
     bool ended;
-    int64_t active_at, active_event_id; /* When it was last worked on, and the newest event then. */
+    int64_t active_at; /* When it was last worked on. */
 };
 
 /* GH_NOT_FOUND if there is none. */
@@ -36,8 +36,18 @@ gh_status store_roll_call_end(struct db *db, int64_t id, const char *who, int64_
 /* Raises its version, and notes that it is being worked on. */
 gh_status store_roll_call_touch(struct db *db, struct roll_call *call, int64_t now);
 
-/* Whether a fire alarm past that event is open or standing. */
-gh_status store_fire_alarm_after(struct db *db, int64_t event_id, bool *found);
+/* Whether a fire alarm is unacknowledged or standing. */
+gh_status store_fire_alarm_is_open(struct db *db, bool *found);
+
+/* The fire alarms that have been stored since a roll-call began. */
+struct roll_call_fires {
+    int64_t count;
+    int64_t last_seconds; /* From its start to the time of the latest. */
+    bool doubtful;        /* The time of one of them is. */
+    bool earlier_stands;  /* One from before it began has not stopped. */
+};
+
+gh_status store_roll_call_fires(struct db *db, int64_t id, struct roll_call_fires *fires);
 
 struct roll_call_mark {
     bool listed, safe;

@@ -43,6 +43,8 @@ export const rollCall = {
     "所有手机上的点名都将结束。仍有 {missing} 人未到。",
   "End the roll-call": "结束点名",
   "Everybody who was inside at {time}.": "{time} 时的全部在场人员。",
+  "There has been a new fire alarm. These ticks do not say who is safe from it.":
+    "此后又发生了火警。这些标记不能说明谁在新的火警中已安全。",
   "See the others": "查看其他点名",
   "This roll-call has ended.": "本次点名已结束。",
 };

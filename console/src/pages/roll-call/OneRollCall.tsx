@@ -17,6 +17,7 @@ import { Departments, type Listed } from "./Departments";
 import { addTick, keyOf, overtaken, stuck, ticks, unsent } from "./outbox";
 import { countMissing, nameOfPerson, useListing, type Listing } from "./people";
 import { useSheet } from "./Sheet";
+import { FireRollCallButton } from "./StartButton";
 import { boardsHeading, boardWarnings, leftOutNote } from "./warnings";
 
 /** More warnings than this would push the list off a phone's screen, so they start folded. */
@@ -121,6 +122,11 @@ function Roll(props: { call: RollCall; listing: Listing; cutOff: boolean }): JSX
       <div class="roll-status">
         <Overtaken call={call.id} people={people} />
         <LinkTrouble cutOff={cutOff} />
+        {listing.outdated && (
+          <Notice tone="bad" action={<FireRollCallButton />}>
+            {t("There has been a new fire alarm. These ticks do not say who is safe from it.")}
+          </Notice>
+        )}
         {listing.ended && (
           <Notice
             tone="warn"
@@ -133,7 +139,7 @@ function Roll(props: { call: RollCall; listing: Listing; cutOff: boolean }): JSX
             {t("This roll-call has ended.")}
           </Notice>
         )}
-        <div class={`roll-tally ${missing ? "bad" : "good"}`}>
+        <div class={`roll-tally ${missing || listing.outdated ? "bad" : "good"}`}>
           <strong role="status">
             {t("{missing} of {total} unaccounted for", { missing, total: people.length })}
           </strong>

@@ -12,6 +12,7 @@ const STALL_MS = 15_000;
 export interface Listing extends List<RollCallPerson> {
   version: number;
   ended: boolean;
+  outdated: boolean;
 }
 
 export interface Department {
@@ -31,7 +32,7 @@ function inOrder(whole: Listing): Listing {
 }
 
 function merged(old: Listing, news: Listing): Listing {
-  if (news.version === old.version) return old;
+  if (news.version === old.version && news.outdated === old.outdated) return old;
   const changed = new Map(news.items.map((person) => [person.person_id, person]));
   return { ...news, items: old.items.map((person) => changed.get(person.person_id) ?? person) };
 }

@@ -5,7 +5,7 @@
 #include "site/op.h"
 #include "store/access/people.h"
 
-/* OP_WRITE: for those that the request chooses by id, by staff ID or by a search. */
+/* OP_FREE: for those that the request chooses by id, by staff ID or by a search. */
 operation bulk_change_people;
 
 /* Makes the request's changes to these people, in the open write transaction, and answers. */

@@ -7,6 +7,7 @@
 #include "site/access/bulk.h"
 #include "site/access/fields.h"
 #include "site/access/leavers.h"
+#include "site/long_write.h"
 #include "store/access/employment.h"
 
 enum {
@@ -229,8 +230,9 @@ static gh_status drop_exceptions(struct op *op, struct id_list *people)
     return status;
 }
 
-gh_status bulk_change_people(struct op *op)
+static gh_status choose_and_change(struct op *op, void *unused)
 {
+    (void)unused;
     struct id_list people = {0};
     gh_status status = choose(op, &people);
 
@@ -240,4 +242,9 @@ gh_status bulk_change_people(struct op *op)
         status = bulk_change(op, &people);
     ARRAY_FREE(&people);
     return status;
+}
+
+gh_status bulk_change_people(struct op *op)
+{
+    return long_write_run(op, choose_and_change, NULL);
 }

@@ -2,6 +2,7 @@
 #include "site/access/apply.h"
 #include "site/access/fields.h"
 #include "site/access/operations.h"
+#include "site/long_write.h"
 #include "store/access/catalogue.h"
 #include "store/access/departments.h"
 
@@ -50,14 +51,21 @@ gh_status departments_add(struct op *op)
     return save_groups_and_reply(op, id);
 }
 
-gh_status departments_change(struct op *op)
+static gh_status change_department(struct op *op, void *unused)
 {
     int64_t id;
 
+    (void)unused;
     TRY(department_find(op->db, op_text(op, "department"), &id));
     if (op_text(op, "name"))
         TRY(catalogue_rename(op->db, &departments_catalogue, id, op_text(op, "name")));
     return save_groups_and_reply(op, id);
+}
+
+/* Its groups go to each of its people, who may be thousands. */
+gh_status departments_change(struct op *op)
+{
+    return long_write_run(op, change_department, NULL);
 }
 
 gh_status departments_remove(struct op *op)

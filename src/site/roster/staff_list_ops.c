@@ -6,6 +6,7 @@
 #include "files/cell.h"
 #include "files/read/table_read.h"
 #include "site/access/bulk.h"
+#include "site/long_write.h"
 #include "site/roster/columns.h"
 #include "site/roster/roster.h"
 #include "store/access/employment.h"
@@ -267,14 +268,18 @@ static gh_status reply_found(struct staff_list *list)
     return GH_OK;
 }
 
+static gh_status change_people(struct op *op, void *people)
+{
+    return bulk_change(op, people);
+}
+
 static gh_status change_found(struct staff_list *list)
 {
     struct op *op = list->op;
 
     if (json_array_size(list->unknown) > 0)
         return bulk_refuse_unknown(op, NULL, list->unknown);
-    TRY(op_write(op));
-    TRY(op_finish(op, bulk_change(op, &list->people)));
+    TRY(long_write_run(op, change_people, &list->people));
 
     json_int_t left = json_integer_value(json_object_get(op->out, "left"));
     return op_add_member(op, "left", json_integer(left + (json_int_t)json_array_size(list->left)));

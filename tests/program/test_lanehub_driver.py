@@ -51,6 +51,17 @@ class LaneHub(lane_devices.DriverTest):
         wait_for(lambda: "请付费十2元5角" in "".join(e["text"] for e in device.account("voice")))
         self.assertEqual(device.show()["lanes"]["52"]["display"], "请付费12．50元")
 
+    def test_only_a_lost_card_is_called_lost(self):
+        device = self.hub()
+        for card, reason, words in ((0x300002, "suspended", "该卡无通过权限"),
+                                    (0x300003, "lost", "该卡已挂失")):
+            self.server.post("/cards", {"card": spelled(card), "name": "Sample Driver"})
+            self.server.post(f"/cards/{spelled(card)}/block", {"reason": reason})
+            lane = 51 if reason == "lost" else 52
+            device.arrive(lane=lane)
+            device.card(card, lane=lane)
+            wait_for(lambda: device.show()["lanes"][str(lane)]["display"] == words, words)
+
     def test_it_closes_on_no_reading_but_a_fresh_clear_one(self):
         device = self.hub()
         self.server.post(f"/lanes/{self.name}-entry/hold-open", {"reason": "test"})

@@ -4,6 +4,7 @@
 #include "site/parking/books.h"
 #include "site/parking/customer.h"
 #include "site/parking/plate_match.h"
+#include "store/access/cards.h"
 #include "store/parking/stays.h"
 
 static struct journal_entry at_gate(const struct gate *gate, enum event_kind kind,
@@ -51,6 +52,25 @@ gh_status gate_conclude(const struct gate *gate, const struct lane_verdict *verd
                                verdict->stay);
 }
 
+/* A lane's words for a blocked card are "reported lost", which is not so of every one. */
+static gh_status words_for_blocked(struct db *db, uint32_t number, enum lane_message *message)
+{
+    struct card card;
+    struct visitor_card lent;
+    bool lost;
+    gh_status status = card_get(db, number, &card);
+    if (status == GH_OK) {
+        lost = card.block_reason == BLOCK_LOST || card.block_reason == BLOCK_STOLEN;
+    } else if (status == GH_NOT_FOUND) {
+        TRY(store_visitor_card_find(db, number, &lent));
+        lost = lent.state == VISITOR_CARD_LOST;
+    } else {
+        return status;
+    }
+    *message = lost ? SAY_BLOCKED : SAY_NO_RIGHT;
+    return GH_OK;
+}
+
 gh_status gate_refuse(const struct gate *gate, uint32_t card, struct admission refusal,
                       struct lane_verdict *verdict)
 {
@@ -70,6 +90,8 @@ gh_status gate_refuse(const struct gate *gate, uint32_t card, struct admission r
     TRY(gate_seen(gate, &read));
     enum lane_message message = refusal.words.message;
     const char *why = refusal.refusal ? other_causes[refusal.refusal] : causes[message];
+    if (message == SAY_BLOCKED)
+        TRY(words_for_blocked(gate->db, card, &message));
     *verdict = (struct lane_verdict){VERDICT_REFUSE, .words = {message}, .why = why};
     return journal_event(gate->db,
                          (struct journal_entry){EVENT_CAR_REFUSED, gate->now, gate->lane,

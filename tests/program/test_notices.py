@@ -34,6 +34,9 @@ class Handler(http.server.BaseHTTPRequestHandler):
         if not robot.refusal:
             robot.posts.append((dict(urllib.parse.parse_qsl(parts.query)), body, time.monotonic()))
         self.send_response(status)
+        if robot.retry_after:
+            self.send_header("Retry-After", str(robot.retry_after))
+            robot.refusal, robot.retry_after, robot.refused_at = None, None, time.monotonic()
         self.send_header("Content-Length", str(len(answer.encode())))
         self.end_headers()
         self.wfile.write(answer.encode())
@@ -45,6 +48,7 @@ class Handler(http.server.BaseHTTPRequestHandler):
 class Robot:
     def __init__(self, listener, via):
         self.via, self.refusal, self.posts = via, None, []
+        self.retry_after = self.refused_at = None
         self.name, self.token = f"{via}-{len(listener.robots)}", secrets.token_hex(6)
         self.path = "/notices/" + self.name
         self.url = f"http://127.0.0.1:{listener.server_port}/{self.name}?access_token={self.token}"
@@ -200,6 +204,13 @@ class Notices(door_site.DoorSiteTest):
             self.assertIn(words, robot.text(0))
         self.wait_until(robot.path, state="working", waiting=0)
         self.assertEqual(len(robot.posts), 1)
+
+    def test_a_robot_that_asks_for_a_wait_gets_it(self):
+        board, robot = self.alarmed(), self.robot("slack")
+        robot.refusal, robot.retry_after = (429, "rate_limited"), 3
+        self.force(board)
+        robot.text(0)
+        self.assertGreater(robot.posts[0][2] - robot.refused_at, 2.99)
 
     def test_a_full_disk_is_told_of_while_it_is_full(self):
         robot = self.robot("wecom", kinds=["storage_failed"])

@@ -6,8 +6,14 @@
 
 #include "base/base.h"
 #include "base/text.h"
+#include "util/clock.h"
 
 #define LOCAL_DOMAIN ".localhost"
+
+enum {
+    /* One wrong header must not silence alarms for a day. */
+    LONGEST_RETRY_AFTER_SECONDS = 5 * SECONDS_PER_MINUTE
+};
 
 static bool is_loopback(const char *host)
 {
@@ -101,6 +107,14 @@ gh_status transfer_prepare(struct transfer *transfer, const char *url, const cha
     return FAIL(err, GH_SYSTEM, "cannot set up libcurl");
 }
 
+static int64_t read_retry_after(CURL *curl)
+{
+    curl_off_t seconds = 0;
+    if (curl_easy_getinfo(curl, CURLINFO_RETRY_AFTER, &seconds) != CURLE_OK || seconds <= 0)
+        return 0;
+    return clock_steady_ms() + MIN(seconds, LONGEST_RETRY_AFTER_SECONDS) * MS_PER_SECOND;
+}
+
 CURLcode transfer_post(struct transfer *transfer, const char *body, const char *header)
 {
     CURL *curl = transfer->curl;
@@ -113,6 +127,7 @@ CURLcode transfer_post(struct transfer *transfer, const char *body, const char *
         curl_easy_setopt(curl, CURLOPT_POSTFIELDS, body) == CURLE_OK)
         result = curl_easy_perform(curl);
     curl_slist_free_all(headers);
+    transfer->not_before_ms = result == CURLE_OK ? read_retry_after(curl) : 0;
     return result;
 }
 

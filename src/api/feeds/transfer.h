@@ -20,6 +20,7 @@ struct transfer {
     bool called_off;   /* The last one was cut short: the site stops, or the feed has changed. */
     char answer[1024]; /* The start of the body that came back. */
     size_t answer_size;
+    int64_t not_before_ms; /* By the steady clock: what the last POST's Retry-After asked, or 0. */
 };
 
 /* Makes the handle, unless there is one. `protocols` is as libcurl lists them: "http,https". */

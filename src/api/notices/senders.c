@@ -22,6 +22,7 @@ struct sender {
     int64_t sent_id;
     int64_t told_storage_failure; /* The start of the one that it last told of. */
     int64_t failing_since;
+    int64_t not_before_ms; /* What the robot asked for with its last refusal. */
     bool raised_alarm;
 };
 
@@ -94,6 +95,7 @@ static void note_success(struct sender *sender, const struct round *round, const
 static void note_failure(struct sender *sender, const gh_error *why)
 {
     delivery_fails(&sender->delivery, why, LONGEST_RETRY_MS);
+    sender->delivery.retry_at_ms = MAX(sender->delivery.retry_at_ms, sender->not_before_ms);
     if (!sender->failing_since)
         sender->failing_since = clock_now();
     if (sender->raised_alarm || clock_now() - sender->failing_since < FAILING_SECONDS)
@@ -114,6 +116,7 @@ static gh_status send_round(struct sender *sender, struct round *round, gh_error
     if (wait_ms > 0)
         return GH_OK;
     gh_status status = notice_send(&transfer, &round->channel, &round->text, &partly, err);
+    sender->not_before_ms = transfer.not_before_ms;
     if (status == GH_OK)
         note_success(sender, round, &partly);
     return transfer.called_off ? GH_OK : status;

@@ -90,8 +90,10 @@ static void run_sender(struct site *site, int64_t id)
         gh_status status = step(&sender, &due_ms, &err);
         if (status == GH_NOT_FOUND)
             break;
-        if (status != GH_OK && !sender.transfer.called_off)
+        if (status != GH_OK && !sender.transfer.called_off) {
             delivery_fails(delivery, &err, LONGEST_PAUSE_MS);
+            delivery->retry_at_ms = MAX(delivery->retry_at_ms, sender.transfer.not_before_ms);
+        }
         if (status != GH_OK)
             due_ms = delivery->retry_at_ms;
     }

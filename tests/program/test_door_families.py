@@ -385,6 +385,17 @@ class Repairs:
         self.server.wait_in_step()
         self.assertEqual(held(board), entries(ours, 1))
 
+    def test_a_card_that_came_with_a_board_stays_until_its_holder_has_left(self):
+        [card] = self.cards(1)
+        board = self.used_board([card])
+        self.server.wait_for_event(kind="cards_found", device=f"b{board.serial}")
+        soon = datetime.datetime.fromtimestamp(self.clock.now() + 600, datetime.timezone.utc)
+        self.server.post("/people", {"name": "Sample", "cards": [card], "last_day": f"{soon:%F}"})
+        self.server.wait_in_step()
+        self.assertEqual(held(board), entries([card], 1))
+        self.clock.advance(86400 + 600)
+        wait_for(lambda: not held(board), "the leaver's card to go")
+
     def test_adopted_cards_keep_their_doors_pins_and_hours(self):
         cards = self.cards(3)
         board = self.used_board(cards[:2])

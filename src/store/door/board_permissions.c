@@ -1,6 +1,7 @@
 #include "store/door/board_permissions.h"
 
 #include "rules/card_number.h"
+#include "store/access/employment.h"
 #include "store/sql/columns.h"
 
 #define SELECT_ROW                                                                                 \
@@ -239,7 +240,7 @@ gh_status store_permission_set_have(struct permission_edit *edit, struct held_en
     SELECT_ROW "p INDEXED BY board_permissions_inherited WHERE device_id = ?1 AND inherited AND (" \
     " card IN (SELECT number & ?2 FROM changed_cards WHERE number NOT IN (SELECT number FROM cards))" \
     " OR EXISTS (SELECT 1 FROM cards c WHERE low24 = p.card & 0xFFFFFF AND number & ?2 = p.card"   \
-    "  AND (blocked OR holder_last_day IS NOT NULL"                                                \
+    "  AND (blocked OR holder_last_day < ?3"                                                       \
     "   OR EXISTS (SELECT 1 FROM card_doors g JOIN doors d ON d.id = g.door_id"                    \
     "    WHERE g.card = c.number AND d.device_id = ?1)"                                            \
     "   OR EXISTS (SELECT 1 FROM group_members m JOIN group_doors g USING (group_id)"              \
@@ -251,7 +252,7 @@ gh_status store_permissions_release_governed(struct permission_edit *edit,
 {
     struct permission_rows rows = {0};
     const char *sql = whole ? GOVERNED_ROWS : GOVERNED_ROWS " AND " IS_CHANGED;
-    gh_status status = read_rows(db_select(edit->db, SQL(sql, BOARD(board))), &rows);
+    gh_status status = read_rows(db_select(edit->db, SQL(sql, BOARD(board), db_int(store_today(edit->db)))), &rows);
 
     for (size_t i = 0; i < rows.count && status == GH_OK; i++) {
         struct permission_row row = rows.items[i];

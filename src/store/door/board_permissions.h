@@ -75,7 +75,7 @@ gh_status store_permission_set_unsure(struct permission_edit *edit, struct entry
 gh_status store_permission_set_have(struct permission_edit *edit, struct held_entry entry);
 
 /* Inherited entries of the cards that the site has blocked, removed, or given a door of this board
- * become the site's to decide. `whole` is as for loading. */
+ * become the site's to decide, as do those whose holder has left. `whole` is as for loading. */
 gh_status store_permissions_release_governed(struct permission_edit *edit,
                                              const struct board_sync *board, bool whole);
 

@@ -91,6 +91,9 @@ static gh_status save_slice(struct db *db, struct draft *draft, const struct id_
             return GH_OK;
         TRY(store_profiles_save(db, board.device_id, &difference->profiles));
     }
+    /* A holder's last day passes with no change to announce it, but each day has its draft. */
+    if (draft->saved == 0)
+        TRY(store_permissions_release_governed(&edit, &board, true));
     TRY(store_permissions_end(&edit, save_changes(&edit, draft, newer_cards)));
     *over = draft->saved == difference->changes.count;
     board.planned_day = *over ? draft->today : NOT_PLANNED;

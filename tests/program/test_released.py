@@ -66,6 +66,13 @@ class Format11(harness.ProgramTest):
                 now = {"items": self.server.items(path)} if is_list else self.server.get(path)
                 self.assertEqual(list(differences(then, now, "", LIVE.get(path, set())))[:5], [])
 
+    def test_every_column_of_an_export_is_where_it_was(self):
+        headings = json.loads((RELEASED / "format-11.headings.json").read_text())
+        for path, then in headings.items():
+            with self.subTest(path):
+                now = self.server.call("GET", path).decode("utf-8-sig").splitlines()[0]
+                self.assertEqual((now + ",")[:len(then) + 1], then + ",", now)
+
     def test_it_ends_up_sound_and_with_a_new_sites_tables(self):
         upgraded = self.server.data / "gatehouse.db"
         new = harness.serve(self.addCleanup).data / "gatehouse.db"

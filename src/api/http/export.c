@@ -5,6 +5,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "api/http/released_columns.h"
 #include "api/http/request.h"
 #include "api/router.h"
 #include "base/base.h"
@@ -174,16 +175,22 @@ static gh_status write_file(struct export_run *run, enum table_format format)
     return table_writer_close(run->writer, status);
 }
 
-/*
- * The route's own columns come first, and then whatever else the rows have. If one first shows on
- * a later page, the rest is only searched for more of them, and the file is written again.
- */
-static gh_status write_all_columns(struct export_run *run, enum table_format format)
+static gh_status add_listed_columns(struct export_run *run, const char *columns)
 {
-    const char *columns = run->request->route->columns;
     for (struct column_spec column; columns_next(&columns, &column);)
         if (json_object_set(run->columns, column.key, json_null()) != 0)
             return FAIL_MEMORY(&run->request->err);
+    return GH_OK;
+}
+
+/*
+ * Released columns come first, then the route's own, and then whatever else the rows have. If one
+ * first shows on a later page, the rest is only searched for more, and the file is written again.
+ */
+static gh_status write_all_columns(struct export_run *run, enum table_format format)
+{
+    TRY(add_listed_columns(run, released_columns_of(run->request->route->path)));
+    TRY(add_listed_columns(run, run->request->route->columns));
     do
         TRY(write_file(run, format));
     while (has_outgrown_header(run));

@@ -65,8 +65,8 @@ gh_status roll_call_people_list(struct op *op)
     TRY(is_outdated(op, &call, &outdated));
     TRY(store_roll_call_people(op->db, call.id, op_int(op, "since", -1), &people));
     TRY(op_reply_list(op, people));
-    return op_add_members(
-        op, json_pack("{sI sb sb}", "version", (json_int_t)call.version, "ended", call.ended, "outdated", outdated));
+    return op_add_members(op, json_pack("{sI sb sb}", "version", (json_int_t)call.version, "ended",
+                                        call.ended, "outdated", outdated));
 }
 
 static gh_status start_new(struct op *op, int64_t *id)

@@ -252,7 +252,8 @@ gh_status store_permissions_release_governed(struct permission_edit *edit,
 {
     struct permission_rows rows = {0};
     const char *sql = whole ? GOVERNED_ROWS : GOVERNED_ROWS " AND " IS_CHANGED;
-    gh_status status = read_rows(db_select(edit->db, SQL(sql, BOARD(board), db_int(store_today(edit->db)))), &rows);
+    gh_status status = read_rows(
+        db_select(edit->db, SQL(sql, BOARD(board), db_int(store_today(edit->db)))), &rows);
 
     for (size_t i = 0; i < rows.count && status == GH_OK; i++) {
         struct permission_row row = rows.items[i];

@@ -7,8 +7,7 @@
 #include "store/events.h"
 #include "store/sql/db.h"
 
-#define SELECT_CALLS                                                                               \
-    "SELECT id, version, ended_at IS NOT NULL, active_at FROM roll_calls "
+#define SELECT_CALLS "SELECT id, version, ended_at IS NOT NULL, active_at FROM roll_calls "
 
 static gh_status read_call(struct db_rows rows, struct roll_call *call)
 {

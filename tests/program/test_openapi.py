@@ -135,7 +135,8 @@ class Answers(harness.ProgramTest):
                "id": "id"}
         items = self.demo.get(path)["items"]
         for item in items[:3] + items[3:][-3:]:
-            self.call(f"GET {path}/{{{field}}}", item[key.get(field, "name")])
+            # A pass with no card goes by its plate.
+            self.call(f"GET {path}/{{{field}}}", item[key.get(field, "name")] or item["plate"])
 
     def change_something_of_each(self):
         board = simulator.start(self.addCleanup).add("door", serial=60099)

@@ -11,6 +11,7 @@ from urllib.parse import quote
 
 import harness
 from car_park import HOUR, HOURLY, MORNING, CarPark, spelled
+from test_plates import Camera
 
 numbers = itertools.count(1)
 
@@ -22,7 +23,7 @@ def new_plate():
 class OnOneSite(harness.ProgramTest):
     @classmethod
     def setUpClass(cls):
-        cls.park = CarPark(cls.addClassCleanup)
+        cls.park = CarPark(cls.addClassCleanup, cameras=True)
         cls.server = cls.park.server
 
     def add(self, **settings):
@@ -174,6 +175,41 @@ class Passes(OnOneSite):
                               ("656113", [by_card]), ("b·99", [by_plate]), ("2540", [])):
             cars = self.server.items("/parking/inside", lot=lot, search=digits)
             self.assertEqual([car["id"] for car in cars], found, digits)
+
+
+class AtTheGate(OnOneSite):
+    def setUp(self):
+        self.lot, self.plate = self.park.lot(), new_plate()
+        self.way_in = Camera(self.park).works(self.lot, "entry", passes_only=True)
+
+    def test_a_noted_plate_opens_nothing_either_way(self):
+        card = spelled(self.park.pass_card("free", plate=self.plate))
+        self.assertFalse(self.way_in.read(self.plate))
+        stay = self.server.post("/stays", {"lot": self.lot, "card": card, "reason": "test",
+                                           "entered": self.park.time(-HOUR)})
+        self.assertHolds(stay, plate=self.plate, due=0)
+        self.assertFalse(Camera(self.park).works(self.lot, "exit").read(self.plate))
+
+    def test_a_blocked_card_makes_visitors_of_its_plates(self):
+        card = spelled(self.park.pass_card("free", plates=[self.plate]))
+        self.server.post(f"/cards/{card}/block")
+        self.assertFalse(self.way_in.read(self.plate))
+        self.assertTrue(Camera(self.park).works(self.lot, "entry").read(self.plate))
+        self.assertHolds(self.server.items("/stays", lot=self.lot)[0], kind="visitor")
+
+    def test_a_lorry_has_the_lots_grace_and_a_renewal_covers_it_until_that_is_undone(self):
+        self.server.post("/tariffs", {"name": "No grace", "rules": {**HOURLY, "grace_days": 0}})
+        self.server.patch(f"/lots/{self.lot}", {"yellow_tariff": "No grace"})
+        self.add(plates=[self.plate], lot=self.lot, to=self.park.day(-1), monthly_fee=100)
+        self.assertTrue(self.way_in.read(self.plate, colorType=2))
+        stay = self.pass_of(self.plate)["stay"]
+        self.assertHolds(self.park.stay(stay), tariff="No grace", kind="monthly")
+        receipt = self.server.post(f"/passes/{quote(self.plate)}/renew")
+        self.park.clock.advance(41.5 * HOUR)
+        self.assertEqual(self.park.stay(stay)["due"], 0)
+        self.server.post(f"/payments/{receipt['id']}/correct", {"reason": "test"})
+        # It came at 09:00 on the first of two days of grace, so 2.5 hours are now uncovered.
+        self.assertEqual(self.park.stay(stay)["due"], 1500)
 
 
 class Import(OnOneSite):

@@ -67,10 +67,20 @@ gh_status customer_terms(struct db *db, const struct customer *customer, int64_t
 {
     struct lot *lot = &terms->lot;
     TRY(store_lot_get(db, lot_id, lot));
+    int64_t usual_version = lot->tariff_version;
+    TRY(store_tariff_load(db, usual_version, &terms->tariff));
     if (customer->colour)
         TRY(store_lot_tariff_for(db, lot, plate_colour_names[customer->colour],
                                  &lot->tariff_version));
-    return store_tariff_load(db, lot->tariff_version, &terms->tariff);
+    if (lot->tariff_version == usual_version)
+        return GH_OK;
+    /* A renewal pays for the lot's days of grace, so a pass has those whatever its car's class. */
+    int64_t grace_days = terms->tariff.grace_days;
+    enum expired_pass expired_pass = terms->tariff.expired_pass;
+    TRY(store_tariff_load(db, lot->tariff_version, &terms->tariff));
+    terms->tariff.grace_days = grace_days;
+    terms->tariff.expired_pass = expired_pass;
+    return GH_OK;
 }
 
 gh_status customer_arrival(struct db *db, const struct customer *customer, const struct lot *lot,

@@ -3,6 +3,7 @@
 #include "site/parking/bill.h"
 #include "site/parking/books.h"
 #include "store/parking/passes.h"
+#include "store/parking/tariffs.h"
 
 /* The time before a late renewal begins is not covered by it, and keeps its fee. */
 static gh_status keep_lapse(struct op *op, const struct bill *bill, const struct renewal *renewal)
@@ -29,6 +30,9 @@ static gh_status cover_stay(struct op *op, const struct pass *pass, const struct
     int64_t fee_before = bill->quote.amount;
     if (renewal)
         TRY(keep_lapse(op, bill, renewal));
+    /* Its tariff may be that of its class, and the days of grace are the lot's. */
+    if (bill->stay.colour)
+        TRY(store_grace_days(op->db, bill->stay.lot_id, &bill->tariff.grace_days));
     bill->stay.pass_id = pass->id;
     bill->stay.covered_until = pass_covers_until(pass, &bill->tariff, site_zone(op->site));
     TRY(store_stay_save(op->db, &bill->stay));

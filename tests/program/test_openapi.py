@@ -136,7 +136,8 @@ class Answers(harness.ProgramTest):
         items = self.demo.get(path)["items"]
         for item in items[:3] + items[3:][-3:]:
             # A pass with no card goes by its plate.
-            self.call(f"GET {path}/{{{field}}}", item[key.get(field, "name")] or item["plate"])
+            value = item[key.get(field, "name")] or item["plates"][0]
+            self.call(f"GET {path}/{{{field}}}", value)
 
     def change_something_of_each(self):
         board = simulator.start(self.addCleanup).add("door", serial=60099)

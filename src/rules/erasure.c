@@ -45,6 +45,13 @@ void erasure_init(struct erasure *erasure, int64_t person_id)
     text_format(erasure->marker, sizeof erasure->marker, "[#%" PRId64 "]", person_id);
 }
 
+void erasure_init_for_pass(struct erasure *erasure, int64_t pass_id)
+{
+    erasure_init(erasure, 0);
+    erasure->pass_id = pass_id;
+    text_format(erasure->marker, sizeof erasure->marker, "[#P%" PRId64 "]", pass_id);
+}
+
 void erasure_free(struct erasure *erasure)
 {
     json_decref(erasure->names);
@@ -77,7 +84,7 @@ bool erasure_may_concern(const struct erasure *erasure, const char *text)
         if (strstr(text, json_object_iter_key(item)))
             return true;
     /* JSON's escapes could hide a name. */
-    return strchr(text, '\\') || has_number(text, erasure->person_id) ||
+    return strchr(text, '\\') || has_number(text, erasure->pass_id ? erasure->pass_id : erasure->person_id) ||
            erasure_occurs_in_text(erasure, text);
 }
 
@@ -96,6 +103,10 @@ static json_int_t person_id_in(const json_t *record)
 /* Whose a record says that it is; or else `outer`, the owner of what it stands in. */
 static enum owner owner_of(const struct erasure *erasure, const json_t *record, enum owner outer)
 {
+    /* Only a pass has both of these members. */
+    json_int_t pass_id = json_integer_value(json_object_get(record, "id"));
+    if (erasure->pass_id && pass_id && json_object_get(record, "plates"))
+        return pass_id == erasure->pass_id ? OWNER_ERASED : OWNER_OTHER;
     json_int_t id = person_id_in(record);
     if (id)
         return id == erasure->person_id ? OWNER_ERASED : OWNER_OTHER;
@@ -126,8 +137,10 @@ static void learn(struct erasure *erasure, json_t *value, enum owner owner)
     size_t index;
     owner = owner_of(erasure, value, owner);
     if (owner == OWNER_ERASED) {
+        /* A pass that once had a card names that card's person too, who is somebody else. */
         erasure_note(erasure, erasure->names, member_text(value, "name"));
-        erasure_note(erasure, erasure->names, member_text(value, "person"));
+        erasure_note(erasure, erasure->names,
+                     member_text(value, erasure->pass_id ? "holder" : "person"));
         erasure_note(erasure, erasure->phones, member_text(value, "phone"));
         erasure_note(erasure, erasure->keys, member_text(value, "key"));
     }

@@ -21,9 +21,11 @@ struct erasure {
     json_t *other_names;           /* Other people's, that have one of those names in them. */
     json_t *other_cards;           /* Those people's. */
     bool out_of_memory;            /* Stays set: check it once, at the end. */
+    int64_t pass_id;               /* In place of person_id: somebody known only as its holder. */
 };
 
 void erasure_init(struct erasure *erasure, int64_t person_id);
+void erasure_init_for_pass(struct erasure *erasure, int64_t pass_id);
 void erasure_free(struct erasure *erasure);
 
 /* Adds to one of its sets. NULL, empty text and the marker are passed over. */

@@ -131,6 +131,23 @@ class Erasure(door_site.DoorSiteTest):
         self.assertEqual(server.get("/audit")["items"][2], before)
         self.assertEqual(server.refusal("POST", "/people/9999/erase")["status"], 404)
 
+    def test_somebody_who_is_only_the_holder_of_a_pass(self):
+        server, post = self.server, self.server.post
+        told = ["Ottilie Former", "Ottilie Later", "5550 0777"]
+        gone = post("/passes", {"kind": "free", "plates": ["AB123"], "holder": told[0],
+                                "phone": "100 5550 0777"})["id"]
+        server.patch("/passes/AB123", {"holder": told[1]})
+        post("/barred-plates", {"plate": "AB125", "reason": "Blocks in Ottilie Later"})
+        for plate in ("AB126", "AB127"):
+            post("/passes", {"kind": "free", "plates": [plate], "holder": "Sample Twin"})
+        self.assertEqual(found_in(server.data, told), told)
+        answer = post("/passes/AB123/erase")
+        self.assertEqual((answer["pass"], found_in(server.data, told)), (gone, []))
+        self.assertIn(f"made {server.get('/backups/daily')['keep']} more", answer["warning"])
+        self.assertEqual(server.get("/passes/AB123")["holder"], f"[#P{gone}]")
+        post("/passes/AB126/erase")
+        self.assertEqual(server.get("/passes/AB127")["holder"], "Sample Twin")
+
     def test_every_column_that_may_hold_a_name_is_searched_or_known_to_hold_none(self):
         """A new one belongs in `places`, in src/store/access/erasure.c, or else here."""
         codes = {"events.reason", "ended_sessions.reason", "notice_queue.reason",
@@ -163,7 +180,9 @@ class OlderAndLargerSites(harness.ProgramTest):
             db.execute("DELETE FROM people WHERE id = ?", [person])
         server = harness.Server(folder)
         self.addCleanup(server.stop)
-        self.assertEqual(server.post(f"/people/{person}/erase"),
+        answer = server.post(f"/people/{person}/erase")
+        del answer["warning"]
+        self.assertEqual(answer,
                          {"person": person, "records": 501, "wiped": True})
         self.assertEqual(found_in(server.data, ["Ysolde"]), [])
 

@@ -20,7 +20,10 @@ const struct answer backup_schedule_answer = {"BackupSchedule", MEMBERS(
     {"problem", FIELD_TEXT, "Why the last try failed.", OR_NULL})};
 
 const struct answer erasure_answer = {"Erasure", MEMBERS(
-    {"person", FIELD_INT}, {"records", FIELD_INT, "How many records were rewritten."},
+    {"person", FIELD_INT, NULL, MAY_LACK},
+    {"pass", FIELD_INT, "In place of that, for a pass's holder.", MAY_LACK},
+    {"records", FIELD_INT, "How many records were rewritten."},
+    {"warning", FIELD_TEXT, "How long backups still hold their details."},
     {"wiped", FIELD_BOOL, "The database's spare space is clean too. If not, that follows."})};
 
 /* clang-format on */

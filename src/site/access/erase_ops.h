@@ -3,6 +3,6 @@
 
 #include "site/op.h"
 
-operation erase_op_person; /* OP_FREE */
+operation erase_op_person, erase_op_pass_holder; /* OP_FREE */
 
 #endif

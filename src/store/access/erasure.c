@@ -10,7 +10,8 @@
 #include "store/sql/connection.h"
 
 #define OWNED_BY(person_id) "json_object('person_id', " person_id ")"
-#define PASS_OWNER          OWNED_BY("(SELECT person_id FROM cards WHERE number = card)")
+#define PASS_OWNER "json_object('id', id, 'plates', NULL," \
+    " 'person_id', (SELECT person_id FROM cards WHERE number = card))"
 #define AUDIT_SUBJECT       "coalesce(nullif(after, '{}'), before)"
 
 enum {
@@ -105,7 +106,10 @@ static gh_status learn_of_namesakes(struct db *db, struct erasure *erasure)
 gh_status store_erasure_learn(struct db *db, struct erasure *erasure)
 {
     const struct db_value id[] = {db_int(erasure->person_id), {DB_END}};
-    const char *present = "SELECT name, phone, key FROM people WHERE id = ?";
+    const struct db_value pass[] = {db_int(erasure->pass_id), {DB_END}};
+    const struct db_value *own = erasure->pass_id ? pass : id;
+    const char *present = erasure->pass_id ? "SELECT holder, phone, '' FROM passes WHERE id = ?"
+                                           : "SELECT name, phone, key FROM people WHERE id = ?";
     int64_t last_id;
     /* Ids are given in order, and an older version deleted the row of somebody whom it removed. */
     TRY(db_get_int(db, &last_id, SQL("SELECT seq FROM sqlite_sequence WHERE name = 'people'")));
@@ -113,7 +117,7 @@ gh_status store_erasure_learn(struct db *db, struct erasure *erasure)
         return FAIL_FIELD(db_error(db), GH_NOT_FOUND, "person", "there is no person %" PRId64,
                           erasure->person_id);
 
-    TRY(change_sets(erasure, db_select(db, present, id), true));
+    TRY(change_sets(erasure, db_select(db, present, own), true));
     TRY(change_sets(
         erasure,
         db_select(db, "SELECT DISTINCT person, '', '' FROM events WHERE person_id = ?", id), true));
@@ -122,7 +126,7 @@ gh_status store_erasure_learn(struct db *db, struct erasure *erasure)
     /* What they once had and somebody else has now was most likely that person's all along. */
     TRY(change_sets(erasure, db_select(db, "SELECT name, phone, key FROM people WHERE id != ?", id),
                     false));
-    TRY(change_sets(erasure, db_select(db, present, id), true));
+    TRY(change_sets(erasure, db_select(db, present, own), true));
     TRY(learn_of_namesakes(db, erasure));
     return check_memory(db, erasure);
 }

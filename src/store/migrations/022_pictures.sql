@@ -18,7 +18,7 @@ INSERT INTO picture_limits VALUES (90, 5000, 500);
 
 -- No foreign key, since an older version deleted the people whom it removed.
 CREATE TABLE erasures (
-    person_id INTEGER PRIMARY KEY,
+    person_id INTEGER PRIMARY KEY, -- 0 for the latest holder of a pass who was no person.
     time INTEGER NOT NULL,
     wiped INTEGER NOT NULL DEFAULT 0 -- The file has been rebuilt since, so no stray bytes are left.
 ) STRICT;

@@ -32,7 +32,10 @@ export const pictures = {
   "Erase {name}?": "清除{name}的个人信息？",
   "Their cards stop working. Their name, staff ID, photo and phone number go from every record, the audit trail too. Their swipes, hours and payments stay, under a number.":
     "此人的卡将停用。姓名、工号、照片和电话将从所有记录（包括审计日志）中清除。刷卡、考勤和缴费记录仍会保留，但只显示编号。",
-  "Older backups still hold their details.": "此前的备份中仍保留此人的信息。",
+  "Older backups still hold their details, the server's own daily ones too.":
+    "此前的备份（包括服务器的每日备份）中仍保留此人的信息。",
+  "Their name and phone number go from every record, the audit trail too. The pass, its plates and its payments stay.":
+    "姓名和电话将从所有记录（包括审计日志）中清除。固定车、车牌和缴费记录仍会保留。",
   "I know that this cannot be undone": "我知道此操作无法撤销",
   "Tick this to go on.": "请先勾选此项。",
   "Erased.": "已清除。",

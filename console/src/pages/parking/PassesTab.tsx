@@ -15,6 +15,7 @@ import { Badge } from "../../ui/Notice";
 import { PersonField } from "../../ui/PersonField";
 import { orderOf } from "../../ui/sorting";
 import { ExportButtons, ListTable } from "../../ui/Table";
+import { EraseDialog } from "../people/Erase";
 import { ChoiceFilter, LotFilter } from "./filters";
 import { codeChoices, parksAs, PARKING_EVENTS, PASS_KINDS, passName, passRoute } from "./model";
 import { PassForm, Renew } from "./passDialogs";
@@ -52,6 +53,21 @@ function Holder({ pass }: { pass: Pass }): JSX.Element {
   );
 }
 
+/** For somebody who is known only from a pass. A card's holder is erased on their own page. */
+function EraseHolder({ pass }: { pass: Pass }): JSX.Element | null {
+  const name = pass.holder ?? pass.phone;
+  if (pass.card || !name) return null;
+  const effect = t(
+    "Their name and phone number go from every record, the audit trail too. The pass, its plates and its payments stay.",
+  );
+  const dialog = <EraseDialog route={`${passRoute(pass)}/erase`} name={name} effect={effect} />;
+  return (
+    <DialogButton small needs="POST /passes/{card}/erase" dialog={dialog}>
+      {t("Erase")}
+    </DialogButton>
+  );
+}
+
 function PassActions({ pass }: { pass: Pass }): JSX.Element {
   return (
     <>
@@ -63,6 +79,7 @@ function PassActions({ pass }: { pass: Pass }): JSX.Element {
       <DialogButton small needs="PATCH /passes/{card}" dialog={<PassForm pass={pass} />}>
         {t("Edit")}
       </DialogButton>
+      <EraseHolder pass={pass} />
       {may("DELETE /passes/{card}") && (
         <RemoveButton
           small

@@ -84,7 +84,8 @@ bool erasure_may_concern(const struct erasure *erasure, const char *text)
         if (strstr(text, json_object_iter_key(item)))
             return true;
     /* JSON's escapes could hide a name. */
-    return strchr(text, '\\') || has_number(text, erasure->pass_id ? erasure->pass_id : erasure->person_id) ||
+    return strchr(text, '\\') ||
+           has_number(text, erasure->pass_id ? erasure->pass_id : erasure->person_id) ||
            erasure_occurs_in_text(erasure, text);
 }
 

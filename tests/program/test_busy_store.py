@@ -1,6 +1,8 @@
 """Imports while cars come, and the narrow queries of a long history."""
 
 import concurrent.futures
+import contextlib
+import sqlite3
 
 import harness
 import simulator
@@ -56,3 +58,36 @@ class BusyStore(harness.ProgramTest):
         self.assertEqual(found(**{"from": times[1]}), [1, 2])
         self.assertEqual(found(**{"from": times[0], "to": times[2]}), [0, 1])
         self.assertEqual(found(**{"from": self.park.time(600)}), [])
+
+
+class LongWrites(harness.ProgramTest):
+    def is_writing(self, db):
+        try:
+            db.executescript("BEGIN IMMEDIATE; ROLLBACK")
+        except sqlite3.OperationalError:
+            return True
+        return False
+
+    def test_a_block_overtakes_a_change_to_everybody_which_is_made_whole(self):
+        server = harness.serve(self.addCleanup)
+        server.post("/cards", {"card": card(1), "name": "Sample"})
+        db = self.enterContext(
+            contextlib.closing(sqlite3.connect(server.data / "gatehouse.db", timeout=30)))
+        with db:
+            db.executemany("INSERT INTO people (name) VALUES (?)", [("Sample",)] * 30000)
+        db.execute("PRAGMA busy_timeout = 0")
+        pool = self.enterContext(concurrent.futures.ThreadPoolExecutor())
+        # A busy machine may not run this thread until the change is over, so it has a few tries.
+        for turn in range(8):
+            group = server.post("/groups", {"name": f"Group {turn}"})
+            change = pool.submit(server.post, "/people/changes",
+                                 {"all": True, "add_groups": [group["name"]]})
+            while not (change.done() or self.is_writing(db)):
+                concurrent.futures.wait([change], 0.005)
+            server.post(f"/cards/{card(1)}/{'unblock' if turn % 2 else 'block'}")
+            [(members,)] = db.execute("SELECT count(*) FROM group_members WHERE group_id = ?",
+                                      [group["id"]])
+            self.assertEqual(change.result()["changed"], 30001)
+            if members == 0:
+                return
+        self.fail("the block always waited for the change")

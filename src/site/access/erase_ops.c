@@ -49,9 +49,10 @@ static gh_status rewrite(struct op *op, struct work *work)
         TRY(remove_person(op, work));
     TRY(store_backup_schedule_get(op->db, &work->backups));
     TRY(store_erasure_apply(op->db, erasure, work->finds, &records));
-    TRY(op_reply(op, json_pack("{sIsI}", erasure->pass_id ? "pass" : "person",
-                               (json_int_t)(erasure->pass_id ? erasure->pass_id : erasure->person_id),
-                               "records", (json_int_t)records)));
+    TRY(op_reply(op,
+                 json_pack("{sIsI}", erasure->pass_id ? "pass" : "person",
+                           (json_int_t)(erasure->pass_id ? erasure->pass_id : erasure->person_id),
+                           "records", (json_int_t)records)));
     return store_audit_add(op->db, &(struct audit_entry){op->actor->name, op->plan->action,
                                                          op->plan->request, .after = op->out});
 }

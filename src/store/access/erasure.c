@@ -10,9 +10,10 @@
 #include "store/sql/connection.h"
 
 #define OWNED_BY(person_id) "json_object('person_id', " person_id ")"
-#define PASS_OWNER "json_object('id', id, 'plates', NULL," \
+#define PASS_OWNER                                                                                 \
+    "json_object('id', id, 'plates', NULL,"                                                        \
     " 'person_id', (SELECT person_id FROM cards WHERE number = card))"
-#define AUDIT_SUBJECT       "coalesce(nullif(after, '{}'), before)"
+#define AUDIT_SUBJECT "coalesce(nullif(after, '{}'), before)"
 
 enum {
     QUERY_SIZE = 400

@@ -663,9 +663,13 @@ export interface DoorSettings {
 export type Empty = Record<string, never>;
 
 export interface Erasure {
-  person: number;
+  person?: number;
+  /** In place of that, for a pass's holder. */
+  pass?: number;
   /** How many records were rewritten. */
   records: number;
+  /** How long backups still hold their details. */
+  warning: string;
   /** The database's spare space is clean too. If not, that follows. */
   wiped: boolean;
 }

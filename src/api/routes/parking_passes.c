@@ -4,7 +4,6 @@
 #include "api/routes/parking_fields.h"
 #include "api/routes/table_fields.h"
 #include "files/table.h"
-#include "site/access/erase_ops.h"
 #include "site/parking/barred_plate_ops.h"
 #include "site/parking/pass_import/import_ops.h"
 #include "store/parking/barred_plates.h"
@@ -82,7 +81,7 @@ static const struct route routes[] = {
      "Remove a pass. A car that is inside can still leave.", FIELDS(PASS_FIELD),
      .snapshot = pass_show, .answer = &empty_answer, .command = "passes remove",
      .example = "10100001", .confirm = "Remove the pass?"},
-    {"POST", "/passes/{card}/erase", FOR_ADMINS, erase_op_pass_holder,
+    {"POST", "/passes/{card}/erase", FOR_ADMINS, pass_erase_holder,
      "Take the name and phone number of a pass's holder out of every record, for good.",
      FIELDS(PASS_FIELD), .mode = OP_FREE, .answer = &erasure_answer, .command = "passes erase",
      .example = "id:12", .confirm = "Erase the holder from every record? It cannot be undone."},

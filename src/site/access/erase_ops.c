@@ -4,7 +4,6 @@
 #include "base/base.h"
 #include "site/access/apply.h"
 #include "site/access/erase_wipe.h"
-#include "site/parking/pass_ops.h"
 #include "site/pictures/pictures.h"
 #include "store/access/erasure.h"
 #include "store/access/people.h"
@@ -102,16 +101,10 @@ gh_status erase_op_person(struct op *op)
     return erase_and_free(op, &work);
 }
 
-gh_status erase_op_pass_holder(struct op *op)
+gh_status erase_holder_of_pass(struct op *op, int64_t pass_id)
 {
     struct work work = {0};
-    struct pass pass;
 
-    TRY(op_read(op));
-    TRY(op_finish(op, pass_find(op, &pass)));
-    if (pass.card)
-        return FAIL_FIELD(op->err, GH_CONFLICT, "card",
-                          "this pass is on a person's card: erase that person");
-    erasure_init_for_pass(&work.erasure, pass.id);
+    erasure_init_for_pass(&work.erasure, pass_id);
     return erase_and_free(op, &work);
 }

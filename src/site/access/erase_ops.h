@@ -3,6 +3,9 @@
 
 #include "site/op.h"
 
-operation erase_op_person, erase_op_pass_holder; /* OP_FREE */
+operation erase_op_person;
+
+/* For OP_FREE: erases somebody who is known only as the holder of this pass, and answers. */
+gh_status erase_holder_of_pass(struct op *op, int64_t pass_id); /* OP_FREE */
 
 #endif

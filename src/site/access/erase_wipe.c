@@ -8,7 +8,9 @@
 #include "util/log.h"
 
 enum {
-    LARGEST_AT_ANY_HOUR = 50 * PICTURE_MEGABYTE,
+    /* The last stage of a rebuild cannot be interrupted, and must be too short for a car to notice.
+     */
+    LARGEST_AT_ANY_HOUR = 4 * PICTURE_MEGABYTE,
     BETWEEN_TRIES_MS = SECONDS_PER_MINUTE * MS_PER_SECOND,
     TRIES_IN_A_ROW = 4, /* A reader or a car is seldom in the way for longer. */
 };

@@ -9,7 +9,7 @@ operation tariff_presets_list, tariffs_list, tariff_show, tariff_add, tariff_cha
 operation lots_list, lot_show, lot_add, lot_change, lot_remove;
 operation lanes_list, lane_show, lane_show_settings, lane_add, lane_change, lane_remove, lane_open,
     lane_hold_open, lane_let_close;
-operation passes_list, pass_show, pass_add, pass_change, pass_remove, pass_renew;
+operation passes_list, pass_show, pass_add, pass_change, pass_remove, pass_erase_holder, pass_renew;
 operation visitor_cards_list, visitor_cards_add, visitor_card_show, visitor_card_change,
     visitor_card_remove;
 operation stays_list, stay_show, stay_add, stay_change, stay_present, stay_lose_card, stay_close,

@@ -6,6 +6,7 @@
 
 #include "base/text.h"
 #include "rules/card_number.h"
+#include "site/access/erase_ops.h"
 #include "site/access/fields.h"
 #include "site/parking/pass_cover.h"
 #include "site/parking/request.h"
@@ -228,6 +229,17 @@ gh_status pass_change(struct op *op)
     /* The audit trail looks at the pass again, which may have lost the name that it was given by.
      */
     return name_by_id(op, op->in, "card", pass.id);
+}
+
+gh_status pass_erase_holder(struct op *op)
+{
+    struct pass pass;
+    TRY(op_read(op));
+    TRY(op_finish(op, pass_find(op, &pass)));
+    if (pass.card)
+        return FAIL_FIELD(op->err, GH_CONFLICT, "card",
+                          "this pass is on a person's card: erase that person");
+    return erase_holder_of_pass(op, pass.id);
 }
 
 gh_status pass_remove(struct op *op)

@@ -61,7 +61,7 @@ static bool find_point(const char *bare, unsigned decimals, const char **point)
 
 bool amount_read(const char *text, unsigned decimals, int64_t *minor)
 {
-    char bare[AMOUNT_SIZE];
+    char bare[AMOUNT_SIZE] = "";
     const char *point, *at = bare;
     if (!strip_ornaments(text, bare) || !find_point(bare, decimals, &point))
         return false;

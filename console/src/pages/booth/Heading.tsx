@@ -75,14 +75,16 @@ function FreeSpaces({ name }: { name: string }): JSX.Element | null {
 
 /** The time by which fees are worked out is the server's, whatever this computer's clock says. */
 function SiteClock({ time }: { time: string }): JSX.Element {
-  const heardAt = useMemo(() => performance.now(), [time]);
-  const [now, setNow] = useState(heardAt);
+  const heard = useMemo(
+    () => ({ wall: Date.parse(`${dateOf(time)}T${clockOf(time)}Z`), at: performance.now() }),
+    [time],
+  );
+  const [now, setNow] = useState(heard.at);
   useEffect(() => {
     const timer = setInterval(() => setNow(performance.now()), TICK_MS);
     return () => clearInterval(timer);
   }, []);
-  const wall = Date.parse(`${dateOf(time)}T${clockOf(time)}Z`) + Math.max(0, now - heardAt);
-  const shown = new Date(wall).toISOString();
+  const shown = new Date(heard.wall + Math.max(0, now - heard.at)).toISOString();
   return (
     <p class="booth-figure" role="timer">
       <span>{dateOf(shown)}</span>

@@ -15,6 +15,11 @@ function phrasesOf(main) {
     .flatMap((node) => node.data.split(" · ").map((phrase) => phrase.trim()));
 }
 
+/** Addresses, paths, keys and products' names are the same in Chinese, and so are capitals alone. */
+const NOT_PROSE = /[\w.:-]*[/@][\x21-\x7e]*|Gatehouse|Home Assistant|Prometheus|Slack|Excel|Webhook|Esc|^English$/g;
+
+const hasEnglish = (phrase) => /\b[A-Za-z][a-z]{2,}\b/.test(phrase.replace(NOT_PROSE, ""));
+
 /** As the Back button does, so that the script and axe-core are loaded only once. */
 async function goTo(address) {
   window.history.pushState(null, "", address);
@@ -26,9 +31,7 @@ describe("the demo", () => {
   const browser = new Browser();
   let demo, page, loggedIn;
   before(async () => {
-    demo = await launch(["demo", "--zone", "Asia/Shanghai", "--seed", "1"], LINK, {
-      LC_ALL: "zh_CN.UTF-8",
-    });
+    demo = await launch(["demo", "--zone", "Asia/Shanghai", "--seed", "1"], LINK, { LC_ALL: "zh_CN.UTF-8" });
     page = await browser.open(LINK.exec(demo.output)[0]);
     await page.locator(".shell h1").waitFor();
     loggedIn = await page.context().storageState();
@@ -122,28 +125,28 @@ describe("the demo", () => {
     await expectEvent(() => press(panel(), "Plug in"), { kind: "online", device: "办公区" });
   });
 
-  it("shows every page and tab in Chinese on a phone, with no raw code", async () => {
+  it("shows every page and tab in Chinese on a phone, with no raw code and no English", async () => {
     const events = await all("/events");
     const codes = new Set(events.flatMap(({ kind, reason }) => [kind, reason]));
     const storageState = await page.context().storageState();
     const phone = await browser.open(page.url(), { ...PHONE, locale: "zh-CN", storageState });
     await page.goto("about:blank");
     await phone.locator(".shell h1").waitFor();
+    const english = new Set();
     const visit = async (address) => {
       await phone.evaluate(goTo, address);
       await until(async () => (await phone.locator(".loading").count()) === 0);
       const phrases = await phone.locator("main").evaluate(phrasesOf);
       const raw = phrases.filter((text) => codes.has(text) || /^[a-z]+(_[a-z]+)+$/.test(text));
       assert.deepEqual(raw, [], address);
+      for (const phrase of phrases.filter(hasEnglish)) english.add(`${address}: ${phrase}`);
       assert.deepEqual(await phone.locator("main .notice.bad").allInnerTexts(), [], address);
     };
 
     const linksIn = (links) =>
       phone.locator(links).evaluateAll((found) => found.map((link) => link.getAttribute("href")));
 
-    const devices = ["大堂", "地库车道控制器", "后院控制器", "发卡器"].map((name) =>
-      encodeURI(`/devices/${name}`),
-    );
+    const devices = ["大堂", "地库车道控制器", "后院控制器", "发卡器"].map((name) => encodeURI(`/devices/${name}`));
     const addresses = new Set(["/", "/people/1", ...devices]);
     const seen = new Set();
     for (const address of addresses) {
@@ -157,6 +160,14 @@ describe("the demo", () => {
     assert.ok(addresses.has("/settings/audit"));
     for (const kind of new Set(events.map((event) => event.kind)))
       await visit(`/events?kind=${kind}`);
+    const headers = { "Accept-Language": "zh-CN" };
+    const trail = await (await phone.request.get("/api/v1/audit?limit=1000", { headers })).json();
+    const isProse = ({ field }) => !["columns", "encoding"].includes(field); // A file's own.
+    for (const { action, fields, changes } of trail.items)
+      for (const { field, ...words } of [...fields, ...changes].filter(isProse))
+        for (const text of Object.values(words).filter(hasEnglish))
+          english.add(`${action}, ${field}: ${text}`);
+    assert.deepEqual([...english], []);
   });
 
   it("shows its first screen with under 150 KB of script, compressed", async () => {

@@ -31,9 +31,11 @@ const struct caption *caption_of_field(const char *command, const char *name)
     return find(captions_of_fields, command, name);
 }
 
-const struct caption *caption_of_code(const char *code)
+const struct caption *caption_of_value(enum shown_as shown, const char *text)
 {
-    return find(captions_of_codes, NULL, code);
+    if (shown == SHOWN_AS_NAME)
+        return find(captions_of_names, NULL, text);
+    return shown == SHOWN_AS_CODE ? find(captions_of_codes, NULL, text) : NULL;
 }
 
 json_t *caption_message(const struct caption *caption, const char *name)

@@ -8,6 +8,7 @@ enum shown_as {
     SHOWN_AS_IT_IS,
     SHOWN_AS_MONEY, /* A number of minor units. */
     SHOWN_AS_CODE,  /* Text that captions_of_codes may have words for. */
+    SHOWN_AS_NAME, /* A name, which is in captions_of_names if Gatehouse gave it. */
     NOT_SHOWN,      /* It tells a reader of the audit trail nothing. */
 };
 
@@ -20,11 +21,11 @@ struct caption {
 };
 
 /* Each ends with {0}. */
-extern const struct caption captions_of_fields[], captions_of_codes[];
+extern const struct caption captions_of_fields[], captions_of_codes[], captions_of_names[];
 
 /* NULL if there is none. `command` is a site command such as "stays pay", or NULL. */
 const struct caption *caption_of_field(const char *command, const char *name);
-const struct caption *caption_of_code(const char *code);
+const struct caption *caption_of_value(enum shown_as shown, const char *text);
 
 /* A caption as a message, for the caller to release. Without one, the name stands for itself. */
 json_t *caption_message(const struct caption *caption, const char *name);

@@ -69,7 +69,7 @@ static bool is_time(const char *text)
 static json_t *text_words(const char *text, enum shown_as shown)
 {
     if (!is_time(text))
-        return caption_message(shown == SHOWN_AS_CODE ? caption_of_code(text) : NULL, text);
+        return caption_message(caption_of_value(shown, text), text);
     char time[sizeof TIME_SHAPE];
     text_copy(time, sizeof time, text);
     time[strcspn(TIME_SHAPE, "T")] = ' ';
@@ -157,7 +157,8 @@ static json_t *record_words(const struct wording *outer, json_t *record, const c
 static json_t *value_words(const struct wording *wording, const char *member, json_t *value)
 {
     const struct caption *caption = caption_of_field(wording->action, member);
-    enum shown_as shown = caption ? caption->shown : SHOWN_AS_IT_IS;
+    /* A member with no caption is a key of a map, as a door is that has a schedule. */
+    enum shown_as shown = caption ? caption->shown : SHOWN_AS_NAME;
     if (is_empty(value))
         return verbatim("");
     if (json_is_message(value))

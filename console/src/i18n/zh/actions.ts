@@ -65,4 +65,9 @@ export const actions = {
   "Turned their second factor off": "关闭本人两步验证",
   "Looked for door boards": "搜索门禁控制器",
   Action: "操作",
+  "Demo: showed a card": "演示：刷卡",
+  "Demo: forced a door": "演示：强行开门",
+  "Demo: sent a car": "演示：车辆驶来",
+  "Demo: unplugged a device": "演示：断开设备",
+  "Demo: plugged a device in": "演示：接上设备",
 };

@@ -7,14 +7,14 @@ import { t, type Message } from "../../i18n";
 import { useNames } from "../../ui/choices";
 import { useEditForm } from "../../ui/editForm";
 import { AddButton, editColumn } from "../../ui/editing";
-import { CheckField, FieldRow, named, NumberField, SelectField, TextField } from "../../ui/fields";
+import { CheckField, FieldRow, NumberField, SelectField, TextField } from "../../ui/fields";
 import { FormDialog } from "../../ui/Form";
 import { Panel } from "../../ui/layout";
 import { Badge } from "../../ui/Notice";
 import { ListTable } from "../../ui/Table";
 import { Lanes } from "./Lanes";
 import { PARKING_EVENTS } from "./model";
-import { presetName } from "./tariff/presets";
+import { presetName, tariffName } from "./tariff/presets";
 
 const CLASSES = {
   blue_tariff: "Blue: small cars",
@@ -45,7 +45,7 @@ function LotForm({ lot }: { lot?: Lot }): JSX.Element {
   const own = useNames("/tariffs");
   const presets = useNames("/tariff-presets").filter((name) => !own.includes(name));
   const tariffs = [
-    ...named(own),
+    ...own.map((name) => [name, tariffName(name)] as const),
     ...presets.map((name) => [name, t("Preset: {name}", { name: presetName(name) })] as const),
   ];
   const form = useEditForm(lot, valuesOf, (values, edit) => {
@@ -105,7 +105,7 @@ function Fullness({ lot }: { lot: Lot }): JSX.Element {
 }
 
 function Tariffs({ lot }: { lot: Lot }): JSX.Element {
-  const link = (name: string) => <a href={path`/parking/tariffs/${name}`}>{name}</a>;
+  const link = (name: string) => <a href={path`/parking/tariffs/${name}`}>{tariffName(name)}</a>;
   return (
     <>
       {link(lot.tariff)}

@@ -51,7 +51,7 @@ export function AuditTab(): JSX.Element {
         empty={t("Nothing matches.")}
         columns={[
           timeColumn(t("Time"), (row: AuditEntry) => row.time),
-          { title: t("Operator"), cell: (row) => row.who },
+          { title: t("Operator"), kind: "code", cell: (row) => row.who },
           {
             title: t("Action"),
             cell: (row) => (

@@ -130,6 +130,11 @@ const others: Record<string, Message> = {
   "POST /account/totp": "Prepared their second factor",
   "POST /account/totp/confirm": "Turned their second factor on",
   "POST /account/totp/remove": "Turned their second factor off",
+  "POST /demo/swipe": "Demo: showed a card",
+  "POST /demo/force": "Demo: forced a door",
+  "POST /demo/drive": "Demo: sent a car",
+  "POST /demo/unplug": "Demo: unplugged a device",
+  "POST /demo/plug": "Demo: plugged a device in",
   "POST /devices/discover": "Looked for door boards",
 };
 

@@ -16,7 +16,8 @@ function phrasesOf(main) {
 }
 
 /** Addresses, paths, keys and products' names are the same in Chinese, and so are capitals alone. */
-const NOT_PROSE = /[\w.:-]*[/@][\x21-\x7e]*|Gatehouse|Home Assistant|Prometheus|Slack|Excel|Webhook|Esc|^English$/g;
+const NOT_PROSE =
+  /[\w.:-]*[/@][\x21-\x7e]*|Gatehouse|Home Assistant|Prometheus|Slack|Excel|Webhook|Esc|^English$/g;
 
 const hasEnglish = (phrase) => /\b[A-Za-z][a-z]{2,}\b/.test(phrase.replace(NOT_PROSE, ""));
 
@@ -31,7 +32,9 @@ describe("the demo", () => {
   const browser = new Browser();
   let demo, page, loggedIn;
   before(async () => {
-    demo = await launch(["demo", "--zone", "Asia/Shanghai", "--seed", "1"], LINK, { LC_ALL: "zh_CN.UTF-8" });
+    demo = await launch(["demo", "--zone", "Asia/Shanghai", "--seed", "1"], LINK, {
+      LC_ALL: "zh_CN.UTF-8",
+    });
     page = await browser.open(LINK.exec(demo.output)[0]);
     await page.locator(".shell h1").waitFor();
     loggedIn = await page.context().storageState();
@@ -146,7 +149,9 @@ describe("the demo", () => {
     const linksIn = (links) =>
       phone.locator(links).evaluateAll((found) => found.map((link) => link.getAttribute("href")));
 
-    const devices = ["大堂", "地库车道控制器", "后院控制器", "发卡器"].map((name) => encodeURI(`/devices/${name}`));
+    const devices = ["大堂", "地库车道控制器", "后院控制器", "发卡器"].map((name) =>
+      encodeURI(`/devices/${name}`),
+    );
     const addresses = new Set(["/", "/people/1", ...devices]);
     const seen = new Set();
     for (const address of addresses) {

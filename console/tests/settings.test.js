@@ -61,7 +61,7 @@ describe("settings", () => {
     await see(row(page, "Sample Guard"), "Guard");
   });
 
-  it("shows a guard only their own account, and asks for their second factor", async () => {
+  it("shows a guard only wall screens and their own account, and asks for their second factor", async () => {
     const guard = await site.browser.open(`${site.url}/settings/operators`);
     const logIn = async () => {
       await fill(guard, { "User name": "Sample Guard", Password: PASSWORD });
@@ -69,9 +69,13 @@ describe("settings", () => {
     };
     await checkPage(guard);
     await logIn();
+    await guard.getByRole("link", { name: "My account" }).click();
     const factor = guard.getByRole("region", { name: "Second factor" });
     await fill(factor, { "Current password": PASSWORD });
-    assert.deepEqual(await guard.locator(".tabs a").allInnerTexts(), ["My account"]);
+    assert.deepEqual(await guard.locator(".tabs a").allInnerTexts(), [
+      "Wall screens",
+      "My account",
+    ]);
     await press(factor, "Set up");
     const secret = await factor.locator("code").innerText();
     await fill(factor, { "Code from your authenticator app": totp(secret, 0) });

@@ -1,8 +1,9 @@
 /* What people call the API's fields and codes. test_captions.c keeps these lists whole. */
-#include "util/captions.h"
 #include "base/base.h"
+#include "util/captions.h"
 
-/* By name. The first row that fits is taken, so a row for some commands precedes the general one. */
+/* By name. The first row that fits is taken, so a row for some commands precedes the general one.
+ */
 const struct caption captions_of_fields[] = {
     {"absent", TEXT("Days absent")},
     {"acknowledge", TEXT("Acknowledgement"), SHOWN_AS_CODE},
@@ -315,7 +316,9 @@ const struct caption captions_of_fields[] = {
     {"multi_group", TEXT("Multi-card group")},
     {"multi_groups", TEXT("Cards of each group")},
     {"multi_readers", TEXT("Multi-card readers"), SHOWN_AS_CODE},
-    {"name", TEXT("Full name"), .commands = "people|cards|visitors|roster|desk|leave|corrections|reports|doors who|roll-calls"},
+    {"name", TEXT("Full name"),
+     .commands =
+         "people|cards|visitors|roster|desk|leave|corrections|reports|doors who|roll-calls"},
     {"name", TEXT("Name")},
     {"net", TEXT("Net"), SHOWN_AS_MONEY},
     {"new_card", TEXT("New card")},

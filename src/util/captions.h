@@ -8,7 +8,7 @@ enum shown_as {
     SHOWN_AS_IT_IS,
     SHOWN_AS_MONEY, /* A number of minor units. */
     SHOWN_AS_CODE,  /* Text that captions_of_codes may have words for. */
-    SHOWN_AS_NAME, /* A name, which is in captions_of_names if Gatehouse gave it. */
+    SHOWN_AS_NAME,  /* A name, which is in captions_of_names if Gatehouse gave it. */
     NOT_SHOWN,      /* It tells a reader of the audit trail nothing. */
 };
 

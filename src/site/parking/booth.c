@@ -19,7 +19,7 @@ static gh_status find_waiting(struct db *db, int64_t *stay_id, struct lane_row *
 gh_status booth_tell_exit(struct op *op, int64_t stay_id, int64_t deadline_ms)
 {
     const char *named = op_text(op, "lane");
-    struct lane_row lane;
+    struct lane_row lane = {0};
     TRY(op_read(op));
     TRY(op_finish(op, named ? store_lane_named(op->db, named, &lane)
                             : find_waiting(op->db, &stay_id, &lane)));

@@ -6,6 +6,7 @@
 #include "base/text.h"
 #include "rules/card_number.h"
 #include "util/clock.h"
+#include "util/log.h"
 
 enum {
     MOST_STEPS = 3 /* A signal, the answer to its question, and the reply that opens. */
@@ -212,7 +213,8 @@ static gh_status open_unwatched(struct device *device, const struct turn *turn, 
     step(&outcome,
          (struct lane_signal){SIGNAL_OPENING, status == GH_OK, .unsure = status == GH_UNSURE});
     /* If that cannot be stored, the lane falls back, and reports the passage as unseen. */
-    commit(device, &outcome, &problem);
+    if (commit(device, &outcome, &problem) != GH_OK)
+        log_error("%s: %s", lane->row.name, problem.message);
     return status;
 }
 

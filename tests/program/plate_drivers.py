@@ -137,6 +137,11 @@ class PlateVerdict(Verdict):
         super().__init__(types.SimpleNamespace(items=items), lot)
         self.faults += [*self.mixed_up_cars(), *self.lost_money()]
 
+    def names(self, row, card):
+        """A misread that matches no stay can only be named itself."""
+        misread = row["stay"] is None and row["card"] == card and row["plate"] != card
+        return misread or super().names(row, card)
+
     def mixed_up_cars(self):
         for stay in self.stays:
             if stay["exit_plate"] and self.truth[stay["exit_plate"]] != stay["card"]:

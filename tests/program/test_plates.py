@@ -318,6 +318,14 @@ class CameraLanes(Site):
             self.assertEqual(self.pay_and_leave()["amount"], 500)
         self.assertEqual((len(self.stays()), self.exceptions()), (2, []))
 
+    def test_a_car_whose_opening_was_lost_and_that_the_camera_let_out_left_once(self):
+        self.way_in.read(self.plate)
+        self.assertTrue(self.way_out.read(self.plate))
+        self.clock.advance(120)
+        self.way_out.stored(self.plate, 1 / 60)
+        self.assertEqual(self.only_stay("state"), ("ended",))
+        self.assertEqual(self.exceptions(), [("passage_unseen", self.plate, None)])
+
     def test_a_stored_read_from_a_wrong_clock_puts_the_length_in_doubt(self):
         self.way_in.read(self.other, at=self.clock.now() - 8 * HOUR)
         self.way_in.stored(self.plate, 9.5)

@@ -28,22 +28,23 @@ static void on_plate(struct step *step, const struct lane_signal *signal)
 static void name_waiting_car(struct step *step, bool may_take_this_opening)
 {
     const struct lane *lane = step->lane;
-    if (lane->memory.phase == LANE_WAITING && lane->memory.stay &&
+    const struct lane_memory *memory = &lane->memory;
+    if (memory->phase == LANE_WAITING &&
         (may_take_this_opening || lane->own.exposed || !lane->own.there))
-        step_note(step,
-                  (struct lane_note){NOTE_MAY_HAVE_PASSED, .waiting_stay = lane->memory.stay});
+        step_note(step, (struct lane_note){NOTE_MAY_HAVE_PASSED, .car = memory->car,
+                                           .waiting_stay = memory->stay});
 }
 
 static void on_verdict(struct step *step, const struct lane_verdict *verdict)
 {
     struct lane *lane = step->lane;
     bool admitted = verdict->outcome == VERDICT_ADMIT;
-    bool same_stay = lane->memory.stay == verdict->stay;
+    bool same_car = lane->memory.stay ? lane->memory.stay == verdict->stay : lane->memory.car == verdict->car;
     bool exposed =
-        (same_stay && lane->own.exposed) || step->now - lane->opened_at < BARRIER_STANDS_MS;
-    if (!same_stay)
+        (same_car && lane->own.exposed) || step->now - lane->opened_at < BARRIER_STANDS_MS;
+    if (!same_car)
         name_waiting_car(step, admitted || verdict->named);
-    if (!same_stay && lane->memory.phase > LANE_WAITING)
+    if (!same_car && lane->memory.phase > LANE_WAITING)
         lane_finish(step, NOTE_PASSED_UNSEEN);
 
     if (verdict->outcome == VERDICT_REFUSE) {

@@ -55,20 +55,45 @@ static gh_status find_passage(const struct filing *filing, const struct read_row
     return filing_find_other_half(filing->db, &near, false, stay);
 }
 
-/* A car that stood at the barrier through the outage has been dealt with live. */
+/*
+ * A car can stand at the barrier as an outage begins or ends, and so be read live as well. Gives
+ * that read if the stored one adds no passage to it, and otherwise a zeroed one.
+ */
 static gh_status find_live_visit(const struct filing *filing, const struct read_row *read,
                                  struct read_row *live)
 {
+    struct db *db = filing->db;
     struct stay stay = {0};
     *live = (struct read_row){0};
     if (read->plate[0])
-        TRY(store_read_about(filing->db, read, STANDS_SECONDS, live));
+        TRY(store_read_about(db, read, STANDS_SECONDS, live));
     if (live->stay_id)
-        TRY(store_stay_get(filing->db, live->stay_id, &stay));
-    int64_t passed = filing->lane.config.exit ? stay.left : stay.entered;
-    if (MAX(live->time, passed) < filing->time)
+        TRY(store_stay_get(db, live->stay_id, &stay));
+    if (!live->id)
+        return GH_OK;
+    bool by_camera = live->camera_id == read->camera_id && live->camera_time;
+    int64_t after = by_camera ? read->camera_time - live->camera_time : read->time - live->time;
+    bool admitted = live->outcome == READ_ADMITTED;
+    bool went_round = !filing->lane.config.exit && stay.left && stay.left < filing->time;
+    if (went_round || (after > 0 && !admitted)) {
         *live = (struct read_row){0};
-    return GH_OK;
+        return GH_OK;
+    }
+    /* The camera may have opened by itself for a car that was told to wait. Or the car was still
+     * there after its opening, which then never came. */
+    bool in_doubt = admitted ? after > ONE_PASSAGE_SECONDS : after == 0;
+    return in_doubt ? intake_doubt_passage(db, &filing->lane, filing->now, live) : GH_OK;
+}
+
+/* The lane's last car before the outage may have stood there for longer still. */
+static gh_status doubt_last_car(const struct filing *filing, const struct read_row *read)
+{
+    struct read_row last;
+    TRY(store_read_last_until(filing->db, filing->lane.id, filing->time, &last));
+    if (last.outcome != READ_ADMITTED || last.camera_id != filing->lane.device_id ||
+        !text_equal(last.plate, read->plate))
+        return GH_OK;
+    return intake_doubt_passage(filing->db, &filing->lane, filing->now, &last);
 }
 
 static gh_status join(const struct filing *filing, const struct read_row *read, struct stay *stay)
@@ -117,6 +142,7 @@ static gh_status file_exit(struct filing *filing, const struct read_row *read, s
 static gh_status file_passage(struct filing *filing, const struct read_row *read, struct stay *stay)
 {
     bool exit = filing->lane.config.exit;
+    TRY(doubt_last_car(filing, read));
     /* The stay that the plate has now gives up its space on the pass to this one. */
     TRY(store_stay_open_by_plate(filing->db, filing->lane.lot_id, read->plate, 0, stay));
     filing->fresh = (struct stay){stay->id, filing->lane.lot_id};

@@ -388,9 +388,9 @@ static void a_lane_with_no_loops_claims_no_sight_and_never_closes(void **state)
         {"an order that may have gone", "plate1 admit1 perhaps > card? open unseen1"},
         {"a restart", "plate1 admit1 restart wait1 > card? open unseen1"},
         {"a car that turns back", "hold1 gone admit2 > open"},
-        {"a car that waits, and another is let out", "hold1 admit2 > maybe open"},
+        {"a car that waits, and another is let out", "hold1 admit2 > maybe1 open"},
         {"a car that gives up at a barrier that was down", "wait10 hold1 hold2 wait301"},
-        {"a car that may have followed", "admit1 sent hold2 > open unwatched1; wait301 > maybe"},
+        {"a car that may have followed", "admit1 sent hold2 > open unwatched1; wait301 > maybe2"},
     };
     play_all((struct lane_config){.exit = true, .no_loops = true}, scripts, COUNT_OF(scripts));
     (void)state;

@@ -308,8 +308,9 @@ class CameraLanes(Site):
                          [("unpaid", self.plate, 1000), ("unpaid", self.other, 1000)])
 
     def test_a_car_that_stood_at_the_exit_through_an_outage_pays_as_usual(self):
-        for plate, stored_first in ((self.plate, True), (self.other, False)):
-            self.way_in.read(plate)
+        for true_plate, plate, stored_first in ((self.plate, self.near, True),
+                                                (self.other, self.other, False)):
+            self.way_in.read(true_plate)
             self.clock.advance(HOUR / 2)
             if stored_first:
                 self.way_out.stored(plate, 1 / 60)

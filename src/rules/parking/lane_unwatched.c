@@ -39,7 +39,8 @@ static void on_verdict(struct step *step, const struct lane_verdict *verdict)
 {
     struct lane *lane = step->lane;
     bool admitted = verdict->outcome == VERDICT_ADMIT;
-    bool same_car = lane->memory.stay ? lane->memory.stay == verdict->stay : lane->memory.car == verdict->car;
+    bool same_car =
+        lane->memory.stay ? lane->memory.stay == verdict->stay : lane->memory.car == verdict->car;
     bool exposed =
         (same_car && lane->own.exposed) || step->now - lane->opened_at < BARRIER_STANDS_MS;
     if (!same_car)

@@ -4,6 +4,10 @@
 #include "site/parking/plate_match.h"
 #include "store/parking/stay_plates.h"
 
+enum {
+    LAST_FEW = 8
+};
+
 /*
  * A car that was booked out here, with no loop to see it go, is read at the barrier again. If it
  * has yet to pay, its stay goes on. If it has paid, its opening is spent, and it needs the cashier.
@@ -27,18 +31,25 @@ static gh_status serve_again(const struct gate *gate, struct bill *bill,
     return gate_exit_present(gate, bill, verdict);
 }
 
-/* The stay that the lane let out last, if that was on a read of this very plate; or a zeroed one.
+/* The stay that the lane has just let out on a read of this very plate; or a zeroed one.
  */
 static gh_status find_stay_read_alike(const struct gate *gate, const struct read_row *read,
                                       struct stay *stay)
 {
+    struct crossing_query lately = {gate->lane->name, true, gate->now, PLATE_JUST_LEFT_SECONDS};
     struct read_row before;
-    *stay = (struct stay){0};
     TRY(store_read_last_at(gate->db, gate->lane->id, read->first_id, &before));
-    if (before.outcome != READ_ADMITTED || !before.stay_id ||
-        !text_equal(before.plate, read->plate))
-        return GH_OK;
-    return store_stay_get(gate->db, before.stay_id, stay);
+    if (before.outcome == READ_ADMITTED && before.stay_id && text_equal(before.plate, read->plate))
+        return store_stay_get(gate->db, before.stay_id, stay);
+    /* That read may have been a stored one. */
+    for (unsigned rank = 0; rank < LAST_FEW; rank++) {
+        TRY(store_stay_through(gate->db, &lately, rank, stay));
+        TRY(store_read_get(gate->db, stay->exit_read, &before));
+        if (!stay->id || text_equal(before.plate, read->plate))
+            return GH_OK;
+    }
+    *stay = (struct stay){0};
+    return GH_OK;
 }
 
 /* What the lane knows of a plate that is no open stay's counts for more than a near match. */

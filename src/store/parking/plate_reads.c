@@ -8,8 +8,8 @@
     "time, lane_id, camera_id, camera_key, camera_time, live, plate, colour, confidence, picture," \
     " closeup, outcome, reason, stay_id"
 #define READ_READS "SELECT id, coalesce(first_id, id), " COLUMNS ", opened FROM plate_reads "
-#define LAST_CARS \
-    "WHERE id IN (SELECT id FROM plate_reads WHERE lane_id = ?1 AND live = 1" \
+#define LAST_CARS                                                                                  \
+    "WHERE id IN (SELECT id FROM plate_reads WHERE lane_id = ?1 AND live = 1"                      \
     " ORDER BY id DESC LIMIT 500)"
 
 const char *const read_outcome_names[] = {"noted",   "admitted", "waiting",
@@ -112,23 +112,24 @@ gh_status store_read_last_at(struct db *db, int64_t lane_id, int64_t before, str
 
 gh_status store_read_last_until(struct db *db, int64_t lane_id, int64_t time, struct read_row *read)
 {
-    return first_of(db_select(db, SQL(READ_READS LAST_CARS " AND time <= ?2"
-                                                 " AND outcome <> 'merged' ORDER BY id DESC LIMIT 1",
-                                      db_int(lane_id), db_int(time))),
-                    read);
+    return first_of(
+        db_select(db, SQL(READ_READS LAST_CARS " AND time <= ?2"
+                                               " AND outcome <> 'merged' ORDER BY id DESC LIMIT 1",
+                          db_int(lane_id), db_int(time))),
+        read);
 }
 
 gh_status store_read_about(struct db *db, const struct read_row *like, int64_t seconds,
                            struct read_row *read)
 {
-    return first_of(
-        db_select(db, SQL(READ_READS LAST_CARS " AND plate = ?2"
-                                     " AND ?4 >= min(abs(time - ?3), abs(camera_time - ?3))"
-                                     " AND outcome <> 'merged'"
-                                     " ORDER BY id DESC LIMIT 1",
-                          db_int(like->lane_id), db_text(like->plate), db_int(like->time),
-                          db_int(seconds))),
-        read);
+    return first_of(db_select(db, SQL(READ_READS LAST_CARS
+                                      " AND plate = ?2"
+                                      " AND ?4 >= min(abs(time - ?3), abs(camera_time - ?3))"
+                                      " AND outcome <> 'merged'"
+                                      " ORDER BY id DESC LIMIT 1",
+                                      db_int(like->lane_id), db_text(like->plate),
+                                      db_int(like->time), db_int(seconds))),
+                    read);
 }
 
 gh_status store_read_by_camera_time(struct db *db, const struct read_row *like, int64_t seconds,

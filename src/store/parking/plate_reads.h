@@ -60,7 +60,8 @@ gh_status store_read_of_car(struct db *db, int64_t first_id, struct read_row *re
 /* The one that stands for a lane's last car with a live read, of those before that id. */
 gh_status store_read_last_at(struct db *db, int64_t lane_id, int64_t before, struct read_row *read);
 /* Likewise, of those up to an instant. */
-gh_status store_read_last_until(struct db *db, int64_t lane_id, int64_t time, struct read_row *read);
+gh_status store_read_last_until(struct db *db, int64_t lane_id, int64_t time,
+                                struct read_row *read);
 /* The newest that stands for a car with the plate of `like` at its lane, within so many seconds of
  * its time. Only the lane's last few hundred cars are looked at. */
 gh_status store_read_about(struct db *db, const struct read_row *like, int64_t seconds,

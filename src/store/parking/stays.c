@@ -190,7 +190,7 @@ gh_status store_stay_left_from(struct db *db, const struct stay *like, int64_t i
 
 #define THROUGH(lane, time)                                                                        \
     READ_STAYS "WHERE " time " BETWEEN ?2 - ?3 AND ?2 + ?3 AND " lane " = ?1"                      \
-               " AND +state <> 'cancelled' ORDER BY abs(" time " - ?2), id LIMIT 1 OFFSET ?4"
+               " AND +state <> 'cancelled' ORDER BY abs(" time " - ?2), id DESC LIMIT 1 OFFSET ?4"
 
 gh_status store_stay_through(struct db *db, const struct crossing_query *query, unsigned rank,
                              struct stay *stay)

@@ -106,6 +106,24 @@ describe("a site of many doors", () => {
     await see(row(page, STRANGER), "Unknown card");
   });
 
+  it("comes back from any tab of a door to the area, or the search, that led to it", async () => {
+    const thereAndBack = async (door) => {
+      await visit(door);
+      await visit("Who can open it");
+      await visit("Options");
+      await visit("Back");
+    };
+    await visit("Live");
+    await region("Doors").locator("summary", { hasText: "Depot" }).click();
+    await thereAndBack("Dock 2");
+    await see(region("Doors").getByRole("listitem"), "Dock 2");
+    await visit("Events");
+    await fill(page, { Card: STRANGER });
+    await row(page, "Sample A").waitFor({ state: "hidden" });
+    await thereAndBack("Office 9");
+    assert.equal(await page.getByLabel("Card", { exact: true }).inputValue(), STRANGER);
+  });
+
   it("shows the last door on a phone's first screen when it is forced", async () => {
     await page.setViewportSize(PHONE.viewport);
     await page.goto("/");

@@ -68,8 +68,10 @@ function followLink(event: MouseEvent): void {
     history.back();
     return;
   }
+  // The tabs of such a page are one place, or its Back would only step through them.
+  const isOwnTab = link.closest(".tabs") && document.querySelector("main .back");
   askToLeave(() => {
-    go(to);
+    go(to, isOwnTab ? "replace" : "push");
     scrollTo(0, 0);
   });
 }

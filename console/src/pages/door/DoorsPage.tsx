@@ -1,10 +1,10 @@
 // Every door in one list, from which many are put in an area at once.
 import { DoorClosed } from "lucide-preact";
 import type { JSX } from "preact";
-import { useState } from "preact/hooks";
 
 import { path } from "../../api/client";
 import type { Door } from "../../api/schemas";
+import { kept } from "../../app/place";
 import { query, segment } from "../../app/router";
 import { may } from "../../app/session";
 import { t } from "../../i18n";
@@ -26,7 +26,7 @@ function State({ door }: { door: Door }): JSX.Element {
 }
 
 function DoorTable({ doors }: { doors: Door[] }): JSX.Element {
-  const [ticked, setTicked] = useState<string[]>([]);
+  const [ticked, setTicked] = kept<string[]>("ticked doors", []);
   const area = query("area");
   const shown = byArea(findDoors(doors, query("q"), area)).flatMap((group) => group.doors);
   const isTicked = ({ name }: Door) => ticked.includes(name);

@@ -1,8 +1,8 @@
 // The doors on Live: first those with a problem, and then all of them, area by area.
 import type { JSX } from "preact";
-import { useState } from "preact/hooks";
 
 import type { Door } from "../../api/schemas";
+import { kept } from "../../app/place";
 import { query } from "../../app/router";
 import { t } from "../../i18n";
 import { inQuery } from "../../ui/fields";
@@ -63,7 +63,7 @@ function Fold(props: {
   open: boolean;
   withArea?: boolean;
 }): JSX.Element {
-  const [open, setOpen] = useState(props.open);
+  const [open, setOpen] = kept(`fold ${props.title} ${props.open}`, props.open);
   return (
     <details class="door-fold" open={open} onToggle={(event) => setOpen(event.currentTarget.open)}>
       <summary>

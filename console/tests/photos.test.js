@@ -90,6 +90,16 @@ describe("photos, erasure and backups", () => {
     await see(page, "People · erased");
   });
 
+  it("erases somebody who is only the holder of a pass", async () => {
+    await site.call("POST", "/passes", { kind: "free", plates: ["AB123"], holder: "Sample Owner" });
+    await page.goto("/parking/passes");
+    await press(page, "Erase");
+    await submit(page, "Erase", { "I know that this cannot be undone": true });
+    await see(page, "once it has made 7 more");
+    await see(page, "[#P1]");
+    await follow("Settings");
+  });
+
   it("limits cars' pictures", async () => {
     await follow("Pictures");
     await fill(page, { "Days to keep pictures": "30", "Space for pictures (MB)": "2000" });

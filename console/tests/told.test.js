@@ -146,4 +146,15 @@ describe("a fire", () => {
     await press(page, "Start a roll-call");
     await see(page, "3001 of 3001 unaccounted for");
   });
+
+  it("warns a phone that shows the drill of a new fire, whose list has no ticks", async () => {
+    await site.call("POST", "/roll-calls/2/marks", { people: [1] });
+    await see(page, "3000 of 3001 unaccounted for");
+    await site.sim("hall fire off");
+    await site.sim("hall fire on");
+    await see(page, "There has been a new fire alarm");
+    await checkPage(page);
+    await press(page.locator(".roll-status"), "Roll-call");
+    await see(page, "3001 of 3001 unaccounted for");
+  });
 });

@@ -346,14 +346,10 @@ static struct attendance_day judge_alone(int32_t date)
     return attendance_on(&alone, date, LONG_AFTER);
 }
 
-static void each_swipe_is_in_one_day_however_the_days_are_asked_for(void **state)
+static void expect_each_swipe_in_one_day(uint64_t seed)
 {
-    (void)state;
-    for (uint64_t seed = 1; seed <= SEEDS; seed++) {
-        size_t counted = 0;
+    size_t counted = 0;
 
-        begin(seed);
-        set_up_anything();
         work_plan_make(&rules, &sheet.terms, first_day, first_day + DAYS - 1, &sheet.plan);
         for (int32_t date = first_day; date < first_day + DAYS; date++) {
             struct attendance_day day = attendance_on(&sheet, date, LONG_AFTER);
@@ -363,7 +359,34 @@ static void each_swipe_is_in_one_day_however_the_days_are_asked_for(void **state
             assert_in_range(day.seconds, 0, 2 * SECONDS_PER_DAY);
             counted += (size_t)day.corrections;
         }
-        assert_int_equal(counted, sheet.passages.count);
+    assert_int_equal(counted, sheet.passages.count);
+}
+
+static void each_swipe_is_in_one_day_however_the_days_are_asked_for(void **state)
+{
+    (void)state;
+    for (uint64_t seed = 1; seed <= SEEDS; seed++) {
+        begin(seed);
+        set_up_anything();
+        expect_each_swipe_in_one_day(seed);
+    }
+}
+
+/* Monday's duty ends half an hour before Wednesday's shift, so both reach across Tuesday's end. */
+static void two_shifts_do_not_share_the_day_off_between_them(void **state)
+{
+    (void)state;
+    for (int direction = DIRECTION_IN; direction <= DIRECTION_EITHER; direction++) {
+        begin(1);
+        add_version((struct work_shift){1, "Duty", 1 << 0, 23 * 60 + 30, 23 * 60 + 30}, NO_LAST_DAY);
+        add_version((struct work_shift){2, "Early", 1 << 2, 0, 8 * 60}, NO_LAST_DAY);
+        assign(1, 0, first_day - 7);
+        assign(2, 0, first_day - 7);
+        for (int64_t time = instant_of(first_day + 3, 0); time < instant_of(first_day + DAYS - 3, 0);
+             time += SECONDS_PER_HOUR)
+            assert_true(ARRAY_PUSH(&sheet.passages, (struct passage){time, (enum direction)direction,
+                                                                     .corrected = true}));
+        expect_each_swipe_in_one_day(1);
     }
 }
 
@@ -372,6 +395,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_model_finds_what_people_did),
         cmocka_unit_test(each_swipe_is_in_one_day_however_the_days_are_asked_for),
+        cmocka_unit_test(two_shifts_do_not_share_the_day_off_between_them),
     };
 
     return cmocka_run_group_tests(tests, NULL, tear_down);

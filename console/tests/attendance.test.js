@@ -57,6 +57,16 @@ async function addBoardWithSwipes(name, serial, swipes) {
   });
 }
 
+const upload = (label, text) =>
+  page
+    .getByLabel(label)
+    .setInputFiles({ name: "file.csv", mimeType: "text/csv", buffer: Buffer.from(text) });
+
+async function reported(after, staffId) {
+  const { items } = await site.call("GET", `/reports/attendance/days?from=${day(after)}`);
+  return items.find(({ key }) => key === staffId);
+}
+
 async function showWeek(status = "All") {
   await visit("By day");
   await fill(page, { "First day": day(0), "Last day": day(3), Status: status });
@@ -136,6 +146,53 @@ describe("a manager's month", () => {
     await showWeek("Present");
     await see(clerkOn(1), "Office");
     await see(clerkOn(2), "Sales");
+  });
+
+  it("voids a wrong swipe, and withdraws that again", async () => {
+    await visit("Corrected swipes");
+    await press(page, "Void a wrong swipe");
+    await fill(front(page), { Person: "Sample Cl" });
+    await press(front(page), "Sample Clerk");
+    await fill(front(page), { Date: day(2), Time: "18:01", Reason: "Lent the card" });
+    await press(front(page), "Save");
+    assert.match(await errorBeside(page, "Time"), /no swipe/);
+    await checkPage(page);
+    await submit(page, "Save", { Time: "18:00" });
+    await see(row(page, "Lent the card"), "Voided");
+    assert.equal((await reported(2, "E1")).status, "incomplete");
+    await press(row(page, "Lent the card"), "Remove");
+    await submit(page, "Remove");
+    assert.equal((await reported(2, "E1")).status, "present");
+  });
+
+  it("is asked from which day holidays, and the moves of many people, hold", async () => {
+    const guards = (member, ...days) =>
+      Promise.all(days.map(async (after) => (await reported(after, "E2"))[member]));
+    await page.goto("/access/holidays");
+    await press(page, "Import holidays");
+    await upload("Calendar or table", `Name,From,To\nSample Days,${day(7)},${day(10)}\n`);
+    await see(front(page), "The file has no days to add.");
+    await fill(front(page), { "Holds from": day(7) });
+    await see(row(front(page), "Sample Days"), day(10));
+    await checkPage(page);
+    await submit(page, "Import");
+    await press(row(page, "Sample Days"), "Edit");
+    await submit(page, "Save", { "Last day (optional)": day(8), "Holds from": day(10) });
+    assert.deepEqual(await guards("day_type", 9, 10), ["holiday", "working"]);
+    await press(row(page, "Sample Days"), "Remove");
+    await submit(page, "Remove", { "Holds from": day(8) });
+    assert.deepEqual(await guards("day_type", 7, 8), ["holiday", "rest"]);
+
+    await visit("People");
+    await page.getByRole("checkbox", { name: "Sample Guard", exact: true }).click();
+    await press(page.getByRole("group", { name: "Selected people" }), "Department");
+    await submit(page, "Apply to 1", { Department: "Yard", "Holds from": day(14) });
+    await press(page, "Import people");
+    await upload("Roster file", "Card,ID,Department\n10100002,E2,Gate\n");
+    await fill(front(page), { "Holds from": day(15) });
+    await submit(page, "Import");
+    assert.deepEqual(await guards("department", 13, 14, 15), ["Security", "Yard", "Gate"]);
+    await visit("Attendance");
   });
 
   it("closes the month, which then refuses a change and shows a late record", async () => {

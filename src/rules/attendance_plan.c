@@ -25,12 +25,25 @@ void work_terms_free(struct work_terms *terms)
     ARRAY_FREE(&terms->assignments);
 }
 
+static bool is_within(const struct work_terms *terms, int32_t day, bool needs_card)
+{
+    for (size_t i = 0; i < terms->gaps.count; i++) {
+        const struct work_gap *gap = &terms->gaps.items[i];
+
+        if (gap->first_day <= day && day <= gap->last_day && (needs_card || !gap->only_cards))
+            return false;
+    }
+    return terms->joined <= day && day <= terms->last_day;
+}
+
+bool work_terms_include(const struct work_terms *terms, int32_t day)
+{
+    return is_within(terms, day, false);
+}
+
 bool work_terms_employ(const struct work_terms *terms, int32_t day)
 {
-    for (size_t i = 0; i < terms->gaps.count; i++)
-        if (terms->gaps.items[i].first_day <= day && day <= terms->gaps.items[i].last_day)
-            return false;
-    return terms->joined <= day && day <= terms->last_day;
+    return is_within(terms, day, true);
 }
 
 int64_t work_terms_department(const struct work_terms *terms, int32_t day)

@@ -80,13 +80,14 @@ struct work_department {
 
 struct work_gap {
     int32_t first_day, last_day;
+    bool only_cards; /* Their cards had run out, but they had not left. */
 };
 
 /* The terms on which one person works. */
 struct work_terms {
     int32_t joined, last_day;
     struct {
-        ARRAY_OF(struct work_gap); /* Between leaving and rejoining. */
+        ARRAY_OF(struct work_gap); /* Between leaving and rejoining, or with no valid card. */
     } gaps;
     struct {
         ARRAY_OF(struct work_department); /* By last day. */
@@ -97,6 +98,8 @@ struct work_terms {
 };
 
 void work_terms_free(struct work_terms *terms);
+/* Whether the person belongs to the site on that day; and whether work can be expected too. */
+bool work_terms_include(const struct work_terms *terms, int32_t day);
 bool work_terms_employ(const struct work_terms *terms, int32_t day);
 int64_t work_terms_department(const struct work_terms *terms, int32_t day);
 

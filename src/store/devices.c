@@ -4,6 +4,7 @@
 
 #include "base/base.h"
 #include "base/text.h"
+#include "store/clock.h"
 #include "store/sql/db.h"
 
 #define SELECT_DEVICES "SELECT id, name, kind, link, bus, address, settings, revision FROM devices "
@@ -94,14 +95,15 @@ gh_status store_device_save(struct db *db, struct device_row *row)
 {
     TRY(check_clashes(db, row));
     db_touch(db, TOPIC_DEVICES);
-    return db_get_int(db, &row->id,
-                      SQL("INSERT INTO devices (id, name, kind, link, bus, address, settings)"
-                          " VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7) ON CONFLICT (id) DO UPDATE"
-                          " SET name = ?2, link = ?4, bus = ?5, address = ?6, settings = ?7,"
-                          " revision = revision + 1 RETURNING id",
-                          db_id(row->id), db_text(row->name), db_text(row->kind),
-                          db_text(row->link), db_text(row->bus), db_int(row->address),
-                          db_json(row->settings)));
+    return db_get_int(
+        db, &row->id,
+        SQL("INSERT INTO devices (id, name, kind, link, bus, address, settings,"
+            " added_at) VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8) ON CONFLICT (id) DO UPDATE"
+            " SET name = ?2, link = ?4, bus = ?5, address = ?6, settings = ?7,"
+            " revision = revision + 1 RETURNING id",
+            db_id(row->id), db_text(row->name), db_text(row->kind), db_text(row->link),
+            db_text(row->bus), db_int(row->address), db_json(row->settings),
+            db_int(store_clock(db).dates_at)));
 }
 
 gh_status store_device_share_link(struct db *db, const struct device_row *row)

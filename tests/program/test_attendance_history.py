@@ -14,6 +14,7 @@ import zipfile
 import zoneinfo
 
 import harness
+import simulator
 
 ZONE = zoneinfo.ZoneInfo("Asia/Shanghai")
 DAY = {"start": "09:00", "end": "17:30", "break_minutes": 60}
@@ -30,7 +31,7 @@ class AttendanceSite(harness.ProgramTest):
 
     @classmethod
     def setUpClass(cls):
-        clock = harness.Clock(harness.scratch(cls.addClassCleanup))
+        clock = cls.clock = harness.Clock(harness.scratch(cls.addClassCleanup))
         clock.set(moment("04-05 12:00"))
         cls.server = harness.serve(cls.addClassCleanup, zone=ZONE.key, env=clock.env)
         cls.silent = socket.socket(type=socket.SOCK_DGRAM)
@@ -102,6 +103,26 @@ class ThePastTest(AttendanceSite):
         after = self.days(person, {"from": "2027-04-05", "to": "2027-04-06"})
         self.assertEqual([day["status"] for day in after.values()], ["expected", "off"])
 
+    def test_no_work_is_expected_once_all_cards_have_run_out(self):
+        self.server.post("/roster", b"Card,ID,From,To\n901,T1,2027-03-01,2027-03-05\n"
+                                    b"902,T2,2027-03-01,2027-03-05\n903,T2,2027-03-06,\n")
+        temp, stayer = (self.server.get(f"/cards/{card}")["person"] for card in (901, 902))
+        for person in (temp, stayer):
+            self.server.post("/work-assignments", {"shift": "Day", "person": person, "from": None})
+
+        def expected(person):
+            return [self.month(person, f"2027-0{month}")[0]["expected"] for month in (3, 4, 5)]
+
+        self.assertEqual((expected(temp), expected(stayer)), ([5, 0, 0], [23, 22, 21]))
+        self.assertEqual(len(self.days(temp, only="absent")), 5)
+        self.server.patch("/cards/901", {"to": "2027-04-09"})
+        self.server.patch("/cards/903", {"to": "2027-03-10"})
+        self.assertEqual((expected(temp), expected(stayer)), ([5, 5, 0], [23, 2, 0]))
+        self.server.patch("/cards/901", {"to": None})
+        for card in (902, 903):
+            self.server.delete(f"/cards/{card}")
+        self.assertEqual((expected(temp), expected(stayer)), ([5, 20, 21], [23, 2, 0]))
+
     def test_a_shift_changes_from_the_day_that_is_given(self):
         self.server.post("/work-shifts", {"name": "Desk", **DAY})
         person = self.hire("Desk")
@@ -129,6 +150,8 @@ class ThePastTest(AttendanceSite):
         made = self.server.post("/work-assignments", {"shift": "Day", "person": later})
         self.assertHas(made, holds_from="2027-04-05")
         self.assertEqual([self.month(who)[0]["absent"] for who in (early, later)], [23, 0])
+        self.server.post("/work-assignments", {"shift": "Day", "person": later, "to": "2027-03-05"})
+        self.assertHas(self.month(later)[0], absent=5)
 
     def test_a_department_changes_from_the_day_that_is_given(self):
         person = self.hire(department="Stores", joined="2027-01-01")
@@ -247,6 +270,24 @@ class AMonthTest(AttendanceSite):
         self.server.delete(f"/swipe-corrections/{entry['id']}")
         self.assertHas(self.days(person)["03-01"], status="incomplete", corrections=0)
 
+    def test_a_wrong_swipe_is_voided_and_counts_again_when_that_is_withdrawn(self):
+        person = self.hire("Day")
+        self.swipe(person, "03-01 09:00", "03-01 17:30", "03-02 00:29:59", "03-02 00:30:40")
+        body = {"person": person, "direction": "void", "reason": "Lent the card"}
+        with self.unchanged(person):
+            made = [self.server.post("/swipe-corrections", {**body, "time": f"2027-03-02T{time}"})
+                    for time in ("00:30", "00:29:59")]
+            self.assertHas(self.days(person, only="corrected")["03-01"], hours=7.5, corrections=2)
+            self.assertHas(made[0], date="2027-03-01", direction="void")
+            for time in ("2027-03-02T00:30", "2027-03-01T17:31"):
+                error = self.server.refusal("POST", "/swipe-corrections", {**body, "time": time})
+                self.assertEqual(error["field"], "time")
+            made.append(self.server.post("/swipe-corrections", {
+                **body, "time": "2027-03-02T00:30", "direction": "out"}))
+            self.assertHas(self.days(person)["03-01"], hours=14.5)
+            for entry in made:
+                self.server.delete(f"/swipe-corrections/{entry['id']}")
+
     def test_leave_excuses_whole_days_and_parts(self):
         person = self.hire("Day")
         self.swipe(person, "03-01 13:00", "03-01 15:00", "03-01 15:20", "03-01 17:30")
@@ -284,13 +325,40 @@ class AMonthTest(AttendanceSite):
             self.assertIn("工号", parts.read("xl/worksheets/sheet1.xml").decode())
 
 
+class SettingUpTest(AttendanceSite):
+    def test_a_board_may_be_added_before_its_people(self):
+        board = simulator.start(self.addCleanup, zone=ZONE.key).add("door", serial=21003)
+        for card in (10100001, 10100002):
+            board.grant(card, 1)
+            for reader, time in ((1, "09:30"), (2, "17:30")):
+                board.clock(f"2027-03-01T{time}:00", frozen="on")
+                board.swipe(card, reader=reader)
+        board.clock("2027-04-05T12:00:00", frozen="off")
+        self.server.post("/devices", {"name": "old", "kind": "door", "serial": 21003,
+                                      "link": board.link, "doors": ["Gate"]})
+        harness.wait_for(lambda: len(self.server.events(kind="granted")) == 4, "the records")
+        person = self.hire("Day", cards=["10100001"])
+        self.assertHas(self.month(person)[0], hours=7, late_minutes=30, absent=22)
+
+        self.clock.advance(25 * 3600)
+        self.assertEqual(self.month(self.hire("Day", cards=["10100002"])), [])
+
+    def test_a_small_sites_search_is_one_page(self):
+        self.server.post("/roster", b"Card,From\n" + b"".join(b"%d,2027-01-01\n" % (3000 + i)
+                                                              for i in range(100)))
+        self.sql("INSERT INTO department_history SELECT id, 20000 + 1000, NULL FROM people")
+        self.assertEqual(self.server.get("/reports/attendance/days", only="overtime",
+                                         **{"from": "2027-01-01", "to": "2027-12-31"}),
+                         {"items": []})
+
+
 class ClosingTest(AttendanceSite):
     @classmethod
     def setUpClass(cls):
         super().setUpClass()
         server = cls.server
         server.post("/roster", b"Card,From\n" + b"".join(b"%d,2027-01-01\n" % (2000 + i)
-                                                         for i in range(70)))
+                                                         for i in range(110)))
         cls.person = cls.hire("Day", department="Office")
         cls.swipe(cls.person, "03-01 09:30", "03-01 19:00", "03-02 09:00")
         who = cls.who = {"person": cls.person, "reason": "Sample"}

@@ -134,7 +134,7 @@ export interface AttendanceDay {
   away_minutes: number;
   leave_minutes: number;
   leave_kinds: ("annual" | "sick" | "personal" | "in_lieu" | "marriage" | "parental" | "bereavement" | "business" | "other")[];
-  /** Swipes that a manager entered. */
+  /** Swipes that a manager entered or voided. */
   corrections: number;
   /** Swipes that came after the closing, and are not counted. */
   late_records: number;
@@ -168,7 +168,7 @@ export interface AttendanceMonth {
   leave: number;
   leave_minutes: number;
   leave_minutes_by_kind: Record<string, number>;
-  /** Swipes that a manager entered. */
+  /** Swipes that a manager entered or voided. */
   corrections: number;
   /** Swipes that came after the closing, and are not counted. */
   late_records: number;
@@ -1862,7 +1862,7 @@ export interface SwipeCorrection {
   /** The day's work that it belongs to. */
   date: string;
   time: string;
-  direction: "in" | "out";
+  direction: "in" | "out" | "void";
 }
 
 export interface Tariff {

@@ -6,7 +6,7 @@
 /* clang-format off */
 
 #define RECORD_MEMBERS                                                                             \
-    {"corrections", FIELD_INT, "Swipes that a manager entered."},                                  \
+    {"corrections", FIELD_INT, "Swipes that a manager entered or voided."},                        \
     {"late_records", FIELD_INT, "Swipes that came after the closing, and are not counted."},       \
     {"closed", FIELD_BOOL}
 
@@ -61,7 +61,7 @@ static const struct answer entry = {"AttendanceEntry", MEMBERS(
 
 const struct answer correction_answer = {"SwipeCorrection", MEMBERS(
     {"date", FIELD_DATE, "The day's work that it belongs to."}, {"time", FIELD_TIME},
-    {"direction", FIELD_CHOICE, .choices = CHOICES("in", "out")}),
+    {"direction", FIELD_CHOICE, .choices = CHOICES("in", "out", "void")}),
     &entry};
 
 const struct answer leave_answer = {"Leave", MEMBERS(

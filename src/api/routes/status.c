@@ -11,7 +11,9 @@ static const struct route routes[] = {
      .answer = &settings_answer, .command = "settings show", .example = ""},
     {"PATCH", "/settings", FOR_ADMINS, settings_change, "Change the site's name or time zone.",
      FIELDS({"name", FIELD_NAME, "The site's name."},
-            {"zone", FIELD_NAME, "An IANA time zone. The devices' clocks follow it."}),
+            {"zone", FIELD_NAME,
+             "An IANA time zone. The devices' clocks follow it, and so does attendance in the "
+             "months that are not closed."}),
      .snapshot = settings_show, .answer = &settings_answer, .command = "settings change",
      .example = "--name 'North Gate' --zone Asia/Shanghai"},
     {"GET", "/zones", FOR_EVERY_ROLE, site_clock_op_zones, "List the server's time zones.",

@@ -72,14 +72,15 @@ static gh_status read_work(struct op *op, struct work_assignment_row *row)
 
 /*
  * One that says nothing of its first day covers the past only on the day that attendance is first
- * set up. After that, finished days have been reported, and it holds from today.
+ * set up. After that, finished days have been reported, and it holds from today; unless it ends
+ * before today, and so can only be meant for the past.
  */
 static gh_status choose_start(struct op *op, struct work_assignment_row *row)
 {
     struct closed_months closed = {0};
     bool reported;
 
-    if (op_has(op, "from"))
+    if (op_has(op, "from") || row->last_day < op_today(op))
         return GH_OK;
     TRY(store_work_assignments_predate(op->db, op_today(op), &reported));
 

@@ -64,10 +64,21 @@ gh_status correction_show(struct op *op)
 }
 
 /* The day's work that the swipe will belong to, which for a night shift is not its own date. */
+static int32_t day_of_place(const struct day_reader *reader, size_t place)
+{
+    const struct timesheet *sheet = &reader->sheet;
+    int32_t day = sheet->plan.first_day;
+
+    while (day < sheet->plan.last_day &&
+           place >=
+               passages_first_of_day(reader->rules.zone, &sheet->plan, &sheet->passages, day + 1))
+        day++;
+    return day;
+}
+
 static gh_status place_swipe(struct day_reader *reader, struct passage swipe, int32_t *day)
 {
-    struct timesheet *sheet = &reader->sheet;
-    struct passages *passages = &sheet->passages;
+    struct passages *passages = &reader->sheet.passages;
     size_t place = passages->count;
 
     if (!ARRAY_PUSH(passages, swipe))
@@ -75,10 +86,25 @@ static gh_status place_swipe(struct day_reader *reader, struct passage swipe, in
     for (; place > 0 && passages->items[place - 1].time >= swipe.time; place--)
         passages->items[place] = passages->items[place - 1];
     passages->items[place] = swipe;
-    for (*day = sheet->plan.first_day; *day < sheet->plan.last_day; ++*day)
-        if (place < passages_first_of_day(reader->rules.zone, &sheet->plan, passages, *day + 1))
-            break;
+    *day = day_of_place(reader, place);
     return GH_OK;
+}
+
+static gh_status find_swipe_to_void(const struct day_reader *reader, int64_t minute, int32_t *day)
+{
+    const struct passages *passages = &reader->sheet.passages;
+
+    for (size_t place = 0; place < passages->count; place++) {
+        const struct passage *swipe = &passages->items[place];
+
+        if (!swipe->corrected && swipe->time >= minute &&
+            swipe->time < minute + SECONDS_PER_MINUTE) {
+            *day = day_of_place(reader, place);
+            return GH_OK;
+        }
+    }
+    return FAIL_FIELD(db_error(reader->db), GH_INVALID, "time",
+                      "this person has no swipe at a door that counts in that minute");
 }
 
 static gh_status find_work_day(struct op *op, int64_t person_id, struct passage swipe, int32_t *day)
@@ -90,16 +116,26 @@ static gh_status find_work_day(struct op *op, int64_t person_id, struct passage 
     if (status == GH_OK)
         status = day_reader_load(reader, person_id, date - 2, date + 1);
     if (status == GH_OK)
-        status = place_swipe(reader, swipe, day);
+        status = swipe.direction ? place_swipe(reader, swipe, day)
+                                 : find_swipe_to_void(reader, swipe.time, day);
     day_reader_close(reader);
     return status;
 }
 
+/* One that voids has no direction, and stands for its whole minute, as reports show times. */
+static struct passage read_swipe(struct op *op)
+{
+    const char *direction = op_text(op, "direction");
+    int64_t time = op_int(op, "time", 0);
+
+    if (text_equal(direction, "void"))
+        return (struct passage){time - time % SECONDS_PER_MINUTE};
+    return (struct passage){time, text_equal(direction, "in") ? DIRECTION_IN : DIRECTION_OUT};
+}
+
 gh_status correction_add(struct op *op)
 {
-    struct passage swipe = {op_int(op, "time", 0), text_equal(op_text(op, "direction"), "in")
-                                                       ? DIRECTION_IN
-                                                       : DIRECTION_OUT};
+    struct passage swipe = read_swipe(op);
     struct entry_origin origin;
     int32_t day;
     int64_t id;

@@ -34,6 +34,7 @@ void day_reader_close(struct day_reader *reader)
         return;
     work_rules_free(&reader->rules);
     ARRAY_FREE(&reader->closed);
+    ARRAY_FREE(&reader->voided);
     timesheet_free(&reader->sheet);
     free(reader);
 }
@@ -48,7 +49,8 @@ static gh_status load(struct day_reader *reader, int64_t person_id, int32_t firs
     TRY(store_leave_of(reader->db, person_id, first_day, last_day, &sheet->leave));
     work_plan_make(&reader->rules, &sheet->terms, first_day, last_day, &sheet->plan);
     passages_window(reader->rules.zone, &sheet->plan, &span.from, &span.to);
-    TRY(store_passages(reader->db, person_id, span, last_event_id, &sheet->passages));
+    TRY(store_passages(reader->db, person_id, span, last_event_id, &sheet->passages,
+                       &reader->voided));
     reader->effort += EFFORT_TO_LOAD + (int64_t)sheet->passages.count + last_day - first_day;
     return GH_OK;
 }
@@ -63,7 +65,7 @@ static bool belongs_in_month(const struct work_terms *terms, int32_t day)
 {
     for (int32_t date = attendance_month_start(day), last = attendance_month_end(day); date <= last;
          date++)
-        if (work_terms_employ(terms, date))
+        if (work_terms_include(terms, date))
             return true;
     return false;
 }
@@ -87,6 +89,8 @@ static void work_out(struct day_reader *reader, int64_t person_id, int64_t now)
         day->date = date;
         day->department_id = work_terms_department(&sheet->terms, date);
         day->figures = attendance_on(sheet, date, now);
+        for (size_t i = 0; i < reader->voided.count; i++)
+            day->figures.corrections += reader->voided.items[i] == date;
         day->listed = belongs || attendance_has_swipes(&day->figures);
         text_copy(day->shifts, sizeof day->shifts, plan->shift_count ? plan->shifts[0]->name : "");
         for (size_t i = 1; i < plan->shift_count; i++)

@@ -12,7 +12,8 @@ struct day_reader {
     struct work_rules rules;
     struct closed_months closed;
     struct always_listed always_listed;
-    struct timesheet sheet; /* Of the last person who was worked out. */
+    struct timesheet sheet;    /* Of the last person who was worked out. */
+    struct voided_days voided; /* Likewise. */
     struct reported_day days[WORK_PLAN_MOST_DAYS];
     int64_t effort; /* Spent so far, in steps that each take about as long as reading a swipe. */
 };

@@ -11,6 +11,9 @@ enum {
     PLACES_PER_PERSON = 1000,
     /* A page ends short once a search has cost this much. See struct day_reader. */
     MOST_EFFORT = 26000,
+    /* A search within both of these never does, since scripts for small sites read one page. */
+    SMALL_SITE_PEOPLE = 2000,
+    SMALL_SEARCH_DAYS = 40000,
 };
 
 /* What "only" can ask for beside a status. */
@@ -231,14 +234,28 @@ static gh_status list_month(struct report *report, int64_t person_id)
 
 typedef gh_status person_lister(struct report *report, int64_t person_id);
 
+static gh_status limit_effort(const struct report *report, int64_t *most_effort)
+{
+    const struct attendee_search *search = &report->walk.search;
+    int64_t people;
+
+    TRY(store_attendees_count(report->op->db, SMALL_SITE_PEOPLE + 1, &people));
+    if (people > SMALL_SITE_PEOPLE ||
+        people * (search->last_day - search->first_day + 1) > SMALL_SEARCH_DAYS)
+        *most_effort = MOST_EFFORT;
+    return GH_OK;
+}
+
 /* `places` is how many places in the order each person has. */
 static gh_status fill_page(struct report *report, person_lister *list, int64_t places)
 {
     struct attendee_walk *walk = &report->walk;
-    bool searching = report->status >= 0 || report->trait >= 0;
+    int64_t most_effort = INT64_MAX; /* Only a search may give a short page before its last. */
 
-    if (searching)
+    if (report->status >= 0 || report->trait >= 0) {
         walk->statuses = report->status >= 0 ? 1U << report->status : 0;
+        TRY(limit_effort(report, &most_effort));
+    }
     report->after = walk->search.filter.after;
     walk->search.filter.after = report->after / places - (report->after % places != places - 1);
     while (!report->ended) {
@@ -248,15 +265,9 @@ static gh_status fill_page(struct report *report, person_lister *list, int64_t p
         TRY(attendee_walk_next(walk, &person_id, &worth_reading));
         if (!person_id)
             return GH_OK;
-
-        int64_t effort = walk->reader->effort;
-        size_t rows = report->rows;
         if (worth_reading)
             TRY(list(report, person_id));
-        /* Where every day is wanted, the limit on rows bounds the work that gives rows. */
-        if (!searching && report->rows > rows)
-            walk->reader->effort = effort;
-        if (!report->ended && walk->reader->effort > MOST_EFFORT)
+        if (!report->ended && walk->reader->effort > most_effort)
             return end_page(report, (person_id + 1) * places - 1);
     }
     return GH_OK;

@@ -2,6 +2,7 @@
 
 #include "rules/card_number.h"
 #include "store/access/employment.h"
+#include "store/attendance/card_history.h"
 #include "store/clock.h"
 #include "store/door/board_sync.h"
 #include "store/sql/columns.h"
@@ -133,6 +134,8 @@ gh_status card_add(struct db *db, const struct card *card)
                    ", ?12, ?13)",
                    card);
     TRY(status == GH_CONFLICT ? name_the_holder(db, card->number) : status);
+    TRY(store_card_lapse_follow(db, card->person_id, true));
+    TRY(store_card_claim_swipes(db, card->number, card->person_id));
     return store_employment_note_from(db, card->person_id, card->terms.first_day);
 }
 
@@ -179,12 +182,15 @@ gh_status card_update(struct db *db, const struct card *card)
     /* A card that is passed on with its old From says nothing of when its new holder joined. */
     if (card->terms.first_day != was.terms.first_day)
         TRY(store_employment_note_from(db, card->person_id, card->terms.first_day));
-    return write_card(db,
-                      "UPDATE cards SET person_id = ?2, blocked = ?3, replaced_by = ?4,"
-                      " first_card = ?5, multi_group = ?6, (" TERMS_COLUMNS
-                      ") = (?7, ?8, ?9, ?10, ?11), block_reason = ?12,"
-                      " holder_last_day = " HOLDER_LAST_DAY " WHERE number = ?1",
-                      card);
+    TRY(write_card(db,
+                   "UPDATE cards SET person_id = ?2, blocked = ?3, replaced_by = ?4,"
+                   " first_card = ?5, multi_group = ?6, (" TERMS_COLUMNS
+                   ") = (?7, ?8, ?9, ?10, ?11), block_reason = ?12,"
+                   " holder_last_day = " HOLDER_LAST_DAY " WHERE number = ?1",
+                   card));
+    if (card->person_id != was.person_id)
+        TRY(store_card_lapse_follow(db, was.person_id, false));
+    return store_card_lapse_follow(db, card->person_id, false);
 }
 
 /* A blocked card that left the site would be free to spend again. */
@@ -213,6 +219,7 @@ gh_status card_delete(struct db *db, uint32_t number)
     TRY(person_set_terms(db, card.person_id, &card.terms));
     TRY(note_former_holder(db, &card));
     TRY(db_exec(db, SQL("DELETE FROM cards WHERE number = ?", db_int(number))));
+    TRY(store_card_lapse_follow(db, card.person_id, false));
     return note_changed(db, number);
 }
 

@@ -43,7 +43,8 @@ gh_status store_corrections_list(struct db *db, const struct entry_filter *filte
     return db_get_objects(
         db, items,
         SQL("SELECT " WHO_COLUMNS ", date(e.day * 86400, 'unixepoch') AS date,"
-            " e.time AS 'time:time', iif(e.direction = 1, 'in', 'out') AS direction,"
+            " e.time AS 'time:time', "
+            " CASE e.direction WHEN 1 THEN 'in' WHEN 2 THEN 'out' ELSE 'void' END AS direction,"
             " " ORIGIN_COLUMNS " FROM swipe_corrections" FILTERED
             " AND e.day BETWEEN ?4 AND ?5 ORDER BY e.id DESC LIMIT ?6",
             FILTER_VALUES(filter)));

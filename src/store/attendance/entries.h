@@ -21,7 +21,7 @@ struct entry_filter {
     unsigned limit;
 };
 
-/* GH_CONFLICT if the person has one at that very time. */
+/* A swipe with no direction voids those of its minute. GH_CONFLICT if it was entered already. */
 gh_status store_correction_add(struct db *db, const struct entry_origin *origin,
                                struct passage swipe, int32_t day, int64_t *id);
 gh_status store_corrections_list(struct db *db, const struct entry_filter *filter, json_t **items);

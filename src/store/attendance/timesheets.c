@@ -66,6 +66,8 @@ static gh_status find_those_with_rows(struct db *db, const struct attendee_searc
             "  AND last_day >= ?3 AND first_day <= ?4"
             " UNION ALL SELECT person_id FROM work_assignments" OF_THOSE_PEOPLE
             " UNION ALL SELECT person_id FROM employment_gaps" OF_THOSE_PEOPLE " AND last_day >= ?3"
+            " UNION ALL SELECT person_id FROM card_lapses" OF_THOSE_PEOPLE
+            "  AND first_day <= ?4 AND coalesce(last_day, ?3) >= ?3"
             " UNION ALL SELECT person_id FROM department_history" OF_THOSE_PEOPLE
             "  AND last_day >= ?3",
             db_int(people->items[0].id), db_int(people->items[people->count - 1].id),
@@ -88,6 +90,13 @@ gh_status store_attendees(struct db *db, const struct attendee_search *search, u
 {
     TRY(list_people(db, search, limit, people));
     return people->count ? find_those_with_rows(db, search, people) : GH_OK;
+}
+
+gh_status store_attendees_count(struct db *db, int64_t most, int64_t *count)
+{
+    return db_get_int(
+        db, count,
+        SQL("SELECT count(*) FROM (SELECT 1 FROM people WHERE NOT visitor LIMIT ?)", db_int(most)));
 }
 
 gh_status store_always_listed(struct db *db, struct always_listed *listed)
@@ -180,10 +189,25 @@ static gh_status load_employment(struct db *db, int64_t person_id, struct work_t
     return status;
 }
 
+static gh_status add_card_lapses(struct db *db, int64_t person_id, struct work_terms *terms)
+{
+    struct db_rows rows =
+        db_select(db, SQL("SELECT first_day, last_day FROM card_lapses WHERE person_id = ?",
+                          db_int(person_id)));
+
+    while (db_next(&rows)) {
+        struct work_gap gap = {(int32_t)db_column_int(&rows, 0), column_or(&rows, 1, NO_LAST_DAY),
+                               .only_cards = true};
+        rows_check_memory(&rows, ARRAY_PUSH(&terms->gaps, gap));
+    }
+    return db_close(&rows);
+}
+
 gh_status store_work_terms(struct db *db, int64_t person_id, int32_t first_day, int32_t last_day,
                            struct work_terms *terms)
 {
     TRY(load_employment(db, person_id, terms));
+    TRY(add_card_lapses(db, person_id, terms));
     TRY(load_departments(db, person_id, first_day, terms));
     TRY(load_shared_assignments(db, first_day, last_day, terms));
     return add_assignments(db, person_id, 0, first_day, last_day, terms);
@@ -203,23 +227,31 @@ gh_status store_work_terms_of_department(struct db *db, int64_t department_id, i
 #define IN_THE_SPAN " WHERE person_id = ?1 AND time >= ?2 AND time < ?3"
 
 gh_status store_passages(struct db *db, int64_t person_id, struct work_span span,
-                         int64_t last_event_id, struct passages *passages)
+                         int64_t last_event_id, struct passages *passages,
+                         struct voided_days *voided)
 {
-    struct db_rows rows =
-        db_select(db, SQL("SELECT time, id, direction FROM work_swipes" IN_THE_SPAN
-                          " UNION ALL SELECT time, id, direction FROM kept_swipes" IN_THE_SPAN
-                          " UNION ALL SELECT time, 0, direction FROM swipe_corrections" IN_THE_SPAN
-                          " ORDER BY 1, 2",
-                          db_int(person_id), db_int(span.from), db_int(span.to)));
+    struct db_rows rows = db_select(
+        db, SQL("SELECT time, id, direction, 0 FROM work_swipes" IN_THE_SPAN
+                " UNION ALL SELECT time, id, direction, 0 FROM kept_swipes" IN_THE_SPAN
+                " UNION ALL SELECT time, 0, direction, day FROM swipe_corrections" IN_THE_SPAN
+                " ORDER BY 1, 2",
+                db_int(person_id), db_int(span.from), db_int(span.to)));
 
-    passages->count = 0;
+    int64_t void_until = INT64_MIN;
+
+    passages->count = voided->count = 0;
     while (db_next(&rows)) {
         int64_t event_id = db_column_int(&rows, 1);
         struct passage passage = {db_column_int(&rows, 0), (enum direction)db_column_int(&rows, 2),
                                   .corrected = event_id == 0, .late = event_id > last_event_id};
 
-        if (passage.direction)
+        if (passage.corrected && !passage.direction) {
+            /* It stands at the start of its minute, and so comes before the swipes it voids. */
+            void_until = passage.time + SECONDS_PER_MINUTE;
+            rows_check_memory(&rows, ARRAY_PUSH(voided, (int32_t)db_column_int(&rows, 3)));
+        } else if (passage.direction && (passage.corrected || passage.time >= void_until)) {
             rows_check_memory(&rows, ARRAY_PUSH(passages, passage));
+        }
     }
     return db_close(&rows);
 }

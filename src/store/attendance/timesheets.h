@@ -33,6 +33,9 @@ struct attendee_search {
 gh_status store_attendees(struct db *db, const struct attendee_search *search, unsigned limit,
                           struct attendees *people);
 
+/* How many people there are beside visitors. It stops counting at `most`. */
+gh_status store_attendees_count(struct db *db, int64_t most, int64_t *count);
+
 /* Reports used to list everybody in every month, and an upgrade leaves the past as it was. */
 struct always_listed {
     int64_t last_person_id; /* Or 0. */
@@ -48,11 +51,17 @@ gh_status store_work_terms(struct db *db, int64_t person_id, int32_t first_day, 
 gh_status store_work_terms_of_department(struct db *db, int64_t department_id, int32_t first_day,
                                          int32_t last_day, struct work_terms *terms);
 
-/* Replaces the list with those of from <= time < to. Those of events after `last_event_id` are
- * late.
+struct voided_days {
+    ARRAY_OF(int32_t); /* The day of each correction that voids a swipe. */
+};
+
+/*
+ * Replaces the lists with those of from <= time < to. Swipes of events after `last_event_id` are
+ * late, and voided ones are left out.
  */
 gh_status store_passages(struct db *db, int64_t person_id, struct work_span span,
-                         int64_t last_event_id, struct passages *passages);
+                         int64_t last_event_id, struct passages *passages,
+                         struct voided_days *voided);
 /* Whether any of them may be late. It reads only indexes. */
 gh_status store_passages_any_late(struct db *db, int64_t person_id, struct work_span span,
                                   int64_t last_event_id, bool *found);

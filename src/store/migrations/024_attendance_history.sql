@@ -122,13 +122,14 @@ CREATE TABLE swipe_corrections (
     id INTEGER PRIMARY KEY AUTOINCREMENT,
     person_id INTEGER NOT NULL REFERENCES people ON DELETE CASCADE,
     time INTEGER NOT NULL,
-    direction INTEGER NOT NULL CHECK (direction IN (1, 2)),
+    direction INTEGER NOT NULL CHECK (direction IN (0, 1, 2)), -- 0 voids that minute's swipes.
     day INTEGER NOT NULL, -- The day's work that it was entered for.
     reason TEXT NOT NULL,
     entered_by TEXT NOT NULL,
-    entered_at INTEGER NOT NULL,
-    UNIQUE (person_id, time)
+    entered_at INTEGER NOT NULL
 ) STRICT;
+CREATE UNIQUE INDEX swipe_corrections_by_person
+ON swipe_corrections (person_id, time, direction = 0);
 
 CREATE TABLE leave (
     id INTEGER PRIMARY KEY AUTOINCREMENT,
@@ -176,12 +177,56 @@ CREATE TABLE closed_days (
     PRIMARY KEY (month, person_id, day)
 ) STRICT, WITHOUT ROWID;
 
--- No work used to be expected of somebody whose cards had all run out. Those days stay so.
-INSERT INTO employment_gaps
-SELECT person_id, max(last_day) + 1, unixepoch() / 86400 FROM cards GROUP BY person_id
-HAVING count(last_day) = count(*) AND max(last_day) < unixepoch() / 86400;
-INSERT INTO employment_gaps
+-- Days on which no work is expected of somebody, because their cards had all run out.
+CREATE TABLE card_lapses (
+    person_id INTEGER NOT NULL REFERENCES people ON DELETE CASCADE,
+    first_day INTEGER NOT NULL,
+    last_day INTEGER, -- NULL until a card of theirs runs for longer.
+    PRIMARY KEY (person_id, first_day)
+) STRICT, WITHOUT ROWID;
+INSERT INTO card_lapses
+SELECT person_id, max(last_day) + 1, NULL FROM cards GROUP BY person_id
+HAVING count(last_day) = count(*);
+
+-- Nor did work use to be expected of somebody with no card, or before their cards began. Those days
+-- stay so, unless an earlier swipe shows that the From is that of a renewal.
+INSERT INTO card_lapses
 SELECT id, 0, unixepoch() / 86400 FROM people WHERE id NOT IN (SELECT person_id FROM cards);
+INSERT OR IGNORE INTO card_lapses
+SELECT person_id, 0, min(began - 1, unixepoch() / 86400)
+FROM (SELECT person_id, min(first_day) AS began FROM cards GROUP BY person_id
+      HAVING count(first_day) = count(*)) c
+WHERE NOT EXISTS (SELECT 1 FROM events e WHERE e.person_id = c.person_id AND +kind = 'granted'
+                  AND NOT doubtful_time AND time < (began - 1) * 86400);
+
+-- Somebody whom a roster added has been there since that import, and their absences since then
+-- stay. Whoever the audit trail does not name came with the first import that it lists only in part.
+CREATE TEMP TABLE imports AS
+SELECT time, iif(json_valid(after), after, '{}') AS answer FROM audit
+WHERE action = 'roster import' AND failure IS NULL;
+DELETE FROM imports WHERE answer ->> 'dry_run';
+CREATE TEMP TABLE added (person_id INTEGER PRIMARY KEY, time INTEGER);
+INSERT INTO added
+SELECT person_id, min(time) FROM (
+    SELECT i.time, coalesce(
+        (SELECT id FROM people WHERE key = c.value ->> '$.after.id' AND NOT removed),
+        (SELECT person_id FROM cards WHERE c.value ->> '$.after.id' IS NULL AND number =
+            (c.value ->> 'card') / 100000 * 65536 + (c.value ->> 'card') % 100000)) AS person_id
+    FROM imports i, json_each(i.answer, '$.changes') c WHERE c.value ->> 'action' = 'add'
+    UNION ALL
+    SELECT time, after ->> iif(action = 'people add', 'id', 'person') FROM audit
+    WHERE failure IS NULL AND json_valid(after) AND (action IN ('people add', 'visitors add')
+        OR action = 'cards add' AND iif(json_valid(request), request, '{}') ->> 'person' IS NULL))
+WHERE person_id IS NOT NULL GROUP BY person_id;
+UPDATE people SET first_seen = min(first_seen, coalesce(
+    (SELECT time FROM added WHERE person_id = people.id),
+    (SELECT min(time) FROM imports WHERE coalesce(answer ->> 'added', 1)
+        > coalesce(json_array_length(answer, '$.changes'), 0)),
+    first_seen));
+DROP TABLE imports;
+DROP TABLE added;
+
+ALTER TABLE devices ADD COLUMN added_at INTEGER; -- NULL for those from before this column.
 
 -- Everybody used to be in the reports of every month. Up to this one, those people still are.
 CREATE TABLE always_listed (last_person_id INTEGER NOT NULL, last_day INTEGER NOT NULL) STRICT;

@@ -350,15 +350,15 @@ static void expect_each_swipe_in_one_day(uint64_t seed)
 {
     size_t counted = 0;
 
-        work_plan_make(&rules, &sheet.terms, first_day, first_day + DAYS - 1, &sheet.plan);
-        for (int32_t date = first_day; date < first_day + DAYS; date++) {
-            struct attendance_day day = attendance_on(&sheet, date, LONG_AFTER);
+    work_plan_make(&rules, &sheet.terms, first_day, first_day + DAYS - 1, &sheet.plan);
+    for (int32_t date = first_day; date < first_day + DAYS; date++) {
+        struct attendance_day day = attendance_on(&sheet, date, LONG_AFTER);
 
-            expect_same(seed, date, judge_alone(date), day);
-            assert_in_range(60LL * day.overtime_minutes, 0, day.seconds);
-            assert_in_range(day.seconds, 0, 2 * SECONDS_PER_DAY);
-            counted += (size_t)day.corrections;
-        }
+        expect_same(seed, date, judge_alone(date), day);
+        assert_in_range(60LL * day.overtime_minutes, 0, day.seconds);
+        assert_in_range(day.seconds, 0, 2 * SECONDS_PER_DAY);
+        counted += (size_t)day.corrections;
+    }
     assert_int_equal(counted, sheet.passages.count);
 }
 
@@ -378,14 +378,16 @@ static void two_shifts_do_not_share_the_day_off_between_them(void **state)
     (void)state;
     for (int direction = DIRECTION_IN; direction <= DIRECTION_EITHER; direction++) {
         begin(1);
-        add_version((struct work_shift){1, "Duty", 1 << 0, 23 * 60 + 30, 23 * 60 + 30}, NO_LAST_DAY);
+        add_version((struct work_shift){1, "Duty", 1 << 0, 23 * 60 + 30, 23 * 60 + 30},
+                    NO_LAST_DAY);
         add_version((struct work_shift){2, "Early", 1 << 2, 0, 8 * 60}, NO_LAST_DAY);
         assign(1, 0, first_day - 7);
         assign(2, 0, first_day - 7);
-        for (int64_t time = instant_of(first_day + 3, 0); time < instant_of(first_day + DAYS - 3, 0);
-             time += SECONDS_PER_HOUR)
-            assert_true(ARRAY_PUSH(&sheet.passages, (struct passage){time, (enum direction)direction,
-                                                                     .corrected = true}));
+        for (int64_t time = instant_of(first_day + 3, 0);
+             time < instant_of(first_day + DAYS - 3, 0); time += SECONDS_PER_HOUR)
+            assert_true(
+                ARRAY_PUSH(&sheet.passages,
+                           (struct passage){time, (enum direction)direction, .corrected = true}));
         expect_each_swipe_in_one_day(1);
     }
 }

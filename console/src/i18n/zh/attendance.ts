@@ -65,7 +65,15 @@ export const attendance = {
   "Enter a missed swipe": "登记补卡",
   "The swipe was for": "补卡类型",
   "After midnight, give the next date.": "过了零点，请填次日的日期。",
-  "That day is worked out again without this swipe.": "当天的考勤将按没有这次补卡重新计算。",
+  "That day is worked out again without this correction.": "当天的考勤将按没有这次补卡重新计算。",
+  "Void a wrong swipe": "作废错误刷卡",
+  Voided: "已作废",
+  "Their swipes in that minute stop counting for attendance. The events stay.":
+    "此人在这一分钟内的刷卡不再计入考勤，事件记录仍保留。",
+  "The file's earlier days are left out, and their attendance stays as it is.":
+    "文件中更早的日期不导入，其考勤保持不变。",
+  "Past days' attendance will follow the new time zone too, except in closed months.":
+    "除已封账的月份外，以往日期的考勤也将按新时区重新计算。",
   "Annual leave": "年假",
   "Sick leave": "病假",
   "Personal leave": "事假",

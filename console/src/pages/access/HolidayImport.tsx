@@ -4,6 +4,7 @@ import { useState } from "preact/hooks";
 
 import { api, withQuery } from "../../api/client";
 import type { HolidayImport as Outcome } from "../../api/schemas";
+import { today } from "../../app/session";
 import { t } from "../../i18n";
 import { Button } from "../../ui/Button";
 import { closeDialog, Dialog } from "../../ui/Dialog";
@@ -14,6 +15,7 @@ import { Loading } from "../../ui/states";
 import { Table } from "../../ui/Table";
 import { toast } from "../../ui/Toasts";
 import { DateOrderField, EncodingField, FileField, useTrial } from "../../ui/upload";
+import { HoldsFromField } from "../attendance/holdsFrom";
 import { daysText } from "../people/person";
 import { dayChoices, dayName } from "./days";
 import { WEEKDAYS } from "./week";
@@ -48,7 +50,8 @@ function Preview({ outcome }: { outcome: Outcome }): JSX.Element {
 
 export function HolidayImport(): JSX.Element {
   const [file, setFile] = useState<File>();
-  const form = useForm({ worked_as: "mon", date_order: "", encoding: "" }, async (options) => {
+  const initial = { from: today(), worked_as: "mon", date_order: "", encoding: "" };
+  const form = useForm(initial, async (options) => {
     const { added } = await api.post<Outcome>(withQuery(ROUTE, options), file);
     toast(t("Holidays added: {added}.", { added }));
     closeDialog();
@@ -76,6 +79,10 @@ export function HolidayImport(): JSX.Element {
               <DateOrderField {...form.field("date_order")} />
               <EncodingField {...form.field("encoding")} />
             </FieldRow>
+            <HoldsFromField
+              hint={t("The file's earlier days are left out, and their attendance stays as it is.")}
+              {...form.field("from")}
+            />
             {!trial && <Loading text={t("Reading the file…")} />}
             {trial?.outcome && <Preview outcome={trial.outcome} />}
             {error && <Notice tone="bad">{error.message}</Notice>}

@@ -7,6 +7,7 @@ import { may, today } from "../../app/session";
 import { t, type Message } from "../../i18n";
 import { choicesOf } from "../../ui/choices";
 import { actionsColumn, timeColumn } from "../../ui/columns";
+import { DialogButton } from "../../ui/DialogButton";
 import { AddButton, RemoveButton } from "../../ui/editing";
 import { FieldRow, SelectField, TextField } from "../../ui/fields";
 import { FormDialog, needs, useForm } from "../../ui/Form";
@@ -17,18 +18,17 @@ import { entryColumns, entryFilter, EntryFilters, needsPerson } from "./entries"
 
 const ROUTE = "/swipe-corrections";
 
-const directions: Record<SwipeCorrection["direction"], Message> = {
-  in: "Coming to work",
-  out: "Leaving work",
-};
+const missed = { in: "Coming to work", out: "Leaving work" } satisfies Record<string, Message>;
+const directions: Record<SwipeCorrection["direction"], Message> = { ...missed, void: "Voided" };
 
 /** Given a day of the report, it offers the swipe that the day lacks. */
-export function CorrectionForm({ day }: { day?: AttendanceDay }): JSX.Element {
+export function CorrectionForm(props: { day?: AttendanceDay; voids?: boolean }): JSX.Element {
+  const { day, voids } = props;
   const initial = {
     person: day?.person_id ?? null,
     date: day?.date ?? today(),
     time: "",
-    direction: day?.first_in ? "out" : "in",
+    direction: voids ? "void" : day?.first_in ? "out" : "in",
     reason: "",
   };
   const form = useForm(initial, (values) => {
@@ -37,13 +37,19 @@ export function CorrectionForm({ day }: { day?: AttendanceDay }): JSX.Element {
     return api.post(ROUTE, { person, time: `${date}T${time}`, direction, reason });
   });
   return (
-    <FormDialog title={t("Enter a missed swipe")} form={form}>
+    <FormDialog title={voids ? t("Void a wrong swipe") : t("Enter a missed swipe")} form={form}>
       <PersonField label={t("Person")} {...form.field("person")} />
-      <SelectField
-        label={t("The swipe was for")}
-        choices={choicesOf(directions)}
-        {...form.field("direction")}
-      />
+      {voids ? (
+        <p class="muted">
+          {t("Their swipes in that minute stop counting for attendance. The events stay.")}
+        </p>
+      ) : (
+        <SelectField
+          label={t("The swipe was for")}
+          choices={choicesOf(missed)}
+          {...form.field("direction")}
+        />
+      )}
       <FieldRow>
         <TextField
           label={t("Date")}
@@ -64,7 +70,7 @@ function removeButton({ id, name, date }: SwipeCorrection): JSX.Element {
       small
       name={`${name} · ${date}`}
       route={`${ROUTE}/${id}`}
-      consequence={t("That day is worked out again without this swipe.")}
+      consequence={t("That day is worked out again without this correction.")}
     />
   );
 }
@@ -74,6 +80,9 @@ export function CorrectionsTab(): JSX.Element {
   const actions = (
     <>
       <ExportButtons route={ROUTE} filter={filter} />
+      <DialogButton needs="POST /swipe-corrections" dialog={<CorrectionForm voids />}>
+        {t("Void a wrong swipe")}
+      </DialogButton>
       <AddButton needs="POST /swipe-corrections" dialog={<CorrectionForm />}>
         {t("Enter a missed swipe")}
       </AddButton>

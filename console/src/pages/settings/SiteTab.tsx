@@ -60,6 +60,11 @@ export function SiteForm(props: { action?: string; onDone: () => void }): JSX.El
     <Form form={form} {...props}>
       <TextField label={t("Site name")} {...form.field("name")} />
       <ZoneField {...form.field("zone")} />
+      {form.values.zone !== zone && !props.action && (
+        <Notice tone="warn">
+          {t("Past days' attendance will follow the new time zone too, except in closed months.")}
+        </Notice>
+      )}
     </Form>
   );
 }

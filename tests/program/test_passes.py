@@ -247,7 +247,8 @@ class Import(OnOneSite):
             "4,示例丙,沪C00001,,月租车,2027/4/30,300元,1,,停用\n"
             "合计,,3,,,,1500,,,\n", encoding="gb18030")
         self.assertEqual(done["added"], 2)
-        for words in ("余额", "further car on an earlier row's pass: 2, from row 4", "left out: 1"):
+        for words in ("text was taken for", "余额",
+                      "further car on an earlier row's pass: 2, from row 4", "left out: 1"):
             self.assertIn(words, "\n".join(done["warnings"]))
         self.assertHolds(self.pass_of("沪A00004"), plates=[f"沪A0000{n}" for n in "1234"],
                          monthly_fee=120000, to="2027-04-30", kind="monthly")

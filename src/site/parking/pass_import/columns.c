@@ -180,7 +180,7 @@ gh_status pass_import_read_file(struct pass_import *import)
     if (*table->other_sheet)
         pass_import_warn(import, TEXT("the sheet '%s' was not read: import it with sheet=NAME"),
                          table->other_sheet);
-    if (table->encoding.rival)
+    if (table->encoding.guessed)
         pass_import_warn(import,
                          TEXT("the text was taken for %s: if the names look wrong, give the "
                               "encoding"),

@@ -68,6 +68,22 @@ check_site() {
         sed 's/^tsort: -:.*/src\/site: these parts include each other in a circle:/; s/^tsort://'
 }
 
+# check_circles LAYER: none among its folders, and none among a folder's modules (NAME.c with NAME.h).
+check_circles() {
+    for cut in '/[^/]*$' '[.][ch]$'; do
+        grep -rH "^#include \"$1/" "src/$1" 2>/dev/null | awk -F'[:"]' -v cut="$cut" '
+            { from = substr($1, 5); to = $3; sub(cut, "", from); sub(cut, "", to) }
+            from != to { print from, to }' | sort -u | tsort 2>&1 >/dev/null |
+            sed "s/^tsort: -:.*/src\\/$1: these include each other in a circle:/; s/^tsort://"
+    done
+}
+
+# A function of the store says so by its name, since it may look just like a pure rule's.
+check_store_names() {
+    grep -rHnE --include='*.c' '^[a-z][a-z_0-9 *]*[ *][a-z_0-9]+\(' src/store 2>/dev/null |
+        grep -vE ':static |[ *](store|db)_[a-z_0-9]+\(' | sed 's/$/: name it store_… or db_…/'
+}
+
 # Only a driver knows a door protocol.
 check_protocols() {
     grep -rHniE --include='*.[ch]' --exclude-dir=drivers 'gh_(door|wg64)|<gatehouse/(door|wg64)' \
@@ -77,6 +93,9 @@ check_protocols() {
 faults=$(
     check_site
     check_protocols
+    check_circles api
+    check_circles files
+    check_store_names
     for folder in src/*/; do check "$(basename "$folder")" "$folder"; done
     for header in include/gatehouse/*.h; do check "$(layer_of "${header#include/}")" "$header"; done
 )

@@ -2,7 +2,7 @@
 #include <signal.h>
 #include <stdio.h>
 
-#include "api/server.h"
+#include "api/server/server.h"
 #include "base/base.h"
 #include "cli/command.h"
 #include "cli/supervisor.h"

@@ -4,7 +4,7 @@
 
 #include <signal.h>
 
-#include "api/server.h"
+#include "api/server/server.h"
 #include "site/site.h"
 
 /*

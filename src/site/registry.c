@@ -1,9 +1,10 @@
 /* The families that a site can run. */
 #include "site/driver.h"
 
-extern const struct driver door_driver, wg64_driver, tcc202_driver, lanehub_driver, desk_driver,
+extern const struct driver door34_driver, wg64_driver, tcc202_driver, lanehub_driver, reader_driver,
     camera_driver;
 
 const struct driver *const site_drivers[] = {
-    &door_driver, &wg64_driver, &tcc202_driver, &lanehub_driver, &desk_driver, &camera_driver, NULL,
+    &door34_driver, &wg64_driver,   &tcc202_driver, &lanehub_driver,
+    &reader_driver, &camera_driver, NULL,
 };

@@ -29,8 +29,8 @@ struct service_thread {
     struct service_thread *next;
 };
 
-extern const struct service alarm_watch, backup_daily_service, erase_wipe_service, event_expiry,
-    picture_upkeep, storage_watch;
+extern const struct service alarm_watch, backup_daily_service, erase_wipe_service,
+    retention_service, picture_upkeep, storage_watch;
 
 struct site {
     char folder[PATH_MAX];
@@ -93,7 +93,7 @@ void site_report(struct site *site, const struct event *event)
     struct db *db;
     if (store_write(site->store, &db, &err) != GH_OK ||
         store_finish(db, store_event_add(db, event, NULL)) != GH_OK)
-        log_error("cannot store a '%s' event: %s", event_kind_name(event->kind), err.message);
+        log_error("cannot store a '%s' event: %s", store_event_kind_name(event->kind), err.message);
 }
 
 gh_status site_keep_zone(struct db *db, const struct zone *zone)
@@ -164,7 +164,7 @@ gh_status site_start_service(struct site *site, const struct service *service, g
 
 static gh_status start(struct site *site, const char *zone, gh_error *err)
 {
-    allow_many_files();
+    open_files_raise_limit();
     keep_the_heap_small();
     TRY(open_store(site, zone, err));
     TRY(site_clock_open(site->store, &site->clock, err));
@@ -173,7 +173,7 @@ static gh_status start(struct site *site, const char *zone, gh_error *err)
     TRY(fleet_refresh(site->fleet, err));
     TRY(site_start_service(site, &site_clock_service, err));
     TRY(site_start_service(site, &alarm_watch, err));
-    TRY(site_start_service(site, &event_expiry, err));
+    TRY(site_start_service(site, &retention_service, err));
     TRY(site_start_service(site, &picture_upkeep, err));
     TRY(site_start_service(site, &backup_daily_service, err));
     TRY(site_start_service(site, &erase_wipe_service, err));

@@ -14,7 +14,7 @@ static gh_status open_existing(const char *path, struct db **db, gh_error *err)
     if (access(path, R_OK) != 0)
         return FAIL(err, errno == ENOENT ? GH_NOT_FOUND : GH_STORAGE, "cannot read %s: %s", path,
                     strerror(errno));
-    TRY(migrate_check(path, err));
+    TRY(db_check_format(path, err));
     TRY(db_connect(NULL, path, SQLITE_OPEN_READONLY, db, err));
     gh_status status = db_get_int(*db, &version, SQL("PRAGMA user_version"));
     if (status == GH_OK && version == 0)

@@ -5,7 +5,7 @@
 #include "base/base.h"
 #include "store/sql/db.h"
 
-const char *clock_state_name(enum clock_state state)
+const char *store_clock_state_name(enum clock_state state)
 {
     static const char *const names[] = {
         [CLOCK_TRUSTED] = "trusted", [CLOCK_CHECKING] = "checking", [CLOCK_BEHIND] = "behind",
@@ -14,7 +14,7 @@ const char *clock_state_name(enum clock_state state)
     return names[state];
 }
 
-bool clock_believes_device(struct clock_verdict verdict, int64_t reading)
+bool store_clock_believes_device(struct clock_verdict verdict, int64_t reading)
 {
     if (verdict.state != CLOCK_TRUSTED && verdict.devices_time)
         return llabs(reading - verdict.devices_time) <= CLOCK_AGREEMENT_SECONDS;
@@ -57,8 +57,8 @@ gh_status store_clock_offsets(struct db *db, store_clock_offset_taker *take, voi
 {
     struct db_rows rows = db_select(db, SQL("SELECT device_id, utc_offset FROM device_clocks"));
     while (db_next(&rows))
-        rows_check_memory(&rows,
-                          take(context, db_column_int(&rows, 0), (int32_t)db_column_int(&rows, 1)));
+        db_check_row_memory(
+            &rows, take(context, db_column_int(&rows, 0), (int32_t)db_column_int(&rows, 1)));
     return db_close(&rows);
 }
 

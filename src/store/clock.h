@@ -38,7 +38,7 @@ static inline bool clock_state_is_doubt(enum clock_state state)
     return state >= CLOCK_BEHIND;
 }
 
-const char *clock_state_name(enum clock_state state); /* "behind" */
+const char *store_clock_state_name(enum clock_state state); /* "behind" */
 
 /* The time by which logins and tokens begin and end. A wrong clock neither revives nor ends one. */
 static inline int64_t clock_login_time(struct clock_verdict verdict)
@@ -50,7 +50,7 @@ static inline int64_t clock_login_time(struct clock_verdict verdict)
 #define CLOCK_AGREEMENT_SECONDS 300
 
 /* Whether a device's reading is to be believed, although the machine's clock differs from it. */
-bool clock_believes_device(struct clock_verdict verdict, int64_t reading);
+bool store_clock_believes_device(struct clock_verdict verdict, int64_t reading);
 
 /* Whether the clock was in doubt when this mark was taken. */
 static inline bool clock_mark_is_doubtful(int64_t mark)

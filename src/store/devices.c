@@ -9,16 +9,16 @@
 
 #define SELECT_DEVICES "SELECT id, name, kind, link, bus, address, settings, revision FROM devices "
 
-void device_row_free(struct device_row *row)
+void store_device_row_free(struct device_row *row)
 {
     json_decref(row->settings);
     row->settings = NULL;
 }
 
-void device_rows_free(struct device_rows *rows)
+void store_device_rows_free(struct device_rows *rows)
 {
     for (size_t i = 0; i < rows->count; i++)
-        device_row_free(&rows->items[i]);
+        store_device_row_free(&rows->items[i]);
     ARRAY_FREE(rows);
 }
 
@@ -60,7 +60,7 @@ gh_status store_devices(struct db *db, const char *kind, struct device_rows *dev
         db, SQL(SELECT_DEVICES "WHERE ?1 IS NULL OR kind = ?1 ORDER BY id", db_text(kind)));
     for (struct device_row row; next_device(&rows, &row);) {
         if (!ARRAY_PUSH(devices, row)) {
-            device_row_free(&row);
+            store_device_row_free(&row);
             rows.status = FAIL_MEMORY(db_error(db));
         }
     }

@@ -27,8 +27,8 @@ struct device_rows {
     ARRAY_OF(struct device_row);
 };
 
-void device_row_free(struct device_row *row);
-void device_rows_free(struct device_rows *rows);
+void store_device_row_free(struct device_row *row);
+void store_device_rows_free(struct device_rows *rows);
 
 /* GH_NOT_FOUND if there is none. */
 gh_status store_device_named(struct db *db, const char *name, struct device_row *row);

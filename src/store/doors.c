@@ -45,7 +45,7 @@ gh_status store_doors(struct db *db, int64_t device_id, struct door_rows *doors)
         db, SQL(SELECT_DOORS "WHERE o.device_id BETWEEN ? AND ? ORDER BY o.device_id, o.number",
                 db_int(device_id), db_int(device_id ? device_id : INT64_MAX)));
     for (struct door_row row; next_door(&rows, &row);)
-        rows_check_memory(&rows, ARRAY_PUSH(doors, row));
+        db_check_row_memory(&rows, ARRAY_PUSH(doors, row));
     return db_close(&rows);
 }
 
@@ -59,7 +59,7 @@ gh_status store_doors_matching(struct db *db, const char *area, const char *text
                 " ORDER BY o.device_id, o.number",
                 db_text(area), db_text(text)));
     for (struct door_row row; next_door(&rows, &row);)
-        rows_check_memory(&rows, ARRAY_PUSH(doors, row));
+        db_check_row_memory(&rows, ARRAY_PUSH(doors, row));
     return db_close(&rows);
 }
 

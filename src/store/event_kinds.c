@@ -5,7 +5,7 @@
 #include "base/text.h"
 
 /* The first kind is 1, which leaves the last place for the NULL. */
-const char *const event_kinds[EVENT_KIND_END] = {
+const char *const store_event_kinds[EVENT_KIND_END] = {
     [EVENT_GRANTED - 1] = "granted",
     [EVENT_DENIED - 1] = "denied",
     [EVENT_BUTTON - 1] = "button",
@@ -61,14 +61,14 @@ const char *const event_kinds[EVENT_KIND_END] = {
     [EVENT_CLOCK_TRUSTED - 1] = "clock_trusted",
 };
 
-const char *event_kind_name(enum event_kind kind)
+const char *store_event_kind_name(enum event_kind kind)
 {
-    assert(kind > EVENT_NO_KIND && kind < EVENT_KIND_END && event_kinds[kind - 1]);
-    return event_kinds[kind - 1];
+    assert(kind > EVENT_NO_KIND && kind < EVENT_KIND_END && store_event_kinds[kind - 1]);
+    return store_event_kinds[kind - 1];
 }
 
-enum event_kind event_kind_named(const char *name)
+enum event_kind store_event_kind_named(const char *name)
 {
-    int place = text_index(event_kinds, name);
+    int place = text_index(store_event_kinds, name);
     return place < 0 ? EVENT_UNKNOWN : (enum event_kind)(place + 1);
 }

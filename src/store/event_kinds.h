@@ -62,10 +62,10 @@ enum event_kind {
 };
 
 /* Their names, up to a NULL. */
-extern const char *const event_kinds[];
+extern const char *const store_event_kinds[];
 
-const char *event_kind_name(enum event_kind kind);
+const char *store_event_kind_name(enum event_kind kind);
 /* For a protocol that names its own records. EVENT_UNKNOWN if the site has no such kind. */
-enum event_kind event_kind_named(const char *name);
+enum event_kind store_event_kind_named(const char *name);
 
 #endif

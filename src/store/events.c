@@ -50,9 +50,10 @@ gh_status store_event_add(struct db *db, const struct event *event, int64_t *id)
             " (SELECT name FROM doors WHERE device_id = ?4 AND number = ?5), ?6, ?7, ?8,"
             " (SELECT nullif(name, '') FROM people WHERE id = ?8), ?9, ?10, ?11, ?12, ?13, ?14, "
             "?15)",
-            db_int(event->time ? event->time : clock.now), db_text(event_kind_name(event->kind)),
-            db_text(event->reason), db_id(event->device_id), db_id(event->door),
-            db_id(event->reader), db_id(event->card), db_id(person_id),
+            db_int(event->time ? event->time : clock.now),
+            db_text(store_event_kind_name(event->kind)), db_text(event->reason),
+            db_id(event->device_id), db_id(event->door), db_id(event->reader), db_id(event->card),
+            db_id(person_id),
             db_text(event->device_time ? gh_datetime_format(*event->device_time, wall) : NULL),
             db_int(event->doubtful_time || (in_doubt && !event->device_time)),
             db_blob(event->raw, event->raw_size), db_json(event->detail), db_id(event->direction),

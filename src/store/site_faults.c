@@ -8,9 +8,9 @@
 
 static gh_status find_alarm(struct db *db, enum event_kind kind, int64_t *id)
 {
-    return db_get_int(
-        db, id,
-        SQL("SELECT event_id FROM site_faults WHERE kind = ?", db_text(event_kind_name(kind))));
+    return db_get_int(db, id,
+                      SQL("SELECT event_id FROM site_faults WHERE kind = ?",
+                          db_text(store_event_kind_name(kind))));
 }
 
 gh_status store_fault_lasts(struct db *db, enum event_kind kind, bool *lasts)
@@ -31,7 +31,7 @@ gh_status store_fault_begin(struct db *db, const struct event *event)
     alarm.alarm = true;
     TRY(store_event_add(db, &alarm, &id));
     return db_exec(db, SQL("INSERT INTO site_faults (kind, event_id) VALUES (?, ?)",
-                           db_text(event_kind_name(event->kind)), db_int(id)));
+                           db_text(store_event_kind_name(event->kind)), db_int(id)));
 }
 
 gh_status store_fault_end(struct db *db, enum event_kind kind, enum event_kind recovery)
@@ -41,6 +41,7 @@ gh_status store_fault_end(struct db *db, enum event_kind kind, enum event_kind r
     if (!id)
         return GH_OK;
     TRY(store_alarm_acknowledge(db, id, CLOSED_BY, NULL, store_clock(db).now, &count));
-    TRY(db_exec(db, SQL("DELETE FROM site_faults WHERE kind = ?", db_text(event_kind_name(kind)))));
+    TRY(db_exec(
+        db, SQL("DELETE FROM site_faults WHERE kind = ?", db_text(store_event_kind_name(kind)))));
     return store_event_add(db, &(struct event){.kind = recovery}, NULL);
 }

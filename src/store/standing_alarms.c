@@ -32,7 +32,7 @@ gh_status store_standing_alarms(struct db *db, struct standing_alarms *alarms)
         struct standing_alarm alarm = {db_column_int(&rows, 0), db_column_int(&rows, 1),
                                        (unsigned)db_column_int(&rows, 2),
                                        db_column_int(&rows, 3) != 0, db_column_int(&rows, 4) != 0};
-        rows_check_memory(&rows, ARRAY_PUSH(alarms, alarm));
+        db_check_row_memory(&rows, ARRAY_PUSH(alarms, alarm));
     }
     return db_close(&rows);
 }

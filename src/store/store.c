@@ -280,7 +280,7 @@ static gh_status open_writer(struct store *store, gh_error *err)
     TRY(zone_load("UTC", &utc, err));
     store->zone = utc;
 
-    TRY(migrate_check(store->path, err));
+    TRY(db_check_format(store->path, err));
     TRY(create_privately(store->path, err));
     TRY(db_connect(store, store->path, SQLITE_OPEN_READWRITE, &store->writer, err));
     TRY(db_script(store->writer, "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL;"
@@ -288,12 +288,12 @@ static gh_status open_writer(struct store *store, gh_error *err)
     sqlite3_wal_hook(store->writer->handle, checkpoint_if_due, store);
     struct db *db;
     TRY(store_write(store, &db, err));
-    TRY(store_finish(db, migrate(db)));
+    TRY(store_finish(db, db_migrate(db)));
     /* Else each statement of a long transaction writes its undo pages to a temporary file. It comes
      * after the migrations, which may sort more than memory holds. */
     TRY(db_script(store->writer, "PRAGMA temp_store = MEMORY"));
     TRY(store_write(store, &db, err));
-    return store_finish(db, collation_keep_keys(db));
+    return store_finish(db, db_collation_keep_keys(db));
 }
 
 gh_status store_open(const char *path, struct store **store, gh_error *err)

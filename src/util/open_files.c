@@ -6,7 +6,7 @@
 
 #include "util/log.h"
 
-void allow_many_files(void)
+void open_files_raise_limit(void)
 {
     struct rlimit files;
     if (getrlimit(RLIMIT_NOFILE, &files) != 0)

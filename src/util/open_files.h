@@ -3,6 +3,6 @@
 
 /* Raises the soft limit on open files to the hard one: a thousand boards need more than is usual.
  */
-void allow_many_files(void);
+void open_files_raise_limit(void);
 
 #endif

@@ -57,3 +57,15 @@ class Layers(unittest.TestCase):
         self.assertEqual(done.returncode, 1)
         for word in ("circle", "red", "tan", "sky"):
             self.assertIn(word, done.stderr)
+
+    def test_a_circle_of_folders_or_of_modules_is_named(self):
+        for files in ({"src/api/red/a.c": "api/tan/b.h", "src/api/tan/c.c": "api/red/d.h"},
+                      {"src/files/red.c": "files/tan.h", "src/files/tan.h": "files/red.h"}):
+            done = self.check_files({name: f'#include "{it}"\n' for name, it in files.items()})
+            self.assertEqual(done.returncode, 1)
+            self.assertRegex(done.stderr, "(?s)circle.*(red.*tan|tan.*red)")
+
+    def test_a_function_of_the_store_has_its_prefix(self):
+        done = self.check_files({"src/store/a.c": "static int own(void)\nint store_a(void)\n"
+                                                  "gh_status card_find(struct db *db)\n"})
+        self.assertRegex(done.stderr, r"^src/store/a.c:3:.*card_find.*\n$")

@@ -1,6 +1,6 @@
 #include "api/answers/attendance.h"
 
-#include "site/attendance/attendance.h"
+#include "site/attendance/ops.h"
 #include "util/weekdays.h"
 
 /* clang-format off */

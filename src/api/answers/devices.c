@@ -1,6 +1,6 @@
 #include "api/answers/devices.h"
 
-#include "api/routes/device_fields.h"
+#include "api/device_fields.h"
 
 /* clang-format off */
 

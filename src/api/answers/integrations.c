@@ -23,7 +23,7 @@ const struct answer mqtt_answer = {"Mqtt", MEMBERS(
 
 const struct answer webhook_answer = {"Webhook", MEMBERS(
     {"name", FIELD_NAME}, {"url", FIELD_TEXT},
-    {"kinds", FIELD_CHOICE, "It sends all, if there are none.", LIST_OF, .choices = event_kinds}),
+    {"kinds", FIELD_CHOICE, "It sends all, if there are none.", LIST_OF, .choices = store_event_kinds}),
     &feed};
 
 const struct answer saved_webhook_answer = {"SavedWebhook", MEMBERS(

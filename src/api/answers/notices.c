@@ -8,7 +8,7 @@
 const struct answer channel_answer = {"NoticeChannel", MEMBERS(
     {"name", FIELD_NAME}, {"via", FIELD_CHOICE, .choices = channel_vias}, {"enabled", FIELD_BOOL},
     {"kinds", FIELD_CHOICE, "It tells of every alarm, if there are none.", LIST_OF,
-     .choices = event_kinds},
+     .choices = store_event_kinds},
     {"language", FIELD_CHOICE, .choices = channel_languages}, {"pause_seconds", FIELD_INT},
     {"state", FIELD_CHOICE, .choices = CHOICES("off", "starting", "working", "failing")},
     {"problem", FIELD_TEXT, NULL, OR_NULL}, {"failing_since", FIELD_TIME, NULL, OR_NULL},
@@ -21,6 +21,6 @@ const struct answer channel_answer = {"NoticeChannel", MEMBERS(
     {"to", FIELD_TEXT, NULL, LIST_OF}, {"ca_file", FIELD_TEXT, NULL, OR_NULL})};
 
 const struct answer alarm_kind_answer = {"AlarmKind", MEMBERS(
-    {"kind", FIELD_CHOICE, .choices = event_kinds})};
+    {"kind", FIELD_CHOICE, .choices = store_event_kinds})};
 
 /* clang-format on */

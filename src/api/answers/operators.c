@@ -1,6 +1,6 @@
 #include "api/answers/operators.h"
 
-#include "site/operators/operators.h"
+#include "site/operators/operator_ops.h"
 
 /* clang-format off */
 

@@ -52,7 +52,7 @@ const struct answer lane_settings_answer = {"LaneSettings", MEMBERS(
     {"dispense_ms", FIELD_INT}, {"passes_only", FIELD_BOOL},
     {"phase", FIELD_CHOICE,
      .choices = CHOICES("idle", "dispensing", "waiting", "admitted", "crossing")},
-    {"held_open", FIELD_BOOL}, {"dispenser_state", FIELD_CHOICE, .choices = lane_dispenser_names},
+    {"held_open", FIELD_BOOL}, {"dispenser_state", FIELD_CHOICE, .choices = store_lane_dispenser_names},
     {"card", FIELD_CARD, "That of the car in the lane.", OR_NULL})};
 
 static const struct answer read_answer = {"PlateRead", MEMBERS(
@@ -62,7 +62,7 @@ static const struct answer read_answer = {"PlateRead", MEMBERS(
     {"confidence", FIELD_INT, "To 100.", OR_NULL},
     {"picture", FIELD_TEXT, "The scene's id, for GET /pictures/ID.", OR_NULL},
     {"closeup", FIELD_TEXT, "The plate's.", OR_NULL},
-    {"outcome", FIELD_CHOICE, .choices = read_outcome_names},
+    {"outcome", FIELD_CHOICE, .choices = store_read_outcome_names},
     {"reason", FIELD_TEXT, "Why it waits or was refused, as in its event.", OR_NULL},
     {"stay", FIELD_INT, NULL, OR_NULL})};
 
@@ -105,7 +105,7 @@ const struct answer barred_plate_answer = {"BarredPlate", MEMBERS(
     {"plate", FIELD_TEXT}, {"reason", FIELD_TEXT}, {"operator", FIELD_TEXT}, {"time", FIELD_TIME})};
 
 const struct answer visitor_card_state_answer = {"VisitorCardState", MEMBERS(
-    {"card", FIELD_CARD}, {"state", FIELD_CHOICE, .choices = visitor_card_state_names})};
+    {"card", FIELD_CARD}, {"state", FIELD_CHOICE, .choices = store_visitor_card_state_names})};
 
 const struct answer visitor_card_answer = {"VisitorCard", MEMBERS(
     {"stay", FIELD_INT, "That of the car which has it.", OR_NULL}),

@@ -42,7 +42,7 @@ const struct answer api_document_answer = {"ApiDocument", MEMBERS(
 
 const struct answer event_answer = {"Event", MEMBERS(
     {"id", FIELD_INT}, {"time", FIELD_TIME},
-    {"kind", FIELD_CHOICE, "See docs/events.md.", .choices = event_kinds},
+    {"kind", FIELD_CHOICE, "See docs/events.md.", .choices = store_event_kinds},
     {"reason", FIELD_TEXT, "See docs/events.md.", OR_NULL},
     {"card", FIELD_CARD, NULL, OR_NULL}, {"reader", FIELD_INT, NULL, OR_NULL},
     {"door", FIELD_NAME, NULL, OR_NULL}, {"device", FIELD_NAME, NULL, OR_NULL},

@@ -9,7 +9,7 @@
 #include "base/base.h"
 #include "base/text.h"
 #include "site/operators/login.h"
-#include "site/operators/operators.h"
+#include "site/operators/operator_ops.h"
 #include "site/operators/secrets.h"
 #include "store/credentials.h"
 
@@ -27,7 +27,7 @@ const char *gate_csrf_token(const char *session_secret, char token[CSRF_TOKEN_SI
 static gh_status look_up(struct request *request, enum credential_kind kind, const char *secret)
 {
     struct db *db;
-    take_turn(&request->entrance->brief_reads);
+    request_take_turn(&request->entrance->brief_reads);
     gh_status status = store_read(site_store(request->entrance->site), &db, &request->err);
     if (status == GH_OK)
         status = store_finish(db, credential_check(db, kind, secret, &request->credential));

@@ -10,7 +10,7 @@
 #include "base/base.h"
 #include "base/text.h"
 #include "site/operators/login.h"
-#include "site/operators/operators.h"
+#include "site/operators/operator_ops.h"
 #include "store/credentials.h"
 #include "util/clock.h"
 
@@ -53,7 +53,7 @@ static gh_status guess_once(struct request *request, const char *name, struct lo
 {
     struct entrance *entrance = request->entrance;
     char address[INET6_ADDRSTRLEN];
-    take_turn(&entrance->guesses);
+    request_take_turn(&entrance->guesses);
     struct guess guess = {name, client_address(request, address), clock_now()};
     int64_t wait = entrance->stopping ? 1 : throttle_wait(&entrance->throttle, &guess);
     gh_status status;

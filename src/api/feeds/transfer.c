@@ -56,7 +56,7 @@ static bool is_outdated(const struct transfer *transfer)
         return false;
     gh_status status = store_finish(db, store_feed_get(db, transfer->feed->id, &stored));
     bool changed = status == GH_OK && stored.revision != transfer->feed->revision;
-    feed_free(&stored);
+    store_feed_free(&stored);
     return changed || status == GH_NOT_FOUND;
 }
 
@@ -75,7 +75,7 @@ static int should_give_up(void *context, curl_off_t to_get, curl_off_t got, curl
 static bool configure(struct transfer *transfer, const char *url, const char *protocols)
 {
     CURL *curl = transfer->curl;
-    const char *ca_file = feed_text(transfer->feed, "ca_file");
+    const char *ca_file = store_feed_text(transfer->feed, "ca_file");
     char agent[48];
     text_format(agent, sizeof agent, "Gatehouse/%s", gh_version());
     return curl_easy_setopt(curl, CURLOPT_URL, url) == CURLE_OK &&

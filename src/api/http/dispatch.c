@@ -1,9 +1,8 @@
-/* Runs the route of a request that has been received in full. */
+/* Runs the route of a request that has been received in full, and whose input has been checked. */
 #include <errno.h>
 #include <stdlib.h>
 
 #include "api/answers.h"
-#include "api/auth/wall.h"
 #include "api/fields.h"
 #include "api/http/request.h"
 #include "api/router.h"
@@ -11,7 +10,7 @@
 #include "base/text.h"
 #include "util/clock.h"
 
-void take_turn(sem_t *turns)
+void request_take_turn(sem_t *turns)
 {
     while (sem_wait(turns) != 0 && errno == EINTR)
         continue;
@@ -86,8 +85,6 @@ static gh_status cut_page(struct op *op, const json_t *cut)
 
 static gh_status answer(struct request *request)
 {
-    TRY(request_read_input(request));
-    TRY(wall_limit_input(request));
     TRY(request_read_deadline(request));
     if (request->route->serve)
         return request->route->serve(request);

@@ -228,7 +228,7 @@ gh_status request_export(struct request *request)
     TRY(op_reply_file(op, table_media_type(format), NULL));
     name_file(request->route, format, &op->file);
 
-    take_turn(&request->entrance->transfers);
+    request_take_turn(&request->entrance->transfers);
     run.columns = json_object();
     gh_status status = write_one_moment(&run, format);
     sem_post(&request->entrance->transfers);

@@ -14,6 +14,11 @@ struct gathering {
     gh_status status;
 };
 
+const char *request_header(const struct request *request, const char *name)
+{
+    return MHD_lookup_connection_value(request->connection, MHD_HEADER_KIND, name);
+}
+
 static gh_status add_value(struct gathering *into, const struct field *field, json_t *value)
 {
     gh_error *err = &into->request->err;

@@ -6,10 +6,10 @@
 #include <semaphore.h>
 #include <stdatomic.h>
 
-#include "api/auth/throttle.h"
+#include "api/http/config.h"
 #include "api/http/proxy.h"
+#include "api/http/throttle.h"
 #include "api/language/language.h"
-#include "api/server.h"
 #include "store/credentials.h"
 #include "store/operators.h"
 #include "util/buffer.h"
@@ -57,15 +57,9 @@ struct request {
     json_t *headers;               /* More headers for the answer: each an array of its values. */
 };
 
-/* request.c: libmicrohttpd's callbacks. The context is the entrance. */
-enum MHD_Result request_advance(void *context, struct MHD_Connection *connection, const char *url,
-                                const char *method, const char *version, const char *bytes,
-                                size_t *size, void **slot);
-void request_end(void *context, struct MHD_Connection *connection, void **slot,
-                 enum MHD_RequestTerminationCode how);
+/* input.c */
 const char *request_header(const struct request *request, const char *name); /* Or NULL. */
-
-/* input.c: checks the path, the query and the body, and makes op.in of them. */
+/* Checks the path, the query and the body, and makes op.in of them. */
 gh_status request_read_input(struct request *request);
 
 /* deadline.c */
@@ -76,7 +70,7 @@ gh_status request_read_deadline(struct request *request); /* Sets op.deadline_ms
 /* dispatch.c: runs the route; or an operation in its name, with the route's mode and auditing. */
 gh_status request_dispatch(struct request *request);
 gh_status request_run(struct request *request, operation *run);
-void take_turn(sem_t *turns);
+void request_take_turn(sem_t *turns);
 
 /* export.c: answers with every page of the route's list, as a spreadsheet. */
 gh_status request_export(struct request *request);

@@ -130,12 +130,12 @@ static int no_passphrase(char *text, int size, int writing, void *context)
 
 static gh_status set_up_tls(struct mosquitto *client, const struct feed *feed, gh_error *err)
 {
-    const char *authorities = feed_text(feed, "ca_file");
+    const char *authorities = store_feed_text(feed, "ca_file");
     if (!authorities)
         TRY(check(mosquitto_int_option(client, MOSQ_OPT_TLS_USE_OS_CERTS, 1), err));
     /* The library takes a client certificate only along with a file or a folder of authorities. */
     if (mosquitto_tls_set(client, authorities, authorities ? NULL : "/etc/ssl/certs",
-                          feed_text(feed, "cert_file"), feed_text(feed, "key_file"),
+                          store_feed_text(feed, "cert_file"), store_feed_text(feed, "key_file"),
                           no_passphrase) != MOSQ_ERR_SUCCESS)
         return FAIL(err, GH_INVALID, "cannot read the certificate files");
     return GH_OK;
@@ -157,10 +157,10 @@ static gh_status make_client(struct broker *broker, gh_error *err)
     TRY(check(mosquitto_will_set(client, broker->status, sizeof STATUS_OFFLINE - 1, STATUS_OFFLINE,
                                  AT_LEAST_ONCE, true),
               err));
-    TRY(check(mosquitto_username_pw_set(client, feed_text(feed, "username"),
+    TRY(check(mosquitto_username_pw_set(client, store_feed_text(feed, "username"),
                                         *feed->secret ? feed->secret : NULL),
               err));
-    return feed_flag(feed, "tls") ? set_up_tls(client, feed, err) : GH_OK;
+    return store_feed_flag(feed, "tls") ? set_up_tls(client, feed, err) : GH_OK;
 }
 
 /* Notes why a way of dialling failed. False if no other is left, or if the broker has said no. */

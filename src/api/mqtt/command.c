@@ -5,8 +5,8 @@
 #include "base/base.h"
 #include "base/text.h"
 #include "site/clock/clock.h"
-#include "site/doors/doors.h"
-#include "site/operators/operators.h"
+#include "site/doors/door_ops.h"
+#include "site/operators/operator_ops.h"
 #include "store/doors.h"
 #include "util/log.h"
 

@@ -16,7 +16,7 @@ enum {
 
 gh_status dial_start(struct dial *dial, const struct feed *feed, gh_error *err)
 {
-    const char *host = feed_text(feed, "host");
+    const char *host = store_feed_text(feed, "host");
     struct addrinfo hints = {.ai_socktype = SOCK_STREAM}, *found;
     *dial = (struct dial){feed};
     int fault = getaddrinfo(host, NULL, &hints, &found);
@@ -59,7 +59,7 @@ static bool takes_connections(const struct dial_address *address, int port)
 static int connect_by_name(const struct dial *dial, struct mosquitto *client, int port)
 {
     const struct dial_address *address = &dial->addresses[dial->at];
-    const char *host = feed_text(dial->feed, "host");
+    const char *host = store_feed_text(dial->feed, "host");
     const char *wildcard = address->family == AF_INET6 ? "::" : "0.0.0.0";
     bool is_first = true, would_hang = false;
     for (const struct dial_address *earlier = dial->addresses; earlier < address; earlier++) {
@@ -80,7 +80,7 @@ int dial_connect(const struct dial *dial, struct mosquitto *client)
                                       dial->older_protocol ? MQTT_PROTOCOL_V311 : MQTT_PROTOCOL_V5);
     if (result != MOSQ_ERR_SUCCESS)
         return result;
-    if (feed_flag(dial->feed, "tls"))
+    if (store_feed_flag(dial->feed, "tls"))
         return connect_by_name(dial, client, port);
     return mosquitto_connect_async(client, dial->addresses[dial->at].text, port,
                                    KEEP_ALIVE_SECONDS);

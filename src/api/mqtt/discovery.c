@@ -138,7 +138,7 @@ static bool add_entity(json_t *messages, const struct subject *subject, const st
     struct mqtt_topic topic;
     text_format(id, sizeof id, "%s_%s", subject->id, entity->key);
     text_format(topic.text, sizeof topic.text, "%s/%s/%s/config",
-                feed_text(subject->feed, "discovery_prefix"), entity->component, id);
+                store_feed_text(subject->feed, "discovery_prefix"), entity->component, id);
     json_t *device = json_pack("{s[s] ss ss ss*}", "identifiers", subject->id, "name",
                                subject->name, "model", subject->sort->model, "via_device",
                                subject->sort->group ? subject->address->id : NULL);
@@ -155,7 +155,7 @@ static bool applies(const struct subject *subject, const struct entity *entity)
 {
     if (entity->condition == WITH_SENSOR)
         return !text_equal(member_text(subject->item, "sensor"), "none");
-    return entity->condition == ALWAYS || feed_flag(subject->feed, "commands");
+    return entity->condition == ALWAYS || store_feed_flag(subject->feed, "commands");
 }
 
 /* Identifiers hold the row's id and not its name, so a renamed door keeps its history. */

@@ -23,7 +23,8 @@ enum {
 /* Its birth topic is a setting of its own, which people may or may not change with the prefix. */
 static const char *prefixed_birth_topic(struct mqtt_topic *topic, const struct feed *feed)
 {
-    text_format(topic->text, sizeof topic->text, "%s/status", feed_text(feed, "discovery_prefix"));
+    text_format(topic->text, sizeof topic->text, "%s/status",
+                store_feed_text(feed, "discovery_prefix"));
     return topic->text;
 }
 

@@ -2,7 +2,7 @@
 #ifndef API_MQTT_HOME_ASSISTANT_H
 #define API_MQTT_HOME_ASSISTANT_H
 
-#include "api/mqtt/publisher.h"
+#include "api/mqtt/publisher_state.h"
 
 gh_status home_assistant_subscribe(struct publisher *publisher, gh_error *err);
 bool home_assistant_is_birth_topic(const struct feed *feed, const char *topic);

@@ -37,7 +37,7 @@ static void hear(void *context, const struct mosquitto_message *message)
         /* The broker may have lost its retained messages in the same restart. */
         retained_doubt(&publisher->memory->retained, NULL);
         publisher->survey_due_ms = publisher->survey_allowed_ms;
-    } else if (feed_flag(feed, "commands")) {
+    } else if (store_feed_flag(feed, "commands")) {
         command_obey(publisher->delivery->site, &publisher->broker, &publisher->address.root,
                      message);
     }
@@ -111,7 +111,7 @@ static gh_status want_states(struct publisher *publisher, const struct survey *s
     const struct delivery *delivery = publisher->delivery;
     if (!publisher->discovery) {
         publisher->discovery = json_object();
-        if (feed_flag(&delivery->feed, "home_assistant") &&
+        if (store_feed_flag(&delivery->feed, "home_assistant") &&
             !discovery_add(publisher->discovery, &publisher->address, survey, &delivery->feed))
             return FAIL_MEMORY(err);
     }
@@ -182,9 +182,9 @@ static bool may_send(const struct publisher *publisher, const struct mqtt_topic 
 static gh_status subscribe(struct publisher *publisher, gh_error *err)
 {
     const struct feed *feed = &publisher->delivery->feed;
-    if (!publisher->greeted && feed_flag(feed, "home_assistant"))
+    if (!publisher->greeted && store_feed_flag(feed, "home_assistant"))
         TRY(home_assistant_subscribe(publisher, err));
-    if (publisher->subscribed || !feed_flag(feed, "commands") ||
+    if (publisher->subscribed || !store_feed_flag(feed, "commands") ||
         !may_send(publisher, &publisher->commands))
         return GH_OK;
     publisher->subscribed = true;
@@ -216,7 +216,7 @@ static gh_status send_round(struct publisher *publisher, gh_error *err)
     TRY(send_states(publisher, err));
     if (json_object_size(publisher->memory->retained.withdrawn) > 0)
         return GH_OK;
-    if (publisher->live_events_wait && feed_flag(&delivery->feed, "home_assistant"))
+    if (publisher->live_events_wait && store_feed_flag(&delivery->feed, "home_assistant"))
         TRY(home_assistant_tell(publisher, err));
     if (publisher->events_wait && may_send(publisher, &publisher->events))
         TRY(send_events(publisher, err));
@@ -235,7 +235,8 @@ static int64_t next_round_ms(const struct publisher *publisher)
     if (!is_at_rest(publisher))
         return NEVER;
     if (json_object_size(memory->retained.unsent) > 0 || publisher->events_refused ||
-        (publisher->live_events_wait && feed_flag(&publisher->delivery->feed, "home_assistant")))
+        (publisher->live_events_wait &&
+         store_feed_flag(&publisher->delivery->feed, "home_assistant")))
         return 0;
     return MIN(publisher->survey_due_ms, refusals_next_try(&memory->refusals, publisher->round_ms));
 }
@@ -279,7 +280,7 @@ static void hold_back(struct publisher *publisher, const char *topic, const gh_e
 {
     struct mqtt_topic prefix;
     text_format(prefix.text, sizeof prefix.text, "%s/",
-                feed_text(&publisher->delivery->feed, "discovery_prefix"));
+                store_feed_text(&publisher->delivery->feed, "discovery_prefix"));
     bool is_discovery = json_object_get(publisher->discovery, topic) &&
                         !text_starts_with(publisher->status.text, prefix.text);
     refusals_add_drop(&publisher->memory->refusals, is_discovery ? prefix.text : topic,

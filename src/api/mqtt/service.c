@@ -12,7 +12,7 @@
 #include "base/base.h"
 #include "base/text.h"
 #include "site/integrations/ops.h"
-#include "site/overview/status.h"
+#include "site/overview/status_ops.h"
 #include "util/clock.h"
 #include "util/thread.h"
 
@@ -71,7 +71,7 @@ static gh_status read_settings(struct site *site, struct feed *feed, struct mqtt
     if (status == GH_OK)
         status = mqtt_feed_get(db, feed);
     if (status == GH_OK)
-        topic_root(root, feed_text(feed, "prefix"), name);
+        topic_root(root, store_feed_text(feed, "prefix"), name);
     return store_finish(db, status);
 }
 
@@ -83,7 +83,7 @@ static bool is_outdated(const struct publisher *publisher)
     bool same = read_settings(publisher->delivery->site, &feed, &root, &err) == GH_OK &&
                 feed.revision == publisher->delivery->feed.revision &&
                 text_equal(root.text, publisher->address.root.text);
-    feed_free(&feed);
+    store_feed_free(&feed);
     return !same;
 }
 
@@ -127,7 +127,7 @@ static gh_status step(struct delivery *delivery, struct publisher_memory *memory
     struct mqtt_topic root;
     TRY(read_settings(delivery->site, &feed, &root, err));
     delivery_follow(delivery, &feed);
-    *due_ms = feed_flag(&delivery->feed, "enabled") ? delivery->retry_at_ms : NEVER;
+    *due_ms = store_feed_flag(&delivery->feed, "enabled") ? delivery->retry_at_ms : NEVER;
     return clock_steady_ms() < *due_ms ? GH_OK : connect_once(delivery, memory, &root, err);
 }
 
@@ -145,7 +145,7 @@ static void keep_connected(struct site *site)
         }
     }
     publisher_memory_free(&memory);
-    feed_free(&delivery.feed);
+    store_feed_free(&delivery.feed);
     mosquitto_lib_cleanup();
 }
 

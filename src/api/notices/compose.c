@@ -8,7 +8,7 @@
 #include "base/base.h"
 #include "base/text.h"
 #include "site/notices/alarm_kinds.h"
-#include "site/overview/status.h"
+#include "site/overview/status_ops.h"
 #include "util/clock.h"
 #include "util/message_json.h"
 
@@ -22,7 +22,7 @@ enum {
 /* Takes over the message. */
 static void say(const struct channel *channel, struct buffer *out, json_t *message)
 {
-    bool is_chinese = text_equal(feed_text(&channel->feed, "language"), "zh");
+    bool is_chinese = text_equal(store_feed_text(&channel->feed, "language"), "zh");
     if (message)
         message_render(message, is_chinese ? catalogue_lookup : NULL, out);
     else
@@ -34,8 +34,8 @@ static void say_kind(const struct channel *channel, struct buffer *out,
                      const struct notice_group *group)
 {
     const struct alarm_kind *row = alarm_kind_find(group->kind, group->reason);
-    const char *name = row ? row->name : event_kind_name(group->kind);
-    bool is_chinese = text_equal(feed_text(&channel->feed, "language"), "zh");
+    const char *name = row ? row->name : store_event_kind_name(group->kind);
+    bool is_chinese = text_equal(store_feed_text(&channel->feed, "language"), "zh");
     buffer_append_text(out, is_chinese ? catalogue_lookup(name) : name);
 }
 

@@ -100,7 +100,7 @@ static gh_status explain_refusal(const struct channel *channel, const struct dia
                     words);
     case STAGE_SENDER:
         return FAIL(err, GH_REFUSED, "the mail server refused the sender %s (\"%s\")",
-                    feed_text(&channel->feed, "from"), words);
+                    store_feed_text(&channel->feed, "from"), words);
     case STAGE_RECIPIENT:
         return FAIL(err, GH_REFUSED, "the mail server refused the recipient %s (\"%s\")",
                     dialogue->refused_recipient, words);
@@ -126,10 +126,11 @@ static gh_status explain_failure(const struct transfer *transfer, const struct c
 static bool configure(CURL *curl, const struct feed *feed, struct curl_slist *recipients,
                       struct buffer *mail, struct dialogue *dialogue)
 {
-    const char *username = feed_text(feed, "username");
-    long tls = text_equal(feed_text(feed, "security"), "none") ? CURLUSESSL_NONE : CURLUSESSL_ALL;
+    const char *username = store_feed_text(feed, "username");
+    long tls =
+        text_equal(store_feed_text(feed, "security"), "none") ? CURLUSESSL_NONE : CURLUSESSL_ALL;
     return curl_easy_setopt(curl, CURLOPT_USE_SSL, tls) == CURLE_OK &&
-           curl_easy_setopt(curl, CURLOPT_MAIL_FROM, feed_text(feed, "from")) == CURLE_OK &&
+           curl_easy_setopt(curl, CURLOPT_MAIL_FROM, store_feed_text(feed, "from")) == CURLE_OK &&
            curl_easy_setopt(curl, CURLOPT_MAIL_RCPT, recipients) == CURLE_OK &&
            curl_easy_setopt(curl, CURLOPT_MAIL_RCPT_ALLOWFAILS, 1L) == CURLE_OK &&
            curl_easy_setopt(curl, CURLOPT_UPLOAD, 1L) == CURLE_OK &&
@@ -162,8 +163,8 @@ static struct curl_slist *list_recipients(const struct feed *feed)
 static gh_status prepare(struct transfer *transfer, const struct channel *channel, gh_error *err)
 {
     char url[LINE_SIZE];
-    const char *host = feed_text(&channel->feed, "host");
-    bool is_tls = text_equal(feed_text(&channel->feed, "security"), "tls");
+    const char *host = store_feed_text(&channel->feed, "host");
+    bool is_tls = text_equal(store_feed_text(&channel->feed, "security"), "tls");
     bool is_ipv6 = strchr(host, ':') != NULL;
     text_format(url, sizeof url, "%s://%s%s%s:%d", is_tls ? "smtps" : "smtp", is_ipv6 ? "[" : "",
                 host, is_ipv6 ? "]" : "", channel_smtp_port(channel));

@@ -49,7 +49,7 @@ static void append_date(struct buffer *mail, int64_t now)
 
 static void append_addresses(struct buffer *mail, const struct feed *feed)
 {
-    const char *from = feed_text(feed, "from");
+    const char *from = store_feed_text(feed, "from");
     const json_t *to = json_object_get(feed->settings, "to");
     uint8_t random[16];
     char id[2 * sizeof random + 1];

@@ -109,7 +109,8 @@ static const struct robot robots[] = {
 static const struct robot *robot_of(const struct channel *channel)
 {
     size_t i = 0;
-    while (i < COUNT_OF(robots) && !text_equal(robots[i].via, feed_text(&channel->feed, "via")))
+    while (i < COUNT_OF(robots) &&
+           !text_equal(robots[i].via, store_feed_text(&channel->feed, "via")))
         i++;
     assert(i < COUNT_OF(robots));
     return &robots[i];
@@ -225,7 +226,7 @@ gh_status robot_send(struct transfer *transfer, const struct channel *channel,
     const struct robot *robot = robot_of(channel);
     char fitted[LONGEST_TEXT + 1];
     struct buffer whole = {0}, url = {0};
-    write_text(robot, feed_text(&channel->feed, "keyword"), text, fitted, &whole);
+    write_text(robot, store_feed_text(&channel->feed, "keyword"), text, fitted, &whole);
     buffer_append_text(&url, channel->url);
     json_t *message = robot->wrap(fitted, channel->feed.secret, &url);
     /* In ASCII, it reads the same whichever character set a robot assumes. */

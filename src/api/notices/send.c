@@ -75,6 +75,6 @@ gh_status notice_test(struct op *op)
     if (status == GH_OK)
         status = record_outcome(op, &channel.feed, send_test(op, &channel, &text));
     notice_text_free(&text);
-    feed_free(&channel.feed);
+    store_feed_free(&channel.feed);
     return status;
 }

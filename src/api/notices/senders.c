@@ -48,7 +48,7 @@ static gh_status read_round(struct sender *sender, struct db *db, struct round *
 {
     const struct feed *feed = &round->channel.feed;
     TRY(follow_settings(sender, db, round));
-    if (!feed_flag(feed, "enabled"))
+    if (!store_feed_flag(feed, "enabled"))
         return GH_OK;
     int64_t now_ms = clock_steady_ms();
     if (now_ms < sender->delivery.retry_at_ms) {
@@ -57,7 +57,7 @@ static gh_status read_round(struct sender *sender, struct db *db, struct round *
     }
     int64_t failure = store_failing_since(site_store(sender->delivery.site));
     if (failure && failure != sender->told_storage_failure &&
-        feed_wants_kind(feed, event_kind_name(EVENT_STORAGE_FAILED))) {
+        store_feed_wants_kind(feed, store_event_kind_name(EVENT_STORAGE_FAILED))) {
         round->storage_failure = failure;
         return notice_compose_storage_failure(db, &round->channel, &round->text);
     }
@@ -134,7 +134,7 @@ static gh_status step(struct sender *sender, int64_t *due_ms, gh_error *err)
     *due_ms = round.due_ms;
     notice_text_free(&round.text);
     ARRAY_FREE(&round.waiting);
-    feed_free(&round.channel.feed);
+    store_feed_free(&round.channel.feed);
     return status;
 }
 
@@ -152,7 +152,7 @@ static void run_sender(struct site *site, int64_t id)
             due_ms = sender.delivery.retry_at_ms;
         }
     }
-    feed_free(&sender.delivery.feed);
+    store_feed_free(&sender.delivery.feed);
 }
 
 static void keep_senders(struct site *site)

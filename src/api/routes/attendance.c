@@ -1,4 +1,4 @@
-#include "site/attendance/attendance.h"
+#include "site/attendance/ops.h"
 
 #include "api/answers/attendance.h"
 #include "api/route.h"

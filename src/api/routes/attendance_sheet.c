@@ -1,7 +1,7 @@
 #include "api/routes/attendance_sheet.h"
 
 #include "api/http/request.h"
-#include "site/attendance/attendance.h"
+#include "site/attendance/ops.h"
 
 gh_status attendance_sheet_serve(struct request *request)
 {
@@ -16,7 +16,7 @@ gh_status attendance_sheet_serve(struct request *request)
         return FAIL_MEMORY(op->err);
 
     /* A large site's sheet takes seconds, so it queues with the exports and not with the reads. */
-    take_turn(&request->entrance->transfers);
+    request_take_turn(&request->entrance->transfers);
     gh_status status = op_run(op, &(struct op_plan){request->route->run, OP_READ});
     sem_post(&request->entrance->transfers);
     return status;

@@ -1,8 +1,8 @@
 #include "api/answers/desk.h"
 #include "api/answers/access.h"
 #include "api/route.h"
-#include "site/desk/operations.h"
-#include "store/wallet/wallets.h"
+#include "site/desk/ops.h"
+#include "store/desk/wallets.h"
 
 /* clang-format off */
 #define READER_FIELD   {"reader", FIELD_NAME, "The reader's name.", .required = true}

@@ -1,8 +1,8 @@
-#include "site/overview/devices.h"
+#include "site/overview/device_ops.h"
 
 #include "api/answers/devices.h"
+#include "api/device_fields.h"
 #include "api/route.h"
-#include "api/routes/device_fields.h"
 
 /* clang-format off */
 #define DEVICE_FIELD {"device", FIELD_NAME, "The device's name."}

@@ -1,6 +1,6 @@
 #include "api/answers/doors.h"
 #include "api/route.h"
-#include "site/doors/options/edit.h"
+#include "site/doors/options/edit_ops.h"
 
 /* clang-format off */
 #define DOOR_FIELD   {"door", FIELD_NAME, "The door's name."}

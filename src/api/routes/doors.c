@@ -1,11 +1,11 @@
-#include "site/doors/doors.h"
+#include "site/doors/door_ops.h"
 
 #include "api/answers/access.h"
 #include "api/answers/devices.h"
 #include "api/answers/doors.h"
 #include "api/route.h"
 #include "site/access/door_rights_ops.h"
-#include "site/access/operations.h"
+#include "site/access/ops.h"
 #include "site/doors/area_ops.h"
 
 /* clang-format off */

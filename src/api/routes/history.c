@@ -1,10 +1,10 @@
-#include "site/overview/history.h"
+#include "site/overview/history_ops.h"
 
 #include "api/answers/site.h"
 #include "api/http/request.h"
 #include "api/route.h"
-#include "site/doors/doors.h"
-#include "site/overview/audit_words.h"
+#include "site/doors/door_ops.h"
+#include "site/overview/audit_word_ops.h"
 
 /* An export has the entries as they were written, without the words for people. */
 static gh_status serve_audit(struct request *request)

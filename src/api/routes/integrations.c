@@ -1,7 +1,7 @@
 #include "api/answers/integrations.h"
 #include "api/answers/site.h"
-#include "api/monitoring.h"
 #include "api/route.h"
+#include "api/server/monitoring.h"
 #include "api/webhooks/post.h"
 #include "site/integrations/ops.h"
 #include "store/events.h"
@@ -20,7 +20,7 @@
     {"secret", FIELD_TEXT, "The key that signs. A new webhook gets a random one unless given.",    \
      .secret = true, .min = 16, .max = 256},                                                       \
     {"kinds", FIELD_LIST, "Send only events of these kinds; all, if there are none.", .max = 100,  \
-     .item = ITEM(FIELD_CHOICE, .choices = event_kinds)},                                          \
+     .item = ITEM(FIELD_CHOICE, .choices = store_event_kinds)},                                          \
     {"enabled", FIELD_BOOL, "While it is off, its events wait."}, CA_FIELD, AFTER_FIELD
 /* clang-format on */
 

@@ -9,7 +9,7 @@
 #define CHANNEL_SETTINGS(is_new)                                                                   \
     {"name", FIELD_NAME, "What to call it.", .required = (is_new)},                                \
     {"kinds", FIELD_LIST, "Tell only of alarms of these kinds; of all, if there are none.",        \
-     .max = 100, .item = ITEM(FIELD_CHOICE, .choices = event_kinds)},                              \
+     .max = 100, .item = ITEM(FIELD_CHOICE, .choices = store_event_kinds)},                              \
     {"language", FIELD_CHOICE, "That of its messages; en at first.", .choices = channel_languages},\
     {"pause_seconds", FIELD_INT, "The least time between messages; 60 at first.", .max = 3600},    \
     {"enabled", FIELD_BOOL, "Alarms that are raised while it is off are not sent."},               \

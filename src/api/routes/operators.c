@@ -1,4 +1,4 @@
-#include "site/operators/operators.h"
+#include "site/operators/operator_ops.h"
 
 #include "api/answers/operators.h"
 #include "api/auth/session.h"

@@ -6,9 +6,9 @@
 #include "files/table.h"
 #include "site/access/bulk.h"
 #include "site/access/fields.h"
-#include "site/access/operations.h"
-#include "site/blocking/blocking.h"
-#include "site/roster/roster.h"
+#include "site/access/ops.h"
+#include "site/blocking/blocking_ops.h"
+#include "site/roster/ops.h"
 
 /* clang-format off */
 #define PERSON_FIELD {"person", FIELD_INT, "The person's id.", .min = 1, .max = INT64_MAX}

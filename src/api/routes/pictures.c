@@ -2,7 +2,7 @@
 #include "api/answers/access.h"
 #include "api/route.h"
 #include "site/access/erase_ops.h"
-#include "site/access/operations.h"
+#include "site/access/ops.h"
 #include "site/access/photo_ops.h"
 #include "site/pictures/picture_ops.h"
 #include "site/pictures/pictures.h"

@@ -4,8 +4,8 @@
 #include "api/routes/table_fields.h"
 #include "files/holidays/holidays.h"
 #include "site/access/fields.h"
-#include "site/access/holiday_import.h"
-#include "site/access/operations.h"
+#include "site/access/holiday_import_ops.h"
+#include "site/access/ops.h"
 #include "util/weekdays.h"
 
 /* clang-format off */

@@ -1,4 +1,4 @@
-#include "site/roster/roster.h"
+#include "site/roster/ops.h"
 
 #include "api/answers/roster.h"
 #include "api/http/request.h"

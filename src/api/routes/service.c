@@ -1,7 +1,7 @@
 #include "api/answers/site.h"
-#include "api/event_stream.h"
-#include "api/openapi.h"
 #include "api/route.h"
+#include "api/server/event_stream.h"
+#include "api/server/openapi.h"
 
 static const struct route routes[] = {
     {"GET", "/events/stream", FOR_EVERY_ROLE, NULL,

@@ -1,8 +1,8 @@
-#include "site/overview/status.h"
+#include "site/overview/status_ops.h"
 
 #include "api/answers/site.h"
 #include "api/route.h"
-#include "site/clock/ops.h"
+#include "site/clock/clock_ops.h"
 
 static const struct route routes[] = {
     {"GET", "/status", FOR_EVERY_ROLE, status_show, "Show how the site is doing.",

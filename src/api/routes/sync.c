@@ -1,6 +1,6 @@
 #include "api/answers/devices.h"
 #include "api/route.h"
-#include "site/access/operations.h"
+#include "site/access/ops.h"
 
 /* clang-format off */
 #define BOARD_FIELD {"device", FIELD_NAME, "The door board's name."}

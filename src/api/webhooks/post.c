@@ -8,7 +8,7 @@
 #include "api/language/language.h"
 #include "base/base.h"
 #include "base/text.h"
-#include "site/overview/status.h"
+#include "site/overview/status_ops.h"
 #include "util/clock.h"
 
 /* The time is signed with the body, so that a receiver can refuse a replay. */
@@ -49,7 +49,7 @@ static gh_status post(struct transfer *transfer, const char *body, gh_error *err
 
 gh_status webhook_post(struct transfer *transfer, const json_t *event, gh_error *err)
 {
-    TRY(transfer_prepare(transfer, feed_text(transfer->feed, "url"), "http,https", err));
+    TRY(transfer_prepare(transfer, store_feed_text(transfer->feed, "url"), "http,https", err));
     char *body = language_dump(LANGUAGE_ENGLISH, event);
     gh_status status = body ? post(transfer, body, err) : FAIL_MEMORY(err);
     free(body);
@@ -75,6 +75,6 @@ gh_status webhook_test(struct op *op)
     if (status == GH_OK)
         status = webhook_post(&transfer, op->out, op->err);
     transfer_close(&transfer);
-    feed_free(&feed);
+    store_feed_free(&feed);
     return status;
 }

@@ -3,7 +3,7 @@
 #include "api/webhooks/post.h"
 #include "base/base.h"
 #include "site/integrations/delivery.h"
-#include "site/overview/status.h"
+#include "site/overview/status_ops.h"
 #include "util/clock.h"
 #include "util/json.h"
 
@@ -31,7 +31,7 @@ static gh_status read_settings(struct sender *sender, struct db *db)
 
 static bool is_wanted(const struct feed *feed, const json_t *event)
 {
-    return feed_wants_kind(feed, member_text(event, "kind")) ||
+    return store_feed_wants_kind(feed, member_text(event, "kind")) ||
            json_integer_value(json_object_get(event, "id")) == feed->gap_id;
 }
 
@@ -72,7 +72,7 @@ static gh_status step(struct sender *sender, int64_t *due_ms, gh_error *err)
     sender->transfer.called_off = false;
     TRY(store_read(site_store(delivery->site), &db, err));
     TRY(store_finish(db, read_settings(sender, db)));
-    *due_ms = feed_flag(&delivery->feed, "enabled") ? delivery->retry_at_ms : NEVER;
+    *due_ms = store_feed_flag(&delivery->feed, "enabled") ? delivery->retry_at_ms : NEVER;
     if (clock_steady_ms() < *due_ms)
         return GH_OK;
     TRY(send_batch(sender, &more, err));
@@ -98,7 +98,7 @@ static void run_sender(struct site *site, int64_t id)
             due_ms = delivery->retry_at_ms;
     }
     transfer_close(&sender.transfer);
-    feed_free(&delivery->feed);
+    store_feed_free(&delivery->feed);
 }
 
 static void keep_senders(struct site *site)

@@ -69,7 +69,7 @@ gh_status demo_device_id(struct db *db, const char *name, int64_t *id)
     struct device_row row;
     TRY(store_device_named(db, demo_word(name), &row));
     *id = row.id;
-    device_row_free(&row);
+    store_device_row_free(&row);
     return GH_OK;
 }
 

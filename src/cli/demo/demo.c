@@ -9,7 +9,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "api/server.h"
+#include "api/server/server.h"
 #include "base/base.h"
 #include "base/text.h"
 #include "cli/demo/panel.h"

@@ -7,7 +7,7 @@
 #include "cli/demo/diary.h"
 #include "rules/card_number.h"
 #include "site/desk/wallet_sector.h"
-#include "store/wallet/ledger.h"
+#include "store/desk/ledger.h"
 
 enum {
     CUSTOMERS = 6,
@@ -105,10 +105,10 @@ static gh_status issue_wallet(struct db *db, const struct moment *moment)
     struct wallet_request request = request_of(moment, "issue", key);
 
     card_number_to_uid(moment->card, UID_LITTLE_ENDIAN, wallet.uid);
-    TRY(wallet_secret(db, secret)); /* The first wallet brings it into being. */
+    TRY(store_wallet_secret(db, secret)); /* The first wallet brings it into being. */
     sodium_memzero(secret, sizeof secret);
-    TRY(wallet_add(db, &wallet));
-    return wallet_open(db, &request, &(struct wallet_entry){0});
+    TRY(store_wallet_add(db, &wallet));
+    return store_wallet_open(db, &request, &(struct wallet_entry){0});
 }
 
 /* Whoever is running short tops up first. */
@@ -119,15 +119,15 @@ static gh_status buy_lunch(struct db *db, const struct moment *moment)
     struct wallet_entry entry;
     struct wallet_request request;
 
-    TRY(wallet_get(db, moment->card, &wallet));
+    TRY(store_wallet_get(db, moment->card, &wallet));
     if (wallet.balance - moment->amount < TOP_UP) {
         request = request_of(moment, "top-up", key);
         request.amount = OPENING_BALANCE;
-        TRY(wallet_top_up(db, &request, &entry));
+        TRY(store_wallet_top_up(db, &request, &entry));
     }
     request = request_of(moment, "lunch", key);
     request.note = demo_word("Lunch");
-    return wallet_charge(db, &request, &entry);
+    return store_wallet_charge(db, &request, &entry);
 }
 
 static gh_status recall(struct diary *diary, void *state)

@@ -165,7 +165,7 @@ static gh_status simulate(struct cli *cli)
     int listener;
     cli_catch_interrupts();
     signal(SIGPIPE, SIG_IGN);
-    allow_many_files();
+    open_files_raise_limit();
     TRY(control_listen(cli, &listener));
     gh_status status = sim_start(&config, &sim, cli->err);
     if (status == GH_OK)

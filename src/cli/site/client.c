@@ -8,8 +8,8 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "api/monitoring.h"
 #include "api/router.h"
+#include "api/server/monitoring.h"
 #include "api/socket_path.h"
 #include "base/base.h"
 #include "base/text.h"

@@ -11,7 +11,7 @@
 #include "cli/site/site_command.h"
 #include "cli/terminal.h"
 
-struct errand {
+struct job {
     struct cli *cli;
     const struct route *route;
     json_t *input;
@@ -45,73 +45,71 @@ static void append_argument(struct buffer *path, const char *name, const json_t 
     append_value(path, value);
 }
 
-static gh_status fill_path(const struct errand *errand, struct buffer *path)
+static gh_status fill_path(const struct job *job, struct buffer *path)
 {
-    for (const char *at = errand->route->path; *at++; at += strcspn(at, "/")) {
+    for (const char *at = job->route->path; *at++; at += strcspn(at, "/")) {
         size_t length = strcspn(at, "/");
         buffer_printf(path, "/%.*s", *at == '{' ? 0 : (int)length, at);
         size_t before = path->size;
         if (*at == '{')
-            append_value(path, json_object_getn(errand->input, at + 1, length - 2));
+            append_value(path, json_object_getn(job->input, at + 1, length - 2));
         if (*at == '{' && path->size == before)
-            return FAIL(errand->cli->err, GH_INVALID, "%.*s cannot be empty", (int)length - 2,
-                        at + 1);
+            return FAIL(job->cli->err, GH_INVALID, "%.*s cannot be empty", (int)length - 2, at + 1);
     }
     return GH_OK;
 }
 
-static gh_status lay_out(const struct errand *errand, struct buffer *path, json_t *body)
+static gh_status lay_out(const struct job *job, struct buffer *path, json_t *body)
 {
-    const struct route *route = errand->route;
-    TRY(fill_path(errand, path));
+    const struct route *route = job->route;
+    TRY(fill_path(job, path));
     const struct field *field;
     for (size_t i = 0; (field = route_field_at(route, i)); i++) {
-        json_t *value = json_object_get(errand->input, field->name);
+        json_t *value = json_object_get(job->input, field->name);
         enum field_place place = route_field_place(route, field);
         if (value && place == IN_QUERY)
             append_argument(path, field->name, value);
         else if (value && place == IN_BODY && json_object_set(body, field->name, value) != 0)
-            return FAIL_MEMORY(errand->cli->err);
+            return FAIL_MEMORY(job->cli->err);
     }
-    if (errand->format && !json_object_get(errand->input, "format"))
-        buffer_printf(path, "%cformat=%s", strchr(buffer_text(path), '?') ? '&' : '?',
-                      errand->format);
-    return path->failed ? FAIL_MEMORY(errand->cli->err) : GH_OK;
+    if (job->format && !json_object_get(job->input, "format"))
+        buffer_printf(path, "%cformat=%s", strchr(buffer_text(path), '?') ? '&' : '?', job->format);
+    return path->failed ? FAIL_MEMORY(job->cli->err) : GH_OK;
 }
 
-static gh_status ask(struct errand *errand, json_t **answer)
+static gh_status ask(struct job *job, json_t **answer)
 {
     struct buffer path = {0};
     json_t *body = json_object();
-    gh_status status = lay_out(errand, &path, body);
-    struct site_call call = {errand->route->method, buffer_text(&path),
-                             json_object_size(body) ? body : NULL, errand->upload.bytes,
-                             errand->upload.size};
+    gh_status status = lay_out(job, &path, body);
+    struct site_call call = {job->route->method, buffer_text(&path),
+                             json_object_size(body) ? body : NULL, job->upload.bytes,
+                             job->upload.size};
     if (status == GH_OK)
-        status = site_command_call(errand->cli, call, answer);
+        status = site_command_call(job->cli, call, answer);
     json_decref(body);
     buffer_free(&path);
     /* A faulty file is refused. It is not a fault in how the command was used. */
-    return status == GH_INVALID && errand->upload.size > 0 ? GH_REFUSED : status;
+    return status == GH_INVALID && job->upload.size > 0 ? GH_REFUSED : status;
 }
 
 /* Adds a page to the table. Leaves "after" in the input at the next page, if that is wanted. */
-static gh_status print_page(struct errand *errand, json_t *page, bool *more)
+static gh_status print_page(struct job *job, json_t *page, bool *more)
 {
-    struct cli *cli = errand->cli;
+    struct cli *cli = job->cli;
     json_t *next = json_object_get(page, "next"), *item;
     size_t index;
     json_array_foreach (json_object_get(page, "items"), index, item)
-        TRY(cli_table_add(&errand->table, json_incref(item)));
-    errand->rows += index;
+        TRY(cli_table_add(&job->table, json_incref(item)));
+    job->rows += index;
     *more = next && cli_has(cli, "all");
     if (*more)
-        return json_object_set(errand->input, "after", next) == 0 ? GH_OK : FAIL_MEMORY(cli->err);
+        return json_object_set(job->input, "after", next) == 0 ? GH_OK : FAIL_MEMORY(cli->err);
 
-    cli_table_end(&errand->table);
+    cli_table_end(&job->table);
     if (next && !cli_has(cli, "limit"))
         fputs("There are more: add --all.\n", stderr);
-    if (errand->rows == 0)
+    if (job->rows == 0)
         cli_say(cli, "There are none.");
     /* What a list has beside its items, such as totals. */
     json_object_del(page, "items");
@@ -145,15 +143,15 @@ static gh_status print_import_lists(struct cli *cli, json_t *answer)
     return status;
 }
 
-static gh_status print_answer(struct errand *errand, json_t *answer, bool *more)
+static gh_status print_answer(struct job *job, json_t *answer, bool *more)
 {
-    if (errand->route->columns && json_is_array(json_object_get(answer, "items")))
-        return print_page(errand, answer, more);
-    if (!errand->cli->json && errand->route->upload_limit && json_object_get(answer, "warnings"))
-        TRY(print_import_lists(errand->cli, answer));
+    if (job->route->columns && json_is_array(json_object_get(answer, "items")))
+        return print_page(job, answer, more);
+    if (!job->cli->json && job->route->upload_limit && json_object_get(answer, "warnings"))
+        TRY(print_import_lists(job->cli, answer));
     if (json_object_size(answer) == 0)
-        cli_say(errand->cli, "Done.");
-    return cli_print(errand->cli, json_incref(answer));
+        cli_say(job->cli, "Done.");
+    return cli_print(job->cli, json_incref(answer));
 }
 
 /* --format, or else the one that the name of the --output implies. */
@@ -169,20 +167,19 @@ static const char *format_wanted(const struct cli *cli, const struct route *rout
     return is_workbook ? "xlsx" : "csv";
 }
 
-static gh_status prepare(struct errand *errand)
+static gh_status prepare(struct job *job)
 {
-    struct cli *cli = errand->cli;
-    const struct route *route = errand->route;
+    struct cli *cli = job->cli;
+    const struct route *route = job->route;
     const char *folder;
     TRY(site_command_folder(cli, &folder));
-    TRY(site_command_input(cli, route, errand->input));
+    TRY(site_command_input(cli, route, job->input));
     if (route->upload_limit)
-        TRY(buffer_read_file(&errand->upload, cli_text(cli, "file"), route->upload_limit,
-                             cli->err));
-    if (route->confirm && !json_is_true(json_object_get(errand->input, "dry_run")))
+        TRY(buffer_read_file(&job->upload, cli_text(cli, "file"), route->upload_limit, cli->err));
+    if (route->confirm && !json_is_true(json_object_get(job->input, "dry_run")))
         TRY(cli_confirm(cli, "%s", route->confirm));
     if (cli_has(cli, "all") && !cli_has(cli, "limit") &&
-        json_object_set_new(errand->input, "limit", json_integer(route_largest_page(route))) != 0)
+        json_object_set_new(job->input, "limit", json_integer(route_largest_page(route))) != 0)
         return FAIL_MEMORY(cli->err);
     return GH_OK;
 }
@@ -190,19 +187,19 @@ static gh_status prepare(struct errand *errand)
 gh_status site_command_run(struct cli *cli)
 {
     const struct route *route = cli->command->data;
-    struct errand errand = {cli, route, json_object(), format_wanted(cli, route),
-                            .table = {cli, route->table ? route->table : route->columns}};
-    gh_status status = errand.input ? prepare(&errand) : FAIL_MEMORY(cli->err);
+    struct job job = {cli, route, json_object(), format_wanted(cli, route),
+                      .table = {cli, route->table ? route->table : route->columns}};
+    gh_status status = job.input ? prepare(&job) : FAIL_MEMORY(cli->err);
     for (bool more = true; more && status == GH_OK;) {
         json_t *answer = NULL;
         more = false;
-        status = ask(&errand, &answer);
+        status = ask(&job, &answer);
         if (answer)
-            status = print_answer(&errand, answer, &more);
+            status = print_answer(&job, answer, &more);
         json_decref(answer);
     }
-    cli_table_end(&errand.table);
-    buffer_free(&errand.upload);
-    json_decref(errand.input);
+    cli_table_end(&job.table);
+    buffer_free(&job.upload);
+    json_decref(job.input);
     return status;
 }

@@ -52,16 +52,16 @@ static void set_timer(struct sim_device *device)
     const struct sim_lanes *lanes = sim_state(device);
     int64_t first = INT64_MAX;
     for (size_t i = 0; i < lanes->count; i++)
-        for (size_t happening = 0; happening < SIM_HAPPENINGS; happening++)
-            if (lanes->items[i].due_ms[happening])
-                first = MIN(first, lanes->items[i].due_ms[happening]);
+        for (size_t move = 0; move < SIM_LANE_MOVES; move++)
+            if (lanes->items[i].due_ms[move])
+                first = MIN(first, lanes->items[i].due_ms[move]);
     if (first != INT64_MAX)
         sim_timer_start(device, LANE_TIMER, (unsigned)MAX(first - sim_elapsed_ms(device), 0));
 }
 
-void sim_lane_expect(struct sim_lane *lane, enum sim_happening happening, unsigned ms)
+void sim_lane_expect(struct sim_lane *lane, enum sim_lane_move move, unsigned ms)
 {
-    lane->due_ms[happening] = MAX(sim_elapsed_ms(lane->device) + ms, 1);
+    lane->due_ms[move] = MAX(sim_elapsed_ms(lane->device) + ms, 1);
     set_timer(lane->device);
 }
 
@@ -176,7 +176,7 @@ static void voice_ends(struct sim_lane *lane)
 
 void sim_lanes_timer(struct sim_device *device, unsigned timer)
 {
-    static void (*const happen[SIM_HAPPENINGS])(struct sim_lane *) = {
+    static void (*const happen[SIM_LANE_MOVES])(struct sim_lane *) = {
         [SIM_BARRIER_ARRIVES] = barrier_arrives,
         [SIM_CARD_COMES_OUT] = card_comes_out,
         [SIM_VOICE_ENDS] = voice_ends,
@@ -185,7 +185,7 @@ void sim_lanes_timer(struct sim_device *device, unsigned timer)
     (void)timer;
     struct sim_lanes *lanes = sim_state(device);
     for (struct sim_lane *lane = lanes->items; lane < lanes->items + lanes->count; lane++) {
-        for (size_t i = 0; i < SIM_HAPPENINGS; i++) {
+        for (size_t i = 0; i < SIM_LANE_MOVES; i++) {
             if (lane->due_ms[i] && lane->due_ms[i] <= sim_elapsed_ms(device)) {
                 lane->due_ms[i] = 0;
                 happen[i](lane);

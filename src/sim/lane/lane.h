@@ -28,12 +28,12 @@ enum sim_barrier {
 };
 
 /* What can be about to happen in a lane. */
-enum sim_happening {
+enum sim_lane_move {
     SIM_BARRIER_ARRIVES,
     SIM_CARD_COMES_OUT,
     SIM_VOICE_ENDS,
     SIM_DRIVER_ACTS,
-    SIM_HAPPENINGS,
+    SIM_LANE_MOVES,
 };
 
 /* A car that drives itself. */
@@ -55,7 +55,7 @@ struct sim_lane {
     bool jammed, silent, bin_full;
     bool card_unheard; /* The report of the last card was lost, spoiled or late. */
     char display[SIM_LANE_TEXT_SIZE], voice[SIM_LANE_TEXT_SIZE];
-    int64_t due_ms[SIM_HAPPENINGS]; /* 0: not due. */
+    int64_t due_ms[SIM_LANE_MOVES]; /* 0: not due. */
 
     struct {
         ARRAY_OF(struct sim_car);
@@ -162,7 +162,7 @@ void sim_lane_note(struct sim_lane *lane, const char *what, json_t *details);
 
 /* Within the lane model. */
 struct sim_lanes *sim_lanes_of(const struct sim_lane *lane);
-void sim_lane_expect(struct sim_lane *lane, enum sim_happening happening, unsigned ms);
+void sim_lane_expect(struct sim_lane *lane, enum sim_lane_move move, unsigned ms);
 void sim_lane_set_input(struct sim_lane *lane, enum sim_input input, bool on);
 void sim_lane_show_card(struct sim_lane *lane, uint32_t card, bool from_dispenser);
 void sim_lane_drive(struct sim_lane *lane);

@@ -51,8 +51,8 @@ static gh_status read_changes(struct bulk *bulk)
     struct op *op = bulk->op;
     const char *department = op_text(op, "set_department"), *status = op_text(op, "status");
 
-    TRY(read_groups(op, "add_groups", &bulk->adding));
-    TRY(read_groups(op, "remove_groups", &bulk->removing));
+    TRY(access_read_groups(op, "add_groups", &bulk->adding));
+    TRY(access_read_groups(op, "remove_groups", &bulk->removing));
     sort_and_drop_repeats(&bulk->removing);
     for (size_t i = 0; i < bulk->adding.count; i++)
         if (sorted_has(&bulk->removing, bulk->adding.items[i]))
@@ -64,7 +64,7 @@ static gh_status read_changes(struct bulk *bulk)
                     "say what to change: groups, a department, an end date or a last day");
     /* A new last day would revive the cards of somebody who left long ago. */
     bulk->with_leavers = text_equal(status, "left") || text_equal(status, "all");
-    return department_ensure(op->db, department ? department : "", &bulk->department_id);
+    return store_department_ensure(op->db, department ? department : "", &bulk->department_id);
 }
 
 static gh_status change_groups(struct bulk *bulk, int64_t id, bool *changed)
@@ -94,7 +94,7 @@ static gh_status change_person(struct bulk *bulk, const struct person *person)
     }
     if (op_has(op, "set_department") && person->department_id != bulk->department_id) {
         TRY(store_person_set_department(op->db, person->id, bulk->department_id));
-        TRY(save_department_start(op, person->id));
+        TRY(access_save_department_start(op, person->id));
         changed = true;
     }
     if (op_has(op, "last_day") &&
@@ -103,8 +103,8 @@ static gh_status change_person(struct bulk *bulk, const struct person *person)
         changed = true;
     }
     TRY(change_groups(bulk, person->id, &changed));
-    if (has_terms(op))
-        TRY(save_person_terms(op, person->id, &changed));
+    if (access_has_terms(op))
+        TRY(access_save_person_terms(op, person->id, &changed));
     if (changed && json_array_append_new(bulk->changed, json_integer(person->id)) != 0)
         return FAIL_MEMORY(op->err);
     return GH_OK;
@@ -119,7 +119,7 @@ static gh_status change_all(struct bulk *bulk, const struct id_list *people)
     for (size_t i = 0; i < people->count; i++) {
         struct person person;
 
-        TRY(person_get(op->db, people->items[i], &person));
+        TRY(store_person_get(op->db, people->items[i], &person));
 
         gh_status status = change_person(bulk, &person);
         if (status == GH_INVALID)
@@ -194,7 +194,7 @@ static gh_status choose(struct op *op, struct id_list *people)
 {
     struct directory_filter filter;
 
-    TRY(read_directory_filter(op, &filter));
+    TRY(access_read_directory_filter(op, &filter));
 
     bool listed = op_value(op, "people") || op_value(op, "keys");
     bool searched = filter.text || filter.department_id || filter.group_id || filter.blocked_only;

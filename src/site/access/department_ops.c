@@ -1,7 +1,7 @@
 /* Departments, and the groups that they carry. */
 #include "site/access/apply.h"
 #include "site/access/fields.h"
-#include "site/access/operations.h"
+#include "site/access/ops.h"
 #include "site/long_write.h"
 #include "store/access/catalogue.h"
 #include "store/access/departments.h"
@@ -10,7 +10,7 @@ static gh_status reply_department(struct op *op, int64_t id)
 {
     json_t *items;
 
-    TRY(catalogue_describe(op->db, &departments_catalogue, id, &items));
+    TRY(store_catalogue_describe(op->db, &store_departments_catalogue, id, &items));
     return op_reply_first(op, items);
 }
 
@@ -18,7 +18,7 @@ gh_status departments_list(struct op *op)
 {
     json_t *items;
 
-    TRY(catalogue_describe(op->db, &departments_catalogue, 0, &items));
+    TRY(store_catalogue_describe(op->db, &store_departments_catalogue, 0, &items));
     return op_reply_list(op, items);
 }
 
@@ -26,14 +26,14 @@ gh_status departments_show(struct op *op)
 {
     int64_t id;
 
-    TRY(find_to_show(op, department_find, "department", &id));
+    TRY(access_find_to_show(op, store_department_find, "department", &id));
     return reply_department(op, id);
 }
 
 static gh_status save_groups_and_reply(struct op *op, int64_t id)
 {
     struct id_list groups = {0};
-    gh_status status = read_groups(op, "groups", &groups);
+    gh_status status = access_read_groups(op, "groups", &groups);
 
     if (status == GH_OK && op_has(op, "groups"))
         status = store_department_set_groups(op->db, id, &groups);
@@ -47,7 +47,7 @@ gh_status departments_add(struct op *op)
 {
     int64_t id;
 
-    TRY(catalogue_add(op->db, &departments_catalogue, op_text(op, "name"), &id));
+    TRY(store_catalogue_add(op->db, &store_departments_catalogue, op_text(op, "name"), &id));
     return save_groups_and_reply(op, id);
 }
 
@@ -56,9 +56,9 @@ static gh_status change_department(struct op *op, void *unused)
     int64_t id;
 
     (void)unused;
-    TRY(department_find(op->db, op_text(op, "department"), &id));
+    TRY(store_department_find(op->db, op_text(op, "department"), &id));
     if (op_text(op, "name"))
-        TRY(catalogue_rename(op->db, &departments_catalogue, id, op_text(op, "name")));
+        TRY(store_catalogue_rename(op->db, &store_departments_catalogue, id, op_text(op, "name")));
     return save_groups_and_reply(op, id);
 }
 
@@ -72,7 +72,7 @@ gh_status departments_remove(struct op *op)
 {
     int64_t id;
 
-    TRY(department_find(op->db, op_text(op, "department"), &id));
+    TRY(store_department_find(op->db, op_text(op, "department"), &id));
     TRY(store_department_delete(op->db, id));
     return access_apply(op);
 }

@@ -4,7 +4,7 @@
 #include "rules/card_number.h"
 #include "site/access/apply.h"
 #include "site/access/fields.h"
-#include "site/access/operations.h"
+#include "site/access/ops.h"
 #include "site/access/schedule_hours.h"
 #include "site/clock/clock.h"
 #include "site/doors/inquiry.h"
@@ -147,17 +147,17 @@ static gh_status read_doors(struct op *op, struct door_rows *doors)
 gh_status door_rights_set_many(struct op *op)
 {
     int64_t group_id, schedule_id = SCHEDULE_ALWAYS;
-    TRY(group_find(op->db, op_text(op, "group"), &group_id));
+    TRY(store_group_find(op->db, op_text(op, "group"), &group_id));
     if (op_text(op, "schedule"))
-        TRY(schedule_find(op->db, op_text(op, "schedule"), &schedule_id));
+        TRY(store_schedule_find(op->db, op_text(op, "schedule"), &schedule_id));
     if (op_bool(op, "remove"))
         schedule_id = 0;
 
     struct door_rows doors = {0};
     gh_status status = read_doors(op, &doors);
     for (size_t i = 0; status == GH_OK && i < doors.count; i++)
-        status =
-            group_set_door(op->db, group_id, (struct door_grant){doors.items[i].id, schedule_id});
+        status = store_group_set_door(op->db, group_id,
+                                      (struct door_grant){doors.items[i].id, schedule_id});
     ARRAY_FREE(&doors);
     TRY(status);
     TRY(access_apply(op));

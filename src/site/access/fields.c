@@ -40,7 +40,7 @@ uint8_t days_from_json(const json_t *names)
     return days;
 }
 
-gh_status read_card_number(struct op *op, const char *field, uint32_t *number)
+gh_status access_read_card_number(struct op *op, const char *field, uint32_t *number)
 {
     gh_status status = card_number_parse(op_text(op, field), CARD_FORMAT_AUTO, number, op->err);
 
@@ -49,12 +49,12 @@ gh_status read_card_number(struct op *op, const char *field, uint32_t *number)
     return status;
 }
 
-gh_status read_card(struct op *op, struct card *card)
+gh_status access_read_card(struct op *op, struct card *card)
 {
     uint32_t number;
 
-    TRY(read_card_number(op, "card", &number));
-    return card_find(op->db, number, card);
+    TRY(access_read_card_number(op, "card", &number));
+    return store_card_find(op->db, number, card);
 }
 
 int32_t day_from_json(const json_t *date, int32_t fallback)
@@ -66,7 +66,7 @@ int32_t day_from_json(const json_t *date, int32_t fallback)
     return gh_date_to_days(parsed);
 }
 
-void take_day_span(const struct op *op, int32_t *first_day, int32_t *last_day)
+void access_take_day_span(const struct op *op, int32_t *first_day, int32_t *last_day)
 {
     if (op_has(op, "from"))
         *first_day = day_from_json(op_value(op, "from"), NO_FIRST_DAY);
@@ -83,7 +83,7 @@ json_t *day_to_json(int32_t day)
     return json_string(gh_date_format(gh_date_from_days(day), text));
 }
 
-bool has_terms(const struct op *op)
+bool access_has_terms(const struct op *op)
 {
     return op_has(op, "pin") || op_has(op, "from") || op_has(op, "to") || op_has(op, "since") ||
            op_has(op, "until");
@@ -100,7 +100,7 @@ static gh_status read_pin(struct op *op, uint32_t *pin)
     return card_pin_parse(text, pin, op->err);
 }
 
-gh_status read_terms(struct op *op, struct card_terms *terms)
+gh_status access_read_terms(struct op *op, struct card_terms *terms)
 {
     if (op_value(op, "to") && op_value(op, "until"))
         return FAIL_FIELD(op->err, GH_INVALID, "until", "give either 'to' or 'until', not both");
@@ -108,7 +108,7 @@ gh_status read_terms(struct op *op, struct card_terms *terms)
         return FAIL_FIELD(op->err, GH_INVALID, "since", "give either 'from' or 'since', not both");
     if (op_has(op, "pin"))
         TRY(read_pin(op, &terms->pin));
-    take_day_span(op, &terms->first_day, &terms->last_day);
+    access_take_day_span(op, &terms->first_day, &terms->last_day);
     if (op_has(op, "from"))
         terms->start_minute = 0;
     if (op_value(op, "since"))
@@ -125,7 +125,7 @@ static const char *text_or_empty(const struct op *op, const char *field)
     return op_text(op, field) ? op_text(op, field) : "";
 }
 
-gh_status read_person(struct op *op, struct person *person)
+gh_status access_read_person(struct op *op, struct person *person)
 {
     if (op_has(op, "name"))
         text_copy(person->name, sizeof person->name, text_or_empty(op, "name"));
@@ -136,18 +136,19 @@ gh_status read_person(struct op *op, struct person *person)
     if (op_has(op, "phone"))
         text_copy(person->phone, sizeof person->phone, text_or_empty(op, "phone"));
     if (op_has(op, "department"))
-        TRY(department_ensure(op->db, text_or_empty(op, "department"), &person->department_id));
+        TRY(store_department_ensure(op->db, text_or_empty(op, "department"),
+                                    &person->department_id));
     return GH_OK;
 }
 
-gh_status read_groups(struct op *op, const char *field, struct id_list *groups)
+gh_status access_read_groups(struct op *op, const char *field, struct id_list *groups)
 {
     size_t i;
     json_t *name;
 
     json_array_foreach (op_value(op, field), i, name) {
         int64_t id;
-        gh_status status = group_find(op->db, json_string_value(name), &id);
+        gh_status status = store_group_find(op->db, json_string_value(name), &id);
 
         if (status != GH_OK) {
             text_copy(op->err->field, sizeof op->err->field, field);
@@ -159,20 +160,20 @@ gh_status read_groups(struct op *op, const char *field, struct id_list *groups)
     return GH_OK;
 }
 
-gh_status save_department_start(struct op *op, int64_t person_id)
+gh_status access_save_department_start(struct op *op, int64_t person_id)
 {
     int32_t day = day_from_json(op_value(op, "holds_from"), NO_FIRST_DAY);
 
     return day == NO_FIRST_DAY ? GH_OK : store_department_history_backdate(op->db, person_id, day);
 }
 
-gh_status save_groups(struct op *op, int64_t person_id)
+gh_status access_save_groups(struct op *op, int64_t person_id)
 {
     struct id_list groups = {0};
-    gh_status status = read_groups(op, "groups", &groups);
+    gh_status status = access_read_groups(op, "groups", &groups);
 
     if (status == GH_OK && op_has(op, "groups"))
-        status = person_set_groups(op->db, person_id, &groups);
+        status = store_person_set_groups(op->db, person_id, &groups);
     ARRAY_FREE(&groups);
     return status;
 }
@@ -181,28 +182,28 @@ static gh_status save_card_terms(struct op *op, struct card *card, bool *changed
 {
     struct card_terms before = card->terms;
 
-    TRY(read_terms(op, &card->terms));
+    TRY(access_read_terms(op, &card->terms));
     if (card_terms_equal(&before, &card->terms))
         return GH_OK;
     *changed = true;
-    return card_update(op->db, card);
+    return store_card_update(op->db, card);
 }
 
 static gh_status save_next_terms(struct op *op, int64_t person_id, bool *changed)
 {
     struct card_terms before, terms;
 
-    TRY(person_get_terms(op->db, person_id, &before));
+    TRY(store_person_get_terms(op->db, person_id, &before));
     terms = before;
-    TRY(read_terms(op, &terms));
+    TRY(access_read_terms(op, &terms));
     *changed |= !card_terms_equal(&before, &terms);
-    return person_set_terms(op->db, person_id, &terms);
+    return store_person_set_terms(op->db, person_id, &terms);
 }
 
-gh_status save_person_terms(struct op *op, int64_t person_id, bool *changed)
+gh_status access_save_person_terms(struct op *op, int64_t person_id, bool *changed)
 {
     struct card_list cards = {0};
-    gh_status status = cards_of_person(op->db, person_id, &cards);
+    gh_status status = store_cards_of_person(op->db, person_id, &cards);
 
     for (size_t i = 0; i < cards.count && status == GH_OK; i++)
         status = save_card_terms(op, &cards.items[i], changed);
@@ -212,17 +213,17 @@ gh_status save_person_terms(struct op *op, int64_t person_id, bool *changed)
     return status;
 }
 
-gh_status read_grant(struct op *op, const json_t *object, struct door_grant *grant)
+gh_status access_read_grant(struct op *op, const json_t *object, struct door_grant *grant)
 {
     const char *schedule = member_text(object, "schedule");
     struct door_row door;
 
     TRY(store_door_named(op->db, member_text(object, "door"), &door));
     *grant = (struct door_grant){door.id, SCHEDULE_ALWAYS};
-    return schedule ? schedule_find(op->db, schedule, &grant->schedule_id) : GH_OK;
+    return schedule ? store_schedule_find(op->db, schedule, &grant->schedule_id) : GH_OK;
 }
 
-gh_status read_grants(struct op *op, struct door_grants *grants)
+gh_status access_read_grants(struct op *op, struct door_grants *grants)
 {
     size_t i;
     json_t *item;
@@ -230,7 +231,7 @@ gh_status read_grants(struct op *op, struct door_grants *grants)
     json_array_foreach (op_value(op, "doors"), i, item) {
         struct door_grant grant;
 
-        TRY(read_grant(op, item, &grant));
+        TRY(access_read_grant(op, item, &grant));
         for (size_t earlier = 0; earlier < grants->count; earlier++)
             if (grants->items[earlier].door_id == grant.door_id)
                 return FAIL_FIELD(op->err, GH_INVALID, "doors", "door '%s' is listed twice",
@@ -241,22 +242,22 @@ gh_status read_grants(struct op *op, struct door_grants *grants)
     return GH_OK;
 }
 
-gh_status save_card_doors(struct op *op, uint32_t number)
+gh_status access_save_card_doors(struct op *op, uint32_t number)
 {
     struct door_grants grants = {0};
 
     if (!op_has(op, "doors"))
         return GH_OK;
-    TRY(card_clear_doors(op->db, number));
+    TRY(store_card_clear_doors(op->db, number));
 
-    gh_status status = read_grants(op, &grants);
+    gh_status status = access_read_grants(op, &grants);
     for (size_t i = 0; i < grants.count && status == GH_OK; i++)
-        status = card_set_door(op->db, number, grants.items[i]);
+        status = store_card_set_door(op->db, number, grants.items[i]);
     ARRAY_FREE(&grants);
     return status;
 }
 
-gh_status find_to_show(struct op *op, name_finder *find, const char *field, int64_t *id)
+gh_status access_find_to_show(struct op *op, name_finder *find, const char *field, int64_t *id)
 {
     gh_status status = find(op->db, op_text(op, field), id);
 
@@ -269,7 +270,7 @@ const char *const directory_status_names[] = {"current", "leaving", "left", "all
 static const char *const order_names[] = {"name",  "key",  "department", "last_day",
                                           "added", "card", "to",         NULL};
 
-gh_status read_directory_filter(struct op *op, struct directory_filter *filter)
+gh_status access_read_directory_filter(struct op *op, struct directory_filter *filter)
 {
     const char *status = op_text(op, "status"), *order = op_text(op, "sort");
 
@@ -284,8 +285,8 @@ gh_status read_directory_filter(struct op *op, struct directory_filter *filter)
         .limit = op_page_size(op),
     };
     if (op_text(op, "department"))
-        TRY(department_find(op->db, op_text(op, "department"), &filter->department_id));
+        TRY(store_department_find(op->db, op_text(op, "department"), &filter->department_id));
     if (op_text(op, "group"))
-        TRY(group_find(op->db, op_text(op, "group"), &filter->group_id));
+        TRY(store_group_find(op->db, op_text(op, "group"), &filter->group_id));
     return GH_OK;
 }

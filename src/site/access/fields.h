@@ -14,40 +14,40 @@ unsigned day_named(const char *name);
 json_t *days_to_json(unsigned days);
 uint8_t days_from_json(const json_t *names);
 
-gh_status read_card_number(struct op *op, const char *field, uint32_t *number);
+gh_status access_read_card_number(struct op *op, const char *field, uint32_t *number);
 /* The site's card that the field "card" names. */
-gh_status read_card(struct op *op, struct card *card);
+gh_status access_read_card(struct op *op, struct card *card);
 
 /* A date that the route has checked, as a day; `fallback` if it is absent or null. */
 int32_t day_from_json(const json_t *date, int32_t fallback);
 /* Takes "from" and "to" where they are given; null is no bound. */
-void take_day_span(const struct op *op, int32_t *first_day, int32_t *last_day);
+void access_take_day_span(const struct op *op, int32_t *first_day, int32_t *last_day);
 json_t *day_to_json(int32_t day); /* Null for no bound. */
 
 /* Each leaves alone what the request does not mention. Terms are the PIN and the validity. */
-bool has_terms(const struct op *op);
-gh_status read_terms(struct op *op, struct card_terms *terms);
-gh_status read_person(struct op *op, struct person *person);
+bool access_has_terms(const struct op *op);
+gh_status access_read_terms(struct op *op, struct card_terms *terms);
+gh_status access_read_person(struct op *op, struct person *person);
 /* After a change of department: attendance follows it from "holds_from", if that is given. */
-gh_status save_department_start(struct op *op, int64_t person_id);
-gh_status save_groups(struct op *op, int64_t person_id);
+gh_status access_save_department_start(struct op *op, int64_t person_id);
+gh_status access_save_groups(struct op *op, int64_t person_id);
 /* To each of their cards, or else to the next that they get. It only ever sets `changed`. */
-gh_status save_person_terms(struct op *op, int64_t person_id, bool *changed);
-gh_status save_card_doors(struct op *op, uint32_t number);
+gh_status access_save_person_terms(struct op *op, int64_t person_id, bool *changed);
+gh_status access_save_card_doors(struct op *op, uint32_t number);
 
 /* Appends the ids of the groups that a field lists. */
-gh_status read_groups(struct op *op, const char *field, struct id_list *groups);
+gh_status access_read_groups(struct op *op, const char *field, struct id_list *groups);
 
 /* An object's "door" and "schedule"; and the request's list of such, "doors". */
-gh_status read_grant(struct op *op, const json_t *object, struct door_grant *grant);
-gh_status read_grants(struct op *op, struct door_grants *grants);
+gh_status access_read_grant(struct op *op, const json_t *object, struct door_grant *grant);
+gh_status access_read_grants(struct op *op, struct door_grants *grants);
 
 /* What `field` names; or what "name" does, for the audit trail's look at it after a renaming. */
 typedef gh_status name_finder(struct db *db, const char *name, int64_t *id);
-gh_status find_to_show(struct op *op, name_finder *find, const char *field, int64_t *id);
+gh_status access_find_to_show(struct op *op, name_finder *find, const char *field, int64_t *id);
 
 /* By enum directory_status. Ends with NULL. */
 extern const char *const directory_status_names[];
-gh_status read_directory_filter(struct op *op, struct directory_filter *filter);
+gh_status access_read_directory_filter(struct op *op, struct directory_filter *filter);
 
 #endif

@@ -61,7 +61,7 @@ gh_status leavers_card_is_free(struct op *op, const struct card *card, bool *fre
     struct person holder;
     gh_datetime now = site_clock_dates_at(op->site);
 
-    TRY(person_get(op->db, card->person_id, &holder));
+    TRY(store_person_get(op->db, card->person_id, &holder));
     if (card_holder_has_left(card, gh_date_to_days(now.date)))
         *free_again = !card->blocked || card->block_reason == BLOCK_RETURNED;
     else
@@ -73,10 +73,10 @@ gh_status leavers_reclaim_card(struct op *op, uint32_t number)
 {
     struct card card;
     bool free_again;
-    gh_status status = card_get(op->db, number, &card);
+    gh_status status = store_card_get(op->db, number, &card);
 
     if (status != GH_OK)
         return status == GH_NOT_FOUND ? GH_OK : status;
     TRY(leavers_card_is_free(op, &card, &free_again));
-    return free_again ? card_delete(op->db, number) : GH_OK;
+    return free_again ? store_card_delete(op->db, number) : GH_OK;
 }

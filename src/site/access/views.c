@@ -44,8 +44,8 @@ gh_status card_view(struct op *op, int64_t number, json_t **view)
     struct card card;
     json_t *holder;
 
-    TRY(card_get(op->db, (uint32_t)number, &card));
-    TRY(card_describe(op->db, card.number, &holder));
+    TRY(store_card_get(op->db, (uint32_t)number, &card));
+    TRY(store_card_describe(op->db, card.number, &holder));
     *view = card_json(op, &card);
     if (json_object_update_new(*view, holder) == 0)
         return GH_OK;
@@ -56,7 +56,7 @@ gh_status card_view(struct op *op, int64_t number, json_t **view)
 static gh_status add_cards(struct op *op, int64_t id, json_t *person)
 {
     struct card_list cards = {0};
-    gh_status status = cards_of_person(op->db, id, &cards);
+    gh_status status = store_cards_of_person(op->db, id, &cards);
     json_t *numbers = json_array(), *details = json_array();
     int fault = json_object_set_new(person, "cards", numbers) |
                 json_object_set_new(person, "card_details", details);
@@ -90,7 +90,7 @@ static gh_status add_employment(struct op *op, int64_t id, json_t *person)
 
 gh_status person_view(struct op *op, int64_t id, json_t **view)
 {
-    TRY(person_describe(op->db, id, view));
+    TRY(store_person_describe(op->db, id, view));
 
     gh_status status = add_cards(op, id, *view);
     if (status == GH_OK)
@@ -100,7 +100,7 @@ gh_status person_view(struct op *op, int64_t id, json_t **view)
     return status;
 }
 
-gh_status reply_view(struct op *op, viewer *view, int64_t id)
+gh_status access_reply_view(struct op *op, viewer *view, int64_t id)
 {
     json_t *answer;
 
@@ -135,19 +135,19 @@ static gh_status reply_search(struct op *op, const struct directory_filter *filt
     return op_add_member(op, "total", json_integer(total));
 }
 
-gh_status reply_people_search(struct op *op)
+gh_status access_reply_people_search(struct op *op)
 {
     struct directory_filter filter;
 
-    TRY(read_directory_filter(op, &filter));
+    TRY(access_read_directory_filter(op, &filter));
     return reply_search(op, &filter, store_directory_people, person_view);
 }
 
-gh_status reply_card_search(struct op *op, bool visitors_only)
+gh_status access_reply_card_search(struct op *op, bool visitors_only)
 {
     struct directory_filter filter;
 
-    TRY(read_directory_filter(op, &filter));
+    TRY(access_read_directory_filter(op, &filter));
     filter.visitors_only = visitors_only;
     /* A leaver's card is still one of the site's. */
     if (!op_text(op, "status"))

@@ -10,10 +10,10 @@ gh_status card_view(struct op *op, int64_t number, json_t **view);
 gh_status person_view(struct op *op, int64_t id, json_t **view);
 
 typedef gh_status viewer(struct op *op, int64_t id, json_t **view);
-gh_status reply_view(struct op *op, viewer *view, int64_t id);
+gh_status access_reply_view(struct op *op, viewer *view, int64_t id);
 
 /* Each answers with a page of what the request's filters find, and with the total. */
-gh_status reply_people_search(struct op *op);
-gh_status reply_card_search(struct op *op, bool visitors_only);
+gh_status access_reply_people_search(struct op *op);
+gh_status access_reply_card_search(struct op *op, bool visitors_only);
 
 #endif

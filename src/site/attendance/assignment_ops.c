@@ -1,7 +1,7 @@
 /* Who is on which work shift or rota. */
 #include "site/access/fields.h"
-#include "site/attendance/attendance.h"
 #include "site/attendance/input.h"
+#include "site/attendance/ops.h"
 #include "store/attendance/closed_months.h"
 #include "store/attendance/work_assignments.h"
 #include "store/attendance/work_shifts.h"

@@ -5,8 +5,8 @@
  */
 #include <assert.h>
 
-#include "site/attendance/attendance.h"
 #include "site/attendance/input.h"
+#include "site/attendance/ops.h"
 #include "site/attendance/reader.h"
 
 enum {

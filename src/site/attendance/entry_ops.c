@@ -3,8 +3,8 @@
 
 #include "base/text.h"
 #include "site/access/fields.h"
-#include "site/attendance/attendance.h"
 #include "site/attendance/input.h"
+#include "site/attendance/ops.h"
 #include "site/attendance/reader.h"
 #include "store/attendance/entries.h"
 
@@ -41,7 +41,7 @@ static gh_status read_origin(struct op *op, struct entry_origin *origin)
     const char *reason = op_text(op, "reason");
     struct person person;
 
-    TRY(person_get(op->db, op_int(op, "person", 0), &person));
+    TRY(store_person_get(op->db, op_int(op, "person", 0), &person));
     if (person.visitor)
         return FAIL_FIELD(op->err, GH_INVALID, "person", "a visitor has no attendance");
     if (!reason[strspn(reason, " \t\r\n")])

@@ -10,10 +10,10 @@ gh_status attendance_read_filter(struct op *op, struct people_filter *filter)
 
     *filter = (struct people_filter){op_int(op, "person", 0), .after = op_int(op, "after", 0)};
     if (filter->person_id)
-        TRY(person_get(op->db, filter->person_id, &person));
+        TRY(store_person_get(op->db, filter->person_id, &person));
     if (!op_text(op, "department"))
         return GH_OK;
-    return department_find(op->db, op_text(op, "department"), &filter->department_id);
+    return store_department_find(op->db, op_text(op, "department"), &filter->department_id);
 }
 
 gh_status attendance_read_past_filter(struct op *op, struct people_filter *filter)
@@ -28,7 +28,7 @@ gh_status attendance_read_past_filter(struct op *op, struct people_filter *filte
 
 gh_status attendance_read_span(struct op *op, int32_t *first_day, int32_t *last_day)
 {
-    take_day_span(op, first_day, last_day);
+    access_take_day_span(op, first_day, last_day);
     return card_terms_check(&(struct card_terms){NO_PIN, *first_day, *last_day, MINUTES_PER_DAY},
                             op->err);
 }

@@ -10,7 +10,7 @@ gh_status attendance_read_filter(struct op *op, struct people_filter *filter);
 /* Likewise, but the department may be one that has been removed. */
 gh_status attendance_read_past_filter(struct op *op, struct people_filter *filter);
 
-/* As take_day_span, but refuses a span that ends before it begins. */
+/* As access_take_day_span, but refuses a span that ends before it begins. */
 gh_status attendance_read_span(struct op *op, int32_t *first_day, int32_t *last_day);
 
 /* The days of "month", or of this month if that is not given. */

@@ -1,7 +1,7 @@
 /* Who is inside, and how each door's swipes count. */
 #include "site/access/fields.h"
-#include "site/attendance/attendance.h"
 #include "site/attendance/input.h"
+#include "site/attendance/ops.h"
 #include "store/attendance/closed_months.h"
 #include "store/clock.h"
 #include "store/doors.h"
@@ -15,7 +15,7 @@ gh_status report_inside(struct op *op)
     json_t *items;
 
     TRY(attendance_read_filter(op, &filter));
-    TRY(presence_inside(op->db, &filter, since, op_page_size(op), &items, &total));
+    TRY(store_presence_inside(op->db, &filter, since, op_page_size(op), &items, &total));
     TRY(op_reply_page(op, items, "person_id"));
     return op_add_member(op, "total", json_integer(total));
 }

@@ -1,8 +1,8 @@
 /* Attendance by day and by month. */
 #include "base/text.h"
 #include "site/access/fields.h"
-#include "site/attendance/attendance.h"
 #include "site/attendance/input.h"
+#include "site/attendance/ops.h"
 #include "site/attendance/walk.h"
 
 enum {

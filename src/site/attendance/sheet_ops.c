@@ -3,8 +3,8 @@
 
 #include "base/text.h"
 #include "files/table_writer.h"
-#include "site/attendance/attendance.h"
 #include "site/attendance/input.h"
+#include "site/attendance/ops.h"
 #include "site/attendance/walk.h"
 
 /* Each run of words is in the order of the columns, or of the enum that it names. */

@@ -3,7 +3,7 @@
 
 #include "base/text.h"
 #include "site/access/fields.h"
-#include "site/attendance/attendance.h"
+#include "site/attendance/ops.h"
 #include "store/attendance/closed_months.h"
 #include "store/attendance/work_shifts.h"
 

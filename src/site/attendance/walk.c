@@ -83,7 +83,7 @@ gh_status attendee_walk_name(struct attendee_walk *walk, int64_t person_id, int6
     struct db *db = walk->reader->db;
 
     if (walk->person.id != person_id)
-        TRY(person_get(db, person_id, &walk->person));
+        TRY(store_person_get(db, person_id, &walk->person));
     if (walk->department_id == department_id)
         return GH_OK;
     walk->department_id = department_id;

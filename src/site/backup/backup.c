@@ -16,7 +16,7 @@
 #include "site/backup/backup_pictures.h"
 #include "site/doors/options/plan.h"
 #include "site/folder.h"
-#include "site/operators/operators.h"
+#include "site/operators/operator_ops.h"
 #include "store/audit.h"
 #include "store/backup.h"
 #include "store/credentials.h"

@@ -86,7 +86,7 @@ static gh_status record_doubt(struct db *db, const struct clock_verdict *verdict
     if (!detail)
         return FAIL_MEMORY(db_error(db));
     struct event event = {.kind = EVENT_CLOCK_DOUBTED,
-                          .reason = clock_state_name(verdict->cause),
+                          .reason = store_clock_state_name(verdict->cause),
                           .doubtful_time = true,
                           .detail = detail,
                           .alarm = true};
@@ -167,7 +167,8 @@ static void log_turn(const struct clock_verdict *verdict)
     if (clock_state_is_doubt(verdict->state))
         log_error("this machine's clock is in doubt (%s): it seems %" PRId64 " s %s. Set it, or "
                   "confirm it with 'gatehouse clock confirm'.",
-                  clock_state_name(verdict->cause), verdict->error * COMPARE(verdict->error, 0),
+                  store_clock_state_name(verdict->cause),
+                  verdict->error * COMPARE(verdict->error, 0),
                   verdict->error < 0 ? "slow" : "fast");
     else
         log_info("this machine's clock is trusted again");

@@ -18,6 +18,10 @@ struct desk {
     bool announced, checked;
 };
 
+extern const struct duty desk_watch_duty, desk_tap_duty;
+
+void desk_forget_card(struct device *device);
+
 /* Brings the state up to date. GH_NOT_FOUND if no card lies there. */
 gh_status desk_look(struct device *device, gh_error *err);
 

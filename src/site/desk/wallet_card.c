@@ -38,11 +38,11 @@ static gh_status commit(struct visit *visit, visit_change *change)
 static gh_status read_wallet(struct visit *visit, struct db *db)
 {
     uint8_t secret[WALLET_SECRET_SIZE];
-    gh_status status = wallet_with_uid(db, visit->card->uid, &visit->wallet);
+    gh_status status = store_wallet_with_uid(db, visit->card->uid, &visit->wallet);
 
     if (status != GH_OK)
         return status == GH_NOT_FOUND ? GH_OK : status;
-    TRY(wallet_secret(db, secret));
+    TRY(store_wallet_secret(db, secret));
     visit->keys = wallet_keys_derive(secret, visit->card->uid);
     sodium_memzero(secret, sizeof secret);
     return GH_OK;
@@ -60,7 +60,7 @@ static gh_status load(struct visit *visit)
 
 static gh_status save(struct visit *visit, struct db *db)
 {
-    return wallet_save_card_state(db, &visit->wallet);
+    return store_wallet_save_card_state(db, &visit->wallet);
 }
 
 static gh_status report(struct visit *visit, struct db *db, struct event event, int32_t shown)
@@ -78,7 +78,7 @@ static gh_status report(struct visit *visit, struct db *db, struct event event, 
 
 static gh_status flag(struct visit *visit, struct db *db, const char *reason, int32_t shown)
 {
-    TRY(wallet_set_flag(db, visit->wallet.card, reason));
+    TRY(store_wallet_set_flag(db, visit->wallet.card, reason));
     return report(visit, db, (struct event){EVENT_WALLET_FLAGGED, reason, .alarm = true}, shown);
 }
 
@@ -160,7 +160,7 @@ static gh_status intend(struct visit *visit, struct db *db)
     struct wallet *wallet = &visit->wallet;
     int32_t shown = visit->value != NO_VALUE ? visit->value : visit->backup;
 
-    TRY(wallet_get(db, wallet->card, wallet));
+    TRY(store_wallet_get(db, wallet->card, wallet));
     if (shown == NO_VALUE)
         shown = wallet->on_card;
     if (!is_expected(wallet, shown))

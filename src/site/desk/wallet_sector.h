@@ -4,7 +4,7 @@
 
 #include <gatehouse/reader.h>
 
-#include "store/wallet/wallets.h"
+#include "store/desk/wallets.h"
 
 enum {
     WALLET_FIRST_SECTOR = 2

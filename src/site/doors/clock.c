@@ -58,7 +58,7 @@ static void prefer_board_in_doubt(struct device *device)
     if (board->clock_is_sound || !gh_datetime_valid(board->status.clock))
         return;
     int64_t reading = zone_instant(zone, board->status.clock);
-    if (!clock_believes_device(site_clock(device->site), reading))
+    if (!store_clock_believes_device(site_clock(device->site), reading))
         return;
     board->clock_is_sound = true;
     board->clock_offset = zone_offset(zone, board->polled_at);

@@ -26,14 +26,14 @@ static gh_status load_rights(struct door_inquiry *inquiry)
 {
     struct id_list *ids = &inquiry->schedule_ids;
     inquiry->paths.count = ids->count = 0;
-    TRY(access_paths_load(inquiry->db, &inquiry->card, inquiry->door.id, &inquiry->paths));
+    TRY(store_access_paths_load(inquiry->db, &inquiry->card, inquiry->door.id, &inquiry->paths));
     for (size_t i = 0; i < inquiry->paths.count; i++)
         if (!ARRAY_PUSH(ids, inquiry->paths.items[i].schedule_id))
             return FAIL_MEMORY(db_error(inquiry->db));
     inquiry->facts.schedule_ids = ids->items;
     inquiry->facts.schedule_count = ids->count;
     bool needs_calendar = ids->count > 0 && inquiry->calendar.schedules.count == 0;
-    return needs_calendar ? calendar_load(inquiry->db, &inquiry->calendar) : GH_OK;
+    return needs_calendar ? store_calendar_load(inquiry->db, &inquiry->calendar) : GH_OK;
 }
 
 static gh_status load_board_view(struct door_inquiry *inquiry)
@@ -47,14 +47,14 @@ static gh_status load_board_view(struct door_inquiry *inquiry)
     facts->twin_blocked = facts->reads_more_bits = false;
     if (board->limits.card_bits == CARD_BITS_WIEGAND26)
         TRY(store_card_has_blocked_twin(inquiry->db, number, &facts->twin_blocked));
-    TRY(permission_get(inquiry->db, board->device_id, key, &inquiry->entry));
+    TRY(store_permission_get(inquiry->db, board->device_id, key, &inquiry->entry));
     facts->inherited = inquiry->entry.inherited;
     return GH_OK;
 }
 
 gh_status door_inquiry_ask(struct door_inquiry *inquiry, uint32_t number)
 {
-    gh_status status = card_find(inquiry->db, number, &inquiry->card);
+    gh_status status = store_card_find(inquiry->db, number, &inquiry->card);
     if (status == GH_NOT_FOUND)
         inquiry->card = (struct card){number};
     else

@@ -26,7 +26,7 @@ gh_status board_load(struct db *db, int64_t device_id, struct board_sync *board)
 gh_status board_named(struct op *op, const char *name, struct device_row *board)
 {
     TRY(store_device_named(op->db, name, board));
-    device_row_free(board);
+    store_device_row_free(board);
     if (!text_equal(board->kind, DOOR_KIND))
         return FAIL_FIELD(op->err, GH_INVALID, "device", "'%s' is not a door board", board->name);
     return GH_OK;

@@ -103,7 +103,7 @@ static void drop_changed(struct worker *worker, struct device_rows *rows)
                                                   : bsearch(&member->device.row.id, rows->items,
                                                             rows->count, sizeof *row, compare_id);
         if (row && row->revision == member->device.row.revision) {
-            device_row_free(row);
+            store_device_row_free(row);
             place = &member->next;
             continue;
         }
@@ -192,7 +192,7 @@ static gh_status load_and_match(struct fleet *fleet, gh_error *err)
         match_rows(fleet, &rows);
     else
         fleet->out_of_date = true;
-    device_rows_free(&rows);
+    store_device_rows_free(&rows);
     return status;
 }
 

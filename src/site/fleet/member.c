@@ -83,7 +83,7 @@ void member_free(struct member *member)
     ARRAY_FREE(member);
     free(member->device.state);
     json_decref(member->published);
-    device_row_free(&member->device.row);
+    store_device_row_free(&member->device.row);
     free(member);
 }
 

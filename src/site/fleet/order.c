@@ -46,7 +46,7 @@ void order_run_next(struct worker *worker)
     gh_status status = act(order, worker->link);
     pthread_mutex_lock(&worker->fleet->lock);
 
-    if (is_silence(status))
+    if (schedule_is_silence(status))
         schedule_doubt(order->member);
     finish(order, status);
 }

@@ -31,7 +31,7 @@ static const int64_t price[PRIORITY_COUNT] = {
     [PRIORITY_CHANGE] = 8, [PRIORITY_BULK] = 10,  [PRIORITY_AUDIT] = 900,
 };
 
-bool is_silence(gh_status status)
+bool schedule_is_silence(gh_status status)
 {
     return status == GH_TIMEOUT || status == GH_UNSURE || status == GH_LINK;
 }
@@ -143,8 +143,8 @@ static void probe_missed(struct member *member, const gh_error *err, int64_t too
 
 static void step_failed(struct task *task, gh_status status, const gh_error *err, int64_t now_ms)
 {
-    unsigned free_tries = is_silence(status) ? QUICK_RETRIES : 0;
-    if (is_silence(status))
+    unsigned free_tries = schedule_is_silence(status) ? QUICK_RETRIES : 0;
+    if (schedule_is_silence(status))
         schedule_doubt(task->member);
     task->due_ms = now_ms;
     if (task->failures <= free_tries)

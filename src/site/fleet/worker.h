@@ -122,7 +122,7 @@ void schedule_end(struct task *task, gh_status status, const gh_error *err, int6
                   int64_t now_ms);
 /* The device left something unanswered: its duties wait until the probe has tried it. */
 void schedule_doubt(struct member *member);
-bool is_silence(gh_status status);
+bool schedule_is_silence(gh_status status);
 
 /* fleet.c */
 struct member *fleet_find(struct fleet *fleet, int64_t device_id);

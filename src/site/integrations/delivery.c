@@ -14,10 +14,10 @@ void delivery_follow(struct delivery *delivery, struct feed *feed)
 {
     if (feed->revision == delivery->feed.revision) {
         delivery->feed.gap_id = feed->gap_id;
-        feed_free(feed);
+        store_feed_free(feed);
         return;
     }
-    feed_free(&delivery->feed);
+    store_feed_free(&delivery->feed);
     *delivery = (struct delivery){delivery->site, *feed, .acknowledged = feed->cursor};
 }
 
@@ -47,7 +47,7 @@ void delivery_advance(struct delivery *delivery, int64_t id)
 static void report(struct delivery *delivery, const gh_error *problem)
 {
     const struct feed *feed = &delivery->feed;
-    const char *named = feed_text(feed, "via") ? "channel " : "webhook ";
+    const char *named = store_feed_text(feed, "via") ? "channel " : "webhook ";
     const char *sort = feed->id == MQTT_FEED ? "MQTT" : named;
     struct db *db;
     gh_error err;

@@ -18,7 +18,7 @@
 static gh_status place_cursor(struct op *op, struct feed *feed)
 {
     int64_t newest;
-    if (!op_value(op, "after") && (feed->started || !feed_flag(feed, "enabled")))
+    if (!op_value(op, "after") && (feed->started || !store_feed_flag(feed, "enabled")))
         return GH_OK;
     TRY(store_last_event_id(op->db, &newest));
     feed->started = true;
@@ -49,7 +49,7 @@ gh_status feed_take_input(struct op *op, const char *const *settings, struct fee
 
 gh_status feed_check_host(struct op *op, const struct feed *feed)
 {
-    const char *host = feed_text(feed, "host");
+    const char *host = store_feed_text(feed, "host");
     if (op_text(op, "host"))
         TRY(link_check_host(host, "host", op->err));
     if (!host || !host[strspn(host, HOST_CHARACTERS)] ||
@@ -95,9 +95,9 @@ gh_status feed_check_url(struct op *op, const char *text)
 
 gh_status feed_check_file(struct op *op, const struct feed *feed, const char *setting)
 {
-    const char *path = feed_text(feed, setting);
+    const char *path = store_feed_text(feed, setting);
     struct stat facts;
-    if (!path || !feed_flag(feed, "enabled") ||
+    if (!path || !store_feed_flag(feed, "enabled") ||
         (*path == '/' && stat(path, &facts) == 0 && S_ISREG(facts.st_mode) &&
          access(path, R_OK) == 0))
         return GH_OK;

@@ -5,7 +5,7 @@
 #include "base/text.h"
 #include "site/integrations/ops.h"
 #include "site/integrations/topic.h"
-#include "site/overview/status.h"
+#include "site/overview/status_ops.h"
 
 enum {
     PLAIN_PORT = 1883,
@@ -29,7 +29,7 @@ gh_status mqtt_feed_get(struct db *db, struct feed *feed)
     json_decref(usual);
     if (filled)
         return GH_OK;
-    feed_free(feed);
+    store_feed_free(feed);
     return FAIL_MEMORY(db_error(db));
 }
 
@@ -38,7 +38,7 @@ int mqtt_port(const struct feed *feed)
     int port = (int)json_integer_value(json_object_get(feed->settings, "port"));
     if (port)
         return port;
-    return feed_flag(feed, "tls") ? TLS_PORT : PLAIN_PORT;
+    return store_feed_flag(feed, "tls") ? TLS_PORT : PLAIN_PORT;
 }
 
 static gh_status reply(struct op *op, const struct feed *feed)
@@ -46,7 +46,7 @@ static gh_status reply(struct op *op, const struct feed *feed)
     char site[SITE_NAME_SIZE];
     struct mqtt_topic root;
     TRY(site_name_get(op->db, site));
-    topic_root(&root, feed_text(feed, "prefix"), site);
+    topic_root(&root, store_feed_text(feed, "prefix"), site);
     TRY(op_reply(op, json_pack("{ss sb}", "topic", root.text, "has_password", *feed->secret != 0)));
     return feed_describe(op, feed, op->out);
 }
@@ -56,13 +56,13 @@ gh_status mqtt_show(struct op *op)
     struct feed feed;
     TRY(mqtt_feed_get(op->db, &feed));
     gh_status status = reply(op, &feed);
-    feed_free(&feed);
+    store_feed_free(&feed);
     return status;
 }
 
 static gh_status check_host(struct op *op, const struct feed *feed)
 {
-    if (!feed_text(feed, "host") && feed_flag(feed, "enabled"))
+    if (!store_feed_text(feed, "host") && store_feed_flag(feed, "enabled"))
         return FAIL_FIELD(op->err, GH_INVALID, "host", "give the broker's host first");
     return feed_check_host(op, feed);
 }
@@ -74,7 +74,7 @@ static bool is_mqtt_text(const char *text)
 
 static gh_status check_prefix(struct op *op, const struct feed *feed, const char *setting)
 {
-    const char *prefix = feed_text(feed, setting);
+    const char *prefix = store_feed_text(feed, setting);
     if (prefix && is_mqtt_text(prefix) && !strpbrk(prefix, "+#") && !strchr("$/", *prefix) &&
         prefix[strlen(prefix) - 1] != '/')
         return GH_OK;
@@ -84,7 +84,7 @@ static gh_status check_prefix(struct op *op, const struct feed *feed, const char
 
 static gh_status check_login(struct op *op, const struct feed *feed)
 {
-    const char *username = feed_text(feed, "username");
+    const char *username = store_feed_text(feed, "username");
     if (username && !is_mqtt_text(username))
         return FAIL_FIELD(op->err, GH_INVALID, "username", "MQTT cannot carry that user name");
     if (*feed->secret && !username)
@@ -94,8 +94,9 @@ static gh_status check_login(struct op *op, const struct feed *feed)
 
 static gh_status check_tls(struct op *op, const struct feed *feed)
 {
-    const char *certificate = feed_text(feed, "cert_file"), *key = feed_text(feed, "key_file");
-    if (!feed_flag(feed, "tls") && (certificate || feed_text(feed, "ca_file")))
+    const char *certificate = store_feed_text(feed, "cert_file"),
+               *key = store_feed_text(feed, "key_file");
+    if (!store_feed_flag(feed, "tls") && (certificate || store_feed_text(feed, "ca_file")))
         return FAIL_FIELD(op->err, GH_INVALID, "tls",
                           "certificates are used only with TLS: turn it on, or clear them");
     if (!certificate != !key)
@@ -111,7 +112,7 @@ static gh_status check_commands(struct op *op, const struct feed *feed)
 {
     char site[SITE_NAME_SIZE];
     TRY(site_name_get(op->db, site));
-    if (feed_flag(feed, "commands") && text_equal(site, SITE_UNNAMED))
+    if (store_feed_flag(feed, "commands") && text_equal(site, SITE_UNNAMED))
         return FAIL_FIELD(op->err, GH_CONFLICT, "commands",
                           "give the site a name of its own before it takes commands");
     return GH_OK;
@@ -121,7 +122,7 @@ static gh_status change(struct op *op, struct feed *feed)
 {
     const char *password = op_text(op, "password");
     TRY(feed_take_input(op, settings, feed));
-    if (op_has(op, "password") || !feed_text(feed, "username"))
+    if (op_has(op, "password") || !store_feed_text(feed, "username"))
         text_copy(feed->secret, sizeof feed->secret, password ? password : "");
     TRY(check_host(op, feed));
     TRY(check_login(op, feed));
@@ -138,6 +139,6 @@ gh_status mqtt_change(struct op *op)
     struct feed feed;
     TRY(mqtt_feed_get(op->db, &feed));
     gh_status status = change(op, &feed);
-    feed_free(&feed);
+    store_feed_free(&feed);
     return status;
 }

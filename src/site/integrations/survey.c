@@ -1,9 +1,9 @@
 #include "site/integrations/survey.h"
 
 #include "base/base.h"
-#include "site/doors/doors.h"
+#include "site/doors/door_ops.h"
 #include "site/fleet.h"
-#include "site/overview/status.h"
+#include "site/overview/status_ops.h"
 #include "store/attendance/passages.h"
 #include "store/clock.h"
 #include "store/doors.h"
@@ -20,7 +20,7 @@ static gh_status survey_site(struct site *site, struct db *db, struct survey *su
     struct fleet_totals devices = fleet_totals(site);
     TRY(site_name_get(db, name));
     TRY(store_open_alarm_count(db, 0, &alarms));
-    TRY(presence_inside(db, &(struct people_filter){0}, since, 0, &nobody, &inside));
+    TRY(store_presence_inside(db, &(struct people_filter){0}, since, 0, &nobody, &inside));
     json_decref(nobody);
     survey->site = json_pack(
         "{ss sI sI sI sI sb}", "name", name, "open_alarms", (json_int_t)alarms, "people_inside",
@@ -47,7 +47,7 @@ static gh_status survey_devices(struct site *site, struct db *db, json_t *items)
                                      "kind", row->kind, "bus", row->bus);
         status = add_item(db, items, identity, fleet_health(site, row->id));
     }
-    device_rows_free(&rows);
+    store_device_rows_free(&rows);
     return status;
 }
 

@@ -18,7 +18,7 @@ static gh_status describe(struct op *op, const char *name, json_t *shown)
     gh_status status = json_object_set_new(shown, "name", json_string(feed.name)) == 0
                            ? feed_describe(op, &feed, shown)
                            : FAIL_MEMORY(op->err);
-    feed_free(&feed);
+    store_feed_free(&feed);
     return status;
 }
 
@@ -62,7 +62,7 @@ static gh_status save(struct op *op, struct feed *feed)
     if (makes_secret)
         make_secret(feed);
     TRY(feed_take_input(op, settings, feed));
-    TRY(feed_check_url(op, feed_text(feed, "url")));
+    TRY(feed_check_url(op, store_feed_text(feed, "url")));
     TRY(feed_check_file(op, feed, "ca_file"));
     TRY(store_feed_save(op->db, feed));
     TRY(op_reply(op, json_pack("{ss ss*}", "name", feed->name, "secret",
@@ -81,7 +81,7 @@ gh_status webhook_add(struct op *op)
     struct feed feed = {
         .settings = json_pack("{sn sb s[] sn}", "url", "enabled", true, "kinds", "ca_file")};
     gh_status status = feed.settings ? save(op, &feed) : FAIL_MEMORY(op->err);
-    feed_free(&feed);
+    store_feed_free(&feed);
     return status;
 }
 
@@ -90,7 +90,7 @@ gh_status webhook_change(struct op *op)
     struct feed feed;
     TRY(store_webhook_named(op->db, op_text(op, "webhook"), &feed));
     gh_status status = save(op, &feed);
-    feed_free(&feed);
+    store_feed_free(&feed);
     return status;
 }
 
@@ -99,6 +99,6 @@ gh_status webhook_remove(struct op *op)
     struct feed feed;
     TRY(store_webhook_named(op->db, op_text(op, "webhook"), &feed));
     gh_status status = store_feed_delete(op->db, feed.id);
-    feed_free(&feed);
+    store_feed_free(&feed);
     return status;
 }

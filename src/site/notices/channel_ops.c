@@ -35,7 +35,7 @@ static const char *const guarded_robot_fields[] = {"secret", "keyword", NULL};
 
 static bool goes_via(const struct channel *channel, const char *via)
 {
-    return text_equal(feed_text(&channel->feed, "via"), via);
+    return text_equal(store_feed_text(&channel->feed, "via"), via);
 }
 
 bool channel_is_email(const struct channel *channel)
@@ -45,7 +45,7 @@ bool channel_is_email(const struct channel *channel)
 
 int channel_smtp_port(const struct channel *channel)
 {
-    const char *security = feed_text(&channel->feed, "security");
+    const char *security = store_feed_text(&channel->feed, "security");
     int port = (int)json_integer_value(json_object_get(channel->feed.settings, "port"));
     if (port)
         return port;
@@ -72,7 +72,7 @@ static gh_status describe(struct op *op, const char *name, json_t *shown)
     struct channel channel;
     TRY(store_channel_named(op->db, name, &channel));
     gh_status status = describe_channel(op, &channel.feed, shown);
-    feed_free(&channel.feed);
+    store_feed_free(&channel.feed);
     return status;
 }
 
@@ -103,7 +103,7 @@ gh_status channel_kinds_list(struct op *op)
     TRY(op_reply_list(op, json_array()));
     for (const struct alarm_kind *row = alarm_kinds; row->kind; row++)
         if (row == alarm_kind_find(row->kind, NULL))
-            TRY(op_add_item(op, json_pack("{ss}", "kind", event_kind_name(row->kind))));
+            TRY(op_add_item(op, json_pack("{ss}", "kind", store_event_kind_name(row->kind))));
     return GH_OK;
 }
 
@@ -113,7 +113,7 @@ static gh_status refuse_fields(struct op *op, const struct channel *channel,
     for (const char *const *name = fields; *name; name++)
         if (op_value(op, *name) && !text_equal(op_text(op, *name), ""))
             return FAIL_FIELD(op->err, GH_INVALID, *name, "a channel via %s has no %s",
-                              feed_text(&channel->feed, "via"), *name);
+                              store_feed_text(&channel->feed, "via"), *name);
     return GH_OK;
 }
 
@@ -122,7 +122,7 @@ static gh_status check_kinds(struct op *op)
     json_t *kind;
     size_t index;
     json_array_foreach (op_value(op, "kinds"), index, kind)
-        if (!alarm_kind_find(event_kind_named(json_string_value(kind)), NULL))
+        if (!alarm_kind_find(store_event_kind_named(json_string_value(kind)), NULL))
             return FAIL_FIELD(op->err, GH_INVALID, "kinds",
                               "an event of the kind %s is never an alarm", json_string_value(kind));
     return GH_OK;
@@ -143,17 +143,17 @@ static gh_status check_address(struct op *op, const char *field, const char *add
 static gh_status check_email(struct op *op, const struct feed *feed)
 {
     const json_t *to = json_object_get(feed->settings, "to");
-    if (!feed_text(feed, "host"))
+    if (!store_feed_text(feed, "host"))
         return FAIL_FIELD(op->err, GH_INVALID, "host", "give the mail server's host");
     TRY(feed_check_host(op, feed));
-    if (*feed->secret && !feed_text(feed, "username"))
+    if (*feed->secret && !store_feed_text(feed, "username"))
         return FAIL_FIELD(op->err, GH_INVALID, "username", "a password needs a user name");
-    if (!*feed->secret && feed_text(feed, "username"))
+    if (!*feed->secret && store_feed_text(feed, "username"))
         return FAIL_FIELD(op->err, GH_INVALID, "password", "a user name needs a password");
-    if (*feed->secret && text_equal(feed_text(feed, "security"), "none"))
+    if (*feed->secret && text_equal(store_feed_text(feed, "security"), "none"))
         return FAIL_FIELD(op->err, GH_INVALID, "security",
                           "a password is never sent unencrypted: choose STARTTLS or TLS");
-    TRY(check_address(op, "from", feed_text(feed, "from")));
+    TRY(check_address(op, "from", store_feed_text(feed, "from")));
     for (size_t i = 0; i < MAX(json_array_size(to), 1); i++)
         TRY(check_address(op, "to", json_string_value(json_array_get(to, i))));
     return GH_OK;
@@ -165,7 +165,7 @@ static gh_status take_email(struct op *op, struct channel *channel)
     const char *password = op_text(op, "password");
     TRY(refuse_fields(op, channel, robot_fields));
     TRY(refuse_fields(op, channel, guarded_robot_fields));
-    if (op_has(op, "password") || !feed_text(feed, "username"))
+    if (op_has(op, "password") || !store_feed_text(feed, "username"))
         text_copy(feed->secret, sizeof feed->secret, password ? password : "");
     return check_email(op, feed);
 }
@@ -222,7 +222,7 @@ gh_status channel_add(struct op *op)
         return FAIL(op->err, GH_LIMIT, "a site can have %d channels", MOST_CHANNELS);
     struct channel channel = {.feed.settings = usual_settings(op_text(op, "via"))};
     gh_status status = channel.feed.settings ? save(op, &channel) : FAIL_MEMORY(op->err);
-    feed_free(&channel.feed);
+    store_feed_free(&channel.feed);
     return status;
 }
 
@@ -231,7 +231,7 @@ gh_status channel_change(struct op *op)
     struct channel channel;
     TRY(store_channel_named(op->db, op_text(op, "channel"), &channel));
     gh_status status = save(op, &channel);
-    feed_free(&channel.feed);
+    store_feed_free(&channel.feed);
     return status;
 }
 
@@ -240,6 +240,6 @@ gh_status channel_remove(struct op *op)
     struct channel channel;
     TRY(store_channel_named(op->db, op_text(op, "channel"), &channel));
     gh_status status = store_feed_delete(op->db, channel.feed.id);
-    feed_free(&channel.feed);
+    store_feed_free(&channel.feed);
     return status;
 }

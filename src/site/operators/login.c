@@ -2,7 +2,7 @@
 
 #include "base/base.h"
 #include "base/text.h"
-#include "site/operators/operators.h"
+#include "site/operators/operator_ops.h"
 #include "store/audit.h"
 #include "store/clock.h"
 #include "util/log.h"

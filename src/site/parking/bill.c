@@ -12,12 +12,12 @@
 #include "store/access/cards.h"
 #include "store/access/employment.h"
 #include "store/clock.h"
+#include "store/desk/ledger.h"
 #include "store/parking/passes.h"
 #include "store/parking/renewals.h"
 #include "store/parking/shifts.h"
 #include "store/parking/stay_plates.h"
 #include "store/parking/tariffs.h"
-#include "store/wallet/ledger.h"
 
 enum {
     WALLET_KEY_SIZE = 48
@@ -231,9 +231,9 @@ gh_status wallet_can_pay(struct db *db, uint32_t card, int64_t *amount)
 {
     struct wallet wallet;
     struct card held;
-    gh_status status = wallet_get(db, card, &wallet);
+    gh_status status = store_wallet_get(db, card, &wallet);
     if (status == GH_OK)
-        status = card_get(db, card, &held);
+        status = store_card_get(db, card, &held);
     bool usable = status == GH_OK && !held.blocked && !wallet.moved_to &&
                   !card_holder_has_left(&held, store_today(db));
     *amount = usable ? wallet.balance : 0;
@@ -259,12 +259,12 @@ static gh_status move_wallet_money(struct db *db, const struct ledger_entry *ent
     };
     struct wallet_entry made;
     if (!entry->corrects)
-        return wallet_charge(db, &request, &made);
+        return store_wallet_charge(db, &request, &made);
     /* An older database may hold a refund of this charge that was made at the desk. */
     int64_t refundable;
     TRY(store_wallet_refundable(db, wallet_key(entry->corrects, charge_key), &refundable));
     request.amount = MIN(request.amount, refundable);
-    return request.amount ? wallet_refund(db, &request, charge_key, &made) : GH_OK;
+    return request.amount ? store_wallet_refund(db, &request, charge_key, &made) : GH_OK;
 }
 
 gh_status ledger_post(struct db *db, struct ledger_entry *entry)
@@ -275,6 +275,6 @@ gh_status ledger_post(struct db *db, struct ledger_entry *entry)
     struct stay stay = {.id = entry->stay_id, .lot_id = entry->lot_id};
     return journal_event(db, (struct journal_entry){EVENT_PARKING_PAYMENT, entry->time,
                                                     .stay = &stay, .card = entry->card,
-                                                    .cause = entry_kind_names[entry->kind],
+                                                    .cause = store_entry_kind_names[entry->kind],
                                                     .amount = entry->amount, .who = entry->who});
 }

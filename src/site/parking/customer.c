@@ -14,7 +14,7 @@ gh_status customer_identify(struct db *db, const struct zone *zone, uint32_t see
     if (!seen)
         return GH_OK;
     struct card card;
-    gh_status status = card_find(db, seen, &card);
+    gh_status status = store_card_find(db, seen, &card);
     if (status == GH_OK) {
         gh_datetime time = zone_wall_time(zone, store_clock_for_dates(db, now));
         *customer = (struct customer){card.number, card_standing(&card, time), true};

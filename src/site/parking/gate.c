@@ -58,7 +58,7 @@ static gh_status words_for_blocked(struct db *db, uint32_t number, enum lane_mes
     struct card card;
     struct visitor_card lent;
     bool lost;
-    gh_status status = card_get(db, number, &card);
+    gh_status status = store_card_get(db, number, &card);
     if (status == GH_OK) {
         lost = card.block_reason == BLOCK_LOST || card.block_reason == BLOCK_STOLEN;
     } else if (status == GH_NOT_FOUND) {
@@ -234,7 +234,7 @@ static gh_status record_reading(const struct gate *gate, const char *reason, car
 static gh_status record_dispenser(const struct gate *gate)
 {
     struct journal_entry entry = at_gate(gate, EVENT_DISPENSER, NULL);
-    entry.cause = lane_dispenser_names[gate->memory->dispenser];
+    entry.cause = store_lane_dispenser_names[gate->memory->dispenser];
     entry.alarm = gate->memory->dispenser != DISPENSER_READY;
     return journal_event(gate->db, entry);
 }

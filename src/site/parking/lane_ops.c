@@ -123,7 +123,7 @@ gh_status lane_add(struct op *op)
     struct device_row device;
     TRY(store_device_named(op->db, op_text(op, "device"), &device));
     gh_status status = place_on_device(op, &device, &row);
-    device_row_free(&device);
+    store_device_row_free(&device);
     return status == GH_OK ? save(op, &row) : status;
 }
 

@@ -38,7 +38,7 @@ gh_status lane_take_cameras(struct op *op, const struct lane_row *lane)
         struct device_row camera;
         TRY(store_device_named(op->db, json_string_value(json_array_get(names, i)), &camera));
         gh_status status = add_camera(op, lane, &camera);
-        device_row_free(&camera);
+        store_device_row_free(&camera);
         TRY(status);
     }
     return GH_OK;

@@ -76,7 +76,7 @@ static gh_status read_pass_of_card(struct op *op, const char *field, struct pass
     uint32_t number = 0;
     struct card card;
     TRY(request_card(op, field, &number));
-    TRY(card_find(op->db, number, &card));
+    TRY(store_card_find(op->db, number, &card));
     return store_pass_get(op->db, card.number, pass);
 }
 
@@ -202,7 +202,7 @@ static gh_status save(struct op *op, struct pass *pass)
     TRY(request_lot_id(op, &pass->lot_id));
     TRY(request_plate(op, pass->plate));
     TRY(take_plates(op, pass->id, &plates));
-    take_day_span(op, &pass->first_day, &pass->last_day);
+    access_take_day_span(op, &pass->first_day, &pass->last_day);
     /* One that awaits its first renewal ends on the eve of its start, and a form sends both back.
      */
     bool days_changed = pass->first_day != before.first_day || pass->last_day != before.last_day;

@@ -41,7 +41,7 @@ static gh_status device_charges_alone(struct db *db, int64_t device_id, bool *al
     *alone = false;
     if (driver && driver->lanes && driver->lanes->charges_alone)
         status = driver->lanes->charges_alone(db, &device, alone);
-    device_row_free(&device);
+    store_device_row_free(&device);
     return status;
 }
 
@@ -188,7 +188,7 @@ gh_status stay_waive(struct op *op)
 
 gh_status payments_list(struct op *op)
 {
-    return reply_filtered(op, store_ledger_entries, false);
+    return request_reply_filtered(op, store_ledger_entries, false);
 }
 
 gh_status payment_show(struct op *op)

@@ -86,5 +86,5 @@ gh_status parking_occupancy(struct op *op)
 
 gh_status parking_exceptions(struct op *op)
 {
-    return reply_filtered(op, store_exceptions, op_bool(op, "open"));
+    return request_reply_filtered(op, store_exceptions, op_bool(op, "open"));
 }

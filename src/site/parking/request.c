@@ -61,7 +61,7 @@ gh_status request_reference(struct op *op, const char **reference)
     return GH_OK;
 }
 
-gh_status reply_filtered(struct op *op, parking_lister *list, bool open_only)
+gh_status request_reply_filtered(struct op *op, parking_lister *list, bool open_only)
 {
     struct parking_filter filter = {
         .after = op_int(op, "after", 0),

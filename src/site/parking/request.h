@@ -22,6 +22,6 @@ gh_status request_tariff(struct op *op, const char *field, int64_t *id);
 
 typedef gh_status parking_lister(struct db *db, const struct parking_filter *filter, json_t **rows);
 /* Answers with a page of a list, narrowed by whichever filters were given. */
-gh_status reply_filtered(struct op *op, parking_lister *list, bool open_only);
+gh_status request_reply_filtered(struct op *op, parking_lister *list, bool open_only);
 
 #endif

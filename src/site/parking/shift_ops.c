@@ -8,7 +8,7 @@
 
 gh_status shifts_list(struct op *op)
 {
-    return reply_filtered(op, store_shifts, op_bool(op, "open"));
+    return request_reply_filtered(op, store_shifts, op_bool(op, "open"));
 }
 
 static gh_status reply_shift(struct op *op, int64_t id)

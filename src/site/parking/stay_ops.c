@@ -15,7 +15,7 @@ typedef gh_status stay_work(struct op *op, struct stay *stay);
 
 gh_status stays_list(struct op *op)
 {
-    return reply_filtered(op, store_stays, false);
+    return request_reply_filtered(op, store_stays, false);
 }
 
 static gh_status describe(struct op *op, int64_t id, json_t **stay)
@@ -250,7 +250,7 @@ static gh_status add_amount_due(struct op *op, json_t *row)
 
 gh_status parking_cars_inside(struct op *op)
 {
-    TRY(reply_filtered(op, store_stays, true));
+    TRY(request_reply_filtered(op, store_stays, true));
     json_t *rows = json_object_get(op->out, "items");
     for (size_t i = 0; i < json_array_size(rows); i++)
         TRY(add_amount_due(op, json_array_get(rows, i)));

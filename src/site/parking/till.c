@@ -5,8 +5,8 @@
 
 #include "base/text.h"
 #include "site/parking/doubt.h"
+#include "store/desk/ledger.h"
 #include "store/parking/shifts.h"
-#include "store/wallet/ledger.h"
 
 enum {
     /* Without a key, the same request this soon is taken for a second click. */
@@ -54,7 +54,7 @@ gh_status till_choose_amount(struct op *op, struct ledger_entry *entry, int64_t 
 static gh_status read_tender(struct op *op, struct ledger_entry *entry)
 {
     const char *method = op_text(op, "method");
-    entry->method = method ? (enum pay_method)text_index(pay_method_names, method) : PAY_CASH;
+    entry->method = method ? (enum pay_method)text_index(store_pay_method_names, method) : PAY_CASH;
     TRY(request_reference(op, &entry->reference));
     if (entry->method != PAY_OUTSIDE)
         return GH_OK;
@@ -69,7 +69,7 @@ static char *spell_request(const struct op *op, enum entry_kind kind)
 {
     json_t *fields = json_copy(op->in);
     json_object_del(fields, "key");
-    json_t *request = json_pack("[s, o]", entry_kind_names[kind], fields);
+    json_t *request = json_pack("[s, o]", store_entry_kind_names[kind], fields);
     char *text = request ? json_dumps(request, JSON_COMPACT | JSON_SORT_KEYS) : NULL;
     json_decref(request);
     return text;

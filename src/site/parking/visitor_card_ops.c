@@ -55,7 +55,7 @@ gh_status visitor_card_show(struct op *op)
     struct visitor_card card;
     TRY(find_card(op, &card));
     return op_reply(op, json_pack("{s:s, s:s}", "card", card_number_format(card.number, text),
-                                  "state", visitor_card_state_names[card.state]));
+                                  "state", store_visitor_card_state_names[card.state]));
 }
 
 static gh_status set_state(struct op *op, enum visitor_card_state state)
@@ -69,7 +69,7 @@ static gh_status set_state(struct op *op, enum visitor_card_state state)
 
 gh_status visitor_card_change(struct op *op)
 {
-    int state = text_index(visitor_card_state_names, op_text(op, "state"));
+    int state = text_index(store_visitor_card_state_names, op_text(op, "state"));
     return set_state(op, (enum visitor_card_state)state);
 }
 

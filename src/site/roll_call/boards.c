@@ -13,7 +13,7 @@ static gh_status count_unread(struct op *op, const json_t *state, struct roll_ca
     struct record_cursor cursor;
     TRY(store_device_get(op->db, board->device_id, &row));
     struct record_source source = {row.id, row.address, member_text(state, "layout")};
-    device_row_free(&row);
+    store_device_row_free(&row);
     TRY(store_cursor_get(op->db, source, &cursor));
     int64_t past_cursor = json_integer_value(json_object_get(state, "records")) - cursor.top;
     int64_t in_hole = cursor.hole_first ? (int64_t)cursor.hole_last - cursor.hole_first + 1 : 0;

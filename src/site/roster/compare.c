@@ -16,7 +16,7 @@ struct scratch {
 static gh_status compare_groups(const struct import *import, const struct entry *entry,
                                 struct id_list *groups, unsigned *changes)
 {
-    TRY(person_get_groups(import->op->db, entry->person_id, groups));
+    TRY(store_person_get_groups(import->op->db, entry->person_id, groups));
     bool same = groups->count == entry->groups.count;
     for (size_t i = 0; same && i < groups->count; i++)
         same = groups->items[i] == import->group_ids.items[entry->groups.first + i];
@@ -31,13 +31,13 @@ static gh_status compare_person(const struct import *import, const struct entry 
     struct person now, wanted;
     gh_status status = GH_OK;
 
-    TRY(person_get(db, entry->person_id, &now));
+    TRY(store_person_get(db, entry->person_id, &now));
     wanted = now;
     import_fill_person(import, entry, &wanted);
     if (import_has(import, ROSTER_DEPARTMENT))
         wanted.department_id = 0;
     if (*entry->department)
-        status = department_find(db, entry->department, &wanted.department_id);
+        status = store_department_find(db, entry->department, &wanted.department_id);
     if (status != GH_OK && status != GH_NOT_FOUND)
         return status;
     if (status == GH_NOT_FOUND || wanted.department_id != now.department_id ||
@@ -52,7 +52,7 @@ static gh_status compare_person(const struct import *import, const struct entry 
 static gh_status compare_doors(const struct import *import, struct entry *entry,
                                struct door_grants *doors)
 {
-    TRY(card_get_doors(import->op->db, entry->card, doors));
+    TRY(store_card_get_doors(import->op->db, entry->card, doors));
     for (size_t i = 0; i < import->door_columns.count; i++) {
         int64_t door = import->door_columns.items[i].door_id, schedule = 0;
 
@@ -86,7 +86,7 @@ static gh_status compare_card(struct import *import, struct entry *entry, struct
 
     if (!entry->holder_id)
         return compare_new_card(import, entry, scratch);
-    TRY(card_get(import->op->db, entry->card, &now));
+    TRY(store_card_get(import->op->db, entry->card, &now));
     import_drop_clashing_dates(import, entry, now.terms);
     wanted = now;
     import_fill_card(import, entry, &wanted);
@@ -156,7 +156,7 @@ static gh_status find_removals(struct import *import)
     struct id_list *cards = &import->removals;
     size_t kept = 0;
 
-    TRY(roster_card_numbers(import->op->db, cards));
+    TRY(store_roster_card_numbers(import->op->db, cards));
     for (size_t i = 0; cards->count > 0 && i < import->entries.count; i++) {
         int64_t number = import->entries.items[i].card;
         int64_t *found = bsearch(&number, cards->items, cards->count, sizeof number, by_number);

@@ -81,7 +81,7 @@ static gh_status find_holder(struct import *import, struct entry *entry, bool tw
     char text[CARD_TEXT_SIZE];
     uint32_t twin;
 
-    TRY(roster_find_card(import->op->db, entry->card, &entry->holder_id, &twin));
+    TRY(store_roster_find_card(import->op->db, entry->card, &entry->holder_id, &twin));
     if (!entry->holder_id && twin && twins_clash && !import->replace)
         import_fault(import, at_card(import, entry, 0),
                      TEXT("a device that reads 24 bits could not tell this card from the site's "
@@ -98,7 +98,7 @@ gh_status import_check_cards(struct import *import)
 
     if (import->entries.count == 0)
         return GH_OK;
-    TRY(board_sync_all_see_32_bits(import->op->db, &all_see_32_bits));
+    TRY(store_board_sync_all_see_32_bits(import->op->db, &all_see_32_bits));
     qsort(entries, import->entries.count, sizeof *entries, by_card_as_seen);
     for (size_t i = 0; i < import->entries.count; i++) {
         struct entry *entry = &entries[i];

@@ -45,7 +45,7 @@ static gh_status find_by_key(struct db *db, const struct entry *entries, size_t 
 {
     struct person person;
 
-    TRY(roster_find_person(db, entries->key, id));
+    TRY(store_roster_find_person(db, entries->key, id));
     const struct entry *named = entries;
     while (!*named->name && named < entries + count - 1)
         named++;
@@ -55,7 +55,7 @@ static gh_status find_by_key(struct db *db, const struct entry *entries, size_t 
         const struct entry *entry = &entries[i];
         if (!entry->holder_id)
             continue;
-        TRY(person_get(db, entry->holder_id, &person));
+        TRY(store_person_get(db, entry->holder_id, &person));
         if (!*person.key && !person.visitor &&
             (!*person.name || !*entry->name || text_equal(person.name, entry->name)))
             *id = person.id;
@@ -80,11 +80,11 @@ static gh_status find_by_card(struct op *op, const struct entry *entry, int64_t 
     TRY(store_employment_get(op->db, *id, &employment));
     if (entry->holder_id && !employment_has_ended(&employment, op_today(op)))
         return GH_OK;
-    TRY(person_get(op->db, *id, &person));
+    TRY(store_person_get(op->db, *id, &person));
 
     int64_t rival = 0;
     if (employment.removed && *person.key)
-        TRY(roster_find_person(op->db, person.key, &rival));
+        TRY(store_roster_find_person(op->db, person.key, &rival));
     bool same_name = !*entry->name || strcasecmp(person.name, entry->name) == 0;
     if (!same_name || rival || (!entry->holder_id && (!employment.removed || person.visitor)))
         *id = 0;
@@ -98,7 +98,7 @@ static gh_status note_reclaim(struct op *op, struct entry *entry)
 
     if (!entry->holder_id || entry->holder_id == entry->person_id)
         return GH_OK;
-    TRY(card_get(op->db, entry->card, &card));
+    TRY(store_card_get(op->db, entry->card, &card));
     if (card_holder_has_left(&card, op_today(op)))
         TRY(leavers_card_is_free(op, &card, &entry->reclaims));
     if (entry->reclaims)

@@ -5,7 +5,7 @@
 
 #include "base/text.h"
 #include "site/roster/import.h"
-#include "site/roster/roster.h"
+#include "site/roster/ops.h"
 #include "store/access/roster_columns.h"
 
 /* Parts "Tag=card". Both a heading and a door's name may have a "=" of their own. */

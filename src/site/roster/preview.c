@@ -13,7 +13,7 @@ static gh_status list_change(struct import *import, const char *action, uint32_t
     char text[CARD_TEXT_SIZE];
     json_t *before;
 
-    TRY(roster_describe(import->op->db, card, &before));
+    TRY(store_roster_describe(import->op->db, card, &before));
     json_t *change =
         json_pack("{ss ss so sb so?}", "action", action, "card", card_number_format(card, text),
                   "row", entry ? json_integer(entry->row->number) : json_null(), "pin_changed",
@@ -63,7 +63,7 @@ static gh_status complete_change(struct op *op, json_t *change)
     uint32_t card;
 
     TRY(card_number_parse(member_text(change, "card"), CARD_FORMAT_AUTO, &card, op->err));
-    TRY(roster_describe(op->db, card, &after));
+    TRY(store_roster_describe(op->db, card, &after));
     json_t *name = json_object_get(after ? after : before, "name");
     int failed = json_object_set(change, "name", name ? name : json_null());
     drop_common(before, after);

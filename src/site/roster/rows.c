@@ -70,7 +70,7 @@ static gh_status read_key(struct place *place)
     cell_tidy_whole_number(plain);
     if (text_equal(plain, key) && !cell_is_scientific(plain))
         return GH_OK;
-    TRY(roster_find_person(place->import->op->db, key, &person_id));
+    TRY(store_roster_find_person(place->import->op->db, key, &person_id));
     if (!person_id && cell_is_scientific(plain))
         import_fault(place->import, place_fault(place, NULL),
                      TEXT("a spreadsheet rounded this ID to %s; format the column as text and "
@@ -160,10 +160,10 @@ static gh_status read_group(const struct place *place, const char *name)
 {
     int64_t id;
     char narrow[DEVICE_NAME_SIZE];
-    gh_status status = group_find(place->import->op->db, name, &id);
+    gh_status status = store_group_find(place->import->op->db, name, &id);
 
     if (status == GH_NOT_FOUND && cell_narrow(name, narrow, sizeof narrow))
-        status = group_find(place->import->op->db, narrow, &id);
+        status = store_group_find(place->import->op->db, narrow, &id);
     if (status != GH_NOT_FOUND)
         return status == GH_OK ? join_group(place, id) : status;
     import_fault(place->import, place_fault(place, NULL),
@@ -177,7 +177,8 @@ static gh_status read_groups(const struct place *place)
     int64_t id;
 
     /* A group's own name may have a semicolon in it. */
-    if (strchr(place->text, ';') && group_find(place->import->op->db, place->text, &id) == GH_OK)
+    if (strchr(place->text, ';') &&
+        store_group_find(place->import->op->db, place->text, &id) == GH_OK)
         return join_group(place, id);
     if (!text_copy(list, sizeof list, place->text))
         return read_group(place, place->text);
@@ -195,12 +196,12 @@ static gh_status find_schedule(const struct place *place, int64_t *id)
 {
     struct db *db = place->import->op->db;
     char number[DEVICE_NAME_SIZE];
-    gh_status status = schedule_find(db, place->text, id);
+    gh_status status = store_schedule_find(db, place->text, id);
 
     if (status != GH_NOT_FOUND || !cell_narrow(place->text, number, sizeof number))
         return status;
     cell_tidy_whole_number(number);
-    return schedule_find(db, number, id);
+    return store_schedule_find(db, number, id);
 }
 
 static gh_status read_door(const struct place *place, int64_t door_id)

@@ -8,7 +8,7 @@
 #include "site/access/bulk.h"
 #include "site/long_write.h"
 #include "site/roster/columns.h"
-#include "site/roster/roster.h"
+#include "site/roster/ops.h"
 #include "store/access/employment.h"
 
 #define EVERY_COLUMN SIZE_MAX

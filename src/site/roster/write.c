@@ -28,28 +28,29 @@ static gh_status write_person(const struct writing *writing, const struct entry 
         TRY(store_employment_rejoin(writing->db, *id, op_today(import->op)));
     if (is_new || entry->changes & CHANGE_PERSON) {
         if (!is_new)
-            TRY(person_get(writing->db, *id, &person));
+            TRY(store_person_get(writing->db, *id, &person));
         int64_t old_department_id = person.department_id;
         import_fill_person(import, entry, &person);
         if (import_has(import, ROSTER_DEPARTMENT))
-            TRY(department_ensure(writing->db, entry->department, &person.department_id));
-        TRY(person_save(writing->db, &person));
+            TRY(store_department_ensure(writing->db, entry->department, &person.department_id));
+        TRY(store_person_save(writing->db, &person));
         if (!is_new && person.department_id != old_department_id)
-            TRY(save_department_start(import->op, person.id));
+            TRY(access_save_department_start(import->op, person.id));
         *id = person.id;
     }
     if (is_new ? entry->groups.count == 0 : !(entry->changes & CHANGE_GROUPS))
         return GH_OK;
     int64_t *groups = entry->groups.count ? &import->group_ids.items[entry->groups.first] : NULL;
-    return person_set_groups(writing->db, *id, &(struct id_list){groups, entry->groups.count});
+    return store_person_set_groups(writing->db, *id,
+                                   &(struct id_list){groups, entry->groups.count});
 }
 
 gh_status import_inherit_terms(struct db *db, int64_t person_id, struct card_list *cards,
                                struct card_terms *terms)
 {
-    TRY(cards_of_person(db, person_id, cards));
+    TRY(store_cards_of_person(db, person_id, cards));
     if (cards->count == 0)
-        return person_get_terms(db, person_id, terms);
+        return store_person_get_terms(db, person_id, terms);
     *terms = cards->items[0].terms;
     return GH_OK;
 }
@@ -64,10 +65,10 @@ static gh_status add_card(struct writing *writing, const struct entry *entry)
     import_fill_card(import, entry, &card);
     if (entry->reclaims)
         TRY(leavers_reclaim_card(import->op, entry->card));
-    TRY(card_add(writing->db, &card));
+    TRY(store_card_add(writing->db, &card));
     for (uint32_t i = 0; i < entry->doors.count; i++)
-        TRY(roster_add_door(writing->db, card.number,
-                            &import->grants.items[entry->doors.first + i]));
+        TRY(store_roster_add_door(writing->db, card.number,
+                                  &import->grants.items[entry->doors.first + i]));
     return GH_OK;
 }
 
@@ -82,16 +83,17 @@ static gh_status change_card(struct writing *writing, const struct entry *entry)
     struct card card;
 
     if (entry->changes & CHANGE_CARD) {
-        TRY(card_get(writing->db, entry->card, &card));
+        TRY(store_card_get(writing->db, entry->card, &card));
         if (import->replace && card.person_id != entry->person_id)
             TRY(note_former_holder(writing, card.person_id));
         import_fill_card(import, entry, &card);
-        TRY(card_update(writing->db, &card));
+        TRY(store_card_update(writing->db, &card));
     }
     for (size_t i = 0; entry->changes & CHANGE_DOORS && i < import->door_columns.count; i++) {
         int64_t door = import->door_columns.items[i].door_id;
-        TRY(card_set_door(writing->db, entry->card,
-                          (struct door_grant){door, import_schedule_for(import, entry, door)}));
+        TRY(store_card_set_door(
+            writing->db, entry->card,
+            (struct door_grant){door, import_schedule_for(import, entry, door)}));
     }
     return GH_OK;
 }
@@ -133,19 +135,19 @@ static gh_status remove_card(struct writing *writing, uint32_t number)
 {
     char text[CARD_TEXT_SIZE];
     struct card card;
-    gh_status status = card_get(writing->db, number, &card);
+    gh_status status = store_card_get(writing->db, number, &card);
 
     if (status != GH_OK)
         return status == GH_NOT_FOUND ? GH_OK : status;
     TRY(note_former_holder(writing, card.person_id));
-    status = card_delete(writing->db, number);
+    status = store_card_delete(writing->db, number);
     if (status != GH_CONFLICT)
         return status;
     import_warn(writing->import,
                 TEXT("card %s is blocked instead of removed: its wallet holds money"),
                 card_number_format(number, text));
     card.blocked = true;
-    return card_update(writing->db, &card);
+    return store_card_update(writing->db, &card);
 }
 
 static int by_value(const void *one, const void *other)

@@ -6,7 +6,7 @@
 #include "store/door/board_sync.h"
 #include "store/sql/columns.h"
 
-gh_status schedule_find(struct db *db, const char *name, int64_t *id)
+gh_status store_schedule_find(struct db *db, const char *name, int64_t *id)
 {
     int64_t number;
 
@@ -15,7 +15,7 @@ gh_status schedule_find(struct db *db, const char *name, int64_t *id)
         if (*id)
             return GH_OK;
     }
-    return catalogue_find(db, &schedules_catalogue, name, id);
+    return store_catalogue_find(db, &store_schedules_catalogue, name, id);
 }
 
 static gh_status load_periods(struct db *db, struct schedule *schedule)
@@ -30,10 +30,10 @@ static gh_status load_periods(struct db *db, struct schedule *schedule)
             .days = (uint8_t)db_column_int(&rows, 0),
             .start = (int32_t)db_column_int(&rows, 1),
             .end = (int32_t)db_column_int(&rows, 2),
-            .first_day = column_or(&rows, 3, NO_FIRST_DAY),
-            .last_day = column_or(&rows, 4, NO_LAST_DAY),
+            .first_day = db_column_or(&rows, 3, NO_FIRST_DAY),
+            .last_day = db_column_or(&rows, 4, NO_LAST_DAY),
         };
-        rows_check_memory(&rows, ARRAY_PUSH(&schedule->periods, period));
+        db_check_row_memory(&rows, ARRAY_PUSH(&schedule->periods, period));
     }
     return db_close(&rows);
 }
@@ -46,14 +46,14 @@ static struct holiday column_holiday(const struct db_rows *rows)
                             (unsigned)db_column_int(rows, 2)};
 }
 
-gh_status calendar_load(struct db *db, struct calendar *calendar)
+gh_status store_calendar_load(struct db *db, struct calendar *calendar)
 {
     struct db_rows rows = db_select(db, SQL("SELECT id, ignore_holidays FROM schedules"));
 
     *calendar = (struct calendar){0};
     while (db_next(&rows)) {
         struct schedule schedule = {db_column_int(&rows, 0), db_column_int(&rows, 1)};
-        rows_check_memory(&rows, ARRAY_PUSH(&calendar->schedules, schedule));
+        db_check_row_memory(&rows, ARRAY_PUSH(&calendar->schedules, schedule));
     }
     TRY(db_close(&rows));
     for (size_t i = 0; i < calendar->schedules.count; i++)
@@ -61,11 +61,11 @@ gh_status calendar_load(struct db *db, struct calendar *calendar)
 
     rows = db_select(db, SQL(SELECT_HOLIDAY "ORDER BY first_day"));
     while (db_next(&rows))
-        rows_check_memory(&rows, ARRAY_PUSH(&calendar->holidays, column_holiday(&rows)));
+        db_check_row_memory(&rows, ARRAY_PUSH(&calendar->holidays, column_holiday(&rows)));
     return db_close(&rows);
 }
 
-gh_status schedule_add(struct db *db, const char *name, int64_t *id)
+gh_status store_schedule_add(struct db *db, const char *name, int64_t *id)
 {
     int64_t taken;
 
@@ -80,10 +80,10 @@ gh_status schedule_add(struct db *db, const char *name, int64_t *id)
         return FAIL_FIELD(db_error(db), GH_CONFLICT, "id", "schedule %" PRId64 " exists already",
                           *id);
     TRY(db_exec(db, SQL("INSERT INTO schedules (id, name) VALUES (?, '')", db_int(*id))));
-    return catalogue_rename(db, &schedules_catalogue, *id, name);
+    return store_catalogue_rename(db, &store_schedules_catalogue, *id, name);
 }
 
-gh_status schedule_set_periods(struct db *db, int64_t id, const struct period_list *periods)
+gh_status store_schedule_set_periods(struct db *db, int64_t id, const struct period_list *periods)
 {
     TRY(db_exec(db, SQL("DELETE FROM schedule_periods WHERE schedule_id = ?", db_int(id))));
     for (size_t i = 0; i < periods->count; i++) {
@@ -97,16 +97,16 @@ gh_status schedule_set_periods(struct db *db, int64_t id, const struct period_li
     return store_boards_note_calendar(db);
 }
 
-gh_status schedule_set_ignore_holidays(struct db *db, int64_t id, bool ignore)
+gh_status store_schedule_set_ignore_holidays(struct db *db, int64_t id, bool ignore)
 {
     TRY(db_exec(db, SQL("UPDATE schedules SET ignore_holidays = ? WHERE id = ?", db_int(ignore),
                         db_int(id))));
     return store_boards_note_calendar(db);
 }
 
-gh_status schedule_delete(struct db *db, int64_t id)
+gh_status store_schedule_delete(struct db *db, int64_t id)
 {
-    gh_status status = catalogue_delete(db, &schedules_catalogue, id);
+    gh_status status = store_catalogue_delete(db, &store_schedules_catalogue, id);
 
     if (status == GH_CONFLICT)
         return FAIL(db_error(db), GH_CONFLICT,
@@ -122,16 +122,16 @@ static struct named_holiday column_named_holiday(const struct db_rows *rows)
     return holiday;
 }
 
-gh_status holidays_load(struct db *db, struct named_holidays *holidays)
+gh_status store_holidays_load(struct db *db, struct named_holidays *holidays)
 {
     struct db_rows rows = db_select(db, SQL(SELECT_HOLIDAY "ORDER BY first_day"));
 
     while (db_next(&rows))
-        rows_check_memory(&rows, ARRAY_PUSH(holidays, column_named_holiday(&rows)));
+        db_check_row_memory(&rows, ARRAY_PUSH(holidays, column_named_holiday(&rows)));
     return db_close(&rows);
 }
 
-gh_status holiday_get(struct db *db, int64_t id, struct named_holiday *holiday)
+gh_status store_holiday_get(struct db *db, int64_t id, struct named_holiday *holiday)
 {
     struct db_rows rows = db_select(db, SQL(SELECT_HOLIDAY "WHERE id = ?", db_int(id)));
     bool found = db_next(&rows);
@@ -142,7 +142,7 @@ gh_status holiday_get(struct db *db, int64_t id, struct named_holiday *holiday)
     return found ? GH_OK : FAIL(db_error(db), GH_NOT_FOUND, "there is no holiday %" PRId64, id);
 }
 
-gh_status holiday_save(struct db *db, struct named_holiday *holiday)
+gh_status store_holiday_save(struct db *db, struct named_holiday *holiday)
 {
     const struct holiday *days = &holiday->days;
     char other[sizeof holiday->name];
@@ -161,7 +161,7 @@ gh_status holiday_save(struct db *db, struct named_holiday *holiday)
     return store_boards_note_calendar(db);
 }
 
-gh_status holiday_delete(struct db *db, int64_t id)
+gh_status store_holiday_delete(struct db *db, int64_t id)
 {
     TRY(db_exec(db, SQL("DELETE FROM holidays WHERE id = ?", db_int(id))));
     return store_boards_note_calendar(db);

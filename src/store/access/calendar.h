@@ -6,17 +6,17 @@
 #include "store/access/catalogue.h"
 
 /* By its number, or its name in any letter case. GH_NOT_FOUND names what is missing. */
-gh_status schedule_find(struct db *db, const char *name, int64_t *id);
+gh_status store_schedule_find(struct db *db, const char *name, int64_t *id);
 
 /* Every schedule and holiday. The caller frees it with calendar_free(), after a failure too. */
-gh_status calendar_load(struct db *db, struct calendar *calendar);
+gh_status store_calendar_load(struct db *db, struct calendar *calendar);
 
 /* Adds one that never opens, under the number *id; if that is 0, it sets the lowest free one. */
-gh_status schedule_add(struct db *db, const char *name, int64_t *id);
-gh_status schedule_set_periods(struct db *db, int64_t id, const struct period_list *periods);
-gh_status schedule_set_ignore_holidays(struct db *db, int64_t id, bool ignore);
+gh_status store_schedule_add(struct db *db, const char *name, int64_t *id);
+gh_status store_schedule_set_periods(struct db *db, int64_t id, const struct period_list *periods);
+gh_status store_schedule_set_ignore_holidays(struct db *db, int64_t id, bool ignore);
 /* GH_CONFLICT while a group or a card has it. */
-gh_status schedule_delete(struct db *db, int64_t id);
+gh_status store_schedule_delete(struct db *db, int64_t id);
 
 struct named_holiday {
     int64_t id;
@@ -29,10 +29,10 @@ struct named_holidays {
 };
 
 /* In order of date. */
-gh_status holidays_load(struct db *db, struct named_holidays *holidays);
-gh_status holiday_get(struct db *db, int64_t id, struct named_holiday *holiday);
+gh_status store_holidays_load(struct db *db, struct named_holidays *holidays);
+gh_status store_holiday_get(struct db *db, int64_t id, struct named_holiday *holiday);
 /* Adds it when `id` is 0, and sets that. GH_CONFLICT if it overlaps another. */
-gh_status holiday_save(struct db *db, struct named_holiday *holiday);
-gh_status holiday_delete(struct db *db, int64_t id);
+gh_status store_holiday_save(struct db *db, struct named_holiday *holiday);
+gh_status store_holiday_delete(struct db *db, int64_t id);
 
 #endif

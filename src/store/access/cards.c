@@ -17,20 +17,20 @@ static gh_status no_such_card(struct db *db, uint32_t number)
                       card_number_format(number, text));
 }
 
-gh_status card_get(struct db *db, uint32_t number, struct card *card)
+gh_status store_card_get(struct db *db, uint32_t number, struct card *card)
 {
     struct db_rows rows = db_select(db, SQL(SELECT_CARD "WHERE number = ?", db_int(number)));
     bool found = db_next(&rows);
 
     if (found)
-        *card = column_card(&rows);
+        *card = db_column_card(&rows);
     TRY(db_close(&rows));
     return found ? GH_OK : no_such_card(db, number);
 }
 
-gh_status card_find(struct db *db, uint32_t seen, struct card *card)
+gh_status store_card_find(struct db *db, uint32_t seen, struct card *card)
 {
-    gh_status status = card_get(db, seen, card);
+    gh_status status = store_card_get(db, seen, card);
     int64_t number;
 
     if (status != GH_NOT_FOUND)
@@ -38,10 +38,10 @@ gh_status card_find(struct db *db, uint32_t seen, struct card *card)
     TRY(db_get_int(
         db, &number,
         SQL("SELECT min(number) FROM cards WHERE low24 = ? HAVING count(*) = 1", db_int(seen))));
-    return number ? card_get(db, (uint32_t)number, card) : GH_NOT_FOUND;
+    return number ? store_card_get(db, (uint32_t)number, card) : GH_NOT_FOUND;
 }
 
-gh_status cards_of_person(struct db *db, int64_t person_id, struct card_list *cards)
+gh_status store_cards_of_person(struct db *db, int64_t person_id, struct card_list *cards)
 {
     struct db_rows rows = db_select(db, SQL(SELECT_CARD "WHERE person_id = ? ORDER BY blocked,"
                                                         " replaced_by IS NOT NULL,"
@@ -50,7 +50,7 @@ gh_status cards_of_person(struct db *db, int64_t person_id, struct card_list *ca
 
     cards->count = 0;
     while (db_next(&rows))
-        rows_check_memory(&rows, ARRAY_PUSH(cards, column_card(&rows)));
+        db_check_row_memory(&rows, ARRAY_PUSH(cards, db_column_card(&rows)));
     return db_close(&rows);
 }
 
@@ -75,7 +75,7 @@ static gh_status check_distinct(struct db *db, uint32_t number)
     TRY(card_twin(db, number, &twin));
     if (!twin && card_number_low24(number) > CARD_LAST_RESERVED)
         return GH_OK;
-    TRY(board_sync_all_see_32_bits(db, &all_see_32_bits));
+    TRY(store_board_sync_all_see_32_bits(db, &all_see_32_bits));
     if (all_see_32_bits)
         return GH_OK;
     if (!twin)
@@ -115,14 +115,14 @@ static gh_status name_the_holder(struct db *db, uint32_t number)
     struct card card;
     struct person holder;
 
-    if (card_get(db, number, &card) != GH_OK)
+    if (store_card_get(db, number, &card) != GH_OK)
         return FAIL_FIELD(db_error(db), GH_NOT_FOUND, "person", "the card's holder does not exist");
-    TRY(person_get(db, card.person_id, &holder));
+    TRY(store_person_get(db, card.person_id, &holder));
     return FAIL_FIELD(db_error(db), GH_CONFLICT, "card", "card %s already belongs to '%s'",
                       card_number_format(number, text), holder.name);
 }
 
-gh_status card_add(struct db *db, const struct card *card)
+gh_status store_card_add(struct db *db, const struct card *card)
 {
     TRY(card_number_check(card->number, db_error(db)));
     TRY(check_distinct(db, card->number));
@@ -139,29 +139,29 @@ gh_status card_add(struct db *db, const struct card *card)
     return store_employment_note_from(db, card->person_id, card->terms.first_day);
 }
 
-gh_status card_copy(struct db *db, uint32_t number, const struct card *model)
+gh_status store_card_copy(struct db *db, uint32_t number, const struct card *model)
 {
     struct card card = *model;
 
     card.number = number;
     card.blocked = false;
     card.replaced_by = 0;
-    TRY(card_add(db, &card));
+    TRY(store_card_add(db, &card));
     return db_exec(db, SQL("INSERT INTO card_doors (card, door_id, schedule_id)"
                            " SELECT ?, door_id, schedule_id FROM card_doors WHERE card = ?",
                            db_int(number), db_int(model->number)));
 }
 
-gh_status card_issue(struct db *db, uint32_t number, int64_t person_id)
+gh_status store_card_issue(struct db *db, uint32_t number, int64_t person_id)
 {
     struct card model = {.person_id = person_id};
     struct card_list cards = {0};
 
-    TRY(person_get_terms(db, person_id, &model.terms));
+    TRY(store_person_get_terms(db, person_id, &model.terms));
 
-    gh_status status = cards_of_person(db, person_id, &cards);
+    gh_status status = store_cards_of_person(db, person_id, &cards);
     if (status == GH_OK)
-        status = card_copy(db, number, cards.count ? &cards.items[0] : &model);
+        status = store_card_copy(db, number, cards.count ? &cards.items[0] : &model);
     ARRAY_FREE(&cards);
     return status;
 }
@@ -172,11 +172,11 @@ static gh_status note_former_holder(struct db *db, const struct card *card)
                            db_int(card->person_id), db_int(store_clock(db).dates_at)));
 }
 
-gh_status card_update(struct db *db, const struct card *card)
+gh_status store_card_update(struct db *db, const struct card *card)
 {
     struct card was;
 
-    TRY(card_get(db, card->number, &was));
+    TRY(store_card_get(db, card->number, &was));
     if (card->person_id != was.person_id)
         TRY(note_former_holder(db, &was));
     /* A card that is passed on with its old From says nothing of when its new holder joined. */
@@ -209,14 +209,14 @@ static gh_status check_no_money(struct db *db, uint32_t number)
                       card_number_format(number, text));
 }
 
-gh_status card_delete(struct db *db, uint32_t number)
+gh_status store_card_delete(struct db *db, uint32_t number)
 {
     struct card card;
 
-    TRY(card_get(db, number, &card));
+    TRY(store_card_get(db, number, &card));
     TRY(check_no_money(db, number));
     /* Otherwise somebody whose time is limited would get an unlimited card next. */
-    TRY(person_set_terms(db, card.person_id, &card.terms));
+    TRY(store_person_set_terms(db, card.person_id, &card.terms));
     TRY(note_former_holder(db, &card));
     TRY(db_exec(db, SQL("DELETE FROM cards WHERE number = ?", db_int(number))));
     TRY(store_card_lapse_follow(db, card.person_id, false));
@@ -252,7 +252,7 @@ gh_status store_card_former_holder(struct db *db, uint32_t number, int64_t *pers
                       SQL("SELECT person_id FROM former_holders WHERE card = ?", db_int(number)));
 }
 
-gh_status card_get_doors(struct db *db, uint32_t number, struct door_grants *doors)
+gh_status store_card_get_doors(struct db *db, uint32_t number, struct door_grants *doors)
 {
     struct db_rows rows = db_select(
         db, SQL("SELECT door_id, schedule_id FROM card_doors WHERE card = ? ORDER BY door_id",
@@ -261,12 +261,12 @@ gh_status card_get_doors(struct db *db, uint32_t number, struct door_grants *doo
     doors->count = 0;
     while (db_next(&rows)) {
         struct door_grant grant = {db_column_int(&rows, 0), db_column_int(&rows, 1)};
-        rows_check_memory(&rows, ARRAY_PUSH(doors, grant));
+        db_check_row_memory(&rows, ARRAY_PUSH(doors, grant));
     }
     return db_close(&rows);
 }
 
-gh_status card_set_door(struct db *db, uint32_t number, struct door_grant grant)
+gh_status store_card_set_door(struct db *db, uint32_t number, struct door_grant grant)
 {
     const char *sql =
         grant.schedule_id
@@ -278,13 +278,13 @@ gh_status card_set_door(struct db *db, uint32_t number, struct door_grant grant)
     return note_changed(db, number);
 }
 
-gh_status card_clear_doors(struct db *db, uint32_t number)
+gh_status store_card_clear_doors(struct db *db, uint32_t number)
 {
     TRY(db_exec(db, SQL("DELETE FROM card_doors WHERE card = ?", db_int(number))));
     return note_changed(db, number);
 }
 
-gh_status card_describe(struct db *db, uint32_t number, json_t **card)
+gh_status store_card_describe(struct db *db, uint32_t number, json_t **card)
 {
     TRY(db_get_object(
         db, card,

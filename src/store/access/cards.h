@@ -25,26 +25,26 @@ struct door_grants {
 };
 
 /* GH_NOT_FOUND when the site does not know the card. */
-gh_status card_get(struct db *db, uint32_t number, struct card *card);
+gh_status store_card_get(struct db *db, uint32_t number, struct card *card);
 
 /* Likewise, but a number of 24 bits also finds the one longer card that ends in them. */
-gh_status card_find(struct db *db, uint32_t seen, struct card *card);
+gh_status store_card_find(struct db *db, uint32_t seen, struct card *card);
 
 /* Empties the list, then fills it with a person's cards: first the one that will last longest. */
-gh_status cards_of_person(struct db *db, int64_t person_id, struct card_list *cards);
+gh_status store_cards_of_person(struct db *db, int64_t person_id, struct card_list *cards);
 
 /* GH_CONFLICT when it is somebody's already, or a device could not tell it from another card. */
-gh_status card_add(struct db *db, const struct card *card);
+gh_status store_card_add(struct db *db, const struct card *card);
 
 /* Adds a card with the holder, terms and doors of another. */
-gh_status card_copy(struct db *db, uint32_t number, const struct card *model);
+gh_status store_card_copy(struct db *db, uint32_t number, const struct card *model);
 
 /* Adds a copy of the person's first card; or, if they have none, a card on their own terms. */
-gh_status card_issue(struct db *db, uint32_t number, int64_t person_id);
+gh_status store_card_issue(struct db *db, uint32_t number, int64_t person_id);
 
 /* Writes every field, the holder too. */
-gh_status card_update(struct db *db, const struct card *card);
-gh_status card_delete(struct db *db, uint32_t number);
+gh_status store_card_update(struct db *db, const struct card *card);
+gh_status store_card_delete(struct db *db, uint32_t number);
 
 struct card_use {
     uint32_t card;
@@ -59,11 +59,11 @@ gh_status store_card_holder_at(struct db *db, const struct card_use *use, int64_
 gh_status store_card_former_holder(struct db *db, uint32_t number, int64_t *person_id);
 
 /* Getting empties the list first, and fills it by rising door id. Schedule 0 takes a door away. */
-gh_status card_get_doors(struct db *db, uint32_t number, struct door_grants *doors);
-gh_status card_set_door(struct db *db, uint32_t number, struct door_grant grant);
-gh_status card_clear_doors(struct db *db, uint32_t number);
+gh_status store_card_get_doors(struct db *db, uint32_t number, struct door_grants *doors);
+gh_status store_card_set_door(struct db *db, uint32_t number, struct door_grant grant);
+gh_status store_card_clear_doors(struct db *db, uint32_t number);
 
 /* {"person","name","department","doors":[{"door","schedule"}]} */
-gh_status card_describe(struct db *db, uint32_t number, json_t **card);
+gh_status store_card_describe(struct db *db, uint32_t number, json_t **card);
 
 #endif

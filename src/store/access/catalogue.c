@@ -35,7 +35,7 @@ static gh_status no_schedule(gh_error *err, const char *name)
                       name);
 }
 
-const struct catalogue departments_catalogue = {
+const struct catalogue store_departments_catalogue = {
     STATEMENTS("departments",
                "(SELECT count(*) FROM people p WHERE department_id = t.id AND " IS_CURRENT
                ") AS people,"
@@ -45,7 +45,7 @@ const struct catalogue departments_catalogue = {
     .missing = no_department,
 };
 
-const struct catalogue groups_catalogue = {
+const struct catalogue store_groups_catalogue = {
     STATEMENTS("access_groups",
                "(SELECT count(*) FROM group_members WHERE group_id = t.id AND person_id NOT IN"
                "  (SELECT id FROM people WHERE last_day < ?2)) AS people,"
@@ -56,12 +56,13 @@ const struct catalogue groups_catalogue = {
     .missing = no_group,
 };
 
-const struct catalogue schedules_catalogue = {
+const struct catalogue store_schedules_catalogue = {
     STATEMENTS("schedules", "ignore_holidays AS \"ignore_holidays:bool\""),
     .missing = no_schedule,
 };
 
-gh_status catalogue_find(struct db *db, const struct catalogue *kind, const char *name, int64_t *id)
+gh_status store_catalogue_find(struct db *db, const struct catalogue *kind, const char *name,
+                               int64_t *id)
 {
     TRY(db_get_int(db, id, SQL(kind->find, db_text(name))));
     return *id ? GH_OK : kind->missing(db_error(db), name);
@@ -77,27 +78,28 @@ static gh_status write_name(struct db *db, const char *sql, const char *name, in
     return status;
 }
 
-gh_status catalogue_add(struct db *db, const struct catalogue *kind, const char *name, int64_t *id)
+gh_status store_catalogue_add(struct db *db, const struct catalogue *kind, const char *name,
+                              int64_t *id)
 {
     TRY(write_name(db, kind->add, name, 0));
     *id = db_last_id(db);
     return GH_OK;
 }
 
-gh_status catalogue_rename(struct db *db, const struct catalogue *kind, int64_t id,
-                           const char *name)
+gh_status store_catalogue_rename(struct db *db, const struct catalogue *kind, int64_t id,
+                                 const char *name)
 {
     return write_name(db, kind->rename, name, id);
 }
 
-gh_status catalogue_delete(struct db *db, const struct catalogue *kind, int64_t id)
+gh_status store_catalogue_delete(struct db *db, const struct catalogue *kind, int64_t id)
 {
     db_touch(db, TOPIC_ACCESS);
     return db_exec(db, SQL(kind->delete, db_int(id)));
 }
 
-gh_status catalogue_describe(struct db *db, const struct catalogue *kind, int64_t id,
-                             json_t **items)
+gh_status store_catalogue_describe(struct db *db, const struct catalogue *kind, int64_t id,
+                                   json_t **items)
 {
     return db_get_objects(db, items, SQL(kind->describe, db_int(id), db_int(store_today(db))));
 }

@@ -12,18 +12,20 @@ enum {
 
 struct catalogue;
 
-extern const struct catalogue departments_catalogue, groups_catalogue, schedules_catalogue;
+extern const struct catalogue store_departments_catalogue, store_groups_catalogue,
+    store_schedules_catalogue;
 
 /* Names match in any letter case. GH_NOT_FOUND if there is none, GH_CONFLICT if it is taken. */
-gh_status catalogue_find(struct db *db, const struct catalogue *kind, const char *name,
-                         int64_t *id);
-gh_status catalogue_add(struct db *db, const struct catalogue *kind, const char *name, int64_t *id);
-gh_status catalogue_rename(struct db *db, const struct catalogue *kind, int64_t id,
-                           const char *name);
-gh_status catalogue_delete(struct db *db, const struct catalogue *kind, int64_t id);
+gh_status store_catalogue_find(struct db *db, const struct catalogue *kind, const char *name,
+                               int64_t *id);
+gh_status store_catalogue_add(struct db *db, const struct catalogue *kind, const char *name,
+                              int64_t *id);
+gh_status store_catalogue_rename(struct db *db, const struct catalogue *kind, int64_t id,
+                                 const char *name);
+gh_status store_catalogue_delete(struct db *db, const struct catalogue *kind, int64_t id);
 
 /* An array, by name, of what the API says about each; about one alone unless `id` is 0. */
-gh_status catalogue_describe(struct db *db, const struct catalogue *kind, int64_t id,
-                             json_t **items);
+gh_status store_catalogue_describe(struct db *db, const struct catalogue *kind, int64_t id,
+                                   json_t **items);
 
 #endif

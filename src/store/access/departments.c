@@ -8,7 +8,7 @@ static gh_status for_each_member(struct db *db, int64_t id,
                                  gh_status (*visit)(struct db *db, int64_t person_id))
 {
     struct id_list members = {0};
-    gh_status status = read_ids(
+    gh_status status = db_read_ids(
         db_select(db, SQL("SELECT id FROM people WHERE department_id = ?", db_int(id))), &members);
 
     for (size_t i = 0; i < members.count && status == GH_OK; i++)
@@ -36,5 +36,5 @@ gh_status store_department_delete(struct db *db, int64_t id)
 {
     TRY(for_each_member(db, id, clear_department));
     TRY(store_department_history_retire(db, id));
-    return catalogue_delete(db, &departments_catalogue, id);
+    return store_catalogue_delete(db, &store_departments_catalogue, id);
 }

@@ -70,7 +70,7 @@ static gh_status search(struct db *db, const char *sql, const struct directory_f
 {
     const char *text = filter->text;
 
-    return read_ids(
+    return db_read_ids(
         db_select(db, SQL(sql, db_text(text), number_in(text, CARD_FORMAT_AUTO),
                           number_in(text, CARD_FORMAT_DECIMAL), number_in(text, CARD_FORMAT_HEX),
                           db_int(filter->department_id), db_int(filter->group_id),

@@ -21,7 +21,7 @@ static json_t *cards_meant(const char *text)
 static gh_status find_cards(struct db *db, const struct door_holder_filter *filter,
                             int64_t last_person, const json_t *meant, struct id_list *numbers)
 {
-    return read_ids(
+    return db_read_ids(
         db_select(
             db, SQL("SELECT c.number FROM people p INDEXED BY people_by_name"
                     " CROSS JOIN cards c ON c.person_id = p.id"

@@ -23,9 +23,9 @@ gh_status store_employment_get(struct db *db, int64_t person_id, struct employme
 
         int32_t seen_day = gh_date_to_days(zone_wall_time(db_zone(db), seen).date);
         *employment = (struct employment){
-            .joined = column_or(&rows, 0, MIN(seen_day, column_or(&rows, 3, NO_LAST_DAY))),
+            .joined = db_column_or(&rows, 0, MIN(seen_day, db_column_or(&rows, 3, NO_LAST_DAY))),
             .joined_given = !db_column_is_null(&rows, 0),
-            .last_day = column_or(&rows, 1, NO_LAST_DAY),
+            .last_day = db_column_or(&rows, 1, NO_LAST_DAY),
             .removed = db_column_int(&rows, 2),
         };
     }
@@ -46,13 +46,13 @@ gh_status store_employment_gaps(struct db *db, int64_t person_id, struct employm
     while (db_next(&rows)) {
         struct employment_gap gap = {(int32_t)db_column_int(&rows, 0),
                                      (int32_t)db_column_int(&rows, 1)};
-        rows_check_memory(&rows, ARRAY_PUSH(gaps, gap));
+        db_check_row_memory(&rows, ARRAY_PUSH(gaps, gap));
     }
     return db_close(&rows);
 }
 
-bool employment_includes(const struct employment *employment, const struct employment_gaps *gaps,
-                         int32_t day)
+bool store_employment_includes(const struct employment *employment,
+                               const struct employment_gaps *gaps, int32_t day)
 {
     for (size_t i = 0; i < gaps->count; i++)
         if (gaps->items[i].first_day <= day && day <= gaps->items[i].last_day)
@@ -103,7 +103,7 @@ gh_status store_employment_remove(struct db *db, int64_t person_id, int32_t toda
 
     TRY(store_employment_get(db, person_id, &employment));
     TRY(store_employment_set_last_day(db, person_id, MIN(employment.last_day, today)));
-    TRY(person_set_terms(db, person_id, &OPEN_TERMS));
+    TRY(store_person_set_terms(db, person_id, &OPEN_TERMS));
     TRY(db_exec(db, SQL("DELETE FROM group_members WHERE person_id = ?", db_int(person_id))));
     db_touch(db, TOPIC_ACCESS);
     return db_exec(db, SQL("UPDATE people SET removed = 1 WHERE id = ?", db_int(person_id)));
@@ -113,7 +113,7 @@ gh_status store_employment_rejoin(struct db *db, int64_t person_id, int32_t day)
 {
     struct person person;
 
-    TRY(person_get(db, person_id, &person));
+    TRY(store_person_get(db, person_id, &person));
     TRY(db_exec(db, SQL("REPLACE INTO employment_gaps SELECT id, last_day + 1, ?2 - 1 FROM people"
                         " WHERE id = ?1 AND last_day + 1 < ?2",
                         db_int(person_id), db_int(day))));

@@ -36,8 +36,8 @@ gh_status store_employment_get(struct db *db, int64_t person_id, struct employme
 gh_status store_employment_gaps(struct db *db, int64_t person_id, struct employment_gaps *gaps);
 
 /* Whether the person belonged to the site on that day. */
-bool employment_includes(const struct employment *employment, const struct employment_gaps *gaps,
-                         int32_t day);
+bool store_employment_includes(const struct employment *employment,
+                               const struct employment_gaps *gaps, int32_t day);
 
 static inline bool employment_has_ended(const struct employment *employment, int32_t today)
 {

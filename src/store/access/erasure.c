@@ -162,7 +162,7 @@ static gh_status search_place(struct db *db, struct erasure *erasure, const stru
         if (erasure_may_concern(erasure, db_column_text(&rows, 1)))
             rows.status = rewrite_row(db, erasure, place, key, &rewritten);
         if (rewritten.size > 0)
-            rows_check_memory(
+            db_check_row_memory(
                 &rows, json_array_append_new(json_object_get(find, "keys"), json_string(key)) == 0);
         buffer_free(&rewritten);
     }

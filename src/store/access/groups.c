@@ -5,9 +5,9 @@
 #include "store/door/board_sync.h"
 #include "store/sql/db.h"
 
-gh_status group_find(struct db *db, const char *name, int64_t *id)
+gh_status store_group_find(struct db *db, const char *name, int64_t *id)
 {
-    return catalogue_find(db, &groups_catalogue, name, id);
+    return store_catalogue_find(db, &store_groups_catalogue, name, id);
 }
 
 static gh_status outdate_boards_of_group(struct db *db, int64_t id)
@@ -18,7 +18,7 @@ static gh_status outdate_boards_of_group(struct db *db, int64_t id)
                            db_int(BOARD_NEW_GRANTS), db_int(id)));
 }
 
-gh_status group_set_door(struct db *db, int64_t id, struct door_grant grant)
+gh_status store_group_set_door(struct db *db, int64_t id, struct door_grant grant)
 {
     const char *sql = grant.schedule_id
                           ? "INSERT OR REPLACE INTO group_doors VALUES (?, ?, ?)"
@@ -31,17 +31,17 @@ gh_status group_set_door(struct db *db, int64_t id, struct door_grant grant)
                            db_int(BOARD_NEW_GRANTS), db_int(grant.door_id)));
 }
 
-gh_status group_set_doors(struct db *db, int64_t id, const struct door_grants *doors)
+gh_status store_group_set_doors(struct db *db, int64_t id, const struct door_grants *doors)
 {
     TRY(outdate_boards_of_group(db, id));
     TRY(db_exec(db, SQL("DELETE FROM group_doors WHERE group_id = ?", db_int(id))));
     for (size_t i = 0; i < doors->count; i++)
-        TRY(group_set_door(db, id, doors->items[i]));
+        TRY(store_group_set_door(db, id, doors->items[i]));
     return GH_OK;
 }
 
-gh_status access_paths_load(struct db *db, const struct card *card, int64_t door_id,
-                            struct access_paths *paths)
+gh_status store_access_paths_load(struct db *db, const struct card *card, int64_t door_id,
+                                  struct access_paths *paths)
 {
     struct db_rows rows = db_select(
         db,
@@ -59,7 +59,7 @@ gh_status access_paths_load(struct db *db, const struct card *card, int64_t door
 
         text_copy(path.group, sizeof path.group, db_column_text(&rows, 0));
         text_copy(path.schedule, sizeof path.schedule, db_column_text(&rows, 1));
-        rows_check_memory(&rows, ARRAY_PUSH(paths, path));
+        db_check_row_memory(&rows, ARRAY_PUSH(paths, path));
     }
     return db_close(&rows);
 }

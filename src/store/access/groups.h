@@ -6,11 +6,11 @@
 #include "store/access/catalogue.h"
 
 /* By name in any letter case. GH_NOT_FOUND names what is missing. */
-gh_status group_find(struct db *db, const char *name, int64_t *id);
+gh_status store_group_find(struct db *db, const char *name, int64_t *id);
 
 /* Sets one door, which schedule 0 takes away; and replaces them all. */
-gh_status group_set_door(struct db *db, int64_t id, struct door_grant grant);
-gh_status group_set_doors(struct db *db, int64_t id, const struct door_grants *doors);
+gh_status store_group_set_door(struct db *db, int64_t id, struct door_grant grant);
+gh_status store_group_set_doors(struct db *db, int64_t id, const struct door_grants *doors);
 
 /* A schedule that gives a card a door, through a group or, for an empty name, directly. */
 struct access_path {
@@ -23,7 +23,7 @@ struct access_paths {
     ARRAY_OF(struct access_path);
 };
 
-gh_status access_paths_load(struct db *db, const struct card *card, int64_t door_id,
-                            struct access_paths *paths);
+gh_status store_access_paths_load(struct db *db, const struct card *card, int64_t door_id,
+                                  struct access_paths *paths);
 
 #endif

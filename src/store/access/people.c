@@ -33,7 +33,7 @@ static gh_status no_such_person(struct db *db, int64_t id)
     return FAIL_FIELD(db_error(db), GH_NOT_FOUND, "person", "there is no person %" PRId64, id);
 }
 
-gh_status person_get(struct db *db, int64_t id, struct person *person)
+gh_status store_person_get(struct db *db, int64_t id, struct person *person)
 {
     TRY(read_person(db_select(db, SQL(SELECT_PERSON "WHERE id = ?", db_int(id))), person));
     return person->id ? GH_OK : no_such_person(db, id);
@@ -85,7 +85,7 @@ static gh_status add_carried_groups(struct db *db, int64_t id)
                            db_int(id)));
 }
 
-gh_status person_save(struct db *db, struct person *person)
+gh_status store_person_save(struct db *db, struct person *person)
 {
     bool is_new = person->id == 0;
 
@@ -121,7 +121,7 @@ gh_status store_person_remove(struct db *db, int64_t id, int32_t today)
         TRY(db_get_int(db, &card, SQL("SELECT number FROM cards WHERE person_id = ?", db_int(id))));
         if (!card)
             return store_employment_remove(db, id, today);
-        TRY(card_delete(db, (uint32_t)card));
+        TRY(store_card_delete(db, (uint32_t)card));
     }
 }
 
@@ -141,12 +141,12 @@ gh_status store_person_find_removed(struct db *db, const char *key, const char *
                           db_text(key), db_text(name)));
 }
 
-gh_status person_get_groups(struct db *db, int64_t id, struct id_list *groups)
+gh_status store_person_get_groups(struct db *db, int64_t id, struct id_list *groups)
 {
-    return read_ids(db_select(db, SQL("SELECT group_id FROM group_members WHERE person_id = ?"
-                                      " AND own ORDER BY group_id",
-                                      db_int(id))),
-                    groups);
+    return db_read_ids(db_select(db, SQL("SELECT group_id FROM group_members WHERE person_id = ?"
+                                         " AND own ORDER BY group_id",
+                                         db_int(id))),
+                       groups);
 }
 
 gh_status store_person_cards_changed(struct db *db, int64_t id)
@@ -164,7 +164,7 @@ static gh_status add_member(struct db *db, int64_t id, int64_t group_id)
                            db_int(id), db_int(group_id)));
 }
 
-gh_status person_set_groups(struct db *db, int64_t id, const struct id_list *groups)
+gh_status store_person_set_groups(struct db *db, int64_t id, const struct id_list *groups)
 {
     TRY(db_exec(db, SQL("DELETE FROM group_members WHERE person_id = ?", db_int(id))));
     for (size_t i = 0; i < groups->count; i++)
@@ -203,24 +203,24 @@ gh_status store_person_leave_group(struct db *db, int64_t id, int64_t group_id, 
 
 #define NEXT_CARD_TERMS "pin, card_first_day, card_last_day, end_minute, start_minute"
 
-gh_status person_get_terms(struct db *db, int64_t id, struct card_terms *terms)
+gh_status store_person_get_terms(struct db *db, int64_t id, struct card_terms *terms)
 {
     struct db_rows rows =
         db_select(db, SQL("SELECT " NEXT_CARD_TERMS " FROM people WHERE id = ?", db_int(id)));
     bool found = db_next(&rows);
 
-    *terms = found ? column_terms(&rows, 0) : OPEN_TERMS;
+    *terms = found ? db_column_terms(&rows, 0) : OPEN_TERMS;
     TRY(db_close(&rows));
     return found ? GH_OK : no_such_person(db, id);
 }
 
-gh_status person_set_terms(struct db *db, int64_t id, const struct card_terms *terms)
+gh_status store_person_set_terms(struct db *db, int64_t id, const struct card_terms *terms)
 {
     return db_exec(db, SQL("UPDATE people SET (" NEXT_CARD_TERMS ") = (?, ?, ?, ?, ?) WHERE id = ?",
                            TERMS_VALUES(terms), db_int(id)));
 }
 
-gh_status person_describe(struct db *db, int64_t id, json_t **person)
+gh_status store_person_describe(struct db *db, int64_t id, json_t **person)
 {
     TRY(db_get_object(
         db, person,
@@ -237,17 +237,18 @@ gh_status person_describe(struct db *db, int64_t id, json_t **person)
     return *person ? GH_OK : no_such_person(db, id);
 }
 
-gh_status department_find(struct db *db, const char *name, int64_t *id)
+gh_status store_department_find(struct db *db, const char *name, int64_t *id)
 {
-    return catalogue_find(db, &departments_catalogue, name, id);
+    return store_catalogue_find(db, &store_departments_catalogue, name, id);
 }
 
-gh_status department_ensure(struct db *db, const char *name, int64_t *id)
+gh_status store_department_ensure(struct db *db, const char *name, int64_t *id)
 {
     *id = 0;
     if (!name[0])
         return GH_OK;
 
-    gh_status status = department_find(db, name, id);
-    return status == GH_NOT_FOUND ? catalogue_add(db, &departments_catalogue, name, id) : status;
+    gh_status status = store_department_find(db, name, id);
+    return status == GH_NOT_FOUND ? store_catalogue_add(db, &store_departments_catalogue, name, id)
+                                  : status;
 }

@@ -36,10 +36,10 @@ struct id_list {
 };
 
 /* GH_NOT_FOUND when there is no such person. */
-gh_status person_get(struct db *db, int64_t id, struct person *person);
+gh_status store_person_get(struct db *db, int64_t id, struct person *person);
 
 /* Adds the person when `id` is 0, and sets it. GH_CONFLICT if somebody else has the key. */
-gh_status person_save(struct db *db, struct person *person);
+gh_status store_person_save(struct db *db, struct person *person);
 
 /* The one place where a person's department is written. 0 is none. */
 gh_status store_person_set_department(struct db *db, int64_t id, int64_t department_id);
@@ -58,22 +58,22 @@ gh_status store_person_find_any(struct db *db, const char *key, int64_t *id);
 gh_status store_person_find_removed(struct db *db, const char *key, const char *name, int64_t *id);
 
 /* Ids of the person's own groups. Getting empties the list first, and fills it in rising order. */
-gh_status person_get_groups(struct db *db, int64_t id, struct id_list *groups);
-gh_status person_set_groups(struct db *db, int64_t id, const struct id_list *groups);
+gh_status store_person_get_groups(struct db *db, int64_t id, struct id_list *groups);
+gh_status store_person_set_groups(struct db *db, int64_t id, const struct id_list *groups);
 /* Each only ever sets its flags. `kept` says that the department gives the group all the same. */
 gh_status store_person_join_group(struct db *db, int64_t id, int64_t group_id, bool *changed);
 gh_status store_person_leave_group(struct db *db, int64_t id, int64_t group_id, bool *changed,
                                    bool *kept);
 
 /* The terms that the person's next card will get, if there is no other to copy them from. */
-gh_status person_get_terms(struct db *db, int64_t id, struct card_terms *terms);
-gh_status person_set_terms(struct db *db, int64_t id, const struct card_terms *terms);
+gh_status store_person_get_terms(struct db *db, int64_t id, struct card_terms *terms);
+gh_status store_person_set_terms(struct db *db, int64_t id, const struct card_terms *terms);
 
 /* {"id","key","name","department","visitor","note","groups","department_groups"} */
-gh_status person_describe(struct db *db, int64_t id, json_t **person);
+gh_status store_person_describe(struct db *db, int64_t id, json_t **person);
 
-gh_status department_find(struct db *db, const char *name, int64_t *id);
+gh_status store_department_find(struct db *db, const char *name, int64_t *id);
 /* The department of that name in any letter case, made if need be. An empty name is 0. */
-gh_status department_ensure(struct db *db, const char *name, int64_t *id);
+gh_status store_department_ensure(struct db *db, const char *name, int64_t *id);
 
 #endif

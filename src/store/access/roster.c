@@ -5,7 +5,7 @@
 #include "store/access/employment.h"
 #include "store/sql/columns.h"
 
-gh_status roster_find_card(struct db *db, uint32_t number, int64_t *holder_id, uint32_t *twin)
+gh_status store_roster_find_card(struct db *db, uint32_t number, int64_t *holder_id, uint32_t *twin)
 {
     struct db_rows rows = db_select(db, SQL("SELECT number, person_id FROM cards WHERE low24 = ?",
                                             db_int(card_number_low24(number))));
@@ -20,19 +20,19 @@ gh_status roster_find_card(struct db *db, uint32_t number, int64_t *holder_id, u
     return db_close(&rows);
 }
 
-gh_status roster_find_person(struct db *db, const char *key, int64_t *id)
+gh_status store_roster_find_person(struct db *db, const char *key, int64_t *id)
 {
     return db_get_int(db, id,
                       SQL("SELECT id FROM people WHERE key = ? AND NOT removed", db_text(key)));
 }
 
-gh_status roster_card_numbers(struct db *db, struct id_list *numbers)
+gh_status store_roster_card_numbers(struct db *db, struct id_list *numbers)
 {
-    return read_ids(db_select(db, SQL("SELECT c.number FROM cards c JOIN people p"
-                                      " ON p.id = c.person_id WHERE NOT p.visitor"
-                                      " AND NOT " EMPLOYMENT_ENDED("p", "?") " ORDER BY 1",
-                                      db_int(store_today(db)))),
-                    numbers);
+    return db_read_ids(db_select(db, SQL("SELECT c.number FROM cards c JOIN people p"
+                                         " ON p.id = c.person_id WHERE NOT p.visitor"
+                                         " AND NOT " EMPLOYMENT_ENDED("p", "?") " ORDER BY 1",
+                                         db_int(store_today(db)))),
+                       numbers);
 }
 
 gh_status store_roster_has_phones(struct db *db, bool *has_phones)
@@ -55,7 +55,7 @@ gh_status store_roster_has_working_card(struct db *db, int64_t person_id, bool *
     return GH_OK;
 }
 
-gh_status roster_describe(struct db *db, uint32_t number, json_t **row)
+gh_status store_roster_describe(struct db *db, uint32_t number, json_t **row)
 {
     return db_get_object(
         db, row,
@@ -77,7 +77,7 @@ gh_status roster_describe(struct db *db, uint32_t number, json_t **row)
             db_int(number)));
 }
 
-gh_status roster_add_door(struct db *db, uint32_t number, const struct door_grant *grant)
+gh_status store_roster_add_door(struct db *db, uint32_t number, const struct door_grant *grant)
 {
     return db_exec(db, SQL("INSERT INTO card_doors (card, door_id, schedule_id) VALUES (?, ?, ?)",
                            db_int(number), db_int(grant->door_id), db_int(grant->schedule_id)));

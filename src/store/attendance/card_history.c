@@ -27,9 +27,9 @@ static gh_status read_cover(struct db *db, int64_t person_id, struct card_cover 
 
     *cover = (struct card_cover){.ends = NO_LAST_DAY, .lapse_from = NO_LAST_DAY};
     if (db_next(&rows))
-        *cover =
-            (struct card_cover){db_column_int(&rows, 0), db_column_int(&rows, 1),
-                                column_or(&rows, 2, NO_LAST_DAY), column_or(&rows, 3, NO_LAST_DAY)};
+        *cover = (struct card_cover){db_column_int(&rows, 0), db_column_int(&rows, 1),
+                                     db_column_or(&rows, 2, NO_LAST_DAY),
+                                     db_column_or(&rows, 3, NO_LAST_DAY)};
     return db_close(&rows);
 }
 

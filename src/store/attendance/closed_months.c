@@ -19,7 +19,7 @@ gh_status store_closed_months(struct db *db, int32_t first_day, int32_t last_day
             (int32_t)db_column_int(&rows, 0), (int32_t)db_column_int(&rows, 1),
             db_column_int(&rows, 2),          db_column_int(&rows, 3),
             db_column_int(&rows, 4),          db_column_int(&rows, 5)};
-        rows_check_memory(&rows, ARRAY_PUSH(months, month));
+        db_check_row_memory(&rows, ARRAY_PUSH(months, month));
     }
     return db_close(&rows);
 }

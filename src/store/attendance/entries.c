@@ -72,8 +72,8 @@ gh_status store_correction_delete(struct db *db, int64_t id)
 static struct leave column_leave(const struct db_rows *rows)
 {
     return (struct leave){(enum leave_kind)db_column_int(rows, 0), (int32_t)db_column_int(rows, 1),
-                          (int32_t)db_column_int(rows, 2), column_or(rows, 3, LEAVE_NO_MINUTE),
-                          column_or(rows, 4, LEAVE_NO_MINUTE)};
+                          (int32_t)db_column_int(rows, 2), db_column_or(rows, 3, LEAVE_NO_MINUTE),
+                          db_column_or(rows, 4, LEAVE_NO_MINUTE)};
 }
 
 gh_status store_leave_add(struct db *db, const struct entry_origin *origin,
@@ -145,6 +145,6 @@ gh_status store_leave_of(struct db *db, int64_t person_id, int32_t first_day, in
 
     list->count = 0;
     while (db_next(&rows))
-        rows_check_memory(&rows, ARRAY_PUSH(list, column_leave(&rows)));
+        db_check_row_memory(&rows, ARRAY_PUSH(list, column_leave(&rows)));
     return db_close(&rows);
 }

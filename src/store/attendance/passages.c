@@ -36,8 +36,8 @@ gh_status store_door_counting_set(struct db *db, int64_t door_id, const char *co
                            db_int(since)));
 }
 
-gh_status presence_inside(struct db *db, const struct people_filter *filter, int64_t since,
-                          unsigned limit, json_t **items, int64_t *total)
+gh_status store_presence_inside(struct db *db, const struct people_filter *filter, int64_t since,
+                                unsigned limit, json_t **items, int64_t *total)
 {
     TRY(db_get_int(db, total,
                    SQL("SELECT count(*) FROM presence s WHERE" INSIDE_SINCE, db_int(since),

@@ -22,7 +22,7 @@ struct people_filter {
 };
 
 /* Those whose last passage was in, at `since` or later; and how many on all pages. */
-gh_status presence_inside(struct db *db, const struct people_filter *filter, int64_t since,
-                          unsigned limit, json_t **items, int64_t *total);
+gh_status store_presence_inside(struct db *db, const struct people_filter *filter, int64_t since,
+                                unsigned limit, json_t **items, int64_t *total);
 
 #endif

@@ -33,7 +33,7 @@ static gh_status list_people(struct db *db, const struct attendee_search *search
     while (db_next(&rows)) {
         struct attendee person = {db_column_int(&rows, 0), db_column_int(&rows, 1),
                                   (enum attendee_standing)db_column_int(&rows, 2), true};
-        rows_check_memory(&rows, ARRAY_PUSH(people, person));
+        db_check_row_memory(&rows, ARRAY_PUSH(people, person));
     }
     return db_close(&rows);
 }
@@ -122,9 +122,10 @@ static gh_status add_assignments(struct db *db, int64_t person_id, int64_t depar
             db_id(person_id), db_id(department_id), db_int(first_day - 1), db_int(last_day + 2)));
 
     while (db_next(&rows)) {
-        int32_t began = column_or(&rows, 2, NO_FIRST_DAY), ends = column_or(&rows, 3, NO_LAST_DAY);
-        int32_t holds_from = column_or(&rows, 5, began);
-        int32_t removed_from = column_or(&rows, 6, NO_LAST_DAY);
+        int32_t began = db_column_or(&rows, 2, NO_FIRST_DAY),
+                ends = db_column_or(&rows, 3, NO_LAST_DAY);
+        int32_t holds_from = db_column_or(&rows, 5, began);
+        int32_t removed_from = db_column_or(&rows, 6, NO_LAST_DAY);
         struct work_assignment assignment = {
             .shift_id = db_column_int(&rows, 0),
             .rota_id = db_column_int(&rows, 1),
@@ -135,9 +136,9 @@ static gh_status add_assignments(struct db *db, int64_t person_id, int64_t depar
             .first_day = MAX(began, holds_from),
             .last_day = MIN(ends, removed_from - 1),
             .began = began,
-            .cycle_began = began - (column_or(&rows, 4, 1) - 1),
+            .cycle_began = began - (db_column_or(&rows, 4, 1) - 1),
         };
-        rows_check_memory(&rows, ARRAY_PUSH(&terms->assignments, assignment));
+        db_check_row_memory(&rows, ARRAY_PUSH(&terms->assignments, assignment));
     }
     return db_close(&rows);
 }
@@ -165,7 +166,7 @@ static gh_status load_departments(struct db *db, int64_t person_id, int32_t firs
     while (db_next(&rows)) {
         struct work_department department = {db_column_int(&rows, 0),
                                              (int32_t)db_column_int(&rows, 1)};
-        rows_check_memory(&rows, ARRAY_PUSH(&terms->departments, department));
+        db_check_row_memory(&rows, ARRAY_PUSH(&terms->departments, department));
     }
     return db_close(&rows);
 }
@@ -196,9 +197,9 @@ static gh_status add_card_lapses(struct db *db, int64_t person_id, struct work_t
                           db_int(person_id)));
 
     while (db_next(&rows)) {
-        struct work_gap gap = {(int32_t)db_column_int(&rows, 0), column_or(&rows, 1, NO_LAST_DAY),
-                               .only_cards = true};
-        rows_check_memory(&rows, ARRAY_PUSH(&terms->gaps, gap));
+        struct work_gap gap = {(int32_t)db_column_int(&rows, 0),
+                               db_column_or(&rows, 1, NO_LAST_DAY), .only_cards = true};
+        db_check_row_memory(&rows, ARRAY_PUSH(&terms->gaps, gap));
     }
     return db_close(&rows);
 }
@@ -248,9 +249,9 @@ gh_status store_passages(struct db *db, int64_t person_id, struct work_span span
         if (passage.corrected && !passage.direction) {
             /* It stands at the start of its minute, and so comes before the swipes it voids. */
             void_until = passage.time + SECONDS_PER_MINUTE;
-            rows_check_memory(&rows, ARRAY_PUSH(voided, (int32_t)db_column_int(&rows, 3)));
+            db_check_row_memory(&rows, ARRAY_PUSH(voided, (int32_t)db_column_int(&rows, 3)));
         } else if (passage.direction && (passage.corrected || passage.time >= void_until)) {
-            rows_check_memory(&rows, ARRAY_PUSH(passages, passage));
+            db_check_row_memory(&rows, ARRAY_PUSH(passages, passage));
         }
     }
     return db_close(&rows);

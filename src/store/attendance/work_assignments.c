@@ -31,10 +31,10 @@ gh_status store_work_assignment_get(struct db *db, int64_t id, struct work_assig
                                             db_column_int(&rows, 1),
                                             db_column_int(&rows, 2),
                                             db_column_int(&rows, 3),
-                                            column_or(&rows, 4, NO_FIRST_DAY),
-                                            column_or(&rows, 5, NO_LAST_DAY),
-                                            column_or(&rows, 6, 0),
-                                            column_or(&rows, 7, NO_FIRST_DAY)};
+                                            db_column_or(&rows, 4, NO_FIRST_DAY),
+                                            db_column_or(&rows, 5, NO_LAST_DAY),
+                                            db_column_or(&rows, 6, 0),
+                                            db_column_or(&rows, 7, NO_FIRST_DAY)};
     else if (rows.status == GH_OK)
         rows.status = FAIL(db_error(db), GH_NOT_FOUND, "there is no assignment %" PRId64, id);
     return db_close(&rows);

@@ -37,7 +37,7 @@ gh_status store_work_shifts(struct db *db, struct work_shifts *shifts)
         db_select(db, SQL("SELECT " SHIFT_COLUMNS " FROM work_shifts ORDER BY name"));
 
     while (db_next(&rows))
-        rows_check_memory(&rows, ARRAY_PUSH(shifts, column_shift(&rows)));
+        db_check_row_memory(&rows, ARRAY_PUSH(shifts, column_shift(&rows)));
     return db_close(&rows);
 }
 
@@ -178,7 +178,7 @@ static gh_status load_versions(struct db *db, struct work_rules *rules)
     while (db_next(&rows)) {
         struct work_shift_version version = {column_shift(&rows),
                                              (int32_t)db_column_int(&rows, SHIFT_COLUMN_COUNT)};
-        rows_check_memory(&rows, ARRAY_PUSH(&rules->versions, version));
+        db_check_row_memory(&rows, ARRAY_PUSH(&rules->versions, version));
     }
     return db_close(&rows);
 }
@@ -192,7 +192,7 @@ static gh_status load_rotas(struct db *db, struct work_rules *rules)
         struct work_rota first = {db_column_int(&rows, 0)};
 
         if (db_column_int(&rows, 1) == 0 || rules->rotas.count == 0)
-            rows_check_memory(&rows, ARRAY_PUSH(&rules->rotas, first));
+            db_check_row_memory(&rows, ARRAY_PUSH(&rules->rotas, first));
         if (rows.status != GH_OK)
             break;
 
@@ -215,7 +215,7 @@ static gh_status load_holidays(struct db *db, struct work_rules *rules, int32_t 
         struct holiday holiday = {(int32_t)db_column_int(&rows, 0),
                                   (int32_t)db_column_int(&rows, 1),
                                   (unsigned)db_column_int(&rows, 2)};
-        rows_check_memory(&rows, ARRAY_PUSH(&rules->calendar.holidays, holiday));
+        db_check_row_memory(&rows, ARRAY_PUSH(&rules->calendar.holidays, holiday));
     }
     return db_close(&rows);
 }

@@ -19,8 +19,8 @@ static struct permission_row column_row(const struct db_rows *rows)
 {
     return (struct permission_row){
         .key = {(uint32_t)db_column_int(rows, 0), (unsigned)db_column_int(rows, 1)},
-        .want = column_packed(rows, 2),
-        .have = column_packed(rows, 3),
+        .want = db_column_packed(rows, 2),
+        .have = db_column_packed(rows, 3),
         .unsure = db_column_int(rows, 4),
         .reserved = db_column_int(rows, 5),
         .inherited = db_column_int(rows, 6),
@@ -32,7 +32,7 @@ static struct permission_row column_row(const struct db_rows *rows)
 static gh_status read_rows(struct db_rows rows, struct permission_rows *list)
 {
     while (db_next(&rows))
-        rows_check_memory(&rows, ARRAY_PUSH(list, column_row(&rows)));
+        db_check_row_memory(&rows, ARRAY_PUSH(list, column_row(&rows)));
     return db_close(&rows);
 }
 
@@ -58,8 +58,8 @@ gh_status store_permissions_inherited(struct db *db, int64_t device_id, uint32_t
         list);
 }
 
-gh_status permission_get(struct db *db, int64_t device_id, struct entry_key key,
-                         struct permission_row *row)
+gh_status store_permission_get(struct db *db, int64_t device_id, struct entry_key key,
+                               struct permission_row *row)
 {
     struct db_rows rows = db_select(db, SQL(SELECT_ROW AT_KEY, KEY(device_id, key)));
 
@@ -158,7 +158,7 @@ gh_status store_permission_set_want(struct permission_edit *edit, struct entry_k
 {
     struct permission_row was;
 
-    TRY(permission_get(edit->db, edit->device_id, key, &was));
+    TRY(store_permission_get(edit->db, edit->device_id, key, &was));
     return save_row(edit, &was,
                     &(struct permission_row){key, *want, was.have, was.unsure, reserved});
 }
@@ -167,7 +167,7 @@ gh_status store_permission_hurry(struct permission_edit *edit, struct entry_key 
 {
     struct permission_row was;
 
-    TRY(permission_get(edit->db, edit->device_id, key, &was));
+    TRY(store_permission_get(edit->db, edit->device_id, key, &was));
 
     struct permission_row row = was;
     row.urgent = true;
@@ -189,7 +189,7 @@ gh_status store_permission_set_unsure(struct permission_edit *edit, struct entry
 {
     struct permission_row was;
 
-    TRY(permission_get(edit->db, edit->device_id, key, &was));
+    TRY(store_permission_get(edit->db, edit->device_id, key, &was));
     return save_unsure(edit, &was, unsure);
 }
 
@@ -216,7 +216,7 @@ gh_status store_permissions_doubt_card(struct permission_edit *edit, uint32_t ca
     for (unsigned door = 1; door <= BOARD_DOORS; door++) {
         struct permission_row row;
 
-        TRY(permission_get(edit->db, edit->device_id, (struct entry_key){card, door}, &row));
+        TRY(store_permission_get(edit->db, edit->device_id, (struct entry_key){card, door}, &row));
         if (row.have.present && !row.inherited)
             TRY(save_unsure(edit, &row, true));
     }
@@ -227,7 +227,7 @@ gh_status store_permission_set_have(struct permission_edit *edit, struct held_en
 {
     struct permission_row was;
 
-    TRY(permission_get(edit->db, edit->device_id, entry.key, &was));
+    TRY(store_permission_get(edit->db, edit->device_id, entry.key, &was));
 
     struct permission_row row = was;
     row.have = entry.have;

@@ -30,8 +30,8 @@ gh_status store_permissions_load(struct db *db, const struct board_sync *board, 
 gh_status store_permissions_inherited(struct db *db, int64_t device_id, uint32_t after_card,
                                       unsigned most_cards, struct permission_rows *list);
 /* A key that has no row reads as neither wanted nor held. */
-gh_status permission_get(struct db *db, int64_t device_id, struct entry_key key,
-                         struct permission_row *row);
+gh_status store_permission_get(struct db *db, int64_t device_id, struct entry_key key,
+                               struct permission_row *row);
 
 struct permission_tally {
     int64_t wanted, reserved, inherited;

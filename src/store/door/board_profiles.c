@@ -21,10 +21,10 @@ gh_status store_profiles_load(struct db *db, int64_t device_id, struct profile_t
 
         slot->state = (enum slot_state)db_column_int(&rows, 1);
         slot->position = (unsigned)db_column_int(&rows, 3);
-        slot->want = column_packed(&rows, 4);
+        slot->want = db_column_packed(&rows, 4);
         if (slot->state == SLOT_USED) {
             slot->rule = strdup(db_column_text(&rows, 2));
-            rows_check_memory(&rows, slot->rule != NULL);
+            db_check_row_memory(&rows, slot->rule != NULL);
         }
     }
     return db_close(&rows);
@@ -50,13 +50,13 @@ static gh_status read_row(struct db_rows rows, struct profile_row *row)
 {
     *row = (struct profile_row){0};
     if (db_next(&rows))
-        *row = (struct profile_row){(unsigned)db_column_int(&rows, 0), column_packed(&rows, 1),
-                                    column_packed(&rows, 2)};
+        *row = (struct profile_row){(unsigned)db_column_int(&rows, 0), db_column_packed(&rows, 1),
+                                    db_column_packed(&rows, 2)};
     return db_close(&rows);
 }
 
-gh_status profiles_follow(struct db *db, int64_t device_id, unsigned head,
-                          struct profile_rows *chain)
+gh_status store_profiles_follow(struct db *db, int64_t device_id, unsigned head,
+                                struct profile_rows *chain)
 {
     bool met[PROFILE_COUNT] = {[PROFILE_NEVER] = true, [PROFILE_ALWAYS] = true};
 

@@ -20,8 +20,8 @@ struct profile_rows {
 };
 
 /* The chain that begins at `head`, as the board is known to link it. */
-gh_status profiles_follow(struct db *db, int64_t device_id, unsigned head,
-                          struct profile_rows *chain);
+gh_status store_profiles_follow(struct db *db, int64_t device_id, unsigned head,
+                                struct profile_rows *chain);
 /* The next one past that number which the site wants. */
 gh_status store_profile_wanted_after(struct db *db, int64_t device_id, unsigned number,
                                      struct profile_row *row);

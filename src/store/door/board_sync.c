@@ -19,11 +19,11 @@ gh_status store_board_get(struct db *db, int64_t device_id, struct board_sync *b
             .address = (uint32_t)db_column_int(&rows, 0),
             .serial = (uint32_t)db_column_int(&rows, 1),
             .variant = (unsigned)db_column_int(&rows, 2),
-            .limits.card_bits = (unsigned)column_or(&rows, 3, CARD_BITS_WIEGAND26),
+            .limits.card_bits = (unsigned)db_column_or(&rows, 3, CARD_BITS_WIEGAND26),
             .phase = (enum sync_phase)db_column_int(&rows, 4),
             .doubted = db_column_int(&rows, 5),
             .surplus = db_column_int(&rows, 6),
-            .planned_day = column_or(&rows, 7, NOT_PLANNED),
+            .planned_day = db_column_or(&rows, 7, NOT_PLANNED),
             .plan_version = db_column_int(&rows, 8),
             .change = (enum board_change)db_column_int(&rows, 9),
             .has_empty_rule = db_column_int(&rows, 10),
@@ -43,8 +43,8 @@ gh_status store_board_save(struct db *db, const struct board_sync *board)
 
 gh_status store_board_ids(struct db *db, struct id_list *ids)
 {
-    return read_ids(db_select(db, SQL("SELECT id FROM devices WHERE kind = ?", db_text(DOOR_KIND))),
-                    ids);
+    return db_read_ids(
+        db_select(db, SQL("SELECT id FROM devices WHERE kind = ?", db_text(DOOR_KIND))), ids);
 }
 
 gh_status store_boards_doubt_all(struct db *db)
@@ -66,7 +66,7 @@ gh_status store_boards_count_changed(struct db *db, int64_t *count)
     return db_get_int(db, count, SQL("SELECT count(*) FROM board_sync WHERE change"));
 }
 
-gh_status board_sync_all_see_32_bits(struct db *db, bool *all)
+gh_status store_board_sync_all_see_32_bits(struct db *db, bool *all)
 {
     int64_t fewest;
 

@@ -57,6 +57,6 @@ gh_status store_boards_count_changed(struct db *db, int64_t *count);
 gh_status store_boards_doubt_all(struct db *db);
 
 /* Whether the site has devices that admit by card, and all of them see 32 bits. */
-gh_status board_sync_all_see_32_bits(struct db *db, bool *all);
+gh_status store_board_sync_all_see_32_bits(struct db *db, bool *all);
 
 #endif

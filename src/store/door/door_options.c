@@ -50,11 +50,11 @@ gh_status store_door_schedule_names(struct db *db, const struct door_options *do
 
 gh_status store_boards_following(struct db *db, int64_t schedule_id, struct id_list *boards)
 {
-    return read_ids(db_select(db, SQL("SELECT DISTINCT device_id FROM door_options"
-                                      " JOIN doors ON doors.id = door_id"
-                                      " WHERE ? IN (unlock_schedule_id, first_card_schedule_id)",
-                                      db_int(schedule_id))),
-                    boards);
+    return db_read_ids(db_select(db, SQL("SELECT DISTINCT device_id FROM door_options"
+                                         " JOIN doors ON doors.id = door_id"
+                                         " WHERE ? IN (unlock_schedule_id, first_card_schedule_id)",
+                                         db_int(schedule_id))),
+                       boards);
 }
 
 gh_status store_board_options_get(struct db *db, int64_t device_id, struct board_options *board)

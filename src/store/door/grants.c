@@ -57,7 +57,7 @@ gh_status store_grants_load(struct db *db, int64_t device_id, enum card_scope sc
         struct grant grant = {
             .key.door = (unsigned)db_column_int(&rows, CARD_COLUMN_COUNT),
             .schedule_id = db_column_int(&rows, CARD_COLUMN_COUNT + 1),
-            .card = column_card(&rows),
+            .card = db_column_card(&rows),
             .twin_blocked = db_column_int(&rows, CARD_COLUMN_COUNT + 2),
             .others = (unsigned)db_column_int(&rows, CARD_COLUMN_COUNT + 3),
         };
@@ -65,7 +65,7 @@ gh_status store_grants_load(struct db *db, int64_t device_id, enum card_scope sc
         /* A board stops a leaver's card by its own clock, as it does any card that expires. */
         grant.card.terms = card_terms_in_force(&grant.card);
         if (grant.card.terms.first_day <= grant.card.terms.last_day)
-            rows_check_memory(&rows, ARRAY_PUSH(grants, grant));
+            db_check_row_memory(&rows, ARRAY_PUSH(grants, grant));
     }
     return db_close(&rows);
 }
@@ -107,7 +107,7 @@ gh_status store_planned_cards_mark(struct db *db, int64_t *mark)
 
 gh_status store_planned_cards_since(struct db *db, int64_t mark, struct id_list *numbers)
 {
-    return read_ids(
+    return db_read_ids(
         db_select(db, SQL("SELECT number FROM planned_cards WHERE id > ?", db_int(mark))), numbers);
 }
 

@@ -9,23 +9,23 @@
 
 #define SELECT_FEEDS "SELECT id, webhook, settings, secret, revision, cursor, gap_id FROM feeds "
 
-void feed_free(struct feed *feed)
+void store_feed_free(struct feed *feed)
 {
     json_decref(feed->settings);
     *feed = (struct feed){0};
 }
 
-const char *feed_text(const struct feed *feed, const char *setting)
+const char *store_feed_text(const struct feed *feed, const char *setting)
 {
     return member_text(feed->settings, setting);
 }
 
-bool feed_flag(const struct feed *feed, const char *setting)
+bool store_feed_flag(const struct feed *feed, const char *setting)
 {
     return json_is_true(json_object_get(feed->settings, setting));
 }
 
-bool feed_wants_kind(const struct feed *feed, const char *kind)
+bool store_feed_wants_kind(const struct feed *feed, const char *kind)
 {
     const json_t *kinds = json_object_get(feed->settings, "kinds");
     for (size_t i = 0; i < json_array_size(kinds); i++)
@@ -50,7 +50,7 @@ static gh_status read_feed(struct db_rows rows, struct feed *feed)
     }
     gh_status status = db_close(&rows);
     if (status != GH_OK)
-        feed_free(feed);
+        store_feed_free(feed);
     return status;
 }
 

@@ -23,11 +23,12 @@ struct feed {
     int64_t gap_id; /* The event that tells this feed of events that it missed, or 0. */
 };
 
-void feed_free(struct feed *feed);
-const char *feed_text(const struct feed *feed, const char *setting); /* NULL if it is not set. */
-bool feed_flag(const struct feed *feed, const char *setting);
+void store_feed_free(struct feed *feed);
+const char *store_feed_text(const struct feed *feed,
+                            const char *setting); /* NULL if it is not set. */
+bool store_feed_flag(const struct feed *feed, const char *setting);
 /* Whether it is among the feed's "kinds", or there are none. */
-bool feed_wants_kind(const struct feed *feed, const char *kind);
+bool store_feed_wants_kind(const struct feed *feed, const char *kind);
 
 /* GH_NOT_FOUND if there is none. */
 gh_status store_feed_get(struct db *db, int64_t id, struct feed *feed);

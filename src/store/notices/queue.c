@@ -25,13 +25,13 @@ gh_status store_notice_groups(struct db *db, int64_t feed_id, int64_t after,
                           " WHERE feed_id = ? AND id > ? GROUP BY kind, reason",
                           db_int(feed_id), db_int(after)));
     while (db_next(&rows)) {
-        struct notice_group group = {event_kind_named(db_column_text(&rows, 0)),
+        struct notice_group group = {store_event_kind_named(db_column_text(&rows, 0)),
                                      .count = db_column_int(&rows, 2),
                                      .least_age = db_column_int(&rows, 3)};
         text_copy(group.reason, sizeof group.reason, db_column_text(&rows, 1));
         groups->total += group.count;
         groups->last_id = MAX(groups->last_id, db_column_int(&rows, 4));
-        rows_check_memory(&rows, ARRAY_PUSH(groups, group));
+        db_check_row_memory(&rows, ARRAY_PUSH(groups, group));
     }
     return db_close(&rows);
 }
@@ -48,14 +48,14 @@ gh_status store_notices_of(struct db *db, int64_t feed_id, int64_t after,
                 " LEFT JOIN events e ON e.id = q.event_id LEFT JOIN alarms a ON a.event_id = e.id"
                 " WHERE q.feed_id = ? AND q.id > ? AND q.kind = ? AND coalesce(q.reason, '') = ?"
                 " ORDER BY q.time DESC, q.id DESC LIMIT ?",
-                db_int(feed_id), db_int(after), db_text(event_kind_name(group->kind)),
+                db_int(feed_id), db_int(after), db_text(store_event_kind_name(group->kind)),
                 db_text(group->reason), db_int(limit)));
     while (db_next(&rows)) {
         struct notice notice = {db_column_int(&rows, 0),
                                 .acknowledged = db_column_int(&rows, 3) != 0};
         text_copy(notice.place, sizeof notice.place, db_column_text(&rows, 1));
         text_copy(notice.who, sizeof notice.who, db_column_text(&rows, 2));
-        rows_check_memory(&rows, ARRAY_PUSH(notices, notice));
+        db_check_row_memory(&rows, ARRAY_PUSH(notices, notice));
     }
     return db_close(&rows);
 }

@@ -26,7 +26,7 @@ gh_status store_controller_cards(struct db *db, int64_t device_id, struct contro
             {(uint64_t)db_column_int(&rows, 0), column_date(&rows, 1), column_date(&rows, 2)},
             db_column_int(&rows, 3),
         };
-        rows_check_memory(&rows, ARRAY_PUSH(cards, card));
+        db_check_row_memory(&rows, ARRAY_PUSH(cards, card));
     }
     return db_close(&rows);
 }

@@ -131,7 +131,7 @@ gh_status store_exceptions_add_after_restore(struct db *db, int64_t now)
 gh_status store_exceptions(struct db *db, const struct parking_filter *filter, json_t **list)
 {
     static const struct parking_list exceptions = {SHOW_EXCEPTIONS, "parking_exceptions", "time"};
-    return filter_select(db, &exceptions, filter, list);
+    return store_filter_select(db, &exceptions, filter, list);
 }
 
 gh_status store_exception_describe(struct db *db, int64_t id, json_t **exception)

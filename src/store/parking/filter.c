@@ -3,14 +3,14 @@
 #include "base/text.h"
 #include "store/sql/db.h"
 
-bool filter_is_narrow(const struct parking_filter *filter)
+bool store_filter_is_narrow(const struct parking_filter *filter)
 {
     return filter->stay_id || filter->shift_id || filter->card || filter->open_only;
 }
 
 /* The page's ids are chosen first, so that sums are worked out only for the rows that are shown. */
-gh_status filter_select(struct db *db, const struct parking_list *list,
-                        const struct parking_filter *filter, json_t **rows)
+gh_status store_filter_select(struct db *db, const struct parking_list *list,
+                              const struct parking_filter *filter, json_t **rows)
 {
     const struct {
         bool applies;
@@ -32,7 +32,7 @@ gh_status filter_select(struct db *db, const struct parking_list *list,
                 list->select, list->table);
     if (filter->from || filter->to)
         text_append(sql, sizeof sql, " AND x.%s >= ?2 AND x.%s < ?3", list->time, list->time);
-    if (list->shortcut && !filter_is_narrow(filter))
+    if (list->shortcut && !store_filter_is_narrow(filter))
         text_append(sql, sizeof sql, " AND %s", list->shortcut);
     for (size_t i = 0; i < COUNT_OF(clauses); i++)
         text_append(sql, sizeof sql, "%s", clauses[i].applies ? clauses[i].text : "");

@@ -19,9 +19,9 @@ struct parking_list {
 };
 
 /* Whether the filter names so few rows that no shortcut could do better. */
-bool filter_is_narrow(const struct parking_filter *filter);
+bool store_filter_is_narrow(const struct parking_filter *filter);
 
-gh_status filter_select(struct db *db, const struct parking_list *list,
-                        const struct parking_filter *filter, json_t **rows);
+gh_status store_filter_select(struct db *db, const struct parking_list *list,
+                              const struct parking_filter *filter, json_t **rows);
 
 #endif

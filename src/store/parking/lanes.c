@@ -13,7 +13,7 @@
 
 static const char *const phase_names[] = {"idle",     "dispensing", "waiting",
                                           "admitted", "crossing",   NULL};
-const char *const lane_dispenser_names[] = {"ready", "empty", "jammed", "silent", NULL};
+const char *const store_lane_dispenser_names[] = {"ready", "empty", "jammed", "silent", NULL};
 
 static struct lane_row lane_of(const struct db_rows *rows)
 {
@@ -34,7 +34,7 @@ static struct lane_row lane_of(const struct db_rows *rows)
         .memory.raised = db_column_int(rows, 14),
         .memory.held_open = db_column_int(rows, 15),
         .memory.dispenser =
-            (enum lane_dispenser)text_index(lane_dispenser_names, db_column_text(rows, 16)),
+            (enum lane_dispenser)text_index(store_lane_dispenser_names, db_column_text(rows, 16)),
         .lot_is_full = db_column_int(rows, 17),
         .lot_has_reserved = db_column_int(rows, 18),
         .memory.other_car = (car_id)db_column_int(rows, 19),
@@ -79,7 +79,7 @@ gh_status store_lanes(struct db *db, int64_t device_id, struct lane_rows *lanes)
     struct db_rows rows =
         db_select(db, SQL(READ_LANES "WHERE ? IN (0, device_id) ORDER BY n.id", db_int(device_id)));
     while (db_next(&rows))
-        rows_check_memory(&rows, ARRAY_PUSH(lanes, lane_of(&rows)));
+        db_check_row_memory(&rows, ARRAY_PUSH(lanes, lane_of(&rows)));
     return db_close(&rows);
 }
 
@@ -139,7 +139,7 @@ gh_status store_lane_remember(struct db *db, int64_t id, const struct lane_memor
                            db_text(phase_names[memory->phase]), db_id(memory->stay),
                            db_id((int64_t)memory->car), db_id((int64_t)memory->other_car),
                            db_int(memory->raised), db_int(memory->held_open),
-                           db_text(lane_dispenser_names[memory->dispenser]), db_int(id)));
+                           db_text(store_lane_dispenser_names[memory->dispenser]), db_int(id)));
 }
 
 gh_status store_lane_delete(struct db *db, int64_t id)

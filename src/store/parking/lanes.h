@@ -22,7 +22,7 @@ struct lane_rows {
     ARRAY_OF(struct lane_row);
 };
 
-extern const char *const lane_dispenser_names[]; /* Ends with NULL. */
+extern const char *const store_lane_dispenser_names[]; /* Ends with NULL. */
 
 /* GH_NOT_FOUND if there is none. */
 gh_status store_lane_named(struct db *db, const char *name, struct lane_row *lane);

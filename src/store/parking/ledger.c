@@ -23,9 +23,10 @@
     " FROM parking_ledger x WHERE method = 'outside' AND trim(reference) = trim(?)"
 #define FROM_ENTRIES " FROM parking_ledger x LEFT JOIN lots l ON l.id = x.lot_id"
 
-const char *const entry_kind_names[] = {"payment", "renewal",    "discount",
-                                        "waiver",  "correction", NULL};
-const char *const pay_method_names[] = {"", "cash", "wallet", "outside", "card", "qr_code", NULL};
+const char *const store_entry_kind_names[] = {"payment", "renewal",    "discount",
+                                              "waiver",  "correction", NULL};
+const char *const store_pay_method_names[] = {"",     "cash",    "wallet", "outside",
+                                              "card", "qr_code", NULL};
 
 static gh_status no_entry(struct db *db, int64_t id)
 {
@@ -38,8 +39,8 @@ gh_status store_ledger_add(struct db *db, struct ledger_entry *entry)
                         " card, shift_id, operator, corrects, reference, reason, key, request,"
                         " receipt, renewal_id, received, late, pass_id, doubtful_time) VALUES"
                         " (?, ?, nullif(?, ''), ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-                        db_int(entry->time), db_text(entry_kind_names[entry->kind]),
-                        db_text(pay_method_names[entry->method]), db_int(entry->amount),
+                        db_int(entry->time), db_text(store_entry_kind_names[entry->kind]),
+                        db_text(store_pay_method_names[entry->method]), db_int(entry->amount),
                         db_id(entry->lot_id), db_id(entry->stay_id), db_id(entry->card),
                         db_id(entry->shift_id), db_text(entry->who), db_id(entry->corrects),
                         db_text(entry->reference), db_text(entry->reason), db_text(entry->key),
@@ -63,8 +64,8 @@ gh_status store_ledger_get(struct db *db, int64_t id, struct ledger_entry *entry
         *entry = (struct ledger_entry){
             .id = id,
             .time = db_column_int(&rows, 0),
-            .kind = (enum entry_kind)text_index(entry_kind_names, db_column_text(&rows, 1)),
-            .method = (enum pay_method)text_index(pay_method_names, db_column_text(&rows, 2)),
+            .kind = (enum entry_kind)text_index(store_entry_kind_names, db_column_text(&rows, 1)),
+            .method = (enum pay_method)text_index(store_pay_method_names, db_column_text(&rows, 2)),
             .amount = db_column_int(&rows, 3),
             .lot_id = db_column_int(&rows, 4),
             .stay_id = db_column_int(&rows, 5),
@@ -158,7 +159,7 @@ gh_status store_ledger_entries(struct db *db, const struct parking_filter *filte
     bool rare = filter->kind && !text_equal(filter->kind, "payment");
     const struct parking_list entries = {"SELECT " ENTRY_COLUMNS FROM_ENTRIES, "parking_ledger",
                                          "time", rare ? "x.kind <> 'payment'" : NULL};
-    return filter_select(db, &entries, filter, list);
+    return store_filter_select(db, &entries, filter, list);
 }
 
 gh_status store_ledger_receipt(struct db *db, int64_t id, json_t **receipt)

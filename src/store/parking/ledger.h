@@ -21,7 +21,8 @@ enum pay_method {
     PAY_QR_CODE, /* To the site's own printed WeChat or Alipay code, on the cashier's word. */
 };
 
-extern const char *const entry_kind_names[], *const pay_method_names[]; /* Each ends with NULL. */
+extern const char *const store_entry_kind_names[],
+    *const store_pay_method_names[]; /* Each ends with NULL. */
 
 /* Text and JSON are borrowed, and may be NULL. Reading gives none of them. */
 struct ledger_entry {

@@ -41,8 +41,8 @@ static gh_status read_pass(struct db_rows rows, struct pass *pass)
         pass->kind = (enum pass_kind)text_index(pass_kind_names, db_column_text(&rows, 2));
         pass->lot_id = db_column_int(&rows, 3);
         pass->reserved = db_column_int(&rows, 4);
-        pass->first_day = column_or(&rows, 5, NO_FIRST_DAY);
-        pass->last_day = column_or(&rows, 6, NO_LAST_DAY);
+        pass->first_day = db_column_or(&rows, 5, NO_FIRST_DAY);
+        pass->last_day = db_column_or(&rows, 6, NO_LAST_DAY);
         pass->monthly_fee = db_column_int(&rows, 7);
         text_copy(pass->plate, sizeof pass->plate, db_column_text(&rows, 8));
         pass->spaces = db_column_int(&rows, 9);
@@ -230,7 +230,7 @@ gh_status store_parking_cards(struct db *db, int64_t lot_id, int64_t grace_days,
             .last_day = (int32_t)db_column_int(&rows, 2),
             .lent = db_column_int(&rows, 3),
         };
-        rows_check_memory(&rows, ARRAY_PUSH(cards, card));
+        db_check_row_memory(&rows, ARRAY_PUSH(cards, card));
     }
     return db_close(&rows);
 }

@@ -12,8 +12,8 @@
     "WHERE id IN (SELECT id FROM plate_reads WHERE lane_id = ?1 AND live = 1"                      \
     " ORDER BY id DESC LIMIT 500)"
 
-const char *const read_outcome_names[] = {"noted",   "admitted", "waiting",
-                                          "refused", "merged",   NULL};
+const char *const store_read_outcome_names[] = {"noted",   "admitted", "waiting",
+                                                "refused", "merged",   NULL};
 
 static void take_read(const struct db_rows *rows, struct read_row *read)
 {
@@ -27,7 +27,8 @@ static void take_read(const struct db_rows *rows, struct read_row *read)
         .live = db_column_int(rows, 7),
         .colour = plate_colour_parse(db_column_text(rows, 9)),
         .confidence = (unsigned)db_column_int(rows, 10),
-        .outcome = (enum read_outcome)text_index(read_outcome_names, db_column_text(rows, 13)),
+        .outcome =
+            (enum read_outcome)text_index(store_read_outcome_names, db_column_text(rows, 13)),
         .stay_id = db_column_int(rows, 15),
         .opened = db_column_int(rows, 16),
     };
@@ -55,7 +56,7 @@ gh_status store_read_add(struct db *db, struct read_row *read)
                 db_int(read->camera_id), db_text(read->camera_key), db_int(read->camera_time),
                 db_int(read->live), db_text(read->plate), db_text(plate_colour_names[read->colour]),
                 db_id(read->confidence), db_text(read->picture), db_text(read->closeup),
-                db_text(read_outcome_names[read->outcome]), db_text(read->reason),
+                db_text(store_read_outcome_names[read->outcome]), db_text(read->reason),
                 db_id(read->stay_id))));
     read->id = db_last_id(db);
     read->first_id = read->first_id ? read->first_id : read->id;
@@ -65,9 +66,10 @@ gh_status store_read_add(struct db *db, struct read_row *read)
 gh_status store_read_conclude(struct db *db, int64_t id, enum read_outcome outcome,
                               const char *reason, int64_t stay_id)
 {
-    return db_exec(
-        db, SQL("UPDATE plate_reads SET (outcome, reason, stay_id) = (?, ?, ?) WHERE id = ?",
-                db_text(read_outcome_names[outcome]), db_text(reason), db_id(stay_id), db_int(id)));
+    return db_exec(db,
+                   SQL("UPDATE plate_reads SET (outcome, reason, stay_id) = (?, ?, ?) WHERE id = ?",
+                       db_text(store_read_outcome_names[outcome]), db_text(reason), db_id(stay_id),
+                       db_int(id)));
 }
 
 gh_status store_read_mark_opened(struct db *db, int64_t id)

@@ -15,7 +15,7 @@ enum read_outcome {
     READ_MERGED, /* Another read stands for its car. */
 };
 
-extern const char *const read_outcome_names[]; /* Ends with NULL. */
+extern const char *const store_read_outcome_names[]; /* Ends with NULL. */
 
 enum {
     READ_KEY_SIZE = 80,

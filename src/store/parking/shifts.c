@@ -81,7 +81,7 @@ gh_status store_shifts(struct db *db, const struct parking_filter *filter, json_
 {
     static const struct parking_list list = {
         SHOW_SHIFTS, "(SELECT *, closed_at IS NULL AS open FROM shifts)", "opened_at"};
-    return filter_select(db, &list, filter, shifts);
+    return store_filter_select(db, &list, filter, shifts);
 }
 
 gh_status store_shift_describe(struct db *db, int64_t id, json_t **shift)

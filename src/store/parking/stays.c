@@ -227,7 +227,7 @@ static gh_status choose_shortcut(struct db *db, const struct parking_filter *fil
         *shortcut = "x.state <> 'ended'";
         return GH_OK;
     }
-    if (!filter->plate || filter_is_narrow(filter))
+    if (!filter->plate || store_filter_is_narrow(filter))
         return GH_OK;
     TRY(db_get_int(db, &plates,
                    SQL("SELECT count(*) FROM (" MATCHING_PLATES("?1") " LIMIT ?2)",
@@ -242,7 +242,7 @@ gh_status store_stays(struct db *db, const struct parking_filter *filter, json_t
     struct parking_list list = {SHOW_STAYS, "stays", "entered_at"};
 
     TRY(choose_shortcut(db, filter, &list.shortcut));
-    return filter_select(db, &list, filter, stays);
+    return store_filter_select(db, &list, filter, stays);
 }
 
 gh_status store_stay_describe(struct db *db, int64_t id, json_t **stay)

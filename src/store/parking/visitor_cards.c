@@ -4,7 +4,7 @@
 #include "rules/card_number.h"
 #include "store/sql/db.h"
 
-const char *const visitor_card_state_names[] = {"valid", "lost", "blocked", NULL};
+const char *const store_visitor_card_state_names[] = {"valid", "lost", "blocked", NULL};
 
 gh_status store_visitor_card_find(struct db *db, uint32_t seen, struct visitor_card *card)
 {
@@ -15,8 +15,8 @@ gh_status store_visitor_card_find(struct db *db, uint32_t seen, struct visitor_c
                           db_int(seen), db_int(card_number_low24(seen))));
     if (db_next(&rows)) {
         card->number = (uint32_t)db_column_int(&rows, 0);
-        card->state =
-            (enum visitor_card_state)text_index(visitor_card_state_names, db_column_text(&rows, 1));
+        card->state = (enum visitor_card_state)text_index(store_visitor_card_state_names,
+                                                          db_column_text(&rows, 1));
     }
     return db_close(&rows);
 }
@@ -26,7 +26,7 @@ gh_status store_visitor_card_save(struct db *db, struct visitor_card card)
     db_touch(db, TOPIC_PARKING);
     return db_exec(db, SQL("REPLACE INTO visitor_cards VALUES (?, ?, ?)", db_int(card.number),
                            db_int(card_number_low24(card.number)),
-                           db_text(visitor_card_state_names[card.state])));
+                           db_text(store_visitor_card_state_names[card.state])));
 }
 
 gh_status store_visitor_card_delete(struct db *db, uint32_t number)

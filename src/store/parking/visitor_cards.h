@@ -12,7 +12,7 @@ enum visitor_card_state {
     VISITOR_CARD_BLOCKED,
 };
 
-extern const char *const visitor_card_state_names[]; /* Ends with NULL. */
+extern const char *const store_visitor_card_state_names[]; /* Ends with NULL. */
 
 struct visitor_card {
     uint32_t number; /* 0 if there is no such card. */

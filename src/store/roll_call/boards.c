@@ -21,7 +21,7 @@ gh_status store_roll_call_survey(struct db *db, int64_t since, struct roll_call_
     while (db_next(&rows)) {
         struct roll_call_board board = {db_column_int(&rows, 0),
                                         .doubtful = db_column_int(&rows, 1)};
-        rows_check_memory(&rows, ARRAY_PUSH(boards, board));
+        db_check_row_memory(&rows, ARRAY_PUSH(boards, board));
     }
     return db_close(&rows);
 }

@@ -93,7 +93,7 @@ static void name_order(sqlite3_context *context, int count, sqlite3_value **valu
         sqlite3_result_blob(context, key, length, SQLITE_TRANSIENT);
 }
 
-int collation_register(sqlite3 *handle)
+int db_register_collation(sqlite3 *handle)
 {
     static pthread_once_t once = PTHREAD_ONCE_INIT;
 
@@ -108,7 +108,7 @@ int collation_register(sqlite3 *handle)
                                    NULL, name_order, NULL, NULL);
 }
 
-gh_status collation_keep_keys(struct db *db)
+gh_status db_collation_keep_keys(struct db *db)
 {
     UVersionInfo icu;
     char version[32];

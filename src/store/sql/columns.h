@@ -12,7 +12,7 @@ static inline struct db_value db_unless(int64_t number, int64_t usual)
     return number == usual ? db_null() : db_int(number);
 }
 
-int32_t column_or(const struct db_rows *rows, int column, int32_t usual);
+int32_t db_column_or(const struct db_rows *rows, int column, int32_t usual);
 
 #define TERMS_COLUMNS "pin, first_day, last_day, end_minute, start_minute"
 #define TERMS_VALUES(terms)                                                                        \
@@ -20,7 +20,7 @@ int32_t column_or(const struct db_rows *rows, int column, int32_t usual);
         db_unless((terms)->last_day, NO_LAST_DAY),                                                 \
         db_unless((terms)->end_minute, MINUTES_PER_DAY), db_unless((terms)->start_minute, 0)
 
-struct card_terms column_terms(const struct db_rows *rows, int first_column);
+struct card_terms db_column_terms(const struct db_rows *rows, int first_column);
 
 #define CARD_COLUMNS                                                                               \
     "number, person_id, blocked, replaced_by, first_card, multi_group, " TERMS_COLUMNS             \
@@ -31,16 +31,16 @@ enum {
 };
 
 /* From a row that begins with CARD_COLUMNS. */
-struct card column_card(const struct db_rows *rows);
+struct card db_column_card(const struct db_rows *rows);
 
 static inline struct db_value db_packed(const struct packed *packed)
 {
     return db_blob(packed->present ? packed->bytes : NULL, PACKED_SIZE);
 }
 
-struct packed column_packed(const struct db_rows *rows, int column);
+struct packed db_column_packed(const struct db_rows *rows, int column);
 
 /* Empties the list, fills it from the first column, and closes the rows. */
-gh_status read_ids(struct db_rows rows, struct id_list *ids);
+gh_status db_read_ids(struct db_rows rows, struct id_list *ids);
 
 #endif

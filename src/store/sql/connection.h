@@ -38,14 +38,14 @@ void db_disconnect(struct db *db);
 gh_status db_script(struct db *db, const char *sql);
 
 /* Refuses, by reading alone, a file that is not ours or that a newer version wrote. */
-gh_status migrate_check(const char *path, gh_error *err);
-gh_status migrate(struct db *db);
+gh_status db_check_format(const char *path, gh_error *err);
+gh_status db_migrate(struct db *db);
 
 /* fold.c: adds fold(TEXT), which gives it in lower case and at half width, for searching. */
-int fold_register(sqlite3 *handle);
+int db_register_fold(sqlite3 *handle);
 /* collation.c: adds COLLATE dictionary, and name_order(TEXT), the sort key of a person's name. */
-int collation_register(sqlite3 *handle);
+int db_register_collation(sqlite3 *handle);
 /* For the writer, once: brings people's sort keys up to date, and keeps them so. */
-gh_status collation_keep_keys(struct db *db);
+gh_status db_collation_keep_keys(struct db *db);
 
 #endif

@@ -52,9 +52,9 @@ gh_status db_connect(struct store *store, const char *path, int flags, struct db
     if (code == SQLITE_OK)
         code = sqlite3_busy_timeout(made->handle, BUSY_PATIENCE_MS);
     if (code == SQLITE_OK)
-        code = fold_register(made->handle);
+        code = db_register_fold(made->handle);
     if (code == SQLITE_OK)
-        code = collation_register(made->handle);
+        code = db_register_collation(made->handle);
     if (code != SQLITE_OK) {
         db_disconnect(made);
         return FAIL(err, GH_STORAGE, "cannot open %s: %s", path, sqlite3_errstr(code));
@@ -165,7 +165,7 @@ bool db_next(struct db_rows *rows)
     return code == SQLITE_ROW;
 }
 
-void rows_check_memory(struct db_rows *rows, bool allocated)
+void db_check_row_memory(struct db_rows *rows, bool allocated)
 {
     if (!allocated)
         rows->status = FAIL_MEMORY(rows->db->err);

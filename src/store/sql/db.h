@@ -100,8 +100,8 @@ struct db_rows {
 struct db_rows db_select(struct db *db, const char *sql, const struct db_value *values);
 bool db_next(struct db_rows *rows);
 gh_status db_close(struct db_rows *rows);
-/* `while (db_next(&rows)) rows_check_memory(&rows, ARRAY_PUSH(list, ...));` */
-void rows_check_memory(struct db_rows *rows, bool allocated);
+/* `while (db_next(&rows)) db_check_row_memory(&rows, ARRAY_PUSH(list, ...));` */
+void db_check_row_memory(struct db_rows *rows, bool allocated);
 
 /* Text and blobs last until the next row. */
 bool db_column_is_null(const struct db_rows *rows, int column);

@@ -63,7 +63,7 @@ static void fold(sqlite3_context *context, int count, sqlite3_value **values)
     sqlite3_result_text64(context, folded, size, sqlite3_free, SQLITE_UTF8);
 }
 
-int fold_register(sqlite3 *handle)
+int db_register_fold(sqlite3 *handle)
 {
     static pthread_once_t once = PTHREAD_ONCE_INIT;
     pthread_once(&once, load_unicode);

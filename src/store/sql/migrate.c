@@ -35,7 +35,7 @@ static gh_status check_format(struct db *db, const char *path)
     return GH_OK;
 }
 
-gh_status migrate_check(const char *path, gh_error *err)
+gh_status db_check_format(const char *path, gh_error *err)
 {
     if (access(path, F_OK) != 0)
         return GH_OK;
@@ -53,7 +53,7 @@ gh_status migrate_check(const char *path, gh_error *err)
     return status;
 }
 
-gh_status migrate(struct db *db)
+gh_status db_migrate(struct db *db)
 {
     int64_t version;
     TRY(db_get_int(db, &version, SQL("PRAGMA user_version")));

@@ -9,15 +9,15 @@
 #include <curl/curl.h>
 
 #include "api/answers.h"
-#include "api/auth/throttle.h"
 #include "api/fields.h"
+#include "api/http/throttle.h"
 #include "api/router.h"
-#include "api/server.h"
+#include "api/server/server.h"
 #include "base/text.h"
 #include "cli/command.h"
 #include "cli/site/client.h"
 #include "rules/totp.h"
-#include "site/operators/operators.h"
+#include "site/operators/operator_ops.h"
 #include "support/check.h"
 #include "util/embedded.h"
 

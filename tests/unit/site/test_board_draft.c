@@ -31,7 +31,7 @@ struct fixture {
 
 static void give_door(struct fixture *f, int64_t schedule)
 {
-    assert_ok(group_set_door(f->db, f->group, (struct door_grant){DOOR, schedule}));
+    assert_ok(store_group_set_door(f->db, f->group, (struct door_grant){DOOR, schedule}));
     assert_ok(plan_changes(f->db, TODAY));
 }
 
@@ -39,9 +39,9 @@ static void add_people(struct fixture *f)
 {
     for (uint32_t number = FIRST_CARD; number <= LAST_CARD; number++) {
         struct person person = {0};
-        assert_ok(person_save(f->db, &person));
+        assert_ok(store_person_save(f->db, &person));
         assert_ok(person_join_group(f->db, person.id, f->group));
-        assert_ok(card_add(f->db, &(struct card){number, person.id, .terms = OPEN_TERMS}));
+        assert_ok(store_card_add(f->db, &(struct card){number, person.id, .terms = OPEN_TERMS}));
     }
     assert_ok(plan_changes(f->db, TODAY));
 }
@@ -61,13 +61,13 @@ static int set_up(void **state)
     assert_ok(store_open(path, &f->store, &why));
     assert_ok(store_write(f->store, &f->db, &why));
     assert_ok(store_device_save(f->db, &row));
-    device_row_free(&row);
+    store_device_row_free(&row);
     f->board = row.id;
     assert_ok(store_door_save(f->db, &(struct door_row){0, f->board, DOOR, "Front"}));
     assert_ok(plan_board_anew(f->db, f->board, TODAY));
-    assert_ok(catalogue_add(f->db, &groups_catalogue, "Staff", &f->group));
-    assert_ok(schedule_add(f->db, "Days", &f->schedule));
-    assert_ok(schedule_set_periods(f->db, f->schedule, &(struct period_list){&hours, 1}));
+    assert_ok(store_catalogue_add(f->db, &store_groups_catalogue, "Staff", &f->group));
+    assert_ok(store_schedule_add(f->db, "Days", &f->schedule));
+    assert_ok(store_schedule_set_periods(f->db, f->schedule, &(struct period_list){&hours, 1}));
     add_people(f);
     give_door(f, f->schedule);
     assert_ok(draft_make(f->db, f->board, TODAY, &f->draft));
@@ -117,14 +117,14 @@ static void a_card_that_is_blocked_before_its_slice_stays_off(void **state)
 
     assert_false(save_slice(f));
     assert_false(is_planned(f));
-    assert_ok(card_get(f->db, LAST_CARD, &card));
+    assert_ok(store_card_get(f->db, LAST_CARD, &card));
     card.blocked = true;
-    assert_ok(card_update(f->db, &card));
+    assert_ok(store_card_update(f->db, &card));
     assert_ok(plan_changes(f->db, TODAY));
     assert_true(save_slice(f));
     assert_true(is_planned(f));
     assert_int_equal(wanted(f), CARDS - 1);
-    assert_ok(permission_get(f->db, f->board, (struct entry_key){LAST_CARD, DOOR}, &row));
+    assert_ok(store_permission_get(f->db, f->board, (struct entry_key){LAST_CARD, DOOR}, &row));
     assert_false(row.want.present);
 }
 
@@ -146,7 +146,7 @@ static void a_holiday_plans_profiles_and_no_card(void **state)
 
     while (!save_slice(f))
         continue;
-    assert_ok(holiday_save(f->db, &holiday));
+    assert_ok(store_holiday_save(f->db, &holiday));
     assert_ok(plan_changes(f->db, TODAY));
     assert_true(is_planned(f));
     assert_ok(store_profiles_count(f->db, f->board, &profiles));

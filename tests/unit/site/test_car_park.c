@@ -7,9 +7,9 @@
 #include "site/parking/bill.h"
 #include "site/parking/gate.h"
 #include "site/parking/lane_port.h"
+#include "store/desk/ledger.h"
 #include "store/parking/lanes.h"
 #include "store/sql/db.h"
-#include "store/wallet/ledger.h"
 #include "support/check.h"
 #include "util/rng.h"
 
@@ -180,9 +180,9 @@ static void open_a_wallet(int64_t balance)
     struct wallet_entry opened;
     assert_ok(db_exec(db, SQL("INSERT INTO passes (card, kind, reserved, monthly_fee)"
                               " VALUES (5001, 'stored_value', 0, 0)")));
-    assert_ok(wallet_add(db, &(struct wallet){HELD_CARD, .sector = 1}));
-    assert_ok(
-        wallet_open(db, &(struct wallet_request){"k", HELD_CARD, balance, NOON, "x"}, &opened));
+    assert_ok(store_wallet_add(db, &(struct wallet){HELD_CARD, .sector = 1}));
+    assert_ok(store_wallet_open(db, &(struct wallet_request){"k", HELD_CARD, balance, NOON, "x"},
+                                &opened));
 }
 
 /* The card enters at noon, and is then shown at the exit. */

@@ -30,7 +30,7 @@ static gh_status load_door(struct planning *planning, const struct door_row *row
                      (door.first_card_schedule_id ? OPTION_BIT(OPTION_FIRST_CARD_SCHEDULE) : 0);
     if ((door.unlock_schedule_id || door.first_card_schedule_id) &&
         planning->calendar.schedules.count == 0)
-        TRY(calendar_load(planning->db, &planning->calendar));
+        TRY(store_calendar_load(planning->db, &planning->calendar));
     *timetable = (struct door_timetable){
         row->number,
         values->mode,
@@ -152,7 +152,7 @@ static gh_status check_board(struct db *db, int64_t device_id, int64_t now)
     if (status == GH_LIMIT)
         gh_error_prefix(db_error(db), "%s", board.name);
     options_plan_free(&plan);
-    device_row_free(&board);
+    store_device_row_free(&board);
     return status;
 }
 

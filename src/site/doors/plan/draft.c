@@ -39,7 +39,7 @@ gh_status draft_make(struct db *db, int64_t device_id, int32_t today, struct dra
     TRY(board_load(db, device_id, &made->board));
     TRY(store_planned_cards_mark(db, &made->cards_mark));
 
-    gh_status status = calendar_load(db, &calendar);
+    gh_status status = store_calendar_load(db, &calendar);
     if (status == GH_OK)
         status = difference_plan(db, &made->board, &rules, CARDS_ALL, &made->difference);
     rule_book_free(&rules);

@@ -27,7 +27,7 @@ struct planning {
 static gh_status begin(struct planning *p, struct db *db, int32_t today)
 {
     *p = (struct planning){db, .rules = {&p->calendar, today}};
-    return calendar_load(db, &p->calendar);
+    return store_calendar_load(db, &p->calendar);
 }
 
 static gh_status end(struct planning *p, gh_status status)
@@ -218,7 +218,7 @@ static gh_status name_the_board(struct db *db, int64_t device_id)
 
     TRY(store_device_get(db, device_id, &row));
     gh_error_prefix(db_error(db), "%s", row.name);
-    device_row_free(&row);
+    store_device_row_free(&row);
     return GH_LIMIT;
 }
 

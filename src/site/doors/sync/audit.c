@@ -27,7 +27,7 @@ static gh_status compare_entries(struct device *device, struct db *db,
         struct held_entry entry = list->entries[i];
         struct permission_row row;
 
-        TRY(permission_get(db, device->row.id, entry.key, &row));
+        TRY(store_permission_get(db, device->row.id, entry.key, &row));
         *same = packed_equal(&row.have, &entry.have);
     }
     return GH_OK;

@@ -157,7 +157,7 @@ static const struct setting settings[] = {
 };
 /* clang-format on */
 
-const struct driver door_driver = {
+const struct driver door34_driver = {
     BOARD_DRIVER_FIELDS,
     .lowest_address = 1,
     .highest_address = GH_DOOR_ANY_SERIAL - 1,

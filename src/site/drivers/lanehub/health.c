@@ -115,7 +115,7 @@ static void alarm_if_new(struct device *device, struct hub_fault *fault, const c
 static json_t *dispenser_json(const struct hub_lane *lane, struct lane_place place)
 {
     return json_pack("{ss ss sb sb}", "lane", place.name, "state",
-                     lane_dispenser_names[place.dispenser_state], "low",
+                     store_lane_dispenser_names[place.dispenser_state], "low",
                      (lane->warnings & GH_LANEHUB_CARDS_LOW) != 0, "bin_full",
                      (lane->warnings & GH_LANEHUB_BIN_FULL) != 0);
 }

@@ -174,7 +174,7 @@ static gh_status add_event(struct device *device, struct db *db, const gh_wg64_e
     uint8_t frame[GH_WG64_FRAME_SIZE];
     TRY(pack(theirs, frame, db_error(db)));
     struct event event = {
-        event_kind_named(gh_door_kind_name(meaning.kind)),
+        store_event_kind_named(gh_door_kind_name(meaning.kind)),
         meaning.reason,
         .door = meaning.door,
         .reader = meaning.reader,

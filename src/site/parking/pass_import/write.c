@@ -59,7 +59,7 @@ static gh_status find_pass(const struct pass_import *import, struct draft *draft
     struct card card = {0};
     draft->pass = PASS_NEW;
     if (text_in(import, draft, PASS_FIELD_CARD)) {
-        TRY(card_find(op->db, (uint32_t)number_in(draft, PASS_FIELD_CARD, 0), &card));
+        TRY(store_card_find(op->db, (uint32_t)number_in(draft, PASS_FIELD_CARD, 0), &card));
         TRY(store_pass_get(op->db, card.number, &draft->pass));
     }
     TRY(add_file_plates(import, draft));

@@ -12,7 +12,7 @@ enum {
     LONGEST_BATCH_MS = 10000,
 };
 
-void batch_drop(struct batch **batch)
+void batch_drop(struct record_batch **batch)
 {
     if (*batch)
         ARRAY_FREE(*batch);
@@ -20,7 +20,7 @@ void batch_drop(struct batch **batch)
     *batch = NULL;
 }
 
-bool batch_is_complete(const struct collector *collector, const struct batch *batch)
+bool batch_is_complete(const struct collector *collector, const struct record_batch *batch)
 {
     if (!batch)
         return false;
@@ -37,7 +37,7 @@ static void give_up(struct device *device)
     search_begin(device, false);
 }
 
-static gh_status read_on(struct device *device, struct batch *batch, gh_error *err)
+static gh_status read_on(struct device *device, struct record_batch *batch, gh_error *err)
 {
     gh_door_download *download = &batch->download;
     if (!ARRAY_RESERVE(batch,
@@ -54,7 +54,7 @@ static gh_status read_on(struct device *device, struct batch *batch, gh_error *e
 }
 
 /* What is known of the next page carries over, so that a long download pays for no second look. */
-static void start_next(struct batch **batch)
+static void start_next(struct record_batch **batch)
 {
     (*batch)->first = (*batch)->download.next;
     (*batch)->count = 0;
@@ -63,15 +63,15 @@ static void start_next(struct batch **batch)
         batch_drop(batch);
 }
 
-static gh_status store_if_unmoved(struct device *device, struct batch **batch, gh_error *err)
+static gh_status store_if_unmoved(struct device *device, struct record_batch **batch, gh_error *err)
 {
     struct collector *collector = collector_of(device);
     const struct cursor *cursor = &collector->cursor;
     bool unmoved;
     if (cursor->top > 0)
-        TRY(record_is_at(device, cursor->top, &cursor->tail[0], &unmoved, err));
+        TRY(search_record_is_at(device, cursor->top, &cursor->tail[0], &unmoved, err));
     else
-        TRY(record_is_at(device, (*batch)->first, &(*batch)->items[0], &unmoved, err));
+        TRY(search_record_is_at(device, (*batch)->first, &(*batch)->items[0], &unmoved, err));
     if (!unmoved) {
         give_up(device);
         return GH_OK;
@@ -82,15 +82,15 @@ static gh_status store_if_unmoved(struct device *device, struct batch **batch, g
     return GH_OK;
 }
 
-gh_status batch_step(struct device *device, struct batch **batch, uint32_t first, uint32_t last,
-                     gh_error *err)
+gh_status batch_step(struct device *device, struct record_batch **batch, uint32_t first,
+                     uint32_t last, gh_error *err)
 {
     if (*batch && (*batch)->first != first)
         batch_drop(batch);
     if (!*batch) {
         if (!(*batch = malloc(sizeof **batch)))
             return FAIL_MEMORY(err);
-        **batch = (struct batch){first, clock_steady_ms(), {first, last}};
+        **batch = (struct record_batch){first, clock_steady_ms(), {first, last}};
     }
     if (batch_is_complete(collector_of(device), *batch))
         return store_if_unmoved(device, batch, err);

@@ -24,7 +24,7 @@ struct cursor {
 };
 
 /* Records that have been read, and not yet stored. */
-struct batch {
+struct record_batch {
     uint32_t first;
     int64_t began_ms;
     gh_door_download download;
@@ -48,8 +48,8 @@ struct collector {
     uint32_t count;       /* Of the board's records, as last heard. */
     struct search search;
 
-    struct batch *recent, *old; /* Each NULL between batches. */
-    uint32_t backlog_end;       /* The last index of a long download, or 0. */
+    struct record_batch *recent, *old; /* Each NULL between batches. */
+    uint32_t backlog_end;              /* The last index of a long download, or 0. */
     int64_t backlog_ms_left;
     unsigned batch_halvings;
     int64_t next_purge_ms;
@@ -67,18 +67,18 @@ gh_status cursor_load(struct device *device, gh_error *err);
 /* Each commits, and only then does the collector take the new cursor. */
 gh_status cursor_save(struct device *device, struct cursor cursor, const struct event *gap,
                       gh_error *err);
-gh_status cursor_add_batch(struct device *device, const struct batch *batch, gh_error *err);
+gh_status cursor_add_batch(struct device *device, const struct record_batch *batch, gh_error *err);
 
 /* batch.c. A step reads on from `first`, or stores what has been read, and frees the batch then. */
-gh_status batch_step(struct device *device, struct batch **batch, uint32_t first, uint32_t last,
-                     gh_error *err);
-bool batch_is_complete(const struct collector *collector, const struct batch *batch);
-void batch_drop(struct batch **batch);
+gh_status batch_step(struct device *device, struct record_batch **batch, uint32_t first,
+                     uint32_t last, gh_error *err);
+bool batch_is_complete(const struct collector *collector, const struct record_batch *batch);
+void batch_drop(struct record_batch **batch);
 
 /* search.c. `deleted` says that the board has just confirmed the cursor's purge. */
 void search_begin(struct device *device, bool deleted);
 gh_status search_step(struct device *device, gh_error *err);
-gh_status record_is_at(struct device *device, uint32_t index, const gh_door_record *record,
-                       bool *there, gh_error *err);
+gh_status search_record_is_at(struct device *device, uint32_t index, const gh_door_record *record,
+                              bool *there, gh_error *err);
 
 #endif

@@ -65,7 +65,7 @@ static struct event event_of(const struct device *device, const gh_door_record *
     bool leads_out =
         gh_door_count_doors(device->row.address) < GH_DOOR_DOORS && meaning.reader % 2 == 0;
     return (struct event){
-        event_kind_named(gh_door_kind_name(meaning.kind)),
+        store_event_kind_named(gh_door_kind_name(meaning.kind)),
         gh_door_reason_name(meaning.reason),
         .door = meaning.door,
         .reader = meaning.reader,
@@ -113,7 +113,7 @@ static gh_status add_event(struct device *device, struct db *db, const gh_door_r
     return status;
 }
 
-static void report_older_records(struct device *device, const struct batch *batch)
+static void report_older_records(struct device *device, const struct record_batch *batch)
 {
     bool *told = &door34_of(device)->told_older_records;
     for (size_t i = 0; i < batch->count && !*told; i++) {
@@ -124,7 +124,7 @@ static void report_older_records(struct device *device, const struct batch *batc
     }
 }
 
-static gh_status add_events(struct device *device, struct db *db, const struct batch *batch,
+static gh_status add_events(struct device *device, struct db *db, const struct record_batch *batch,
                             struct cursor *cursor)
 {
     for (uint32_t i = 0; i < batch->count; i++) {
@@ -134,7 +134,7 @@ static gh_status add_events(struct device *device, struct db *db, const struct b
     return GH_OK;
 }
 
-gh_status cursor_add_batch(struct device *device, const struct batch *batch, gh_error *err)
+gh_status cursor_add_batch(struct device *device, const struct record_batch *batch, gh_error *err)
 {
     struct cursor cursor = collector_of(device)->cursor;
     struct db *db;

@@ -134,7 +134,7 @@ static gh_status purge(struct device *device, gh_error *err)
     bool unmoved;
     cursor.purge = (cursor.top - 1) / 2;
     TRY(cursor_save(device, cursor, NULL, err));
-    TRY(record_is_at(device, cursor.top, &cursor.tail[0], &unmoved, err));
+    TRY(search_record_is_at(device, cursor.top, &cursor.tail[0], &unmoved, err));
     gh_status status =
         unmoved ? gh_door_delete_records(door34_of(device)->client, cursor.purge, err) : GH_OK;
     collector->next_purge_ms = status == GH_OK ? 0 : clock_steady_ms() + UNSURE_PURGE_PAUSE_MS;
@@ -145,7 +145,7 @@ static gh_status purge(struct device *device, gh_error *err)
 static void show_progress(struct device *device, uint32_t last)
 {
     struct collector *collector = collector_of(device);
-    const struct batch *batch = collector->old;
+    const struct record_batch *batch = collector->old;
     if (batch && batch->count > 0)
         collector->backlog_ms_left = (clock_steady_ms() - batch->began_ms) *
                                      (last + 1 - batch->download.next) / (int64_t)batch->count;

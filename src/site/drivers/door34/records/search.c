@@ -25,8 +25,8 @@ static gh_status look_for(struct device *device, uint32_t index, const gh_door_r
     return gh_door_record_equal(found, wanted) ? GH_OK : read_record(device, index, found, err);
 }
 
-gh_status record_is_at(struct device *device, uint32_t index, const gh_door_record *record,
-                       bool *there, gh_error *err)
+gh_status search_record_is_at(struct device *device, uint32_t index, const gh_door_record *record,
+                              bool *there, gh_error *err)
 {
     gh_door_record found;
     TRY(look_for(device, index, record, &found, err));

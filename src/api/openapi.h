@@ -1,9 +1,0 @@
-/* GET /openapi.json, made from the route table. */
-#ifndef API_OPENAPI_H
-#define API_OPENAPI_H
-
-#include "api/route.h"
-
-gh_status serve_openapi(struct request *request);
-
-#endif

@@ -1,0 +1,11 @@
+/* GET /events/stream. It reads the store, so a slow client costs no memory and misses nothing. */
+#ifndef API_SERVER_EVENT_STREAM_H
+#define API_SERVER_EVENT_STREAM_H
+
+#include "api/route.h"
+
+#define EVENT_STREAM_TYPE "text/event-stream"
+
+gh_status serve_event_stream(struct request *request);
+
+#endif

@@ -1,0 +1,9 @@
+/* GET /openapi.json, made from the route table. */
+#ifndef API_SERVER_OPENAPI_H
+#define API_SERVER_OPENAPI_H
+
+#include "api/route.h"
+
+gh_status serve_openapi(struct request *request);
+
+#endif

@@ -1,9 +1,0 @@
-/* Blocks any card that the site knows: somebody's own, or one that the car park lends. */
-#ifndef SITE_BLOCKING_BLOCKING_H
-#define SITE_BLOCKING_BLOCKING_H
-
-#include "site/op.h"
-
-operation blocking_block, blocking_unblock;
-
-#endif

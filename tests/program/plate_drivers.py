@@ -18,6 +18,9 @@ class PlateLot:
         self.to_come, self.parked = cars, parked
         self.backs_away = 0  # A share of the cars.
         self.again_ms = 0
+        # A simulated car is gone in milliseconds, so the opening that answers its second read can
+        # fall to the next. Drivers who keep their distance wait until that reply has come.
+        self.keep_distance = False
         self.entries, self.exits, self.inside, self.crossings = [], [], [], []
         self.set_off, self.truth = {}, {}
         self.story = collections.Counter()
@@ -38,7 +41,7 @@ class PlateLot:
         camera = self.sim.add("camera", model=model, url=url, **{
             "barrier_ms": 5, "car_ms": 10, "heartbeat_ms": 100, "resend_ms": 100, **settings})
         lane = types.SimpleNamespace(name=name, device=camera, model=model, heard=0, cars=0,
-                                     standing=None)
+                                     standing=None, unanswered=0)
         (self.entries if direction == "entry" else self.exits).append(lane)
 
     def devices(self):
@@ -70,13 +73,16 @@ class PlateLot:
                        patience_ms=PATIENCE_MS, again_ms=self.again_ms or None,
                        twice=self.rng.random() < 0.2, back=backs)
 
+    def has_room(self, lane):
+        return lane.cars + lane.unanswered == 0 if self.keep_distance else lane.cars < 2
+
     def drive(self):
         for lane in self.entries:
-            while self.to_come and lane.cars < 2:
+            while self.to_come and self.has_room(lane):
                 self.to_come -= 1
                 self.send(lane, self.plates.pop())
         for lane in self.exits:
-            while len(self.inside) > min(self.to_come, self.parked) and lane.cars < 2:
+            while len(self.inside) > min(self.to_come, self.parked) and self.has_room(lane):
                 self.send(lane, self.inside.pop(self.rng.randrange(len(self.inside))))
 
     def watch(self):
@@ -85,6 +91,7 @@ class PlateLot:
             for entry in lane.device.account(after=lane.heard):
                 lane.heard, what = entry["n"], entry["what"]
                 self.story[what] += 1
+                lane.unanswered += (what == "read") - (what == "answered")
                 self.story["opened for a stored read"] += entry.get("by") == "stored_read"
                 if what in ("arrived", "open"):
                     lane.standing = entry["plate"] if what == "arrived" else None

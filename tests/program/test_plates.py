@@ -327,6 +327,14 @@ class CameraLanes(Site):
         self.assertEqual(self.only_stay("state"), ("ended",))
         self.assertEqual(self.exceptions(), [("passage_unseen", self.plate, None)])
 
+    def test_a_doubt_about_a_plate_goes_to_the_stay_that_comes_later(self):
+        self.way_out.read(self.plate)
+        kind, body = self.way_out.last
+        self.way_out.send((kind, body.replace(b'"isoffline": 0', b'"isoffline": 1')))
+        self.way_in.stored(self.plate, 1)
+        doubt, = self.server.items("/parking/exceptions", lot=self.lot, kind="passage_unseen")
+        self.assertEqual(doubt["stay"], self.only_stay()["id"])
+
     def test_a_stored_read_from_a_wrong_clock_puts_the_length_in_doubt(self):
         self.way_in.read(self.other, at=self.clock.now() - 8 * HOUR)
         self.way_in.stored(self.plate, 9.5)

@@ -60,6 +60,7 @@ class CameraDay(harness.ProgramTest):
 
     def test_with_no_faults_every_car_is_exactly_right_however_it_is_misread(self):
         self.build_lot(twins=0.2)
+        self.lot.keep_distance = True
         verdict = self.run_the_day()
         self.assertEqual([stay["state"] for stay in verdict.stays], ["ended"] * CARS)
         self.assertEqual({(row["kind"], row["settled_how"]) for row in verdict.exceptions},

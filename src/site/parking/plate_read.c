@@ -56,14 +56,16 @@ gh_status intake_doubt_passage(struct db *db, const struct lane_row *lane, int64
                                const struct read_row *read)
 {
     struct read_row car = *read;
-    struct stay stay = {.lot_id = lane->lot_id};
+    struct stay stay;
     struct parking_exception doubt = {"passage_unseen", now, .lane = lane->name,
                                       .read_id = read->first_id};
     if (read->live)
         TRY(store_read_of_car(db, read->first_id, &car));
-    if (!car.stay_id)
-        return books_report(db, &stay, doubt);
-    TRY(store_stay_get(db, car.stay_id, &stay));
+    /* Its entry may have been sent since it was read. */
+    TRY(car.stay_id ? store_stay_get(db, car.stay_id, &stay)
+                    : store_stay_open_by_plate(db, lane->lot_id, car.plate, 0, &stay));
+    if (!stay.id)
+        return books_report(db, &(struct stay){.lot_id = lane->lot_id}, doubt);
     return books_report_at_lane(db, &stay, doubt);
 }
 

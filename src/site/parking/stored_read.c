@@ -116,6 +116,7 @@ static gh_status file_entry(struct filing *filing, const struct read_row *read, 
     struct customer customer = {0};
     struct read_row exit_read;
     TRY(filing_entry(filing, stay));
+    TRY(store_exceptions_adopt(db, stay));
     TRY(store_read_get(db, stay->exit_read, &exit_read));
     TRY(store_exceptions_settle_of_read(db, exit_read.first_id,
                                         (struct settlement){SETTLED_BY_RECORD, filing->now}));

@@ -121,6 +121,15 @@ gh_status store_exceptions_settle_of_read(struct db *db, int64_t read_id,
                            SETTLEMENT(settlement), db_int(read_id)));
 }
 
+gh_status store_exceptions_adopt(struct db *db, const struct stay *stay)
+{
+    return db_exec(db, SQL("UPDATE parking_exceptions SET stay_id = ? WHERE time >= ? AND open"
+                           " AND +kind = 'passage_unseen' AND +stay_id IS NULL AND +lot_id = ?"
+                           " AND (SELECT plate FROM plate_reads WHERE id = read_id) = ?",
+                           db_int(stay->id), db_int(stay->entered), db_int(stay->lot_id),
+                           db_text(stay->plate)));
+}
+
 gh_status store_exceptions_add_after_restore(struct db *db, int64_t now)
 {
     return db_exec(db, SQL("INSERT INTO parking_exceptions (time, kind, shift_id)"

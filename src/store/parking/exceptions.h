@@ -59,6 +59,8 @@ gh_status store_exceptions_settle_no_entry(struct db *db, int64_t lot_id, uint32
 /* Likewise for a plate, by its first read there. */
 gh_status store_exceptions_settle_of_read(struct db *db, int64_t read_id,
                                           struct settlement settlement);
+/* Gives a stay the doubts about its plate, since its entry, that came before the stay was known. */
+gh_status store_exceptions_adopt(struct db *db, const struct stay *stay);
 
 /* Adds a "restored" for each open shift, whose drawer may hold cash that the backup lacks. */
 gh_status store_exceptions_add_after_restore(struct db *db, int64_t now);

@@ -5,7 +5,8 @@ LIBDIR ?= lib
 FUZZ_SECONDS ?= 120
 
 .PHONY: all console demo test test-sanitizers
-.PHONY: bench soak fuzz lint format messages api-types install deb test-install test-arm clean
+.PHONY: bench soak fuzz lint format messages api-types screenshots
+.PHONY: install deb test-install test-arm clean
 
 all:
 	@scripts/need.sh build
@@ -59,6 +60,11 @@ messages:
 api-types: all
 	@scripts/need.sh test
 	GATEHOUSE=$(CURDIR)/build/gatehouse python3 -B tests/program/console_types.py
+
+screenshots: console
+	@scripts/need.sh build test screenshots
+	@scripts/build.sh release
+	GATEHOUSE=$(CURDIR)/build/gatehouse node console/screenshots.js
 
 install: all
 	@DESTDIR="$(DESTDIR)" scripts/install.sh "$(PREFIX)" "$(LIBDIR)"

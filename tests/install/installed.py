@@ -65,3 +65,10 @@ def check_demo(test, program):
     with direct.open(origin + "/", timeout=harness.PATIENCE) as page:
         test.assertIn(b"console.js", page.read())
     test.assertEqual(demo.interrupt(), 0)
+
+
+def check_manual(test, prefix):
+    """The guides and their pictures are there, and not compressed, so that links still work."""
+    docs = prefix / "share/doc/gatehouse/docs"
+    for name in ("README.md", "guides/installer.md", "guides/guard.zh-CN.md", "images/live.png"):
+        test.assertTrue((docs / name).is_file(), name)

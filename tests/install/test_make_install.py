@@ -57,6 +57,9 @@ class Reference(unittest.TestCase):
         script = PREFIX / "share/bash-completion/completions/gatehouse"
         return set(output("bash", "-c", BASH, "bash", script, *words).split())
 
+    def test_the_manual_is_there(self):
+        installed.check_manual(self, PREFIX)
+
     def test_every_command_has_a_sound_man_page(self):
         pages = sorted((PREFIX / "share/man/man1").iterdir())
         self.assertEqual({page.stem for page in pages},

@@ -27,10 +27,11 @@ class Packages(unittest.TestCase):
         self.assertEqual(set(NAMES), {"gatehouse", "libgatehouse0", "libgatehouse-dev"})
         output("lintian", "--fail-on", "error", *PACKAGES)
 
-    def test_the_packaged_program_runs_the_demo(self):
+    def test_the_package_has_the_manual_and_runs_the_demo(self):
         root = harness.scratch(self.addCleanup)
         output("dpkg-deb", "--extract", PACKAGES[NAMES.index("gatehouse")], root)
         installed.check_demo(self, root / "usr/bin/gatehouse")
+        installed.check_manual(self, root / "usr")
 
     @unittest.skipUnless(is_throwaway_machine(), "it installs packages: for CI's machine only")
     def test_install_serve_upgrade_and_purge(self):

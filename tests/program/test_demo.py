@@ -29,6 +29,8 @@ class Building(harness.ProgramTest):
                                      "serial": board.serial, "doors": doors})
         imported = server.post("/roster", (harness.ROOT / "examples/roster.csv").read_bytes())
         self.assertEqual((imported["added"], imported["warnings"]), (24, []))
+        inner = f"Card,Office,Lab,Server Room,Store\n{PERMITTED},Y,Y,Y,Y\n{OFFICE_ONLY},Y,N,N,N\n"
+        server.post("/roster", inner.encode())
         server.wait_in_step()
         return server, {doors[0]: board for doors, board in boards.items()}
 

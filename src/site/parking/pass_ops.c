@@ -233,7 +233,7 @@ gh_status pass_change(struct op *op)
 
 gh_status pass_erase_holder(struct op *op)
 {
-    struct pass pass;
+    struct pass pass = {0};
     TRY(op_read(op));
     TRY(op_finish(op, pass_find(op, &pass)));
     if (pass.card)

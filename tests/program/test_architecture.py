@@ -40,7 +40,8 @@ class Names(unittest.TestCase):
 
     def test_every_other_function_and_struct_exists(self):
         source = "\n".join(path.read_text() for path in (ROOT / "src").rglob("*.[ch]"))
-        known = defined_functions(source) | set(re.findall(r"^(struct \w+) \{", source, re.MULTILINE))
+        known = defined_functions(source) | {path.stem for path in ROOT.glob("tests/program/*.py")}
+        known |= set(re.findall(r"^(struct \w+) \{", source, re.MULTILINE))
         known |= set(re.findall(r'"(\w+)"', source))  # Such as an event's reason.
         for page in PAGES:
             names = {word for word in quoted(page.read_text())

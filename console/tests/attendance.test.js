@@ -152,7 +152,7 @@ describe("a manager's month", () => {
     await visit("Corrected swipes");
     await press(page, "Void a wrong swipe");
     await fill(front(page), { Person: "Sample Cl" });
-    await press(front(page), "Sample Clerk");
+    await press(front(page), "Sample Clerk · Sales");
     await fill(front(page), { Date: day(2), Time: "18:01", Reason: "Lent the card" });
     await press(front(page), "Save");
     assert.match(await errorBeside(page, "Time"), /no swipe/);
@@ -184,7 +184,7 @@ describe("a manager's month", () => {
     assert.deepEqual(await guards("day_type", 7, 8), ["holiday", "rest"]);
 
     await visit("People");
-    await page.getByRole("checkbox", { name: "Sample Guard", exact: true }).click();
+    await page.getByRole("checkbox", { name: "Select Sample Guard", exact: true }).click();
     await press(page.getByRole("group", { name: "Selected people" }), "Department");
     await submit(page, "Apply to 1", { Department: "Yard", "Holds from": day(14) });
     await press(page, "Import people");

@@ -6,7 +6,7 @@ import { join } from "node:path";
 import { launch, Site, until } from "./tests/harness.js";
 
 const IMAGES = new URL("../docs/images/", import.meta.url);
-const DESKTOP = { width: 1440, height: 840 };
+const DESKTOP = { width: 1440, height: 870 };
 const PHONE = { width: 390, height: 720 };
 const LANGUAGES = [
   { code: "en", locale: "en-GB", suffix: "" },
@@ -46,12 +46,10 @@ async function guardRoom(site, language) {
   await save(page, "live", language);
 
   const { id } = await site.call("POST", "/roll-calls", {});
-  const { items } = await site.call("GET", `/roll-calls/${id}/people`);
-  const people = items.filter((_, index) => index % 3 === 0).map((person) => person.person_id);
-  await site.call("POST", `/roll-calls/${id}/marks`, { people });
   await page.setViewportSize(PHONE);
   await page.goto(`/roll-call/${id}`);
-  await page.locator("main li input").first().waitFor();
+  for (const index of [0, 2]) await page.locator("main li input").nth(index).check();
+  await until(async () => (await page.locator("main li .badge").count()) === 0, "the ticks");
   await save(page, "roll-call", language);
   await page.close();
 }
@@ -119,7 +117,11 @@ async function booth(site, language) {
   await page.close();
 }
 
+// Date fields follow the browser's own language, and the headless shell has only English.
+process.env.CHROMIUM ??= "/usr/bin/chromium";
+
 for (const language of LANGUAGES) {
+  process.env.LANGUAGE = language.locale.replace("-", "_");
   const site = new Site();
   const words = ["demo", "--data", join(site.folder, "site"), "--language", language.code];
   site.server = await launch([...words, "--zone", "Asia/Shanghai", "--seed", "1"], /#login=/);

@@ -59,6 +59,10 @@ class Daily(harness.ProgramTest):
         first = pathlib.Path(self.server.get(DAILY)["last"]["file"])
         half_made = first.with_name(first.name + ".partial-sample")
         half_made.write_text("Sample")
+        foreign += [first.with_stem(first.stem + "-2"), first.with_stem(first.stem + "-20400111"),
+                    first.with_stem(first.stem.rsplit("-", 2)[0] + "-2039")]
+        for file in foreign:
+            file.write_text("Sample")
 
         self.server.stop()
         self.clock.advance(3 * DAY + 5 * HOUR)

@@ -3,6 +3,7 @@
 #include <dirent.h>
 #include <errno.h>
 #include <inttypes.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -110,13 +111,17 @@ void backup_daily_path(const char *folder, const char *site, unsigned number, in
 /* The number in one of the site's names, and what follows its time; or 0 for any other name. */
 static unsigned number_in(const char *name, const char *site, const char **ending)
 {
-    char start[32], *rest;
+    char start[32], digits[10];
+    int size = 0;
     text_format(start, sizeof start, NAME_START, site);
     if (!text_starts_with(name, start))
         return 0;
-    unsigned long number = strtoul(name + strlen(start), &rest, 10);
-    *ending = rest + strspn(rest, "-0123456789TZ");
-    return number < UINT_MAX ? (unsigned)number : 0;
+    /* Only the exact form counts: a copy that somebody keeps may differ by no more than "-2". */
+    name += strlen(start);
+    if (sscanf(name, "%9[0-9]-%*8[0-9]T%*6[0-9]Z%n", digits, &size) != 1 || size == 0)
+        return 0;
+    *ending = name + size;
+    return (unsigned)strtoul(digits, NULL, 10);
 }
 
 gh_status backup_rotate(const char *folder, const char *site, unsigned keep, unsigned *highest,

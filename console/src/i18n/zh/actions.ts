@@ -1,7 +1,7 @@
 export const actions = {
   "Lock-down": "紧急封锁",
   Options: "参数",
-  Roster: "花名册",
+  Roster: "人员名单",
   acknowledged: "确认",
   "all acknowledged": "全部确认",
   added: "添加",

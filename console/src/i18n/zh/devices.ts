@@ -67,7 +67,7 @@ export const devices = {
   "Times reopened": "重连次数",
   "Cards on the board": "控制器内的卡",
   Permissions: "权限数",
-  "Time profiles": "时段数",
+  "Time profiles": "时段表数",
   "Waiting for their first day": "等待生效",
   "Check now": "立即核对",
   "The board is being read back.": "正在回读控制器。",

@@ -128,7 +128,7 @@ export const events = {
   "A card was missing from it": "设备中缺少已下发的卡",
   "The device was reset": "设备被复位",
   "Changed by another program": "被其他程序修改",
-  "A time profile was changed": "时段被修改",
+  "A time profile was changed": "时段表被修改",
   "The board was cleared": "控制器记录被清空",
   "Deleted before they were read": "记录在提取前被删除",
   "A record was lost": "有记录丢失",

@@ -44,7 +44,7 @@ export const booth = {
   "No plate was read. Admit the car with F5.": "未识别到车牌。请按 F5 放行。",
   "Admit the car": "入口放行",
   "Open the entry": "入口开闸",
-  "Plate of the last car in": "校正入场车牌",
+  "Last car's plate": "校正入场车牌",
   "Leave it empty if the car has none. At the exit, you pick it by its picture.":
     "无牌车请留空，出场时凭照片选择。",
   "Last cars in": "最近入场",

@@ -108,7 +108,7 @@ function entryShortcuts(entry: Lane | undefined): Shortcut[] {
         },
     {
       key: "Shift+F3",
-      name: t("Plate of the last car in"),
+      name: t("Last car's plate"),
       run: !!last && opens(<NotePlate stay={last} />),
     },
   ];

@@ -50,7 +50,7 @@ static struct camera_bytes percent_decode(struct camera_bytes text)
         bool is_escape = text.bytes[at] == '%' && at + 2 < text.size;
         int high = is_escape ? hex_digit((char)text.bytes[at + 1]) : -1;
         int low = high >= 0 ? hex_digit((char)text.bytes[at + 2]) : -1;
-        text.bytes[size++] = low >= 0 ? (uint8_t)(high << 4 | low) : text.bytes[at];
+        text.bytes[size++] = (uint8_t)(low >= 0 ? high << 4 | low : text.bytes[at]);
         at += low >= 0 ? 2 : 0;
     }
     return (struct camera_bytes){text.bytes, size};

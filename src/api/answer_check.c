@@ -1,4 +1,4 @@
-/* Holds an answer against its route's table. */
+/* Checks an answer against its route's table of members. */
 #include "api/answers.h"
 #include "base/base.h"
 #include "base/text.h"
@@ -110,7 +110,7 @@ static bool shape_fits(const struct answer_shape *shape, json_t *object, struct 
     return within(misfit, name);
 }
 
-/* Of several forms, the first is the usual one, so its fault is the one to tell. */
+/* If no form fits, the fault reported is that of the first form, which is the usual one. */
 static bool one_fits(const struct answer *const *forms, json_t *object, struct misfit *misfit)
 {
     struct misfit other;

@@ -54,7 +54,7 @@ void answer_shape_of_list(const struct route *route, struct answer_shape *shape)
     const struct field *field;
     shape->count = 0;
     append(shape, (struct answer_member){"items", FIELD_OBJECT, NULL, LIST_OF, route->answer});
-    /* "next" comes back as "after", so it has that field's type. */
+    /* A client sends "next" back as "after", so the two have the same type. */
     for (size_t i = 0; (field = route_field_at(route, i)); i++)
         if (text_equal(field->name, "after"))
             append(shape,

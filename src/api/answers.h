@@ -1,8 +1,6 @@
-/*
- * What routes answer with. The tables in api/answers/ become the OpenAPI document's schemas, and
- * from those the console's types. Operations do not read them, so the tests have the server hold
- * every answer against its table.
- */
+/* Describes what routes answer with. The tables in api/answers/ become the OpenAPI document's
+ * schemas, and from those the console's types. Operations do not read the tables, so the tests
+ * have the server check every answer against them. */
 #ifndef API_ANSWERS_H
 #define API_ANSWERS_H
 
@@ -32,10 +30,11 @@ struct answer_member {
 struct answer {
     const char *name; /* Its schema's. */
     const struct answer_member *members;
-    const struct answer *base;    /* It has these members too, unless it redefines one. */
+    const struct answer *base;    /* Members are inherited from this answer, unless redefined. */
     const struct field *settings; /* And those of these that were set. */
     const struct answer_member *beside_items; /* In a list of such objects. */
-    const struct answer *const *one_of;       /* In place of members: it is one of these. */
+    /* If set, the answer has one of these forms and no members of its own. */
+    const struct answer *const *one_of;
 };
 
 #define MEMBERS(...) ((const struct answer_member[]){__VA_ARGS__, {0}})

@@ -1,7 +1,5 @@
-/*
- * Drivers that give a setting the same name share one field, which takes what any of them takes.
- * The operation then holds the value to the device's own driver.
- */
+/* Drivers whose settings have the same name share one field, which accepts what any of them
+ * accepts. The operation then checks the value against the device's own driver. */
 #include "api/device_fields.h"
 
 #include <assert.h>
@@ -52,7 +50,7 @@ static void add_choice(const char *choices[MOST_CHOICES], const char *choice)
     choices[place] = choice;
 }
 
-/* The field of that name, or else the first unused one. */
+/* Returns the field of that name, or else the first unused field. */
 static struct field *place_for(struct field fields[MOST_FIELDS], const char *name)
 {
     size_t place = 0;

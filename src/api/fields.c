@@ -77,7 +77,7 @@ static gh_status check_length(const struct check *check, size_t characters, int6
     return GH_OK;
 }
 
-/* The size of the space, Western or Chinese, that begins the text; or 0. */
+/* Returns the size in bytes of the Western or Chinese space that begins the text, or 0. */
 static size_t space_size(const char *text)
 {
     if (text_starts_with(text, IDEOGRAPHIC_SPACE))
@@ -197,7 +197,8 @@ static gh_status check_members(const struct check *check, json_t *given, json_t 
         member.field = field_named(check->field->members, key);
         if (!member.field)
             return REFUSE(&member, "there is no field '%s' here", name);
-        /* A client that sends null for what it has not got means the same as leaving it out. */
+        /* A null is treated as a field left out, since many clients send null for what they
+         * lack. */
         if (json_is_null(value) && !member.field->nullable)
             continue;
         TRY(check_value(&member, value, &value));

@@ -13,7 +13,8 @@ enum {
 const struct field *field_named(const struct field *fields, const char *name);
 const struct field *field_with_alias(const struct field *fields, const char *alias);
 
-/* What text from a path, a query or a command line stands for. NULL if it is not UTF-8. */
+/* Converts text from a path, a query or a command line to the field's JSON type. Returns NULL if
+ * the text is not UTF-8. */
 json_t *field_from_text(const struct field *field, const char *text);
 
 /* Makes *checked, a new object. An error names the field, as in "periods[2].from". */

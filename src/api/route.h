@@ -21,10 +21,8 @@ enum field_type {
     FIELD_OBJECT, /* With those `members`; or with any, for the operation to check, if NULL. */
 };
 
-/*
- * A field is in the path if the path names it. Otherwise it is in the query for GET, DELETE and
- * uploads, and in the JSON body for the rest. One that the table lacks is refused.
- */
+/* A field is in the path if the path names it. Otherwise it is in the query for GET, DELETE and
+ * uploads, and in the JSON body for the rest. A field that is not in the table is refused. */
 struct field {
     const char *name;
     enum field_type type;
@@ -35,7 +33,7 @@ struct field {
     int64_t min, max;
     const char *const *choices;
     const struct field *item, *members;
-    /* Its other name in a body or on a command line: "name", where the path has taken that. */
+    /* The field's name in a body or on a command line, where the path already uses its own. */
     const char *alias;
 };
 
@@ -68,11 +66,11 @@ enum {
     FOR_ANYBODY = FOR_EVERY_ROLE | 1 << 8, /* With no login. */
 };
 
-/* How long after the person gave it a change may still begin. */
+/* How long after a person asks for a change the server may still begin it. */
 enum {
     PATIENCE_ORDER_MS = 8 * 1000, /* Somebody stands at the door, the barrier or the till. */
     PATIENCE_EDIT_MS = 30 * 1000,
-    PATIENCE_UPLOAD_MS = 30 * 60 * 1000, /* With the time that the file takes to arrive. */
+    PATIENCE_UPLOAD_MS = 30 * 60 * 1000, /* This includes the time that the file takes to arrive. */
 };
 
 struct answer;
@@ -90,12 +88,14 @@ struct route {
     enum op_mode mode; /* Unless set: OP_READ for GET, else OP_WRITE. All but reads are audited. */
     /* See struct op_plan. A PATCH or a PUT needs one, against which a stale edit is refused. */
     operation *snapshot;
-    int patience_ms;      /* In place of what route_patience_ms would choose. */
+    int patience_ms;      /* If set, overrides what route_patience_ms would choose. */
     size_t upload_limit;  /* The body is a file of up to this many bytes. */
     const char *download; /* The media type of its answer, if that is a file or a stream. */
-    /* It answers {"items":[...]}, and so takes ?format=csv|xlsx. These keys are the CLI's table. */
+    /* Set for a route that answers {"items":[...]}, which then takes ?format=csv|xlsx. These
+     * keys are the columns of the CLI's table. */
     const char *columns;
-    const char *table;           /* The CLI's, where that is not the first columns of an export. */
+    /* The CLI's columns, if they differ from an export's first columns. */
+    const char *table;
     const struct answer *answer; /* What it answers with; for a list, what each item is. */
     /* Takes charge of the few routes that need HTTP itself, such as logins and streams. */
     gh_status (*serve)(struct request *request);

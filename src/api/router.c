@@ -25,7 +25,7 @@ const struct route *route_next(struct route_walk *walk)
     return &walk->group->routes[walk->next_route++];
 }
 
-/* 0 if the path does not fit the pattern. Otherwise higher, the earlier its fixed words come. */
+/* Scores a path against a pattern: 0 for no match, and higher the earlier its fixed words come. */
 static unsigned fit(const char *pattern, const char *path)
 {
     unsigned score = 1;
@@ -88,8 +88,9 @@ int route_patience_ms(const struct route *route)
         return route->patience_ms;
     if (route->upload_limit)
         return PATIENCE_UPLOAD_MS;
-    /* What even a viewer may change is their own account. Otherwise a guard's or a cashier's change
-     * is made with somebody waiting, and so is a manager's that goes straight to a device. */
+    /* A route that even a viewer may call changes only the caller's own account. Any other
+     * change by a guard or a cashier has somebody waiting for it, as does a manager's command to
+     * a device. */
     bool is_order = !(route->roles & ROLE_VIEWER) &&
                     (route->roles & (ROLE_GUARD | ROLE_CASHIER) ||
                      (route->roles & ROLE_MANAGER && route_mode(route) == OP_FREE));

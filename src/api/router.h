@@ -6,7 +6,8 @@
 
 #define API_PREFIX "/api/v1"
 
-/* The server's own clock, on each answer; and by it, when the person gave a request. */
+/* Headers for deadlines: each answer carries the server's clock, and a request says by that
+ * clock when the person made it. */
 #define API_CLOCK_HEADER "Gatehouse-Clock"
 #define API_GIVEN_HEADER "Gatehouse-Given"
 
@@ -28,10 +29,10 @@ const struct route *route_find(const struct route_group *const *extra, const cha
 
 bool route_allows(const struct route *route, enum role role);
 enum op_mode route_mode(const struct route *route);
-/* Whether it takes route_seen_field, which belongs to no row of the table. */
+/* Whether the route takes route_seen_field, which no route lists among its own fields. */
 bool route_takes_seen(const struct route *route);
 extern const struct field route_seen_field;
-/* 0 for a route that changes nothing, and so is never late. */
+/* Returns 0 for a route that changes nothing, since such a request cannot be too late. */
 int route_patience_ms(const struct route *route);
 
 enum field_place {
@@ -42,12 +43,10 @@ enum field_place {
 
 enum field_place route_field_place(const struct route *route, const struct field *field);
 
-/*
- * A list with no paging of its own is short, and is read whole. It still takes these two fields,
- * and the server cuts the page out of its answer. NULL for any other route.
- */
+/* Returns the two paging fields for a list whose operation does no paging, or NULL for any other
+ * route. Such a list is short: it is read whole, and the server cuts the page out of it. */
 const struct field *route_cutting_fields(const struct route *route);
-/* Counting from 0: the route's own fields, its cutting fields, and then NULL. */
+/* Returns the field at an index: first the route's own, then its paging fields, and then NULL. */
 const struct field *route_field_at(const struct route *route, size_t index);
 
 /* The size of a page that holds as much as the route allows; 0 if it is not paged. */

@@ -8,7 +8,7 @@
 
 #define API_SOCKET "api.sock"
 
-/* A path too long for an address goes by way of an open descriptor of the folder. */
+/* A path that is too long for a socket address is reached through a descriptor of the folder. */
 struct socket_path {
     struct sockaddr_un address;
     int folder_fd;

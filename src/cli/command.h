@@ -40,7 +40,7 @@ struct cli_option {
 
 struct cli;
 
-/* A list of these ends with {0}. One with no `run` is a heading for those that share its words. */
+/* A list of these ends with {0}. A command with no `run` is a heading for the commands below it. */
 struct command {
     const char *words; /* "door permissions put" */
     const char *summary;
@@ -48,14 +48,15 @@ struct command {
     const struct cli_option *options;
     const char *const *examples;     /* Whole command lines, ending with NULL. */
     const char *details;             /* Paragraphs for --help; it wraps them. */
-    const struct cli_option *shared; /* More options. The group's, unless set. */
+    const struct cli_option *shared; /* More options. If this is not set, the group's are used. */
     const void *data;                /* For a `run` that serves several commands. */
 };
 
 /* Where `gatehouse --help` lists a group's first words. */
 enum section {
     SECTION_SERVER, /* Running a site. */
-    SECTION_SITE,   /* Site commands, through the server; as are the next two. */
+    /* This section and the next two hold site commands, which go through the server. */
+    SECTION_SITE,
     SECTION_PEOPLE,
     SECTION_MONEY,
     SECTION_DEVICE, /* Straight at a device. */
@@ -94,7 +95,7 @@ gh_status command_table_add(struct command_table *table, enum section section,
 void *command_table_alloc(struct command_table *table, size_t size);
 const struct command_entry *command_table_find(const struct command_table *table,
                                                const char *words);
-/* Whether `words` is `parent` and more. Everything is below "". */
+/* Whether `words` begins with `parent` and goes on. Every command is below "". */
 bool command_is_below(const char *words, const char *parent);
 /* Counting from 0: the command's own options, the shared ones, --json and --help; then NULL. */
 const struct cli_option *command_option(const struct command *command, size_t index);
@@ -116,7 +117,8 @@ struct cli {
 /* Checks the words after the command's own against its options, and keeps them. */
 gh_status cli_parse(struct cli *cli, int count, char *const words[]);
 
-/* Values have been checked by now. One that was not given reads as its fallback, or else zero. */
+/* These read options that have already been checked. An option that was not given reads as its
+ * fallback, or else as zero. */
 bool cli_has(const struct cli *cli, const char *name); /* Also the value of a flag. */
 const char *cli_text(const struct cli *cli, const char *name);
 const char *cli_text_at(const struct cli *cli, const char *name, size_t index); /* Then NULL. */

@@ -88,7 +88,8 @@ static enum sender sender_option(const struct cli *cli)
     return text_equal(cli_text(cli, "from"), "host") ? SENDER_HOST : SENDER_DEVICE;
 }
 
-/* Arguments are all hex, so a slip in them is an error, where in a log it would be prose. */
+/* Arguments must be all hex, so a typing mistake is an error. In a log it would be skipped as
+ * text. */
 static gh_status read_arguments(struct cli *cli, struct transcript *transcript)
 {
     struct buffer text = {0};

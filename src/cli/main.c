@@ -70,10 +70,8 @@ static bool asks_for_help(int count, char *const arguments[])
     return false;
 }
 
-/*
- * The command that the arguments would name with an "s" more or less on their first word: "door"
- * talks to a board and "doors" to a site, and likewise "tariff" and "tariffs". Or NULL.
- */
+/* Returns the command that the arguments would name if their first word gained or lost an "s",
+ * or NULL. "door" talks to a board and "doors" to a site, and likewise "tariff" and "tariffs". */
 static const struct command *find_namesake(const struct command_table *table, int count,
                                            char *const arguments[], int *used)
 {
@@ -168,7 +166,8 @@ static gh_status run(int count, char *const arguments[], gh_error *err)
 
 int main(int argc, char *argv[])
 {
-    /* All text is UTF-8, whatever the user's locale. Without this one, only alignment suffers. */
+    /* All text is UTF-8, whatever the user's locale. If this locale is missing, only alignment
+     * suffers. */
     setlocale(LC_CTYPE, "C.UTF-8");
     /* A file that reaches its size limit is a write error like any other. */
     signal(SIGXFSZ, SIG_IGN);

@@ -46,7 +46,7 @@ static gh_status serve(struct cli *cli)
     TRY(server_check(&config, cli->err));
     log_set_level(levels[cli_choice(cli, "log-level")]);
 
-    /* Blocked from the start, so that one that comes early still ends in a clean stop. */
+    /* Signals are blocked from the start, so that an early one still ends in a clean stop. */
     sigset_t signals;
     sigemptyset(&signals);
     sigaddset(&signals, SIGINT);

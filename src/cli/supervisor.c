@@ -49,10 +49,9 @@ static int64_t watchdog_period_ms(void)
     return MAX(microseconds / 1000, FEEDS_PER_PERIOD);
 }
 
-/*
- * A site is alive while a writer gets its turn and every link's worker moves on. A deadlock blocks
- * here, which starves the watchdog too. A full disk is no sign of death: no restart would cure it.
- */
+/* Checks that a writer gets its turn and that every link's worker makes progress. A deadlock
+ * blocks here, so the watchdog goes unfed. A full disk does not count, as no restart would cure
+ * it. */
 static gh_status prove_alive(struct site *site, int64_t period_ms, gh_error *err)
 {
     struct db *db;

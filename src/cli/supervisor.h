@@ -7,10 +7,8 @@
 #include "api/server/server.h"
 #include "site/site.h"
 
-/*
- * Says that the site is ready, and feeds the watchdog for as long as the site proves alive.
- * `signals` must be blocked. SIGHUP reloads the server, and any other of them returns.
- */
+/* Reports that the site is ready, and feeds the watchdog for as long as the site is alive.
+ * `signals` must be blocked. SIGHUP reloads the server, and any other signal makes this return. */
 void supervisor_attend(struct site *site, const struct server *server, const sigset_t *signals);
 
 #endif

@@ -8,7 +8,7 @@
 /* Fills an empty buffer with the file as UTF-8, and tells the user if its code page was guessed. */
 gh_status cli_read_text(struct cli *cli, const char *path, size_t limit, struct buffer *text);
 
-/* On standard error, with --json too. Says nothing of an encoding that is certain. */
+/* Names a guessed encoding on standard error, even with --json. A certain one is not mentioned. */
 void cli_name_encoding(const char *path, const struct encoding *encoding);
 
 #endif

@@ -39,7 +39,8 @@ const struct decoder *decoder_for(const char *family)
     return *decoder;
 }
 
-/* Sets a frame up for a decoder. The request before it counts only if it was of that family. */
+/* Prepares a frame for a decoder. The previous request is passed on only if it was of the same
+ * family. */
 static struct decoding begin(const struct conversation *talk, const struct decoder *decoder,
                              const uint8_t *bytes, size_t size, enum sender from)
 {

@@ -20,7 +20,7 @@ enum sender {
 struct decoding {
     const uint8_t *bytes;
     size_t size;
-    enum sender from; /* A decoder that can tell an unknown sender sets it. */
+    enum sender from; /* If this is unknown, a decoder that can tell sets it. */
     /* The host's frame before this one, if there was one: many replies mean nothing alone. */
     const uint8_t *request;
     size_t request_size;
@@ -80,10 +80,9 @@ bool conversation_claims(const struct conversation *talk, const uint8_t *bytes, 
 json_t *conversation_explain(struct conversation *talk, const uint8_t *bytes, size_t size,
                              enum sender from);
 
-/*
- * For a frame whose secrets a trace left out: shows those bytes as XX, and passes the frame, since
- * its check cannot be made. `hidden` has a flag for each byte. False when out of memory.
- */
+/* Adjusts the explanation of a frame whose secrets a trace left out: shows those bytes as XX,
+ * and marks the frame good, since its checksum cannot be verified. `hidden` has a flag for each
+ * byte. Returns false when out of memory. */
 bool explanation_hide(json_t *explained, const bool *hidden);
 
 #endif

@@ -1,4 +1,5 @@
-/* Explains a lane hub's frames. Where the two firmwares read the same bytes differently, both. */
+/* Explains a lane hub's frames. Where the two firmwares read the same bytes differently, both
+ * readings are given. */
 #include <gatehouse/gb2312.h>
 #include <gatehouse/lanehub_proto.h>
 

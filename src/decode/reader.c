@@ -31,7 +31,8 @@ static unsigned function_of(const uint8_t *bytes, size_t size)
     return named ? MIN(bytes[FUNCTION_AT], UNKNOWN_FUNCTION) : UNKNOWN_FUNCTION;
 }
 
-/* A bare byte could start anything, so it counts only alone, or ahead of what would follow it. */
+/* A single byte could start anything, so it is claimed only when it stands alone, or before what
+ * would normally follow it. */
 static bool claims(const struct decoding *frame)
 {
     if (!is_bare_byte(frame))
@@ -51,7 +52,8 @@ static bool ends_at(const struct decoding *frame, size_t size, bool may_fail)
            (next.size == 0 || claims(&next));
 }
 
-/* The size of the reply that starts here: to the request before it, or else to any. */
+/* Returns the size of the reply that starts here, taken as a reply to the previous request or
+ * else to any request. */
 static size_t reply_size(const struct decoding *frame)
 {
     unsigned asked = function_of(frame->request, frame->request_size);

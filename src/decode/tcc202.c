@@ -263,7 +263,7 @@ static void reply_data(struct walk *walk, gh_tcc202_command command, const gh_tc
     }
 }
 
-/* Free minutes are read as binary, which every byte is, and shown both ways. */
+/* Free minutes are read as binary, since any byte is valid binary, and are shown both ways. */
 static gh_tcc202_dialect dialect_of(const uint8_t *head)
 {
     gh_tcc202_dialect alternate = {true, true};
@@ -298,8 +298,8 @@ static gh_tcc202_command command_by_size(const struct decoding *frame)
     return 0;
 }
 
-/* A host acknowledges a reply with the bare address, which nothing but its place tells from noise.
- */
+/* A host acknowledges a reply with the bare address. Only its position tells that byte from
+ * noise. */
 static bool is_bare_address(const struct decoding *frame)
 {
     return frame->follows && !frame->request && frame->from == SENDER_HOST &&

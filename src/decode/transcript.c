@@ -97,7 +97,7 @@ gh_status transcript_add(struct transcript *transcript, const struct pasted *lin
         return GH_OK;
     if (!continues_frame(transcript, line)) {
         TRY(transcript_end(transcript, err));
-        /* A number or two in a line of prose. */
+        /* So few bytes are probably just a number or two in a line of text. */
         if (line->from == SENDER_UNKNOWN && line->size < SHORTEST_CONVINCING_FRAME &&
             !is_claimed(&transcript->talk, line, 0))
             return GH_OK;

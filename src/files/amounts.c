@@ -54,7 +54,8 @@ static bool find_point(const char *bare, unsigned decimals, const char **point)
     }
     if (first != last)
         return true;
-    /* One mark before three digits: only its usual meaning is safe, and only in some currencies. */
+    /* One mark before three digits is ambiguous. Only its usual meaning is accepted, and only in
+     * some currencies. */
     *point = *last == '.' ? last : end;
     return (*last == '.') == (decimals == GROUP_DIGITS);
 }

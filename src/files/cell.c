@@ -74,7 +74,7 @@ static bool has_apostrophe(const char *text)
 {
     if (*text++ != '\'')
         return false;
-    /* Only before what needs one: a name may begin with an apostrophe of its own. */
+    /* An apostrophe is a guard only before text that needs one. A name may begin with its own. */
     return cell_looks_like_formula(text) || *text == '\'' ||
            isdigit((unsigned char)take_narrow(&text));
 }
@@ -127,7 +127,7 @@ bool cell_fold(const char *text, char *folded, size_t size)
     return copy_narrow(text, folded, size, true);
 }
 
-/* One comma alone is left: 254,123 is an area and an ID. */
+/* A number with a single comma is left alone, since 254,123 is a card's area and ID. */
 static void drop_thousands_marks(char *text)
 {
     char *first = text + strspn(text, digits), *at = first;
@@ -179,7 +179,8 @@ void cell_tidy_whole_number(char *text)
     drop_thousands_marks(text);
 
     char *mark = text + strspn(text, digits);
-    /* Three zeros would be thousands, and five the ID of a printed card number. */
+    /* Three zeros after the mark would be thousands, and five would be the ID of a printed card
+     * number, so neither is dropped. */
     if (mark > text && (*mark == '.' || *mark == ',') &&
         (text_equal(mark + 1, "0") || text_equal(mark + 1, "00")))
         *mark = '\0';
@@ -219,7 +220,7 @@ bool cell_is_error(const char *text)
 
 enum cell_answer cell_yes_or_no(const char *text)
 {
-    /* A bare X is in neither: it is a tick to some people and a cross to others. */
+    /* A bare X is in neither list: it is a tick to some people and a cross to others. */
     static const char *const yes[] = {"y",    "yes",  "true", "t", "1", "是", "有",
                                       "允许", "允許", "真",   "√", "✓", "✔",  NULL};
     static const char *const no[] = {"",   "n",    "no",     "false", "f", "0", "-", "否", "无",

@@ -10,20 +10,20 @@ bool cell_looks_like_formula(const char *text);
 /* Whether the text is wrapped to keep it from being a number or a formula: '0012 or ="0012". */
 bool cell_is_wrapped(const char *text);
 
-/* Takes off, in place, that wrapping and any kind of space at the ends. Returns the new start. */
+/* Removes that wrapping, and spaces of any kind at both ends, in place. Returns the new start. */
 char *cell_clean(char *text);
 
 /* Copies text with full-width letters, digits and signs as ASCII. False if it does not fit. */
 bool cell_narrow(const char *text, char *narrow, size_t size);
 
-/* Likewise, in lower case and without spaces or punctuation: for comparing headers. */
+/* As cell_narrow, but in lower case and without spaces or punctuation, for comparing headers. */
 bool cell_fold(const char *text, char *folded, size_t size);
 
-/* Leaves, in place, the digits of a whole number written as "123.0", "25,409,969" or, with none
- * of them lost, "2.5409969E7". */
+/* Reduces a whole number to its digits, in place. It may be written as "123.0" or "25,409,969",
+ * or as "2.5409969E7" if no digit has been lost. */
 void cell_tidy_whole_number(char *text);
 
-/* Turns, in place, no-break spaces, and each run of control characters, into plain spaces. */
+/* Replaces each no-break space, and each run of control characters, with a space, in place. */
 void cell_join_lines(char *text);
 
 /* Whether it is a number that a spreadsheet has rounded, such as 1.66561E+07. */
@@ -42,7 +42,7 @@ enum cell_answer {
 };
 
 enum cell_answer cell_yes_or_no(const char *text);
-/* Likewise, and also a status such as Active, Terminated or 离职. */
+/* Reads a yes or a no, and also a status such as Active, Terminated or 离职. */
 enum cell_answer cell_on_or_off(const char *text);
 
 /* Whether it is a lone letter or sign, or a number, and so no word. */

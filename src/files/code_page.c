@@ -23,7 +23,8 @@ enum {
 struct evidence {
     size_t utf8, not_utf8, latin, chinese, cyrillic; /* Runs. */
     size_t pairs, everyday_pairs, pairs_past_hangul;
-    size_t shift_jis_pairs;          /* They begin below any row of GB2312 or Big5. */
+    /* Pairs whose first byte is below any row of GB2312 or Big5. */
+    size_t shift_jis_pairs;
     size_t central_signs, dos_signs; /* Inside words. */
     size_t turkish_letters;
 };
@@ -36,7 +37,8 @@ static bool run_is_utf8(const uint8_t *run, size_t size)
     return true;
 }
 
-/* A letter and then small letters. As Chinese, all but the first character would be rare ones. */
+/* A Cyrillic word is a letter followed by small letters. Read as Chinese, all but its first
+ * character would be rare ones. */
 static bool run_is_cyrillic_word(const uint8_t *run, size_t size)
 {
     for (size_t i = 1; i < size; i++)

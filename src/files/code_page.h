@@ -4,10 +4,10 @@
 
 #include <gatehouse/api.h>
 
-/* More than one may hold. */
+/* More than one of these may be true. */
 struct code_page_looks {
     bool utf8, cyrillic, chinese, western;
-    /* Where the text would be odd as GB18030 or Windows-1252, what would explain it; or NULL. */
+    /* If the text would be odd as GB18030 or Windows-1252, a likelier code page; else NULL. */
     const char *rival_of_chinese, *rival_of_western;
 };
 

@@ -229,7 +229,7 @@ unsigned date_orders_fitting(const char *text)
     return valid_orders(&date);
 }
 
-/* What is left of a date when its cell loses its format. */
+/* Reads the day count that a spreadsheet shows when a date's cell loses its format. */
 static bool read_serial(const char *text, gh_datetime *time)
 {
     char *end;

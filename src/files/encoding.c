@@ -87,7 +87,7 @@ gh_status encoding_guess(const uint8_t *bytes, size_t size, struct encoding *enc
 {
     struct code_page_looks looks = code_page_examine(bytes, size);
 
-    /* Mostly UTF-8 is damaged UTF-8, and converting it says where. */
+    /* Text that is mostly UTF-8 is taken as damaged UTF-8. Converting it then reports where. */
     if (looks.utf8)
         *encoding = (struct encoding){"utf-8"};
     else if (looks.cyrillic)
@@ -118,7 +118,7 @@ static gh_status not_text(gh_error *err)
     return FAIL(err, GH_UNSUPPORTED, "the file is not text");
 }
 
-/* One zero byte is damage to a text, and more are another kind of file. */
+/* One zero byte means a damaged text file. Several mean that the file is not text. */
 static gh_status refuse_zeros(const uint8_t *bytes, size_t size, gh_error *err)
 {
     const uint8_t *first = memchr(bytes, 0, size);

@@ -11,7 +11,7 @@ enum {
 struct encoding {
     const char *name;  /* As iconv has it. */
     bool guessed;      /* A code page, chosen by the look of the bytes. */
-    const char *rival; /* For a guess that looks wrong, the one to try next; or NULL. */
+    const char *rival; /* If the guess looks wrong, the encoding to try next; else NULL. */
 };
 
 /*
@@ -21,11 +21,11 @@ struct encoding {
 gh_status encoding_decode(const uint8_t *bytes, size_t size, struct encoding *encoding,
                           struct buffer *text, gh_error *err);
 
-/* Among UTF-8 and the usual code pages. Refuses bytes that look like none of them. */
+/* Chooses among UTF-8 and the usual code pages. Refuses bytes that look like none of them. */
 gh_status encoding_guess(const uint8_t *bytes, size_t size, struct encoding *encoding,
                          gh_error *err);
 
-/* As UTF-8. Zero becomes a space, and what is no character ENCODING_REPLACEMENT. */
+/* Appends a character as UTF-8. Zero becomes a space, and an invalid one ENCODING_REPLACEMENT. */
 void encoding_append_character(struct buffer *text, uint32_t code);
 
 #endif

@@ -10,7 +10,8 @@ enum {
 
 struct unpacking {
     zip_file_t *file;
-    uint64_t left; /* Of what the archive says that it unpacks to. One that goes on is damaged. */
+    /* Bytes left of the size that the archive declares. A part that runs past it is damaged. */
+    uint64_t left;
 };
 
 gh_status package_open(struct package *package, const uint8_t *bytes, size_t size, gh_error *err)

@@ -31,9 +31,10 @@ struct table {
     } rows;
     struct table_row above;   /* The last row before the header that is not empty, or zeros. */
     char separator;           /* Of CSV and its like; otherwise 0. */
-    struct encoding encoding; /* It has no name where the format leaves no choice. */
+    struct encoding encoding; /* Its name is NULL if the format allows only one encoding. */
     char sheet[TABLE_SHEET_NAME_SIZE];
-    char other_sheet[TABLE_SHEET_NAME_SIZE]; /* One that has a header too, and was not read. */
+    /* Another sheet that also has a header, and was not read. */
+    char other_sheet[TABLE_SHEET_NAME_SIZE];
 
     struct {
         ARRAY_OF(uint32_t); /* Offsets into `text`. */
@@ -55,7 +56,7 @@ bool table_row_has(const struct table *table, const struct table_row *row, const
 /* As cell_clean leaves it; "" past the end of the row. */
 const char *table_cell(const struct table *table, const struct table_row *row, size_t column);
 
-/* Leaves it zeroed. */
+/* Frees the table, and leaves it zeroed. */
 void table_free(struct table *table);
 
 #endif

@@ -19,7 +19,8 @@ uint32_t builder_keep(struct table_builder *builder, const char *text, size_t si
                                TABLE_MAX_TEXT_MIB);
         return 0;
     }
-    buffer_append(kept, "", 1); /* Ends the text before; at offset 0, it is the empty cell. */
+    /* This NUL ends the previous text. At offset 0, it serves as the empty cell. */
+    buffer_append(kept, "", 1);
     size_t start = kept->size;
     buffer_append(kept, text, size);
     if (kept->failed) {

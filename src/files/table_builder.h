@@ -41,16 +41,17 @@ bool builder_is_header(const struct table_builder *builder, uint32_t *cells, siz
 /* When the sheet ends, the cell in the first row is repeated down to the last. */
 void builder_merge(struct table_builder *builder, struct table_merge merge);
 
-/* False once it has failed, has what it came for, or has given up on this sheet. */
+/* Returns false once the builder has failed, has its table, or has given up on this sheet. */
 bool builder_wants_more(const struct table_builder *builder);
 
-/* Ends the sheet before, and says whether this one is worth reading. */
+/* Ends the previous sheet, and returns whether this one is worth reading. */
 bool builder_begin_sheet(struct table_builder *builder, const char *name, bool hidden);
 
 /* The refusal of an encrypted workbook. */
 gh_status builder_has_password(const struct table_builder *builder);
 
-/* Always the last call. `status` is how the reading went; returns how it all ended. */
+/* Always call this last. `status` is the reader's own result, and the overall result is
+ * returned. */
 gh_status builder_finish(struct table_builder *builder, gh_status status);
 
 #endif

@@ -94,7 +94,8 @@ static gh_status open_csv(struct table_writer *writer, int fd)
             close(own);
         return status;
     }
-    fputs("\uFEFF", writer->csv); /* Without it, Excel reads the file in the local code page. */
+    /* Without a byte-order mark, Excel reads the file in the local code page. */
+    fputs("\uFEFF", writer->csv);
     return GH_OK;
 }
 
@@ -112,7 +113,7 @@ static gh_status open_xlsx(struct table_writer *writer, int fd, const char *fold
 {
     lxw_workbook_options options = {.constant_memory = LXW_TRUE, .tmpdir = (char *)folder};
 
-    /* The library wants a name. */
+    /* libxlsxwriter requires a file name, so it is given a path to the descriptor. */
     text_format(writer->path, sizeof writer->path, "/proc/self/fd/%d", fd);
     writer->sheet_rows = LXW_ROW_MAX;
     writer->book = workbook_new_opt(writer->path, &options);
@@ -123,7 +124,8 @@ static gh_status open_xlsx(struct table_writer *writer, int fd, const char *fold
     if (!writer->bold || !writer->as_text)
         return FAIL_MEMORY(writer->err);
     format_set_bold(writer->bold);
-    format_set_num_format(writer->as_text, "@"); /* It stays text when somebody edits it. */
+    /* With this format, a cell stays text when somebody edits it. */
+    format_set_num_format(writer->as_text, "@");
     return add_sheet(writer);
 }
 
@@ -183,7 +185,7 @@ static void spell_for_csv(struct buffer *cell, const char *text)
     if (cell_looks_like_formula(text) || cell_is_wrapped(text))
         buffer_append_text(cell, "'");
     buffer_append_text(cell, text);
-    /* The one way to keep digits as text that neither shows nor is itself a formula. */
+    /* This is the only way to keep digits as text without a visible mark or a live formula. */
     if (would_be_rewritten(text))
         buffer_append_text(cell, "\t");
 }
@@ -319,7 +321,7 @@ gh_status table_end_row(struct table_writer *writer)
     writer->column = 0;
     writer->row++;
     writer->rows_done++;
-    /* The library does not look at this itself, and errno still says why. */
+    /* libxlsxwriter does not check for write errors itself. errno still holds the cause. */
     if (writer->sheet && ferror(writer->sheet->optimize_tmpfile))
         return cannot_write(writer, strerror(errno));
     if (writer->csv && (fputs("\r\n", writer->csv) == EOF || ferror(writer->csv)))
@@ -333,7 +335,7 @@ gh_status table_writer_close(struct table_writer *writer, gh_status status)
         writer->status = status;
     if (writer->csv && fclose(writer->csv) != 0)
         writer->status = cannot_write(writer, strerror(errno));
-    /* Even after a failure: nothing else makes the library close its scratch files. */
+    /* Close even after a failure, since nothing else makes the library close its scratch files. */
     if (writer->book)
         check_xlsx(writer, workbook_close(writer->book));
     if (writer->book && writer->status == GH_OK && !xlsx_verify(writer->path, &writer->tally))

@@ -26,8 +26,7 @@ struct table_writer;
 gh_status table_writer_open(enum table_format format, int fd, const char *folder,
                             struct table_writer **writer, gh_error *err);
 
-/* A workbook's sheet has 1,048,576 rows unless this gives it fewer. The rest go into more sheets.
- */
+/* Lowers a sheet's limit from 1,048,576 rows. Rows past the limit go into further sheets. */
 void table_writer_limit_sheets(struct table_writer *writer, unsigned rows);
 
 /* The next cell. The first row is the header. A failure shows when the row ends. */

@@ -46,7 +46,8 @@ gh_status text_file_read_or_binary(const char *path, size_t limit, struct buffer
     struct encoding encoding;
 
     TRY(buffer_read_file(content, path, limit, err));
-    /* Any bytes at all can pass for a code page, and in one, the ASCII is readable already. */
+    /* A code page is never applied here: any bytes can pass for one, and its ASCII needs no
+     * decoding. */
     if (decode(content, &encoding, &text, NULL) == GH_OK && !encoding.guessed &&
         is_mostly_ascii(&text)) {
         buffer_free(content);

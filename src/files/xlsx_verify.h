@@ -7,7 +7,7 @@
 
 #include <gatehouse/error.h>
 
-/* Of the cells that a workbook holds. A zeroed one is that of none. */
+/* A summary of a workbook's cells. A zeroed tally stands for no cells. */
 struct xlsx_tally {
     uint64_t cells, digest;
 };

@@ -9,7 +9,7 @@ struct xml_reader {
     void (*end)(struct xml_reader *xml, const char *name); /* May be NULL. */
     void *context;
 
-    /* For the two functions to set. */
+    /* The two callbacks set this to report a failure. */
     gh_status status;
     bool finished;
     bool collecting; /* Add character data to `text`. */
@@ -23,7 +23,7 @@ struct xml_source {
 };
 
 gh_status xml_read(const struct xml_source *source, struct xml_reader *xml, gh_error *err);
-/* From UTF-8, whatever the document says that it once was. */
+/* Reads UTF-8, whatever encoding the document declares. */
 gh_status xml_read_text(const char *text, struct xml_reader *xml, gh_error *err);
 gh_status xml_damaged(gh_error *err);
 

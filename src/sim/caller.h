@@ -1,16 +1,18 @@
-/* What the frame gives a model that makes requests of its own, on a thread of its own. */
+/* What the simulator offers to a model that makes its own requests, on its own thread. */
 #ifndef SIM_CALLER_H
 #define SIM_CALLER_H
 
 #include "sim/model.h"
 #include "util/zone.h"
 
-/* Between these two, that thread may do all that the model may. End the thread in `destroy`. */
+/* Between sim_enter and sim_leave, the model's thread holds the simulator's lock and may do all
+ * that the model may. End the thread in `destroy`. */
 void sim_enter(struct sim_device *device);
 void sim_leave(struct sim_device *device);
 
 bool sim_is_plugged(const struct sim_device *device);
-/* Whether its link is on loopback, or is none. Such a device calls only loopback. */
+/* Whether the device's link is on loopback, or it has no link. Such a device calls only
+ * loopback. */
 bool sim_is_local(const struct sim_device *device);
 
 /* The device's clock in milliseconds since 1970 UTC, and the zone that it is kept in. */

@@ -1,9 +1,6 @@
-/*
- * What a device model plugs into. The frame owns ports, pacing, faults, power, the clock and the
- * commands that all devices share; a model turns frames and commands into replies and notes.
- *
- * A model is called by one thread at a time, and never blocks.
- */
+/* The interface for device models. The simulator's core (sim/frame/) owns ports, pacing, faults,
+ * power, the clock and the commands that all devices share. A model turns frames and commands
+ * into replies and notes. It is called by one thread at a time, and never blocks. */
 #ifndef SIM_MODEL_H
 #define SIM_MODEL_H
 
@@ -80,7 +77,7 @@ struct sim_family {
      */
     gh_scanner *scan;
 
-    size_t state_size; /* The frame allocates it, zeroed: see sim_state. */
+    size_t state_size; /* The simulator allocates the state, zeroed: see sim_state. */
     gh_status (*create)(struct sim_device *device, struct sim_call *call);
     /* Every powered device on the port gets every frame, and ignores what is not for it. */
     void (*receive)(struct sim_device *device, const uint8_t *frame, size_t size);
@@ -101,24 +98,23 @@ struct sim_family {
     int64_t last_address;
     const char *variant_name; /* In the variant: what `help` calls it. */
 
-    /*
-     * For frames that have no checksum and rely on the network's: `corrupt` spoils only one of
-     * this many bytes at the front, where a host can tell. 0 is anywhere.
-     */
+    /* For frames that have no checksum and rely on the network's: `corrupt` damages only a byte
+     * among this many at the front, where a host can notice. 0 allows any byte. */
     size_t damage_span;
     bool tcp_only; /* Its usual link is tcp, in place of udp. */
 };
 
 extern const struct sim_family *const sim_families[];
 
-/* What a model may ask of the frame */
+/* What a model may ask of the simulator's core */
 
 void *sim_state(const struct sim_device *device);
 const char *sim_name(const struct sim_device *device);
 
 /* Answers the frame being received (or the last one), through the faults and the line's pace. */
 void sim_reply(struct sim_device *device, const uint8_t *bytes, size_t size);
-/* Speaks unasked, likewise: on a pty, to every TCP client, or to the last UDP sender. */
+/* Sends unasked, with the same faults and pace: on a pty, to every TCP client, or to the last
+ * UDP sender. */
 void sim_speak(struct sim_device *device, const uint8_t *bytes, size_t size);
 /* Sends a datagram, which may be lost. A device on loopback sends only to loopback. */
 void sim_send_datagram(struct sim_device *device, const uint8_t ip[4], uint16_t port,

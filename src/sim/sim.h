@@ -22,7 +22,7 @@ typedef void sim_observer(void *context, const json_t *entry);
 /* Zero whatever does not apply. */
 struct sim_config {
     uint64_t seed;    /* Of the faults. */
-    const char *zone; /* What clocks are set to at first. The machine's own unless told. */
+    const char *zone; /* The zone that clocks start in. The default is the machine's. */
     sim_observer *observer;
     void *context;
 };

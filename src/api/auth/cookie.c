@@ -10,7 +10,8 @@
 #include "base/text.h"
 #include "store/settings.h"
 
-/* From the database's random name, and from the folder, which tells a copy from its original. */
+/* The name comes from the database's random name and from the folder, so that a copy of a site
+ * gets a different cookie from the original. */
 gh_status cookie_name_for(struct site *site, char name[COOKIE_NAME_SIZE], gh_error *err)
 {
     struct db *db;
@@ -37,7 +38,7 @@ const char *cookie_secret(const struct request *request)
 
 void cookie_set(struct request *request, const char *secret, int64_t seconds)
 {
-    /* It outlasts its session, so that the server can still say why that has ended. */
+    /* The cookie outlasts its session, so that the server can still say why the session ended. */
     int64_t age = *secret ? seconds + SESSION_END_KEPT_SECONDS : 0;
     const struct entrance *entrance = request->entrance;
     const char *const names[] = {SESSION_COOKIE, entrance->cookie_name};

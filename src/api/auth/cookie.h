@@ -15,9 +15,9 @@ enum {
 
 gh_status cookie_name_for(struct site *site, char name[COOKIE_NAME_SIZE], gh_error *err);
 
-/* The secret in the request's cookie, or NULL. */
+/* Returns the secret in the request's cookie, or NULL. */
 const char *cookie_secret(const struct request *request);
-/* For a session that lasts that long. An empty secret removes the cookie. */
+/* Sets the cookie for a session of the given length. An empty secret removes the cookie. */
 void cookie_set(struct request *request, const char *secret, int64_t seconds);
 
 #endif

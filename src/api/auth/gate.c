@@ -101,7 +101,8 @@ static gh_status check_csrf(struct request *request)
                 CSRF_HEADER);
 }
 
-/* With no session there is no token. But a browser lets no other site's page send JSON here. */
+/* A caller with no session has no CSRF token. Requiring JSON protects the route instead, because
+ * a browser lets no other site's page send JSON here. */
 static gh_status check_anonymous(struct request *request)
 {
     const char *type = request_header(request, MHD_HTTP_HEADER_CONTENT_TYPE);

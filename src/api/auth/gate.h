@@ -1,4 +1,4 @@
-/* Decides who is asking, and whether they may. */
+/* Authenticates a request, and decides whether the caller may use its route. */
 #ifndef API_AUTH_GATE_H
 #define API_AUTH_GATE_H
 
@@ -13,7 +13,8 @@ enum {
 /* Sets the request's actor and credential, and refuses what the route's roles do not allow. */
 gh_status gate_admit(struct request *request);
 
-/* What must come with a session's changes. Only one who has the secret can make it. */
+/* Makes the CSRF token that a session must send with each change. The token cannot be made
+ * without the session's secret. */
 const char *gate_csrf_token(const char *session_secret, char token[CSRF_TOKEN_SIZE]);
 
 #endif

@@ -48,7 +48,8 @@ static gh_status refuse_for_now(struct request *request, int64_t seconds)
     return FAIL(&request->err, GH_BUSY, "too many wrong attempts: try again in %s seconds", text);
 }
 
-/* A login, or else the route's operation. One at a time, so no burst outruns the count. */
+/* Tries a login, or else the route's operation. Attempts run one at a time, so that a burst of
+ * them cannot get ahead of the throttle's count. */
 static gh_status guess_once(struct request *request, const char *name, struct login *login)
 {
     struct entrance *entrance = request->entrance;
@@ -77,7 +78,8 @@ gh_status serve_throttled(struct request *request)
     return guess_once(request, request->actor.name, NULL);
 }
 
-/* Such as "POST /doors/{name}/open", so that a client can show a role only what it may do. */
+/* Lists routes such as "POST /doors/{name}/open", so that a client can show a role only what
+ * that role may do. */
 static json_t *routes_allowed(const struct request *request)
 {
     json_t *routes = json_array();

@@ -4,12 +4,12 @@
 
 #include "api/http/request.h"
 
-/* By the caller's role; and for a wall, by the short list of what it shows. */
+/* Checks the caller's role. A wall screen is checked against a short list of routes instead. */
 bool wall_or_role_allows(const struct request *request, const struct route *route);
 
 /* The time of the oldest event that the caller may see, or 0 for any. */
 int64_t wall_oldest_event(const struct request *request);
-/* Once the input has been read: keeps a wall to the present, and refuses it an export. */
+/* Limits a wall screen to recent events, and refuses exports. Call it after the input is read. */
 gh_status wall_limit_input(struct request *request);
 
 gh_status wall_serve_start(struct request *request);

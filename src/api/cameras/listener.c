@@ -14,10 +14,12 @@
 #include "site/cameras/calls.h"
 
 enum {
-    MOST_CONNECTIONS = 2 * TIMEOUTS_MOST_CLIENTS, /* With those that are on their way out. */
+    MOST_CONNECTIONS = 2 * TIMEOUTS_MOST_CLIENTS, /* This includes connections that are closing. */
     THREAD_STACK_SIZE = 1024 * 1024,
     CONNECTION_MEMORY =
-        64 * 1024, /* Few reads for a picture, and too little to be mapped afresh. */
+        /* This takes a picture in few reads, and is small enough that malloc does not map new
+         * pages. */
+        64 * 1024,
 };
 
 struct camera_listener {
@@ -61,7 +63,7 @@ static struct tcp_address reachable_address(struct tcp_address address)
     struct ifaddrs *interfaces;
     if (!is_wildcard(&address) || getifaddrs(&interfaces) != 0)
         return address;
-    /* The port has the same place in both families. */
+    /* The port is at the same offset in IPv4 and IPv6 addresses. */
     struct sockaddr_in chosen = {
         AF_INET, ((struct sockaddr_in *)&address.socket)->sin_port, {htonl(INADDR_LOOPBACK)}};
     for (const struct ifaddrs *each = interfaces; each; each = each->ifa_next) {
@@ -90,7 +92,7 @@ static void choose_url(struct camera_listener *listener, const struct tcp_addres
                     tcp_address_format(&reachable, text, sizeof text));
 }
 
-/* The daemon owns `fd` from here on. It is given no logger, since a path is a secret. */
+/* The daemon owns `fd` from here on. It gets no logger, because a camera's path is a secret. */
 static gh_status start_daemon(struct camera_listener *listener, int fd, gh_error *err)
 {
     const struct MHD_OptionItem options[] = {
@@ -101,7 +103,7 @@ static gh_status start_daemon(struct camera_listener *listener, int fd, gh_error
         {MHD_OPTION_THREAD_STACK_SIZE, THREAD_STACK_SIZE},
         {MHD_OPTION_END},
     };
-    /* Its threads inherit the mask, and so leave signals to the main thread. */
+    /* The daemon's threads inherit this mask, and so leave signals to the main thread. */
     sigset_t blocked, before;
     sigemptyset(&blocked);
     sigaddset(&blocked, SIGINT);

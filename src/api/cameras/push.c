@@ -22,7 +22,7 @@ struct push {
     struct running_camera *camera;
     struct buffer body;
     int64_t began_ms;
-    unsigned refusal; /* The status that it gets once the rest of its body has gone by, or 0. */
+    unsigned refusal; /* The HTTP status to refuse with once the body has been drained, or 0. */
 };
 
 static enum MHD_Result respond(struct MHD_Connection *connection, unsigned status, const char *json)
@@ -77,7 +77,7 @@ static void swap_with_spare(struct camera_intake *intake, struct buffer *body)
     *body = spare;
 }
 
-/* All that can be refused by its head is, before any of its body is read. */
+/* Makes every check that needs only the headers, before any of the body is read. */
 static enum MHD_Result begin(struct camera_intake *intake, struct MHD_Connection *connection,
                              const char *path, const char *method, void **slot)
 {
@@ -106,7 +106,8 @@ static enum MHD_Result begin(struct camera_intake *intake, struct MHD_Connection
         return respond(connection, refuse_large_body(camera), "");
     if (size >= SMALLEST_SPARE)
         swap_with_spare(intake, &push->body);
-    /* In one piece, so that a picture is never moved. Pages cost nothing until they are filled. */
+    /* The whole body is reserved at once, so that a picture is never copied. Pages cost nothing
+     * until they are filled. */
     return array_reserve(&push->body.bytes, &push->body.capacity, (size_t)size + 1, 1) ? MHD_YES
                                                                                        : MHD_NO;
 }

@@ -12,7 +12,7 @@
 struct camera_intake {
     struct site *site;
     pthread_mutex_t lock;
-    /* A large body's memory, kept for the next: fresh pages cost more than parsing the picture. */
+    /* A large body's memory is reused, because fresh pages cost more than parsing the picture. */
     struct buffer spare;
 };
 

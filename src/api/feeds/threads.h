@@ -1,4 +1,4 @@
-/* Each feed of a sort has a thread of its own, so a dead receiver holds up only its own news. */
+/* Runs a thread for each feed of one kind, so that a dead receiver delays only its own feed. */
 #ifndef API_FEEDS_THREADS_H
 #define API_FEEDS_THREADS_H
 
@@ -9,7 +9,7 @@
 struct feed_sort {
     const char *name;                                 /* For the log, in the plural. */
     gh_status (*list)(struct db *db, json_t **feeds); /* Objects that have an "id". */
-    /* It returns when the site stops, or the feed has been removed. */
+    /* A feed's thread function, which returns when the site stops or the feed is removed. */
     void (*run)(struct site *site, int64_t id);
 };
 

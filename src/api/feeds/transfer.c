@@ -60,7 +60,7 @@ static bool is_outdated(const struct transfer *transfer)
     return changed || status == GH_NOT_FOUND;
 }
 
-/* libcurl asks this as a transfer begins, and then at least once a second. */
+/* libcurl calls this as a transfer begins, and then at least once a second. */
 static int should_give_up(void *context, curl_off_t to_get, curl_off_t got, curl_off_t to_send,
                           curl_off_t sent)
 {

@@ -11,16 +11,17 @@ enum {
     TRANSFER_PATIENCE_SECONDS = 15
 };
 
-/* Set the first two members. It keeps its connection from one transfer to the next. */
+/* The caller sets the first two members. The connection is kept between transfers. */
 struct transfer {
     struct site *site;
     const struct feed *feed;
     CURL *curl;
     struct site_watch watch;
-    bool called_off;   /* The last one was cut short: the site stops, or the feed has changed. */
+    /* The last transfer was aborted, because the site is stopping or the feed changed. */
+    bool called_off;
     char answer[1024]; /* The start of the body that came back. */
     size_t answer_size;
-    int64_t not_before_ms; /* By the steady clock: what the last POST's Retry-After asked, or 0. */
+    int64_t not_before_ms; /* The steady time that the last POST's Retry-After asked for, or 0. */
 };
 
 /* Makes the handle, unless there is one. `protocols` is as libcurl lists them: "http,https". */

@@ -1,4 +1,4 @@
-/* The console's files, from inside the program. */
+/* Serves the console's files, which are embedded in the program. */
 #include <sodium.h>
 #include <string.h>
 
@@ -86,7 +86,7 @@ static gh_status answer_with_page(struct request *request, const struct embedded
 gh_status request_serve_asset(struct request *request)
 {
     const char *name = request->path + (request->path[0] == '/');
-    /* Files are at the top. Any other path is one of the console's pages. */
+    /* All files are at the top level. Any other path is one of the console's pages. */
     if (!find(name, "") && !find(name, ".gz") && (strchr(name, '/') || !strchr(name, '.')))
         name = "index.html";
     const char *accepted = request_header(request, MHD_HTTP_HEADER_ACCEPT_ENCODING);

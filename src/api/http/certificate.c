@@ -16,13 +16,14 @@ struct certificate {
     gnutls_pcert_st chain[LONGEST_CHAIN];
     unsigned count;
     gnutls_privkey_t key;
-    /* A connection may still use the one before, and GnuTLS does not say for how long. */
+    /* The previous certificate is kept, since GnuTLS does not say when connections stop using
+     * it. */
     struct certificate *replaced;
 };
 
 static _Atomic(struct certificate *) served;
 
-/* Only a whole set of credentials is checked for a key that is another certificate's. */
+/* GnuTLS checks that a key matches its certificate only when it loads a set of credentials. */
 static int check_pair(const gnutls_datum_t *chain, const gnutls_datum_t *key)
 {
     gnutls_certificate_credentials_t trial;

@@ -13,11 +13,11 @@ gh_status certificate_read(const char *chain_path, const char *key_path,
                            struct certificate **certificate, gh_error *err);
 void certificate_free(struct certificate *certificate);
 
-/* Takes it over, for every handshake from now on. A process has one, as GnuTLS passes no context.
- */
+/* Takes ownership of the certificate, and uses it for every later handshake. There is one for
+ * the whole process, because GnuTLS passes no context to its callback. */
 void certificate_serve(struct certificate *certificate);
 gnutls_certificate_retrieve_function2 certificate_retrieve;
-/* Once no connection is left: frees all that have been served. */
+/* Frees every certificate that has been served. Call it only when no connection is left. */
 void certificate_stop_serving(void);
 
 #endif

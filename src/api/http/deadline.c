@@ -1,9 +1,7 @@
-/*
- * Counts a request's deadline from when the person gave it. No time of day takes part, since the
- * client's and the server's can both be wrong, and can step. Each answer tells the server's steady
- * clock, and the client adds the time that has passed since. That leaves out the answer's way to
- * the client, so the result can only be too early.
- */
+/* Counts a request's deadline from the moment when the person made it. No time of day is used,
+ * since the client's and the server's can both be wrong, and can jump. Each answer carries the
+ * server's steady clock, and the client adds the time that has passed since. That omits the
+ * answer's travel time, so the estimate can only be too early. */
 #include <inttypes.h>
 #include <sodium.h>
 
@@ -14,11 +12,11 @@
 #include "util/clock.h"
 
 enum {
-    ORIGIN_BITS = 50, /* JavaScript's numbers are exact up to 53. */
-    DRIFT_MS = 1000,  /* By which a client's clock may have run fast since its last answer. */
+    ORIGIN_BITS = 50, /* JavaScript's numbers are exact up to 53 bits. */
+    DRIFT_MS = 1000,  /* How far a client's clock may have run fast since its last answer. */
 };
 
-/* Random, so that a reading from before a restart means nothing after it. */
+/* The origin is random, so that a reading from before a restart is not valid after it. */
 int64_t request_clock_origin(void)
 {
     uint64_t random;
@@ -43,7 +41,7 @@ gh_status request_read_deadline(struct request *request)
         return FAIL(&request->err, GH_INVALID, "%s must be a time by the clock in %s",
                     API_GIVEN_HEADER, API_CLOCK_HEADER);
     given -= request->entrance->clock_origin;
-    /* A time in the future is by another clock, so the request's age is not known. */
+    /* A time in the future must come from another clock, so the request's age is unknown. */
     bool expired = given > now + DRIFT_MS || given + patience <= now;
     request->op.deadline_ms = expired ? now : MIN(given, now) + patience;
     return GH_OK;

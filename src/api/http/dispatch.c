@@ -41,10 +41,11 @@ static gh_status run_in_turn(struct request *request, const struct op_plan *plan
     if (plan->mode != OP_FREE)
         return run_after_waiting(request, plan,
                                  plan->mode == OP_READ ? &entrance->readers : &entrance->writers);
-    /* An export already holds its turn. */
+    /* An export already holds its turn at the store. */
     if ((request->route->upload_limit || request->route->download) && !request->format)
         return run_after_waiting(request, plan, &entrance->transfers);
-    /* The rest wait for devices, and an open must not queue behind an import. */
+    /* Other operations wait for devices and take no turn, so that opening a door never queues
+     * behind an import. */
     return op_run(&request->op, plan);
 }
 
@@ -65,7 +66,7 @@ gh_status request_run(struct request *request, operation *run)
     return status;
 }
 
-/* Leaves one page of a whole list in the answer. Its "next" counts the items so far. */
+/* Cuts a whole list down to one page. The page's "next" is the number of items so far. */
 static gh_status cut_page(struct op *op, const json_t *cut)
 {
     const json_t *items = json_object_get(op->out, "items"), *limit = json_object_get(cut, "limit");
@@ -97,7 +98,8 @@ static gh_status answer(struct request *request)
 gh_status request_dispatch(struct request *request)
 {
     TRY(answer(request));
-    /* The tests set this. A site does not, as the change behind a misfit is made by now. */
+    /* Only the tests turn this check on: on a real site, the change has already been made by the
+     * time that its answer is found not to fit. */
     bool is_json = !request->response && !request->op.file.type && !request->route->download;
     if (is_json && getenv("GATEHOUSE_CHECK_ANSWERS"))
         return answer_check(request->route, request->op.out, &request->err);

@@ -20,7 +20,7 @@ struct export_run {
     struct request *request;
     struct table_writer *writer;
     json_t *columns;    /* The keys of this object, in order. */
-    size_t header_size; /* How many of them the file has; 0 before its header. */
+    size_t header_size; /* How many columns the file has; 0 until its header is written. */
 };
 
 /* A list is split at ';', as in a roster. Anything deeper stays JSON. */
@@ -183,10 +183,9 @@ static gh_status add_listed_columns(struct export_run *run, const char *columns)
     return GH_OK;
 }
 
-/*
- * Released columns come first, then the route's own, and then whatever else the rows have. If one
- * first shows on a later page, the rest is only searched for more, and the file is written again.
- */
+/* Released columns come first, then the route's own, and then any others that the rows have. If
+ * a new column appears on a later page, the remaining pages are only scanned for more columns,
+ * and the file is then written again. */
 static gh_status write_all_columns(struct export_run *run, enum table_format format)
 {
     TRY(add_listed_columns(run, released_columns_of(run->request->route->path)));
@@ -197,7 +196,8 @@ static gh_status write_all_columns(struct export_run *run, enum table_format for
     return GH_OK;
 }
 
-/* In one transaction, or a row that somebody renames meanwhile could be missed or come twice. */
+/* The export reads in one transaction. Otherwise a row that somebody renames meanwhile could be
+ * missed, or appear twice. */
 static gh_status write_one_moment(struct export_run *run, enum table_format format)
 {
     struct op *op = &run->request->op;

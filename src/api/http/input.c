@@ -34,7 +34,7 @@ static gh_status add_value(struct gathering *into, const struct field *field, js
     return fault ? FAIL_MEMORY(err) : GH_OK;
 }
 
-/* A '+' in a query has become a space, so "…T09:00:00+08:00", sent as typed, needs it back. */
+/* Decoding a query turns '+' into a space. This restores it in "…T09:00:00+08:00". */
 static void restore_offset_sign(char *time)
 {
     size_t length = strlen(time);
@@ -128,7 +128,8 @@ static gh_status merge_body(struct gathering *into, json_t *body)
         json_t *earlier = json_object_get(into->given, name);
         const struct field *aliased = field_with_alias(into->request->route->fields, name);
         const char *key = name;
-        /* The path's own value may be repeated in the body. Any other is meant for the alias. */
+        /* The body may repeat the path's value. A different value is meant for the field's
+         * alias. */
         if (aliased && !json_equal(earlier, value)) {
             key = aliased->name;
             earlier = json_object_get(into->given, key);
@@ -187,7 +188,8 @@ static gh_status gather(struct gathering *into)
     return status;
 }
 
-/* Moves the cutting fields out of what was given, since the operation knows nothing of them. */
+/* Moves the paging fields (see route_cutting_fields) out of the input, since the operation does
+ * not know them. */
 static gh_status take_cut(struct request *request, json_t *given)
 {
     const struct field *fields = route_cutting_fields(request->route);

@@ -83,7 +83,7 @@ gh_status listen_unix(const char *folder, int *fd, gh_error *err)
     listen_unix_remove(folder);
     gh_status status = GH_OK;
     *fd = socket(AF_UNIX, STREAM_SOCKET, 0);
-    /* Nobody can connect before listen(), and by then it is private. */
+    /* Nobody can connect before listen(), and by then the socket's permissions are set. */
     if (*fd < 0 || bind(*fd, (const struct sockaddr *)&path.address, sizeof path.address) != 0 ||
         chmod(path.address.sun_path, S_IRUSR | S_IWUSR) != 0 || listen(*fd, SOMAXCONN) != 0)
         status = fail_to_listen(*fd, path.address.sun_path, err);

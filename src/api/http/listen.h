@@ -14,10 +14,10 @@ struct tcp_address {
 /* Reads HOST:PORT or [IPv6]:PORT. */
 gh_status tcp_address_parse(const char *text, struct tcp_address *address, gh_error *err);
 bool tcp_address_is_loopback(const struct tcp_address *address);
-/* As a URL has it. Returns `text`. */
+/* Formats the address as it appears in a URL. Returns `text`. */
 const char *tcp_address_format(const struct tcp_address *address, char *text, size_t size);
 
-/* Fills in the port, if that was 0. */
+/* Listens at the address. If its port was 0, fills in the port that the system chose. */
 gh_status listen_tcp(struct tcp_address *address, int *fd, gh_error *err);
 
 /* The caller holds the folder's lock, so a socket that is already there is a dead server's. */

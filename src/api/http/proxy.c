@@ -24,7 +24,7 @@ static struct in6_addr mapped(struct in_addr v4)
     return v6;
 }
 
-/* How many bits the address was written with; 0 if it is none. */
+/* Returns the width in bits of the address as it was written, or 0 if it is not an address. */
 static unsigned parse_address(const char *text, struct in6_addr *address)
 {
     struct in_addr v4;
@@ -74,7 +74,7 @@ static gh_status parse_trusted(const char *list, struct proxy *proxy, gh_error *
     return GH_OK;
 }
 
-/* The path goes into a page and a cookie as it is, so it has no character that means anything. */
+/* The path goes unescaped into a page and a cookie, so special characters are refused. */
 static gh_status parse_base_path(const char *text, struct proxy *proxy, gh_error *err)
 {
     size_t size = strlen(text);

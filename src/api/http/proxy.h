@@ -24,10 +24,10 @@ struct proxy {
 gh_status proxy_parse(const char *base_path, const char *trusted, struct proxy *proxy,
                       gh_error *err);
 
-/* A request's path without the base path. One that lacks it is the server's own already. */
+/* Returns a request's path without the base path. A path that lacks the base is unchanged. */
 const char *proxy_own_path(const struct proxy *proxy, const char *path);
 
-/* The address of whoever is really asking. `forwarded_for` is that header, or NULL. */
+/* Finds the real client's address. `forwarded_for` is the X-Forwarded-For header, or NULL. */
 const char *proxy_client(const struct proxy *proxy, const struct sockaddr *peer,
                          const char *forwarded_for, char text[INET6_ADDRSTRLEN]);
 

@@ -14,7 +14,8 @@
 #include "store/operators.h"
 #include "util/buffer.h"
 
-/* One of the server's two ways in. Each has its own limits, so neither can choke the other. */
+/* One of the server's two listeners, TCP or Unix. Each has its own limits, so that neither can
+ * starve the other. */
 struct entrance {
     struct site *site;
     const struct server_config *config;
@@ -24,7 +25,8 @@ struct entrance {
     const char *cookie_name;
     struct MHD_Daemon *daemon;
     struct timeouts *timeouts;
-    /* Turns at the store, so that a lane or a poll never queues behind a crowd of clients. */
+    /* These limit the requests that use the store at once, so that a lane or a poll never queues
+     * behind a crowd of clients. */
     sem_t readers, writers;
     sem_t transfers;   /* Imports, exports and backups. */
     sem_t brief_reads; /* Reads that are always brief: of a credential, or of new events. */
@@ -42,19 +44,19 @@ struct request {
 
     const struct route *route;
     struct actor actor;
-    struct credential credential; /* Its id is 0 on the Unix socket, and before a login. */
+    struct credential credential; /* The id is 0 on the Unix socket, and before a login. */
     struct buffer body;
     size_t received, upload_bytes;
     json_t *seen;       /* What op.seen borrows. */
     json_t *cut;        /* The checked values of route_cutting_fields, or NULL. */
     const char *format; /* That of ?format=, or NULL. */
-    struct op op;       /* Its input is checked by the time that a route's `serve` is called. */
+    struct op op;       /* op.in has been checked before a route's `serve` is called. */
 
     gh_status status; /* A failure that is yet to be answered. */
     gh_error err;
-    unsigned http_status;          /* In place of the one that follows from `status`. */
-    struct MHD_Response *response; /* In place of the operation's answer. */
-    json_t *headers;               /* More headers for the answer: each an array of its values. */
+    unsigned http_status;          /* If set, overrides the HTTP status that `status` implies. */
+    struct MHD_Response *response; /* If set, is sent instead of the operation's answer. */
+    json_t *headers;               /* Extra headers for the answer, each as an array of values. */
 };
 
 /* input.c */
@@ -67,7 +69,7 @@ int64_t request_clock_origin(void);
 void request_tell_clock(struct request *request);
 gh_status request_read_deadline(struct request *request); /* Sets op.deadline_ms. */
 
-/* dispatch.c: runs the route; or an operation in its name, with the route's mode and auditing. */
+/* dispatch.c: runs the route, or another operation with the route's mode and auditing. */
 gh_status request_dispatch(struct request *request);
 gh_status request_run(struct request *request, operation *run);
 void request_take_turn(sem_t *turns);

@@ -14,7 +14,8 @@ enum {
     MEMORY = SECONDS_PER_HOUR,
 };
 
-/* The first is strict. The others are looser, so that one stranger cannot lock an operator out. */
+/* The first scope is strict. The others are looser, so that one stranger cannot lock an operator
+ * out. */
 static const struct scope {
     bool by_name, by_address;
     unsigned free_failures;
@@ -81,7 +82,7 @@ void throttle_failed(struct throttle *throttle, const struct guess *guess)
     }
 }
 
-/* An address is not forgiven: knowing one password must not buy guesses at the others. */
+/* The address's tally is kept, so that knowing one password buys no guesses at the others. */
 void throttle_passed(struct throttle *throttle, const struct guess *guess)
 {
     struct tally *tally = find(throttle, &scopes[0], guess, false);

@@ -9,7 +9,7 @@ enum {
     THROTTLE_KEY_SIZE = 16,
 };
 
-/* A zeroed one is empty. */
+/* A zeroed throttle is empty and ready to use. */
 struct throttle {
     struct tally {
         uint8_t key[THROTTLE_KEY_SIZE];

@@ -15,7 +15,7 @@ enum {
 struct client {
     struct timeouts *timeouts;
     int fd;
-    int64_t deadline_ms; /* NEVER, unless the server is waiting for it. */
+    int64_t deadline_ms; /* NEVER, unless the server is waiting for this client. */
     bool dismissed;
     LIST_ENTRY(client) link;
 };
@@ -39,7 +39,7 @@ static struct client *most_overdue(struct timeouts *timeouts)
     return found;
 }
 
-/* Its own thread sees the socket end, and clears up. */
+/* Shuts the socket down. The connection's own thread notices, and cleans up. */
 static void dismiss(struct client *client)
 {
     shutdown(client->fd, SHUT_RDWR);
@@ -105,7 +105,7 @@ void timeouts_notice(void *context, struct MHD_Connection *connection, void **sl
     pthread_mutex_unlock(&timeouts->lock);
 }
 
-/* The connection's client, with its list locked; or NULL. */
+/* Returns the connection's client with the list of clients locked, or NULL. */
 static struct client *lock_client(struct MHD_Connection *connection)
 {
     struct client *client =

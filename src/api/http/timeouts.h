@@ -1,7 +1,5 @@
-/*
- * Keeps clients that dawdle from holding the server's connections. libmicrohttpd drops only one
- * that is silent, so a byte now and then would keep a connection for ever.
- */
+/* Stops slow clients from holding the server's connections. libmicrohttpd drops only a silent
+ * client, so a byte now and then would keep a connection for ever. */
 #ifndef API_HTTP_TIMEOUTS_H
 #define API_HTTP_TIMEOUTS_H
 
@@ -11,7 +9,7 @@
 
 enum {
     TIMEOUTS_MOST_CLIENTS =
-        256, /* Past this, a newcomer displaces the client that has dawdled longest. */
+        256, /* Past this, a new client displaces the one that has kept us waiting longest. */
     TIMEOUTS_PATIENCE_SECONDS = 30,
 };
 
@@ -26,9 +24,9 @@ void timeouts_notice(void *context, struct MHD_Connection *connection, void **sl
 
 /* The server now waits for the head of a request, or for its body. */
 void timeouts_await(struct MHD_Connection *connection);
-/* Part of a body has come, which earns a little more time. */
+/* Extends the deadline a little, because part of a body has arrived. */
 void timeouts_credit(struct MHD_Connection *connection, size_t bytes);
-/* The request is whole, and it is the server's turn. */
+/* Stops the client's deadline, because its request has arrived in full. */
 void timeouts_admit(struct MHD_Connection *connection);
 
 #endif

@@ -8,12 +8,12 @@ struct translation {
     const char *english, *chinese;
 };
 
-/* Sorted by the English. */
+/* The entries are sorted by their English text. */
 struct catalogue {
     ARRAY_OF(struct translation);
 };
 
-/* Each is read when first asked for, and never changed. Empty if there was no memory for it. */
+/* Each catalogue is read on first use and never changed. It is empty if memory ran out. */
 const struct catalogue *catalogue_of_messages(void);
 const struct catalogue *catalogue_of_frames(void); /* Plain phrases, with no conversions. */
 

@@ -16,7 +16,7 @@ static bool is_chinese(char byte)
     return !isascii((unsigned char)byte);
 }
 
-/* NULL if none starts here, and ends where a word does. */
+/* Returns the longest phrase that starts here and ends at the end of a word, or NULL. */
 static const struct translation *longest_phrase(const char *text)
 {
     const struct catalogue *glossary = catalogue_of_frames();
@@ -33,7 +33,7 @@ static const struct translation *longest_phrase(const char *text)
     return best;
 }
 
-/* A whole word, or else one byte. */
+/* Returns the size of the word that starts here, or 1 if none does. */
 static size_t token_size(const char *text)
 {
     size_t size = 1;

@@ -1,7 +1,5 @@
-/*
- * A decoded frame is told in labels and protocol names, strung together in too many ways to list as
- * sentences. They keep their order in Chinese, so they are translated phrase by phrase.
- */
+/* Translates the text of decoded frames. Its labels and protocol names combine in too many ways
+ * to list as sentences. They keep their order in Chinese, so each phrase is translated alone. */
 #ifndef API_LANGUAGE_GLOSSARY_H
 #define API_LANGUAGE_GLOSSARY_H
 

@@ -51,7 +51,7 @@ static void translate_id(const char *english, struct buffer *out)
     buffer_append_text(out, catalogue_lookup(english));
 }
 
-/* NULL for a member that holds no words of the server's. */
+/* Returns NULL for a member that holds no text written by the server. */
 static translator *translator_for(const json_t *object, const char *key)
 {
     if (text_index(prose_keys, key) >= 0)
@@ -90,7 +90,7 @@ static json_t *finish_text(struct buffer *text)
     return string;
 }
 
-/* `how` turns the plain text in this value into Chinese, unless it is NULL. */
+/* `how` translates the plain text in this value into Chinese. NULL leaves that text alone. */
 static json_t *translate(enum language language, json_t *value, translator *how)
 {
     bool is_chinese = language == LANGUAGE_CHINESE;

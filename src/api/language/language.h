@@ -9,16 +9,14 @@ enum language {
     LANGUAGE_CHINESE,
 };
 
-/* The one that an Accept-Language header, which may be NULL, prefers. */
+/* Returns the language that an Accept-Language header prefers. The header may be NULL. */
 enum language language_preferred(const char *header);
 
-/*
- * A new reference to an answer with each of its messages as text in that language. Whatever leaves
- * the server goes through here, in English too. The answer itself, of which other threads may hold
- * parts, stays as it is. NULL for NULL, and when out of memory.
- */
+/* Returns a new reference to the answer, with each message as text in the given language.
+ * Everything that leaves the server goes through here, even in English. The original is not
+ * changed, since other threads may hold parts of it. Returns NULL for NULL, or if out of memory. */
 json_t *language_translate(enum language language, json_t *answer);
-/* Likewise, as JSON text for the caller to free. */
+/* As language_translate, but returns JSON text, which the caller frees. */
 char *language_dump(enum language language, const json_t *answer);
 
 #endif

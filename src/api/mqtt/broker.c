@@ -1,4 +1,5 @@
-/* libmosquitto's own loop uses select(), which fails on a site with a thousand links. */
+/* Drives libmosquitto with poll(). The library's own loop uses select(), which fails on a site
+ * with a thousand links. */
 #include "api/mqtt/broker.h"
 
 #include <errno.h>
@@ -34,19 +35,19 @@ static gh_status check(int result, gh_error *err)
     return FAIL(err, GH_LINK, "no connection to the broker: %s", mosquitto_strerror(result));
 }
 
-/* OpenSSL calls it a fault of the protocol when a working connection is merely cut. */
+/* OpenSSL reports a protocol error even when a working connection was merely cut. */
 static gh_status check_traffic(const struct broker *broker, int result, gh_error *err)
 {
     return check(broker->connected && result == MOSQ_ERR_ERRNO ? MOSQ_ERR_CONN_LOST : result, err);
 }
 
-/* Where a callback puts a failure; NULL if there has been one already. */
+/* Returns where a callback should record a failure, or NULL if one is already recorded. */
 static gh_error *first_fault(struct broker *broker)
 {
     return broker->fault.status == GH_OK ? &broker->fault : NULL;
 }
 
-/* Under MQTT 5 an older broker's answer reads as one of these. */
+/* A broker too old for MQTT 5 shows up as one of these errors. */
 static bool is_about_protocol(int reason)
 {
     return reason < MQTT_RC_UNSPECIFIED || reason == MQTT_RC_MALFORMED_PACKET ||
@@ -163,7 +164,8 @@ static gh_status make_client(struct broker *broker, gh_error *err)
     return store_feed_flag(feed, "tls") ? set_up_tls(client, feed, err) : GH_OK;
 }
 
-/* Notes why a way of dialling failed. False if no other is left, or if the broker has said no. */
+/* Records why an attempt to connect failed. Returns false if nothing is left to try, or if the
+ * broker refused us. */
 static bool has_another_way(struct broker *broker, const gh_error *why)
 {
     if (broker->reached || broker->dial_failure.status == GH_OK)
@@ -278,7 +280,7 @@ static gh_status move_traffic(struct broker *broker, int bell, int64_t deadline_
     return GH_OK;
 }
 
-/* Where a broker has said what it cannot take, the library refuses on its behalf. */
+/* The library itself refuses a packet that exceeds the limits which the broker announced. */
 static gh_status await_answer(struct broker *broker, const char *topic, int id, int result,
                               gh_error *err)
 {
@@ -332,7 +334,7 @@ gh_status broker_work(struct broker *broker, int bell, int64_t deadline_ms, gh_e
     return has_another_way(broker, err) ? begin_to_connect(broker, err) : dial_failure(broker, err);
 }
 
-/* Takes the packet over. */
+/* Takes ownership of the packet. */
 static gh_status enqueue(struct broker *broker, json_t *packet, gh_error *err)
 {
     if (json_array_append_new(broker->queued, packet) != 0)

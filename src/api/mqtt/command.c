@@ -20,7 +20,7 @@ static bool is_near(double sent, int64_t now)
     return sent >= (double)(now - FRESH_SECONDS) && sent <= (double)(now + FRESH_SECONDS);
 }
 
-/* MQTT does not say when a message was sent, so the command must. */
+/* MQTT does not say when a message was sent, so the command must carry its own time. */
 static gh_status open_if_fresh(struct op *op)
 {
     const json_t *time = op_value(op, "time");
@@ -32,7 +32,7 @@ static gh_status open_if_fresh(struct op *op)
     else if (!json_is_number(time))
         return FAIL(op->err, GH_INVALID, "a command is a JSON object with the present \"time\"");
     double sent = json_is_string(time) ? (double)instant : json_number_value(time);
-    /* While the machine's clock is in doubt, the devices' time will do as well. */
+    /* While the machine's clock is in doubt, a time that matches the devices' is accepted too. */
     struct clock_verdict clock = site_clock(op->site);
     bool by_devices = clock_state_is_doubt(clock.state) && clock.devices_time;
     if (!is_near(sent, op->now) && !(by_devices && is_near(sent, clock.devices_time)))

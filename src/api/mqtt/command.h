@@ -1,4 +1,4 @@
-/* "Open this door", from the broker. */
+/* Handles the command to open a door, when it arrives over MQTT. */
 #ifndef API_MQTT_COMMAND_H
 #define API_MQTT_COMMAND_H
 

@@ -1,4 +1,4 @@
-/* Unless it may block, libmosquitto tries only a host's first address. */
+/* Tries a broker's addresses in turn. A non-blocking libmosquitto tries only the first. */
 #include "api/mqtt/dial.h"
 
 #include <mqtt_protocol.h>

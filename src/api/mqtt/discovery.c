@@ -32,7 +32,7 @@ enum condition {
     WITH_COMMANDS,
 };
 
-/* One with no template and no events is a button. */
+/* An entity with no template and no events is a button. */
 struct entity {
     const char *component, *key, *name, *template;
     const char *device_class, *category;
@@ -73,7 +73,7 @@ static const struct entity lot_entities[] = {
 };
 
 struct sort {
-    const char *group; /* In topics; NULL for the site itself. */
+    const char *group; /* The group's name in topics; NULL for the site itself. */
     const char *model;
     const struct entity *entities;
     bool can_be_away; /* Its entities are unavailable while its state says that it is offline. */

@@ -1,7 +1,5 @@
-/*
- * Home Assistant takes an event as happening now, and sets off automations. So its events have a
- * cursor of their own, which moves before they are sent, and an old one is passed over.
- */
+/* Home Assistant treats every event as happening now, and sets off automations. So its events
+ * have their own cursor, which moves before they are sent, and old events are skipped. */
 #include "api/mqtt/home_assistant.h"
 
 #include <string.h>
@@ -20,7 +18,8 @@ enum {
     LIVE_SECONDS = 5 * SECONDS_PER_MINUTE
 };
 
-/* Its birth topic is a setting of its own, which people may or may not change with the prefix. */
+/* Home Assistant's birth topic is a separate setting, which people may or may not change along
+ * with the discovery prefix. */
 static const char *prefixed_birth_topic(struct mqtt_topic *topic, const struct feed *feed)
 {
     text_format(topic->text, sizeof topic->text, "%s/status",
@@ -54,7 +53,8 @@ bool home_assistant_has_started(const struct feed *feed, const struct mosquitto_
            memcmp(message->payload, STATUS_ONLINE, sizeof STATUS_ONLINE - 1) == 0;
 }
 
-/* What the feed has sent is past too: it may have gone while Home Assistant was turned off. */
+/* Events that the feed has already sent are skipped too: they may have gone out while Home
+ * Assistant was turned off. */
 static gh_status read_untold(struct db *db, struct publisher *publisher, json_t **events)
 {
     int64_t stored, *told = &publisher->memory->told;
@@ -64,7 +64,8 @@ static gh_status read_untold(struct db *db, struct publisher *publisher, json_t 
                         events);
 }
 
-/* A machine whose clock has run ahead must not take a right board's fire alarm for an old one. */
+/* If the machine's clock has run ahead, a fire alarm from a board with the right time must not
+ * be skipped as old. */
 static int64_t earliest_now(const struct site *site)
 {
     struct clock_verdict clock = site_clock(site);
@@ -103,7 +104,7 @@ static gh_status send_live(struct publisher *publisher, const json_t *events, gh
         if (!stored)
             store_cursor(publisher);
         stored = true;
-        /* It gets no second chance, so it is held back only to spare the connection. */
+        /* An event is never sent twice, so it is held back only if it would cut the connection. */
         const struct refusal *refusal = refusals_holding(&publisher->memory->refusals, topic.text);
         if (refusal && refusal->drops)
             continue;

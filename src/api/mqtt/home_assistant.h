@@ -1,4 +1,4 @@
-/* What Home Assistant needs beside discovery: live events, and an ear for its restarts. */
+/* Sends live events to Home Assistant, and listens for its restarts. */
 #ifndef API_MQTT_HOME_ASSISTANT_H
 #define API_MQTT_HOME_ASSISTANT_H
 
@@ -8,7 +8,7 @@ gh_status home_assistant_subscribe(struct publisher *publisher, gh_error *err);
 bool home_assistant_is_birth_topic(const struct feed *feed, const char *topic);
 bool home_assistant_has_started(const struct feed *feed, const struct mosquitto_message *message);
 
-/* Sends a batch of the events that it has not been told of, each at most once. */
+/* Sends a batch of the events that Home Assistant has not had, each at most once. */
 gh_status home_assistant_tell(struct publisher *publisher, gh_error *err);
 
 #endif

@@ -1,4 +1,5 @@
-/* Messages go out in rounds. One begins, and the cursor moves, once the last is answered. */
+/* Publishes messages in rounds. The cursor moves, and the next round begins, only when the
+ * broker has answered the whole of the last round. */
 #include "api/mqtt/publisher.h"
 
 #include <sodium.h>
@@ -12,7 +13,8 @@
 #include "util/log.h"
 
 enum {
-    SURVEY_EVERY_MS = 30000, /* For what nothing announces, such as a presence that runs out. */
+    /* Catches changes that raise no event, such as a presence that expires. */
+    SURVEY_EVERY_MS = 30000,
     SURVEY_REST_MS = 100,
     SURVEY_REST_FACTOR = 20, /* On a large site, surveys take a twentieth of the time at most. */
     LEAVE_PATIENCE_MS = 1000,
@@ -56,7 +58,8 @@ static void take_verdict(void *context, const char *topic, const char *refusal)
     }
     gh_error why;
     (void)FAIL(&why, GH_DENIED, "the broker refused the topic %s: %s", topic, refusal);
-    /* The site works without either: an old topic merely stays, and discovery is retained. */
+    /* The site works without withdrawals and without this subscription: an old topic merely
+     * stays, and discovery is retained. */
     if (retained_is_withdrawing(&memory->retained, topic) ||
         home_assistant_is_birth_topic(&publisher->delivery->feed, topic)) {
         log_warning("MQTT: %s", why.message);
@@ -228,7 +231,7 @@ static bool is_at_rest(const struct publisher *publisher)
     return publisher->broker.connected && !broker_awaited(&publisher->broker);
 }
 
-/* An answer from the broker begins the next round. But a round may have sent nothing. */
+/* The broker's answer normally starts the next round, but a round that sent nothing gets none. */
 static int64_t next_round_ms(const struct publisher *publisher)
 {
     const struct publisher_memory *memory = publisher->memory;
@@ -262,7 +265,8 @@ void publisher_take_leave(struct publisher *publisher)
     gh_error err;
     if (!broker->connected)
         return;
-    publisher->greeted = false; /* No more commands: they may just have been turned off. */
+    /* Accept no more commands, since they may just have been turned off. */
+    publisher->greeted = false;
     int64_t deadline_ms = clock_steady_ms() + LEAVE_PATIENCE_MS;
     json_t *offline = json_string(STATUS_OFFLINE);
     gh_status status = broker_publish(broker, publisher->status.text, offline, true, &err);
@@ -275,7 +279,8 @@ void publisher_take_leave(struct publisher *publisher)
     }
 }
 
-/* Such a broker's rule hardly singles out one of Home Assistant's many discovery topics. */
+/* A broker's rule is unlikely to single out one of Home Assistant's many discovery topics, so
+ * they are held back together. */
 static void hold_back(struct publisher *publisher, const char *topic, const gh_error *why)
 {
     struct mqtt_topic prefix;
@@ -287,11 +292,10 @@ static void hold_back(struct publisher *publisher, const char *topic, const gh_e
                       is_discovery, why);
 }
 
-/*
- * MQTT 3.1.1 has no way to refuse a message but to hang up. The first time may be an outage, and
- * several packets were on their way. So the next connection sends them singly, and a broker that
- * hangs up promptly again has refused the one that was out. Some say which, and then hang up.
- */
+/* Under MQTT 3.1.1, a broker can refuse a message only by hanging up. The first hang-up may be
+ * an outage, and several packets were in flight. So the next connection sends them one at a
+ * time, and a prompt second hang-up identifies the refused packet. Some brokers name the packet
+ * before they hang up. */
 void publisher_blame(struct publisher *publisher, gh_error *err)
 {
     const struct broker *broker = &publisher->broker;

@@ -1,4 +1,4 @@
-/* What the site says over one connection to the broker. */
+/* Publishes the site's states and events over one connection to the broker. */
 #ifndef API_MQTT_PUBLISHER_H
 #define API_MQTT_PUBLISHER_H
 
@@ -10,7 +10,7 @@
 
 void publisher_memory_free(struct publisher_memory *memory);
 
-/* Close it after a failure too. */
+/* Call publisher_close even if this fails. */
 gh_status publisher_open(struct publisher *publisher, struct delivery *delivery,
                          struct publisher_memory *memory, const struct mqtt_topic *root,
                          gh_error *err);

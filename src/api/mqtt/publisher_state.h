@@ -6,16 +6,16 @@
 #include "api/mqtt/states.h"
 #include "site/integrations/delivery.h"
 
-/* What outlasts a connection. It starts zeroed. */
+/* What is kept from one connection to the next. It starts zeroed. */
 struct publisher_memory {
     struct retained retained;
     struct refusals refusals;
-    int64_t revision; /* Of the settings under which those topics were refused. */
-    unsigned careful; /* So many more packets go singly, to show at which the broker hangs up. */
+    int64_t revision; /* The revision of the settings under which the topics were refused. */
+    unsigned careful; /* How many more packets to send singly, to find the one that is refused. */
     int64_t told;     /* The last event that Home Assistant may have had. */
 };
 
-/* It must not move while it is open. */
+/* A publisher must not move in memory while it is open. */
 struct publisher {
     struct delivery *delivery; /* This outlasts the connection too. */
     struct publisher_memory *memory;

@@ -47,7 +47,7 @@ void refusals_add(struct refusals *refusals, const char *topic, const gh_error *
     bool has_room = refusals->count < MOST_REFUSALS;
     struct refusal *refusal = has_room ? find_or_add(refusals, topic) : find(refusals, topic);
     int64_t now_ms = clock_steady_ms();
-    /* A batch of messages on one topic is refused as many times, but was one try. */
+    /* Several messages on one topic are each refused, but count as a single try. */
     if (!refusal || now_ms < refusal->retry_at_ms)
         return;
     refusal->why = *why;

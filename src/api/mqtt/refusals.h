@@ -10,7 +10,7 @@ struct refusal {
     char *topic;
     gh_error why;
     bool drops;     /* The broker closes the connection, so every try makes the status flap. */
-    bool is_prefix; /* It stands for all the topics that begin so. */
+    bool is_prefix; /* The refusal covers every topic with this prefix. */
     int64_t pause_ms, retry_at_ms;
 };
 
@@ -24,7 +24,7 @@ void refusals_add(struct refusals *refusals, const char *topic, const gh_error *
 /* The broker closes the connection at these topics, which are then left alone for longer. */
 void refusals_add_drop(struct refusals *refusals, const char *topic, bool is_prefix,
                        const gh_error *why);
-/* The broker has taken the topic. */
+/* Forgets a refusal, once the broker has accepted the topic. */
 void refusals_clear(struct refusals *refusals, const char *topic);
 void refusals_free(struct refusals *refusals);
 
@@ -32,7 +32,8 @@ void refusals_free(struct refusals *refusals);
 const struct refusal *refusals_holding(const struct refusals *refusals, const char *topic);
 /* The first steady time after `after_ms` at which a topic may be tried again, or NEVER. */
 int64_t refusals_next_try(const struct refusals *refusals, int64_t after_ms);
-/* The oldest refusal that still stands, or NULL. One that was never tried again lapses. */
+/* Returns the oldest refusal that still stands, or NULL. A refusal expires if its topic is never
+ * tried again. */
 const gh_error *refusals_problem(struct refusals *refusals);
 
 #endif

@@ -18,7 +18,7 @@ void retained_free(struct retained *retained)
     *retained = (struct retained){0};
 }
 
-/* A full disk must not stop the states: at worst, a topic outlives its door. */
+/* A full disk must not stop states from being published. At worst, a topic outlives its door. */
 static void write_down(struct store *store, const json_t *added, const json_t *removed)
 {
     struct db *db;
@@ -69,7 +69,8 @@ gh_status retained_want(struct retained *retained, struct store *store, json_t *
     return failed ? FAIL_MEMORY(err) : GH_OK;
 }
 
-/* Withdrawals go by themselves, a first level at a time, so a refusal takes no others along. */
+/* Withdrawals are batched apart from other messages, and by the first level of their topic, so
+ * that one refusal does not hold up the rest. */
 static bool joins_batch(const struct retained *retained, const char *topic, const json_t *payload)
 {
     const char *first = json_object_iter_key(json_object_iter(retained->withdrawn));

@@ -8,7 +8,7 @@
 /* It starts zeroed. The objects' keys are topics. */
 struct retained {
     json_t *held;      /* What the broker has; null where that is not known. */
-    json_t *unsent;    /* What it is yet to be sent; null withdraws. */
+    json_t *unsent;    /* What is still to be sent; null withdraws the topic. */
     json_t *withdrawn; /* Withdrawals that are on their way. */
     unsigned strikes;  /* Connections in a row that ended amid withdrawals. */
 };
@@ -24,7 +24,7 @@ gh_status retained_want(struct retained *retained, struct store *store, json_t *
 gh_status retained_send(struct retained *retained, struct store *store, struct broker *broker,
                         const struct refusals *refusals, gh_error *err);
 
-/* The broker may lack this topic, or with NULL any: the next retained_want has it sent again. */
+/* Marks a topic (or all, for NULL) as possibly lost, so that the next retained_want resends it. */
 void retained_doubt(struct retained *retained, const char *topic);
 bool retained_is_withdrawing(const struct retained *retained, const char *topic);
 

@@ -1,7 +1,5 @@
-/*
- * Keeps the site connected to its broker. A thread cannot wait for a socket and a commit at once,
- * so while there is a connection, a second thread turns commits into rings of a bell.
- */
+/* Keeps the site connected to its broker. One thread cannot wait for both a socket and a commit,
+ * so during a connection a second thread waits for commits and signals a descriptor, the bell. */
 #include <errno.h>
 #include <stdatomic.h>
 #include <string.h>
@@ -114,7 +112,8 @@ static gh_status connect_once(struct delivery *delivery, struct publisher_memory
         publisher_blame(&publisher, err);
     publisher_close(&publisher);
     bell_stop(&bell);
-    /* Two sites of one name throw each other off the broker: they must slow down too. */
+    /* Two sites with one name keep disconnecting each other, so a short-lived connection must
+     * back off too. */
     if (clock_steady_ms() - began_ms < STEADY_CONNECTION_MS)
         delivery->pause_ms = pause_ms;
     return status;

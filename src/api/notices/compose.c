@@ -14,12 +14,13 @@
 
 enum {
     MOST_LINES = 20,
-    LINES_FOR_EACH_KIND = 2, /* A kind that comes first does not use up the others' room. */
+    /* Each kind has its own limit, so that the first cannot crowd out the others. */
+    LINES_FOR_EACH_KIND = 2,
 };
 
 #define BETWEEN " · "
 
-/* Takes over the message. */
+/* Takes ownership of the message. */
 static void say(const struct channel *channel, struct buffer *out, json_t *message)
 {
     bool is_chinese = text_equal(store_feed_text(&channel->feed, "language"), "zh");
@@ -141,7 +142,7 @@ gh_status notice_compose(struct db *db, const struct channel *channel, int64_t a
     return status == GH_OK ? finish(db, text) : status;
 }
 
-/* Takes over both messages. */
+/* Takes ownership of both messages. */
 static gh_status compose_news(struct db *db, const struct channel *channel, json_t *title,
                               json_t *sentence, struct notice_text *text)
 {

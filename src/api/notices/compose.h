@@ -12,12 +12,12 @@ struct notice_text {
     struct buffer body;  /* Lines, each with its line break. */
 };
 
-/* The groups are the channel's waiting alarms past `after`. This sorts them, gravest first. */
+/* `groups` are the channel's waiting alarms past `after`. They are sorted here, gravest first. */
 gh_status notice_compose(struct db *db, const struct channel *channel, int64_t after,
                          struct notice_groups *groups, struct notice_text *text);
 gh_status notice_compose_test(struct db *db, const struct channel *channel,
                               struct notice_text *text);
-/* For a disk that refuses writes, and so cannot hold the alarm that says so. */
+/* Composes the notice that the disk refuses writes, since that alarm cannot be stored. */
 gh_status notice_compose_storage_failure(struct db *db, const struct channel *channel,
                                          struct notice_text *text);
 void notice_text_free(struct notice_text *text);

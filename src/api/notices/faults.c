@@ -10,7 +10,8 @@
 
 enum {
     SHORTEST_URL_SECRET = 8,
-    SHORTEST_ANY_TOKEN = 24, /* Longer than a word: a signature, or a login in base64. */
+    /* A token this long is taken for a secret, such as a signature or a base64 login. */
+    SHORTEST_ANY_TOKEN = 24,
     BASE64 = sodium_base64_VARIANT_ORIGINAL_NO_PADDING,
 };
 

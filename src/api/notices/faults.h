@@ -10,10 +10,10 @@ enum {
     NOTICE_QUOTE_SIZE = 200
 };
 
-/* For a transfer that failed before the other end could say anything of its own. */
+/* Reports a transfer that failed before the other end gave any answer. */
 gh_status notice_fault_of_transfer(CURL *curl, CURLcode result, gh_error *err);
 
-/* The other end's words, with *** for any secret that it has echoed. Returns `quote`. */
+/* Copies the other end's answer, with *** for any secret that it echoed. Returns `quote`. */
 const char *notice_quote(const struct channel *channel, const char *words,
                          char quote[NOTICE_QUOTE_SIZE]);
 

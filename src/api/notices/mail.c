@@ -31,7 +31,7 @@ enum stage {
 struct dialogue {
     enum stage stage, refused_at;
     char recipient[ADDRESS_SIZE], refused_recipient[ADDRESS_SIZE];
-    char refusal[LINE_SIZE]; /* The first line of the last one, or empty. */
+    char refusal[LINE_SIZE]; /* The first line of the last refusal, or empty. */
     bool in_refusal;
 };
 
@@ -48,7 +48,7 @@ static void note_command(struct dialogue *dialogue, const char *line)
         dialogue->stage = STAGE_RECIPIENT;
         text_copy(dialogue->recipient, sizeof dialogue->recipient, line + strlen("RCPT TO:"));
     }
-    /* What is said to a goodbye is no news. */
+    /* The server's reply to QUIT is ignored. */
     if (text_equal(line, "QUIT"))
         dialogue->in_refusal = true;
 }
@@ -196,7 +196,7 @@ gh_status mail_send(struct transfer *transfer, const struct channel *channel,
                 configure(transfer->curl, &channel->feed, recipients, &mail, &dialogue)
             ? deliver(transfer, channel, &dialogue, partly, err)
             : FAIL(err, GH_SYSTEM, "cannot set up libcurl");
-    /* libcurl says goodbye as it closes, and the dialogue must outlast that. */
+    /* libcurl sends QUIT as it closes, so `dialogue` must still exist then. */
     transfer_close(transfer);
     curl_slist_free_all(recipients);
     buffer_free(&mail);

@@ -5,10 +5,8 @@
 #include "api/feeds/transfer.h"
 #include "api/notices/compose.h"
 
-/*
- * A mailbox that has been closed must not keep an alarm from the others. So this is GH_OK if any
- * recipient was taken, and then sets `partly` if another was not.
- */
+/* Returns GH_OK if any recipient was accepted, and sets `partly` if another was refused. One
+ * closed mailbox must not keep an alarm from the others. */
 gh_status mail_send(struct transfer *transfer, const struct channel *channel,
                     const struct notice_text *text, gh_error *partly, gh_error *err);
 

@@ -22,7 +22,8 @@ static void append_base64(struct buffer *mail, const char *bytes, size_t size)
         mail, sodium_bin2base64(encoded, sizeof encoded, (const uint8_t *)bytes, size, BASE64));
 }
 
-/* All of it is encoded, so nothing in a name can end the header. No word splits a character. */
+/* The whole subject is encoded, so that nothing in a name can end the header. No character is
+ * split between two encoded words. */
 static void append_subject(struct buffer *mail, const char *subject)
 {
     buffer_append_text(mail, "Subject:");

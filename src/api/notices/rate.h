@@ -1,11 +1,13 @@
-/* A robot's rate limit. It goes by the URL, which channels and the test button may all share. */
+/* Keeps to a chat robot's rate limit. The limit is counted by URL, since several channels and
+ * the test button may share one robot. */
 #ifndef API_NOTICES_RATE_H
 #define API_NOTICES_RATE_H
 
 #include <stdint.h>
 
 enum {
-    /* WeCom and DingTalk take 20 in a minute, and past that DingTalk takes none for ten. */
+    /* WeCom and DingTalk accept 20 messages a minute. Past that, DingTalk blocks for ten
+     * minutes. */
     RATE_FOR_ALARMS = 18,
     RATE_FOR_TESTS = 10, /* So that tests never use up the alarms' share. */
 };

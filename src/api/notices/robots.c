@@ -25,15 +25,15 @@ enum {
 struct robot {
     const char *via, *name;
     int64_t gap_ms;
-    /* What stands for a character that would be markup or a mention; NULL for any other. */
+    /* Returns the replacement for a character that would be markup or a mention, or else NULL. */
     const char *(*escape)(char character);
-    /* The body. It may add to the URL. */
+    /* Makes the request's body, and may append to the URL. */
     json_t *(*wrap)(const char *text, const char *secret, struct buffer *url);
     /* The members of its answer that hold a code and its meaning. Slack answers in plain text. */
     const char *code_key, *words_key;
 };
 
-/* These three have no way to escape, so each such character becomes its full-width twin. */
+/* These three services have no escapes, so a special character becomes its full-width form. */
 static const char *widen(char character)
 {
     static const char *const twins[UINT8_MAX + 1] = {
@@ -129,7 +129,7 @@ static void append_escaped(const struct robot *robot, const char *text, struct b
     }
 }
 
-/* What is too long loses its last lines, which are the least grave. The title has the total. */
+/* A text that is too long loses its last lines, the least grave. The title still has the total. */
 static void write_text(const struct robot *robot, const char *keyword,
                        const struct notice_text *text, char fitted[LONGEST_TEXT + 1],
                        struct buffer *whole)
@@ -180,7 +180,7 @@ static bool is_slack_error(const struct robot *robot, const char *answer)
     return !robot->code_key && *answer && !answer[strspn(answer, "abcdefghijklmnopqrstuvwxyz_")];
 }
 
-/* These robots answer 200 when they refuse, so only their own word for success counts. */
+/* These robots answer HTTP 200 even when they refuse, so success is read from the body. */
 static gh_status judge(const struct robot *robot, const struct channel *channel,
                        const struct transfer *transfer, const json_t *answer, gh_error *err)
 {
@@ -229,7 +229,8 @@ gh_status robot_send(struct transfer *transfer, const struct channel *channel,
     write_text(robot, store_feed_text(&channel->feed, "keyword"), text, fitted, &whole);
     buffer_append_text(&url, channel->url);
     json_t *message = robot->wrap(fitted, channel->feed.secret, &url);
-    /* In ASCII, it reads the same whichever character set a robot assumes. */
+    /* The body is pure ASCII, so that it reads the same in any character set that a robot
+     * assumes. */
     char *body = message ? json_dumps(message, JSON_COMPACT | JSON_ENSURE_ASCII) : NULL;
     gh_status status = body && !whole.failed && !url.failed
                            ? post(transfer, channel, buffer_text(&url), body, err)

@@ -1,4 +1,4 @@
-/* One message, by whichever way its channel goes. */
+/* Sends one message by email or to a chat robot, according to its channel. */
 #ifndef API_NOTICES_SEND_H
 #define API_NOTICES_SEND_H
 
@@ -9,7 +9,7 @@
 /* 0 if the channel may send now, which is then counted. Otherwise the milliseconds to wait. */
 int64_t notice_take_turn(const struct channel *channel, unsigned most_in_a_minute);
 
-/* `partly` is set, with GH_OK, if it reached only some of those it was meant for. */
+/* Returns GH_OK and sets `partly` if the message reached only some of its recipients. */
 gh_status notice_send(struct transfer *transfer, const struct channel *channel,
                       const struct notice_text *text, gh_error *partly, gh_error *err);
 

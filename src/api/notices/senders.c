@@ -11,22 +11,24 @@
 
 enum {
     LONGEST_RETRY_MS = SECONDS_PER_MINUTE * MS_PER_SECOND,
-    FAILING_SECONDS = 2 * SECONDS_PER_MINUTE, /* After so long, the failure is itself an alarm. */
+    /* A channel that fails for this long raises an alarm. */
+    FAILING_SECONDS = 2 * SECONDS_PER_MINUTE,
 };
 
 struct sender {
     int64_t id;
     struct delivery delivery;
     struct pacing pacing;
-    /* The last place in the queue that has gone. A full disk keeps its rows, but not from here. */
+    /* The last queued alarm that was sent. It is kept here because a full disk cannot delete
+     * rows. */
     int64_t sent_id;
-    int64_t told_storage_failure; /* The start of the one that it last told of. */
+    int64_t told_storage_failure; /* When the last reported storage failure began. */
     int64_t failing_since;
     int64_t not_before_ms; /* What the robot asked for with its last refusal. */
     bool raised_alarm;
 };
 
-/* One step's reading of the store. The text is empty unless a message is due. */
+/* What one step read from the store. The text is empty unless a message is due. */
 struct round {
     struct channel channel;
     struct notice_groups waiting;

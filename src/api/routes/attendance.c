@@ -1,3 +1,4 @@
+/* The routes for attendance. */
 #include "site/attendance/ops.h"
 
 #include "api/answers/attendance.h"

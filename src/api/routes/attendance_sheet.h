@@ -1,3 +1,4 @@
+/* Serves the attendance sheet as a file. */
 #ifndef API_ROUTES_ATTENDANCE_SHEET_H
 #define API_ROUTES_ATTENDANCE_SHEET_H
 

@@ -1,3 +1,4 @@
+/* The routes for backups. */
 #include "api/answers/pictures.h"
 #include "api/route.h"
 #include "site/backup/backup.h"

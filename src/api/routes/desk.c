@@ -1,3 +1,4 @@
+/* The routes for the card desk and wallets. */
 #include "api/answers/desk.h"
 #include "api/answers/access.h"
 #include "api/route.h"

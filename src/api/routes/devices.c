@@ -1,3 +1,4 @@
+/* The routes for devices. */
 #include "site/overview/device_ops.h"
 
 #include "api/answers/devices.h"

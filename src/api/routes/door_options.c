@@ -1,3 +1,4 @@
+/* The routes for the options of doors and their boards. */
 #include "api/answers/doors.h"
 #include "api/route.h"
 #include "site/doors/options/edit_ops.h"

@@ -1,3 +1,4 @@
+/* The routes for doors. */
 #include "site/doors/door_ops.h"
 
 #include "api/answers/access.h"

@@ -1,3 +1,4 @@
+/* The routes for the site's history: its events and its audit trail. */
 #include "site/overview/history_ops.h"
 
 #include "api/answers/site.h"

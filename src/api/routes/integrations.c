@@ -1,3 +1,4 @@
+/* The routes for integrations, such as MQTT and webhooks. */
 #include "api/answers/integrations.h"
 #include "api/answers/site.h"
 #include "api/route.h"

@@ -1,3 +1,4 @@
+/* The routes for the channels that tell people of alarms. */
 #include "api/answers/notices.h"
 #include "api/notices/send.h"
 #include "api/route.h"

@@ -1,3 +1,4 @@
+/* The routes for operators, their logins and their tokens. */
 #include "site/operators/operator_ops.h"
 
 #include "api/answers/operators.h"

@@ -1,3 +1,4 @@
+/* The routes that a car park's cashier uses. */
 #include "api/answers/parking.h"
 #include "api/answers/till.h"
 #include "api/routes/parking_fields.h"

@@ -1,3 +1,4 @@
+/* The routes for lots and their lanes. */
 #include "api/answers/parking.h"
 #include "api/routes/parking_fields.h"
 #include "site/parking/lane_plate_ops.h"

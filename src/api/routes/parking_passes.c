@@ -1,3 +1,4 @@
+/* The routes for parking passes. */
 #include "api/answers/parking.h"
 #include "api/answers/pictures.h"
 #include "api/answers/till.h"

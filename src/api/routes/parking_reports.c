@@ -1,3 +1,4 @@
+/* The routes for the car park's reports. */
 #include "api/answers/parking.h"
 #include "api/answers/till.h"
 #include "api/routes/parking_fields.h"

@@ -1,3 +1,4 @@
+/* The routes for tariffs. */
 #include "api/answers/tariffs.h"
 #include "api/routes/parking_fields.h"
 

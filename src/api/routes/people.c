@@ -1,3 +1,4 @@
+/* The routes for people and their cards. */
 #include "api/answers/access.h"
 #include "api/answers/parking.h"
 #include "api/route.h"

@@ -1,3 +1,4 @@
+/* The routes for pictures. */
 #include "api/answers/pictures.h"
 #include "api/answers/access.h"
 #include "api/route.h"

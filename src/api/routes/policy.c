@@ -1,3 +1,4 @@
+/* The routes that say who may go where, and when. */
 #include "api/answers/access.h"
 #include "api/route.h"
 #include "api/routes/access_fields.h"

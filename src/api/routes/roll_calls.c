@@ -1,3 +1,4 @@
+/* The routes for roll-calls. */
 #include "api/answers/roll_calls.h"
 
 #include "api/route.h"

@@ -1,3 +1,4 @@
+/* The routes that import and export the roster. */
 #include "site/roster/ops.h"
 
 #include "api/answers/roster.h"

@@ -1,3 +1,4 @@
+/* The routes about the server itself. */
 #include "api/answers/site.h"
 #include "api/route.h"
 #include "api/server/event_stream.h"

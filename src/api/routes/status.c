@@ -1,3 +1,4 @@
+/* The routes for the site's status. */
 #include "site/overview/status_ops.h"
 
 #include "api/answers/site.h"

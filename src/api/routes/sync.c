@@ -1,3 +1,4 @@
+/* The routes that keep the devices' cards in step with the site's. */
 #include "api/answers/devices.h"
 #include "api/route.h"
 #include "site/access/ops.h"

@@ -23,7 +23,8 @@ enum {
 };
 
 struct stream {
-    struct request *request; /* It outlasts every read, but not the stream itself. */
+    /* The request stays valid for every read, but is freed before the stream is. */
+    struct request *request;
     struct entrance *entrance;
     struct site_watch watch;
     int64_t last_id;
@@ -53,7 +54,7 @@ static gh_status append_events(struct stream *stream, struct db *db)
     return stream->unsent.failed ? FAIL_MEMORY(&stream->request->err) : GH_OK;
 }
 
-/* An id from the future is from before a restore: waiting for it would skip events. */
+/* An id beyond the newest event dates from before a restore. Waiting for it would skip events. */
 static gh_status limit_start(struct stream *stream, struct db *db)
 {
     int64_t newest;

@@ -204,7 +204,7 @@ gh_status serve_metrics(struct request *request)
     return request->response ? GH_OK : FAIL_MEMORY(&request->err);
 }
 
-/* It takes no turn at the store, so strangers who ask hold nobody up. */
+/* The health check takes no turn at the store, so that anonymous callers cannot delay others. */
 gh_status serve_health(struct request *request)
 {
     if (!store_failing_since(site_store(request->entrance->site)))

@@ -27,7 +27,7 @@ static const char components[] =
     "     \"captions\": {\"type\": \"array\", \"items\": {\"type\": \"string\"}},"
     "     \"field\": {\"type\": \"string\"}}}}}}}}}}";
 
-/* Building goes on past a lack of memory, with NULL for what could not be made. */
+/* The builders carry on when memory runs out, with NULL for whatever could not be made. */
 static json_t *with(json_t *object, const char *key, json_t *value)
 {
     if (json_object_set_new(object, key, value) == 0)
@@ -55,7 +55,7 @@ static json_t *with_required(json_t *schema, json_t *required)
 
 static json_t *schema_of(const struct field *field);
 
-/* Of all the fields; or, for a route, of those in its body. */
+/* Makes the schema of all the fields or, given a route, of those in its body. */
 static json_t *object_schema(const struct field *fields, const struct route *route)
 {
     json_t *properties = json_object(), *required = json_array();

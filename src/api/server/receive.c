@@ -16,7 +16,7 @@ enum {
     LARGEST_JSON = MIB,
     LARGEST_ANONYMOUS_JSON = 16 * 1024,
     MOST_UPLOAD_BYTES = 256 * MIB,
-    /* Many clients read no answer until they have sent everything, so a refused body is read. */
+    /* Many clients read no answer until they have sent everything, so a refused body is drained. */
     LONGEST_DRAIN = 1024 * MIB,
     LONGEST_ANONYMOUS_DRAIN = 2 * MIB,
 };
@@ -139,7 +139,8 @@ static gh_status run_route(struct request *request)
 
 static enum MHD_Result finish(struct request *request)
 {
-    /* A stranger's time runs on through the answer, so reading it slowly holds nothing. */
+    /* An anonymous client's deadline keeps running during the answer, so that it cannot hold the
+     * connection by reading slowly. */
     if (request->actor.role)
         timeouts_admit(request->connection);
     /* The login may have been revoked while the body was on its way. */

@@ -1,4 +1,4 @@
-/* Receives a request. Whether it may be made at all is settled before any of its body is kept. */
+/* Receives a request. The caller's right to make it is checked before any of its body is kept. */
 #ifndef API_SERVER_RECEIVE_H
 #define API_SERVER_RECEIVE_H
 

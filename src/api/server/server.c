@@ -17,7 +17,7 @@
 #include "util/log.h"
 
 enum {
-    MOST_CONNECTIONS = 2 * TIMEOUTS_MOST_CLIENTS, /* With those that are on their way out. */
+    MOST_CONNECTIONS = 2 * TIMEOUTS_MOST_CLIENTS, /* This includes connections that are closing. */
     THREAD_STACK_SIZE = 1024 * 1024,
     READERS_AT_ONCE = 4,
     WRITERS_AT_ONCE = 1,
@@ -108,7 +108,7 @@ static gh_status open_entrance(struct server *server, struct entrance *entrance,
     };
     unsigned flags = MHD_USE_POLL_INTERNAL_THREAD | MHD_USE_THREAD_PER_CONNECTION | MHD_USE_ITC |
                      (tls ? MHD_USE_TLS : 0);
-    /* Its threads inherit the mask, and so leave signals to the main thread. */
+    /* The daemon's threads inherit this mask, and so leave signals to the main thread. */
     sigset_t blocked, before;
     sigemptyset(&blocked);
     sigaddset(&blocked, SIGINT);

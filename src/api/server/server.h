@@ -17,7 +17,8 @@ const char *server_url(const struct server *server);
 /* NULL unless it listens for cameras. */
 const char *server_cameras_url(const struct server *server);
 const char *server_base_path(const struct server *server); /* Such as "/gate"; or empty. */
-/* Reads the certificate again, and logs how that went. After a fault the old one stays. */
+/* Reloads the certificate, and logs the result. After a failure the old certificate stays in
+ * use. */
 void server_reload(const struct server *server);
 /* Calls site_begin_stopping, waits for the requests in hand, and frees. Close the site next. */
 void server_stop(struct server *server);

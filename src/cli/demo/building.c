@@ -40,7 +40,7 @@ static const struct place rooms[] = {
 
 #define PICK(demo, array) ((array)[rng_below(&(demo)->rng, COUNT_OF(array))])
 
-/* Its contact is wired, so that the door can be forced. */
+/* The door's contact is wired, so that the door can be forced. */
 static gh_status hang_door(struct demo *demo, const struct board *board, unsigned index)
 {
     TRY(demo_sim(demo, "%s close %u", board->name, index + 1));

@@ -1,4 +1,4 @@
-/* What the building's present, its past and its rules all know of it. */
+/* What the files of the demo's building share. */
 #ifndef CLI_DEMO_BUILDING_H
 #define CLI_DEMO_BUILDING_H
 

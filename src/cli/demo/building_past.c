@@ -35,7 +35,7 @@ static const struct incident {
     int64_t time;
     enum event_kind kind;
     const char *door;
-    const char *note; /* The guard's. Without one, the alarm is still open. */
+    const char *note; /* The guard's note. An alarm without one is still open. */
 } incidents[] = {
     {17, AT(10, 42), EVENT_HELD_OPEN, "Back", "Propped open for a delivery"},
     {12, AT(22, 17), EVENT_FORCED, "Store", "A loose latch, now mended"},
@@ -58,7 +58,7 @@ static gh_status add_at_door(struct db *db, const struct moment *moment, struct 
     return store_event_add(db, &event, id);
 }
 
-/* `number` is the way. */
+/* The moment's `number` is the index of the way in. */
 static gh_status grant(struct db *db, const struct moment *moment)
 {
     return add_at_door(db, moment, (struct event){EVENT_GRANTED}, NULL);

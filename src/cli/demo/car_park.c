@@ -124,7 +124,7 @@ static gh_status move_a_car(struct demo *demo, enum lot_index lot, const json_t 
 {
     const struct lot_plan *plan = &lot_plans[lot];
     uint32_t count = (uint32_t)json_array_size(inside);
-    /* The fuller the lot, the likelier it is that a car leaves; and those who came first, first. */
+    /* The fuller the lot, the likelier it is that a car leaves. Earlier arrivals leave first. */
     bool leaves = rng_below(&demo->rng, (uint32_t)plan->capacity) < count, empty;
     const char *lane = leaves ? plan->exit : plan->entry;
     uint32_t card =

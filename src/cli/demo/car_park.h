@@ -1,4 +1,4 @@
-/* What the car park's present and its past both know of it. */
+/* What the files of the demo's car park share. */
 #ifndef CLI_DEMO_CAR_PARK_H
 #define CLI_DEMO_CAR_PARK_H
 
@@ -7,7 +7,8 @@
 #define SAMPLE_PLATE "DEMO%03u"
 
 enum {
-    PASS_COUNT = 8, /* The roster's first cards have them, for each lot by turns. */
+    /* The roster's first cards hold the passes, which alternate between the lots. */
+    PASS_COUNT = 8,
 };
 
 enum lot_index {

@@ -31,7 +31,7 @@ static const struct turn {
     int64_t from, to;
 } turns[] = {{DEMO_CASHIER_1, AT(0, 0), AT(15, 0)}, {DEMO_CASHIER_2, AT(15, 0), AT(23, 59)}};
 
-/* A lane of the past, where the server always decided. */
+/* A lane as the demo's past uses it. In the past, the server made every decision. */
 struct crossing {
     struct lane_row lane;
     struct gate gate;

@@ -42,10 +42,8 @@ struct demo_scene {
     const char *name;
     size_t state_size; /* Zeroed, and kept to the end. */
     gh_status (*build)(struct demo *demo, void *state);
-    /*
-     * Makes one small thing happen, and sets *again_ms (1000 unless it does). It is first called
-     * once every device is in step. A failure is logged, and the demo goes on.
-     */
+    /* Makes one small thing happen, and may set *again_ms, which defaults to 1000. It is first
+     * called once every device is in step. A failure is logged, and the demo goes on. */
     gh_status (*play)(struct demo *demo, void *state, unsigned *again_ms);
     /* Writes one past day, or today, into the diary. It may be NULL. */
     gh_status (*recall)(struct diary *diary, void *state);
@@ -72,7 +70,7 @@ gh_status demo_upload(struct demo *demo, const char *path, const void *bytes, si
 gh_status demo_add_device(struct demo *demo, const char *add, json_t *device);
 
 gh_status demo_device_id(struct db *db, const char *name, int64_t *id);
-/* Its name in the simulator; NULL for one that somebody else has added. */
+/* Returns a device's name in the simulator, or NULL if the demo did not add the device. */
 const char *demo_device_name(const struct demo *demo, int64_t id);
 
 /* The date so many days from today. Returns `text`. */

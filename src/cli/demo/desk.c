@@ -105,7 +105,8 @@ static gh_status issue_wallet(struct db *db, const struct moment *moment)
     struct wallet_request request = request_of(moment, "issue", key);
 
     card_number_to_uid(moment->card, UID_LITTLE_ENDIAN, wallet.uid);
-    TRY(store_wallet_secret(db, secret)); /* The first wallet brings it into being. */
+    TRY(store_wallet_secret(db,
+                            secret)); /* The desk's secret is made along with the first wallet. */
     sodium_memzero(secret, sizeof secret);
     TRY(store_wallet_add(db, &wallet));
     return store_wallet_open(db, &request, &(struct wallet_entry){0});

@@ -15,7 +15,7 @@
 /* A time of day, or a length of time, in seconds. */
 #define AT(hour, minute) ((int64_t)(hour)*SECONDS_PER_HOUR + (int64_t)(minute)*SECONDS_PER_MINUTE)
 
-/* What the members after `happen` mean is up to it. */
+/* The `happen` function decides what the members after it mean. */
 struct moment {
     int64_t time;
     gh_status (*happen)(struct db *db, const struct moment *moment);
@@ -38,14 +38,14 @@ struct diary {
 /* The holiday that the past has: a Friday, more than a week ago. */
 int32_t diary_holiday(const struct demo *demo);
 bool diary_is_weekend(int32_t day);
-/* Today always is: at a weekend, it is worked in exchange for the holiday. */
+/* Today is always a working day. At a weekend, it is worked in exchange for the holiday. */
 bool diary_is_working_day(const struct diary *diary);
 
 /* The instant of a time on the diary's day, and a random one between two. */
 int64_t diary_at(const struct diary *diary, int64_t time_of_day);
 int64_t diary_between(const struct diary *diary, int64_t from, int64_t to);
 
-/* A moment that has not come yet is left out. */
+/* Adds a moment to the diary, unless it lies in the future. */
 gh_status diary_add(struct diary *diary, struct moment moment);
 gh_status diary_replay(struct diary *diary);
 

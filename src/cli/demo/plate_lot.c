@@ -107,7 +107,8 @@ static void keep_picture(struct site *site, struct sim_picture picture, char id[
     buffer_free(&jpeg);
 }
 
-/* As reads that the entry's camera had stored, so that some cars have a fee to pay. */
+/* Earlier cars arrive as reads that the entry's camera had stored, so that some have a fee to
+ * pay. */
 static gh_status park_earlier_cars(struct demo *demo)
 {
     struct db *db;
@@ -155,7 +156,7 @@ static gh_status road_is_clear(struct demo *demo, const char *camera, bool *clea
     return GH_OK;
 }
 
-/* Now and then the exit's camera takes a D for a 0, which the lane sees through. */
+/* Now and then the exit's camera misreads a D as a 0, and the lane still finds the stay. */
 static gh_status send_out(struct demo *demo, const char *plate)
 {
     char read[PLATE_SIZE];
@@ -165,7 +166,7 @@ static gh_status send_out(struct demo *demo, const char *plate)
     return send_car(demo->sim, EXIT_CAMERA, plate, read, demo->err);
 }
 
-/* The fuller the lot, the likelier it is that a car leaves; and those who came first, first. */
+/* The fuller the lot, the likelier it is that a car leaves. Earlier arrivals leave first. */
 static gh_status move_a_car(struct demo *demo, const json_t *inside)
 {
     size_t count = json_array_size(inside);

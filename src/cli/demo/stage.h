@@ -11,7 +11,7 @@ struct stage_part {
     int64_t due_ms;
 };
 
-/* Set the first two members, and `url` before the play. Free it whatever happens. */
+/* The caller sets the first two members, and `url` before playing. Free the stage on every path. */
 struct stage {
     struct cli *cli;
     struct demo *demo;

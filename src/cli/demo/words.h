@@ -10,13 +10,13 @@
 /* "en" or "zh"; or NULL, to follow the locale. Call it once, before any scene. */
 void demo_choose_language(const char *language);
 
-/* What the site calls a sample name. Any other text, and NULL, is given back. */
+/* Returns a sample name in the chosen language. Any other text, or NULL, is returned unchanged. */
 const char *demo_word(const char *english);
 
-/* Does that to every string in the value. False when out of memory. */
+/* Applies demo_word to every string in the value. Returns false when out of memory. */
 bool demo_translate(json_t *value);
 
-/* Likewise to each cell of a CSV file that has no quotes. */
+/* Applies demo_word to each cell of a CSV file that has no quotes. */
 void demo_translate_table(const char *bytes, size_t size, struct buffer *out);
 
 #endif

@@ -16,7 +16,7 @@ enum {
 struct advice {
     json_t *items;
     bool failed;
-    char device[32]; /* The one that the next items are about; or empty. */
+    char device[32]; /* The device that the next items are about, or empty. */
 };
 
 GH_PRINTF(3, 4) static void advise(struct advice *advice, const char *code, const char *format, ...)

@@ -63,7 +63,8 @@ static gh_status open_transcript(struct doctor *doctor)
     doctor->transcript = fopen(cli_text(doctor->cli, "save"), "we");
     if (!doctor->transcript)
         return cannot_save(doctor->cli);
-    setvbuf(doctor->transcript, NULL, _IOLBF, 0); /* So that Ctrl-C leaves what there is. */
+    /* Output is flushed as it goes, so that Ctrl-C loses none of it. */
+    setvbuf(doctor->transcript, NULL, _IOLBF, 0);
     return GH_OK;
 }
 

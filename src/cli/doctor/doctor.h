@@ -47,10 +47,11 @@ struct patient {
 
 struct doctor;
 
-/* All that is sent to a family's devices. None of it takes a record or disturbs a card. */
+/* The requests that the doctor sends to a family's devices. None of them takes a record or
+ * disturbs a card. */
 struct family {
     const char *name;
-    const char *address_option; /* Which names one of its devices; or NULL. */
+    const char *address_option; /* The option that names one of the family's devices, or NULL. */
     unsigned usual_bauds[2];
     bool speaks_unasked;
 
@@ -73,8 +74,9 @@ struct doctor {
     struct cli *cli;
     gh_link *link;
     const struct family *wanted; /* NULL for any. */
-    const struct family *family; /* The one being tried; in the end the one found, or NULL. */
-    unsigned given_baud;         /* 0 if the link names none. */
+    /* The family being tried; after the search, the one found, or NULL. */
+    const struct family *family;
+    unsigned given_baud; /* 0 if the link names none. */
 
     bool echoes;
     uint64_t overheard; /* Bytes that came before anything was sent. */
@@ -83,7 +85,8 @@ struct doctor {
     size_t count;
 
     FILE *transcript; /* Or NULL. */
-    bool muted;       /* What is on the line now is no frame, and stays out of the transcript. */
+    /* The bytes now on the line are not frames, and stay out of the transcript. */
+    bool muted;
     int64_t sent_ms;
 };
 
@@ -95,7 +98,7 @@ GH_PRINTF(2, 3) void doctor_note(struct doctor *doctor, const char *format, ...)
 /* Counts the bytes that come unasked within that time. */
 gh_status doctor_listen(struct doctor *doctor, unsigned ms, uint64_t *bytes);
 gh_status doctor_test_echo(struct doctor *doctor);
-/* Passes a request that only went unanswered. Fails if the link cannot be used any more. */
+/* Turns a mere lack of an answer into GH_OK. Fails if the link can no longer be used. */
 gh_status doctor_excuse(struct doctor *doctor, gh_status status);
 
 /* search.c */
@@ -105,7 +108,7 @@ gh_status doctor_search(struct doctor *doctor, unsigned retries);
 void doctor_add(struct doctor *doctor, struct patient patient);
 /* Asks once, and adds it if it answers. */
 gh_status doctor_try(struct doctor *doctor, struct patient patient);
-/* The Nth address that the user gave for the family being tried; then 0. */
+/* Returns the Nth address that the user gave for the family being tried, or 0 past the last. */
 unsigned doctor_named(const struct doctor *doctor, size_t index);
 
 /* lanehub.c: that family's part of `struct family`. */

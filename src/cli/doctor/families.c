@@ -145,7 +145,8 @@ static gh_status tcc202_ask(struct doctor *doctor, const struct patient *patient
     return status;
 }
 
-/* The free minutes are read as binary, which every byte is. An entry may hold no tariff at all. */
+/* The free minutes are read as binary, since any byte is valid binary. An entry may hold no
+ * tariff at all. */
 static void tcc202_examine_tariff(gh_tcc202 *controller, struct patient *patient)
 {
     gh_tcc202_tariff tariff;
@@ -183,7 +184,8 @@ static gh_status tcc202_describe(struct doctor *doctor, struct patient *patient)
     return status;
 }
 
-/* A reply names no command, so beside another host ours could be the start of its record. */
+/* A reply does not name its command. If another host is on the bus, what looks like our reply
+ * could be the start of that host's record. */
 static bool tcc202_is_private(const struct doctor *doctor, const uint8_t *bytes, size_t size)
 {
     (void)bytes, (void)size;

@@ -27,7 +27,7 @@ struct examination {
 static gh_status open_hub(struct doctor *doctor, gh_lanehub **hub)
 {
     TRY(gh_lanehub_new(doctor->link, NULL, hub, doctor->cli->err));
-    if (doctor->echoes) /* Only a second copy is then the hub's. */
+    if (doctor->echoes) /* On a line that echoes, only a second copy comes from the hub. */
         gh_link_set_echo(doctor->link, GH_ECHO_YES);
     return GH_OK;
 }
@@ -108,8 +108,8 @@ static gh_status find_lanes(struct examination *exam)
     return listen_for(exam, patience_ms(exam), 1);
 }
 
-/* The least gap at which two queries in a row are both answered. With none, the line is at fault.
- */
+/* Finds the shortest gap at which two queries in a row are both answered. If there is no such
+ * gap, the line is at fault. */
 static gh_status find_gap(struct examination *exam)
 {
     static const unsigned gaps[] = {0, 100, LONGEST_WAIT_MS};
@@ -141,10 +141,11 @@ static gh_status ask_dispensers(struct examination *exam)
     return GH_OK;
 }
 
-/* For a hub that has answered no handshake. */
+/* Searches by querying lanes, for a hub that has answered no handshake. */
 gh_status doctor_hub_find_by_lanes(struct doctor *doctor)
 {
-    if (doctor->echoes) /* The queries would come back, and pass for noise. */
+    /* On a line that echoes, the queries would come back and be counted as noise. */
+    if (doctor->echoes)
         return GH_OK;
     struct patient patient = {.hub.ignores_handshake = true};
     struct examination exam = {doctor, &patient.hub};

@@ -7,7 +7,7 @@
 #include "util/clock.h"
 
 enum {
-    READS_TO_GIVE_UP = 8, /* On a device that has not made a sound. */
+    READS_TO_GIVE_UP = 8, /* The limit for a device that has sent nothing at all. */
     DESCRIBE_RETRIES = 3,
 };
 

@@ -124,7 +124,7 @@ static gh_status take_long_shots(struct doctor *doctor, gh_status (*search)(stru
     return status;
 }
 
-/* Once one has answered, a named device that has not is worth measuring: it may be dead. */
+/* Once any device has answered, a named device that has not is measured too, as it may be dead. */
 static void add_named(struct doctor *doctor)
 {
     bool heads = doctor->patients[0].alternate_heads;

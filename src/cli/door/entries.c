@@ -69,7 +69,7 @@ static gh_status take_date(const char *text, gh_date *date, gh_error *err)
     return GH_OK;
 }
 
-/* Refuses what neither layout could hold, so that nothing is sent to learn which this is. */
+/* Refuses what neither layout could hold, before anything is sent to learn the board's layout. */
 static gh_status check_for_board(gh_door_layout layout, gh_door_permission entry, gh_error *err)
 {
     gh_door_permission copy = entry;

@@ -78,7 +78,8 @@ static gh_status append(struct cli *cli, gh_door *board)
     return gh_door_append_permission(board, now.permissions + 1, &entry, cli->err);
 }
 
-/* The counts tell what went: a repeat after a lost reply finds nothing, and v80 may take more. */
+/* The counts before and after show what was deleted. The reply cannot: a retry after a lost
+ * reply finds nothing, and a v80 board may delete more than one entry. */
 static gh_status delete_one(struct cli *cli, gh_door *board)
 {
     uint32_t card;

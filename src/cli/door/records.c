@@ -80,7 +80,8 @@ enum {
     LOOK_BACK = 64 /* How far from the end a watch looks for its place, after a board has moved. */
 };
 
-/* Where the last record that was printed lies now: deleting and wrapping both renumber. */
+/* Finds the present index of the last record printed. Deleting and wrapping both renumber
+ * records. */
 static gh_status find_place(struct watch *watch, const gh_door_status *now, uint32_t *place)
 {
     uint32_t highest = MIN(watch->seen.records, now->records);

@@ -6,7 +6,8 @@
 #include "decode/door/words.h"
 
 enum {
-    FEW_ENTRIES = 16, /* Reading these costs about as much as asking how the board keeps them. */
+    /* Reading this many entries costs about as much as asking how the board keeps them. */
+    FEW_ENTRIES = 16,
 };
 
 static unsigned first_door(const gh_door_permission *entry)
@@ -60,7 +61,8 @@ gh_status door_find_shared_entry(struct cli *cli, gh_door *board, uint32_t card,
     if (is_small && !others->card)
         return GH_OK;
     gh_status status = gh_door_keys_by_card(board, &by_card, cli->err);
-    if (status == GH_REFUSED) /* It is full, and so was filled a door at a time. */
+    /* The table is full, which shows that the board keeps an entry for each door. */
+    if (status == GH_REFUSED)
         by_card = false;
     else if (status != GH_OK)
         return status;
@@ -71,7 +73,8 @@ gh_status door_find_shared_entry(struct cli *cli, gh_door *board, uint32_t card,
     return GH_OK;
 }
 
-/* A load gives a card an entry a door even there, and a put would change only one of those. */
+/* Even on such a board, a bulk load gives a card one entry for each door, and a put would change
+ * only one of them. */
 gh_status door_replace_shared_entry(gh_door *board, gh_door_permission entry, gh_error *err)
 {
     for (unsigned door = 1; door <= gh_door_count_doors(gh_door_serial(board)); door++) {

@@ -14,7 +14,7 @@ gh_status door_find_shared_entry(struct cli *cli, gh_door *board, uint32_t card,
                                  gh_door_permission *others);
 /* Puts an entry, and keeps the card's other doors as they are; or refuses. */
 gh_status door_put_keeping_others(struct cli *cli, gh_door *board, gh_door_permission entry);
-/* Leaves the card with that entry alone. */
+/* Replaces all of the card's entries with this one. */
 gh_status door_replace_shared_entry(gh_door *board, gh_door_permission entry, gh_error *err);
 
 #endif

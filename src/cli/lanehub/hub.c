@@ -10,7 +10,7 @@
 #include "util/clock.h"
 
 enum {
-    LOOK_UP_EVERY_MS = 200, /* To see whether Ctrl-C was pressed. */
+    LOOK_UP_EVERY_MS = 200, /* How often to check whether Ctrl-C was pressed. */
     GREET_EVERY_MS = 5000,
 };
 

@@ -88,7 +88,8 @@ static gh_status change_conditions(struct cli *cli, gh_mifare_access *access)
     return GH_OK;
 }
 
-/* A trailer is written whole, so a key that is to stay must be known: used just now, or read. */
+/* A trailer is written whole, so a key that stays must be known: either it was just used to
+ * authenticate, or it can be read. */
 static gh_status settle_key(struct reader_session *session, gh_mifare_key_type type, bool was_read,
                             uint8_t key[GH_MIFARE_KEY_SIZE])
 {

@@ -28,7 +28,8 @@ static size_t salvage_keys(const char *path, const char *text, gh_mifare_keyring
     for (unsigned line = 1; *text; line++) {
         size_t size = strcspn(text, "\r\n"), indent = strspn(text, " \t");
 
-        /* No more of a line is offered than a key needs, or it could pass for a binary file. */
+        /* Only as much of the line as a key needs is parsed, or the line could be taken for a
+         * binary file. */
         if (gh_mifare_parse_keys((const uint8_t *)text, MIN(size, KEY_LINE_SIZE), ring, NULL) ==
             GH_OK)
             good++;
@@ -87,7 +88,7 @@ static gh_mifare_dump_format format_for(const struct cli *cli, const char *path)
     return strcasecmp(extension, "json") == 0 ? GH_MIFARE_DUMP_JSON : GH_MIFARE_DUMP_RAW;
 }
 
-/* A dump holds keys, and the file that it replaces may be open to all. */
+/* A dump holds keys, and the file that it replaces may be readable by everybody. */
 static bool make_private(int fd)
 {
     struct stat file;
@@ -197,7 +198,7 @@ static gh_status restore_card(struct reader_session *session)
                                     (int)restored.unchanged, "skipped", (int)restored.skipped));
 }
 
-/* Keys stay in the file: a terminal is no place for them. */
+/* Keys are never printed. They stay in the file. */
 static json_t *block_row(const gh_mifare_dump *dump, unsigned block)
 {
     char hex[2 * GH_MIFARE_BLOCK_SIZE + 1];

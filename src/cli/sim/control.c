@@ -165,7 +165,7 @@ static void read_lines(struct control *control, size_t slot)
         run_line(control, slot, input->bytes);
         buffer_drop(input, (size_t)(end + 1 - input->bytes));
     }
-    /* Enough of an endless line is kept for it to be refused when it does end. */
+    /* Enough of an overlong line is kept for it to be refused when it ends. */
     input->size = MIN(input->size, SIM_LINE_SIZE);
     if (size <= 0 || input->failed)
         free_slot(control, slot);
@@ -194,7 +194,8 @@ void control_serve(struct cli *cli, struct sim *sim, int listener)
         control.slots[slot] = (struct pollfd){-1, POLLIN};
     control.slots[SLOT_LISTENER].fd = listener;
     control.slots[SLOT_TERMINAL].fd = STDIN_FILENO;
-    signal(SIGTTIN, SIG_IGN); /* In the background, reading the terminal just fails. */
+    /* With this signal ignored, a background read of the terminal fails instead of stopping us. */
+    signal(SIGTTIN, SIG_IGN);
 
     while (!control.quit && !cli_interrupted()) {
         if (poll(control.slots, SLOTS, INTERRUPT_CHECK_MS) <= 0)

@@ -109,7 +109,8 @@ static void add_field(struct draft *draft, const struct field *field, enum field
                                               keep(draft, "The opposite of --%s.", name)});
 }
 
-/* The bare word gives up the option's name, which is then either the thing's or its new one. */
+/* The positional argument gives up its option's name. That option then names either the thing
+ * itself or, beside a positional argument, its new name. */
 static void add_alias(struct draft *draft, const struct field *aliased)
 {
     struct cli_option *bare = &draft->options[draft->count - 1];

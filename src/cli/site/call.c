@@ -12,7 +12,7 @@
 #include "cli/site/site_command.h"
 #include "util/json.h"
 
-/* A file is written beside its place, and takes that place only when it is whole. */
+/* A download goes to a temporary file beside its target, and is renamed only when complete. */
 struct download {
     const char *path; /* NULL for standard output. */
     char partial[PATH_MAX];

@@ -14,10 +14,10 @@ typedef bool site_receiver(void *context, const char *bytes, size_t size);
 struct site_call {
     const char *method;
     const char *path;   /* Below /api/v1, encoded, with any query. */
-    const json_t *body; /* Borrowed. Or else an upload, or neither. */
+    const json_t *body; /* Borrowed. A call has a body, an upload, or neither. */
     const void *upload;
     size_t upload_size;
-    site_receiver *receive; /* Without one, such an answer is dropped. */
+    site_receiver *receive; /* If NULL, an answer that is not JSON is dropped. */
     void *context;
 };
 

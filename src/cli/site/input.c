@@ -135,7 +135,8 @@ static gh_status read_field(struct cli *cli, const struct field *field, json_t *
     return text ? read_one(cli, field, name, text, value) : GH_OK;
 }
 
-/* With a bare word for the path, the option of the same name is meant as the alias. */
+/* When the path's field was given as a positional argument, the option of the same name is meant
+ * as its alias. */
 static gh_status apply_alias(struct cli *cli, const struct field *field, json_t *input)
 {
     json_t *meant = json_object_get(input, field->alias), *current;

@@ -49,7 +49,8 @@ static json_t *record_json(const struct cli *cli, const uint8_t *raw, gh_datetim
         *plate ? plate : NULL, "raw", hex_format(raw, GH_TCC202_RECORD_SIZE, hex, sizeof hex));
 }
 
-/* The controller may forget a record only once it has left this program. */
+/* A record is acknowledged only after it has been written out, since the controller then forgets
+ * it. */
 static gh_status acknowledge(struct cli *cli, gh_tcc202 *controller)
 {
     if (fflush(stdout) != 0)

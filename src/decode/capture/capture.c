@@ -160,7 +160,7 @@ static int by_order(const void *a, const void *b)
                    (*(const struct capture_piece *const *)b)->order);
 }
 
-/* Keeps in `trouble` the first thing that a device's flow lacks, unless it holds something. */
+/* Records in `trouble` the first thing missing from a device's flow, unless `trouble` is set. */
 static gh_status list_pieces(const struct capture_flows *flows, struct piece_list *pieces,
                              gh_error *trouble, gh_error *err)
 {

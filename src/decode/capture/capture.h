@@ -10,7 +10,7 @@ enum {
     CAPTURE_MAGIC_SIZE = 4
 };
 
-/* Whether a file that begins so is a capture, and no log. */
+/* Whether a file that begins with these bytes is a capture rather than a log. */
 bool capture_has_magic(const uint8_t magic[CAPTURE_MAGIC_SIZE]);
 
 struct capture_options {

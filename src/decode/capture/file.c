@@ -189,7 +189,7 @@ static gh_status read_packet(struct source *source, uint32_t type, struct reader
     return hand_over(source, packet, in, original_size, err);
 }
 
-/* A section says only after its length which way round that length is written. */
+/* A section's byte order is given only after its length, which is written in that order. */
 static gh_status read_byte_order(struct source *source, gh_error *err)
 {
     struct reader in;

@@ -26,7 +26,7 @@ struct capture_packet {
 typedef gh_status capture_packet_taker(void *context, const struct capture_packet *packet,
                                        gh_error *err);
 
-/* Hands over each packet in turn. At damage it stops with GH_PROTOCOL, and says where it is. */
+/* Passes each packet to the callback. On damage, stops with GH_PROTOCOL and says where it is. */
 gh_status capture_file_read(FILE *file, capture_packet_taker *take, void *context, gh_error *err);
 
 #endif

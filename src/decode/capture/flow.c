@@ -92,7 +92,7 @@ static gh_error *first_loss(struct capture_flow *flow)
     return flow->loss.status == GH_OK ? &flow->loss : NULL;
 }
 
-/* Takes the piece over. */
+/* Takes ownership of the piece. */
 static void append(struct capture_flows *flows, struct capture_piece *piece)
 {
     struct capture_flow *flow = piece->flow;
@@ -120,7 +120,7 @@ static int64_t lead_of(const struct capture_side *side, uint32_t sequence)
     return (int32_t)(sequence - side->next_sequence);
 }
 
-/* Takes over a segment that leaves no hole. What has been seen already is cut from its front. */
+/* Takes ownership of a segment that leaves no hole, and cuts off any bytes already seen. */
 static void append_in_sequence(struct capture_flows *flows, struct capture_piece *piece)
 {
     struct capture_side *side = &piece->flow->sides[piece->side];
@@ -166,7 +166,8 @@ static bool add_tcp(struct capture_flows *flows, struct capture_piece *piece,
 {
     struct capture_side *side = &piece->flow->sides[piece->side];
     struct capture_side *other = &piece->flow->sides[!piece->side];
-    /* What the other end has received will not be sent again, so the capture has missed it. */
+    /* Bytes that the other end has acknowledged will not be resent, so the capture has missed
+     * them. */
     if (segment->acknowledges && piece->size > 0 && lead_of(other, segment->acknowledged) > 0)
         release_early(flows, other, true);
     piece->sequence = segment->sequence + segment->opens;

@@ -10,9 +10,11 @@
 struct capture_end {
     char name[CAPTURE_END_SIZE];
     unsigned port;
-    int64_t device_votes;          /* From all its flows. Below zero, it looks like a host. */
-    const struct decoder *decoder; /* If any of its flows is a device's. */
-    struct conversation *talk;     /* As a device. A host may use a new port for each request. */
+    /* Summed over all its flows. Below zero, this end looks like a host. */
+    int64_t device_votes;
+    const struct decoder *decoder; /* Set if any of its flows holds a device's frames. */
+    /* Kept at the device's end, since a host may use a new port for each request. */
+    struct conversation *talk;
 };
 
 /* The bytes that one packet adds to one side of a flow. */
@@ -22,7 +24,7 @@ struct capture_piece {
     uint64_t order;             /* In the capture, once TCP's segments are in their order. */
     struct capture_stamp stamp;
     unsigned side;  /* Which of the flow's ends sent it. */
-    bool after_gap; /* It does not go on from that side's last piece. */
+    bool after_gap; /* Bytes are missing between that side's previous piece and this one. */
     uint32_t sequence;
     size_t size, missing;
     uint8_t bytes[];
@@ -48,8 +50,9 @@ struct capture_flow {
 
     bool judged, foreign;          /* A large foreign flow is judged early, and then not kept. */
     const struct decoder *decoder; /* NULL if it shows no family's frames. */
-    int first_is_host; /* Above 0 if its frames allow only that, below if the reverse. */
-    gh_error loss;     /* The first thing that it lacks. */
+    /* Above 0 if the frames show that ends[0] is the host; below 0 if ends[1] is. */
+    int first_is_host;
+    gh_error loss; /* The first thing that it lacks. */
     struct capture_reading *reading;
 };
 
@@ -61,7 +64,7 @@ struct capture_flows {
     struct {
         ARRAY_OF(struct capture_end *);
     } ends;
-    json_t *places; /* Of flows and ends in those arrays, by name. */
+    json_t *places; /* Maps the name of each flow and end to its index in its array. */
     uint64_t pieces, kept_bytes;
 };
 
@@ -74,7 +77,7 @@ void capture_flows_free(struct capture_flows *flows);
 /* judge.c: whose frames a flow holds, and which end is the host. */
 
 void capture_judge(struct capture_flow *flow, const struct conversation *wanted);
-/* These two hold once every flow has been judged. */
+/* These two are valid only after every flow has been judged. */
 bool capture_flow_is_wanted(const struct capture_flow *flow, struct capture_options options);
 unsigned capture_host_side(const struct capture_flow *flow, struct capture_options options);
 

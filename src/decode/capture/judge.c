@@ -13,12 +13,13 @@
 enum {
     SAMPLE_SIZE = 4096,
     SAMPLE_TURNS = 32,
-    MOST_STRAY_BYTES = 4,    /* Before a frame. */
-    SHORTEST_EVIDENCE = 3,   /* A shorter frame is good by chance too often. */
-    SHORTEST_BAD_FRAME = 16, /* Likewise, for one that has only a frame's head and length. */
-    GOOD_SHARE = 4,          /* A quarter of the bytes are enough: the line may be noisy. */
+    MOST_STRAY_BYTES = 4,  /* Before a frame. */
+    SHORTEST_EVIDENCE = 3, /* A shorter frame passes its checks by chance too often. */
+    /* The same limit, for a frame that has only a valid head and length. */
+    SHORTEST_BAD_FRAME = 16,
+    GOOD_SHARE = 4, /* A quarter of the bytes are enough: the line may be noisy. */
     SAME_TURN_US = 250000,
-    VOTES_FOR_A_FRAME = 2, /* Against one for having spoken first. */
+    VOTES_FOR_A_FRAME = 2, /* Having spoken first is worth one vote. */
     UNKNOWN_HOST = 2,
 };
 
@@ -97,7 +98,8 @@ static struct score score_reading(const struct capture_flow *flow, struct conver
     return score;
 }
 
-/* 0 if it does not convince. Frames that are all bad count for less than any that are good. */
+/* Returns 0 for an unconvincing reading. A reading with only bad frames ranks below one with any
+ * good frame. */
 static size_t merit_of(struct score score)
 {
     if (score.good > 0 && score.good * GOOD_SHARE >= score.seen)
@@ -131,7 +133,8 @@ void capture_judge(struct capture_flow *flow, const struct conversation *wanted)
         flow->ends[!capture_host_side(flow, (struct capture_options){0})]->decoder = flow->decoder;
 }
 
-/* What a known device sends or is sent matters most when it makes no sense. */
+/* A known device's traffic is shown even when it cannot be decoded, since that is when it
+ * matters most. */
 bool capture_flow_is_wanted(const struct capture_flow *flow, struct capture_options options)
 {
     return !flow->foreign &&

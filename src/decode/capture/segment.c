@@ -53,7 +53,9 @@ struct datagram {
     int family;
     uint8_t source[sizeof(struct in6_addr)], destination[sizeof(struct in6_addr)];
     unsigned protocol;
-    size_t end; /* Where it ends in the packet. Ethernet pads it, and a capture may cut it. */
+    /* Where the datagram ends in the packet. Ethernet may pad it, and a capture may cut it
+     * short. */
+    size_t end;
 };
 
 static void name_end(char text[CAPTURE_END_SIZE], int family, const uint8_t *address, unsigned port)

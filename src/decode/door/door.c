@@ -34,7 +34,7 @@ static size_t measure(const struct decoding *frame)
     return is_request ? GH_DOOR_FRAME_SIZE : GH_DOOR_PAGE_FRAME_SIZE;
 }
 
-/* Whatever can be read is wanted, from a bad frame too. */
+/* Reads as much as possible, even from a bad frame. */
 static gh_door_message read_anyway(gh_door_layout layout, gh_door_sender from, const uint8_t *bytes,
                                    size_t size)
 {
@@ -63,13 +63,15 @@ static bool could_be_request(const struct decoding *frame, gh_door_layout layout
                           message.function == GH_DOOR_READ_PARAMETERS) &&
                          message.index < GH_DOOR_AT_DELAY;
     gh_door_frame again;
-    message.serial = 0; /* Whose doors are not known, so that any door will do. */
+    /* Serial 0 is a board whose doors are not known, so that any door number is accepted. */
+    message.serial = 0;
     return frame->size <= GH_DOOR_FRAME_SIZE && !names_nothing &&
            is_zero(frame, end, GH_DOOR_FRAME_SIZE - GH_DOOR_TAIL_SIZE) &&
            gh_door_encode(layout, GH_DOOR_FROM_HOST, &message, &again, NULL) == GH_OK;
 }
 
-/* The replies to these can look just like a request, so only their turn tells. */
+/* The replies to these functions can look just like requests, so only their order tells them
+ * apart. */
 static bool may_be_answered_in_kind(const gh_door_command *command)
 {
     switch (command->function) {
@@ -103,7 +105,7 @@ static gh_door_sender sender_of(const struct decoding *frame)
     return frame->from == SENDER_HOST ? GH_DOOR_FROM_HOST : GH_DOOR_FROM_BOARD;
 }
 
-/* v80, if a permission makes sense as that and not as classic. */
+/* Guesses v80 if a permission is valid in that layout and not in the classic one. */
 static gh_door_layout guess_layout(const struct door_walk *walk)
 {
     const struct decoding *frame = walk->frame;

@@ -149,7 +149,7 @@ static void status_fields(struct door_walk *walk, const gh_door_status *status)
                gh_door_layout_name(status->layout));
 }
 
-/* One byte of a parameter, which means something by itself only if it is the whole of it. */
+/* Explains one byte of a parameter. Its value is put in words only for a one-byte parameter. */
 static void parameter_field(struct door_walk *walk, unsigned address, unsigned value)
 {
     gh_door_setting setting = gh_door_setting_at(address);

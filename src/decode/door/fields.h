@@ -11,7 +11,8 @@ struct door_walk {
     size_t at;
     gh_door_layout layout;
     gh_door_message message;
-    gh_door_message request; /* That which a reply answers. Its function is 0 if it is not known. */
+    /* The request that a reply answers. Its function is 0 if it is not known. */
+    gh_door_message request;
 };
 
 /* Fields follow one another, so each says only how long it is. */

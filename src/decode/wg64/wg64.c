@@ -176,7 +176,8 @@ static struct door_words value_words(const gh_wg64_message *message, const struc
     return words_of("guard");
 }
 
-/* A request is what the host could have sent, unless it follows its like as a reply does. */
+/* A frame that the host could have sent is taken as a request, unless it follows a matching
+ * request as a reply would. */
 static enum sender guess_sender(const struct decoding *frame)
 {
     gh_wg64_message message;

@@ -26,13 +26,13 @@ struct event {
     struct day_list added, excepted;
 };
 
-/* What came of an event that repeats, among the file's entries. */
+/* The range of the file's entries that a repeating event produced. */
 struct series {
     const char *uid;
     size_t first, end;
 };
 
-/* One time of a series, which another event has moved or cancelled. */
+/* One occurrence of a series that another event has moved or cancelled. */
 struct replacement {
     const char *uid;
     int32_t day;
@@ -50,11 +50,14 @@ struct reader {
         ARRAY_OF(struct replacement);
     } replacements;
     bool in_event, ended;
-    bool marks_days_off; /* As Apple's does, with a property or with （休） after the name. */
-    unsigned nested;     /* Components open inside the event, such as an alarm. */
+    /* The calendar marks its days off, as Apple's does, with a property or with （休） after the
+     * name. */
+    bool marks_days_off;
+    unsigned nested; /* Components open inside the event, such as an alarm. */
 };
 
-/* Some feeds write every whole day from midnight to midnight in UTC, wherever it is kept. */
+/* Some feeds write every whole day from midnight to midnight in UTC, whatever the country's
+ * zone. */
 static bool is_in_utc_days(const struct event *event)
 {
     return event->start && strstr(event->start, "T000000Z") &&
@@ -152,7 +155,7 @@ static gh_status add_each_time(struct reader *reader, struct listed_holiday entr
     TRY(add_on(reader, entry, entry.first_day));
     for (size_t i = 0; i < event->added.count; i++)
         TRY(add_on(reader, entry, event->added.items[i]));
-    /* From the year before, for a holiday that runs over New Year. */
+    /* The search starts a year early, to catch a holiday that runs over New Year. */
     for (unsigned year = gh_date_from_days(reader->options->first_day).year - 1U;
          event->rule && year <= gh_date_from_days(reader->options->last_day).year; year++)
         if (yearly_day(&rule, year, &day) && day != entry.first_day)
@@ -217,7 +220,7 @@ static gh_status finish_event(struct reader *reader)
     struct series series = {event->uid, reader->file->count};
     TRY(add_each_time(reader, entry));
     series.end = reader->file->count;
-    /* Each time is the same hours on another day. */
+    /* Each occurrence has the same hours on another day. */
     for (size_t i = series.first; i < series.end; i++) {
         struct listed_holiday *time = &reader->file->items[i];
         int64_t shift = (int64_t)(time->first_day - entry.first_day) * SECONDS_PER_DAY;

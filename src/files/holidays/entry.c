@@ -24,7 +24,8 @@ enum listed_as holiday_entry_mark(const char *name)
 
     if (has_any(name, not_worked))
         return LISTED_OFF;
-    /* Worked comes first, for a name such as 上班(补春节假期). */
+    /* A working day is tested for first, since a name such as 上班(补春节假期) has both kinds of
+     * word. */
     if (has_any(name, worked))
         return LISTED_WORKED;
     return has_any(name, off) ? LISTED_OFF : LISTED_PLAIN;

@@ -28,7 +28,8 @@ static void unfold(struct buffer *text)
 static gh_status decode_calendar(const uint8_t *bytes, size_t size, struct encoding *encoding,
                                  struct buffer *text, gh_error *err)
 {
-    /* A fold may fall inside a character, so it goes before decoding. In UTF-16 it cannot. */
+    /* A fold may fall inside a character, so lines are unfolded before decoding, except in
+     * UTF-16. */
     struct buffer raw = {0};
     buffer_append(&raw, bytes, size);
     bool is_wide = size && memchr(bytes, 0, size);

@@ -15,7 +15,7 @@ enum {
 enum listed_as {
     LISTED_PLAIN,       /* The file does not say what the day is. */
     LISTED_OFF,         /* Marked as a day off. */
-    LISTED_WORKED,      /* Marked as worked in exchange for one. */
+    LISTED_WORKED,      /* A working day, in exchange for a day off. */
     LISTED_OBSERVANCE,  /* A festival or a meeting, on an ordinary day. */
     LISTED_UNREAD_RULE, /* It repeats by a rule that we do not follow. */
 };
@@ -25,7 +25,7 @@ struct listed_holiday {
     int32_t first_day, last_day;
     enum listed_as as;
     unsigned weekday;   /* What a worked day counts as: 1 for Monday; 0 if the file does not say. */
-    bool has_part_days; /* It begins or ends within a day, which is not among its days. */
+    bool has_part_days; /* It begins or ends in the middle of a day, and that day is left out. */
 };
 
 struct holiday_file {

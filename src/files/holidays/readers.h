@@ -1,3 +1,4 @@
+/* The readers of the two kinds of holiday file: calendars and tables. */
 #ifndef FILES_HOLIDAYS_READERS_H
 #define FILES_HOLIDAYS_READERS_H
 

@@ -101,7 +101,7 @@ static gh_status read_kind(const char *text, struct listed_holiday *entry, gh_er
         entry->as = LISTED_OFF;
     if (index_folded(WORDS("observance"), text) >= 0)
         entry->as = LISTED_OBSERVANCE;
-    /* 调休 alone names the day off as often as the day that is worked for it. */
+    /* 调休 alone is ambiguous: it names the day off as often as the day worked in exchange. */
     if (entry->as == LISTED_PLAIN)
         return FAIL(err, GH_INVALID, "'%s' is no kind of day: write holiday, work or a weekday",
                     text);
@@ -179,7 +179,7 @@ static bool is_ignored(const struct reader *reader, size_t column)
     return false;
 }
 
-/* One of them may give the last day, or say that a day is worked. */
+/* Ignored columns are reported, since one may give the last day or say that a day is worked. */
 static void list_ignored(const struct reader *reader, char *list, size_t size)
 {
     const struct table *table = &reader->table;

@@ -12,7 +12,7 @@ struct yearly_rule {
     int32_t last_day;
 };
 
-/* False for any other rule. Cuts `text` up. */
+/* Returns false for any other kind of rule. `text` is modified. */
 bool yearly_parse(char *text, gh_date start, struct yearly_rule *rule);
 
 /* False if the rule has no date in that year. */

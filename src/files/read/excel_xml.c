@@ -37,7 +37,7 @@ struct book {
     bool has_formula, in_comment;
 };
 
-/* The first pass. That a sheet is hidden is written only after its cells. */
+/* The first pass is needed because a sheet is marked as hidden only after its cells. */
 static void on_outline_start(struct xml_reader *xml, const char *name, const char **attributes)
 {
     struct book *book = xml->context;

@@ -30,10 +30,12 @@ struct page {
     struct table_builder *builder;
     unsigned sheets;
     unsigned open_tables;
-    unsigned inner_tables; /* Open inside a cell below the header. They are only its text. */
+    /* Tables open inside a cell below the header. They count only as that cell's text. */
+    unsigned inner_tables;
     uint32_t header_width; /* 0 until this sheet has a header. */
     bool table_is_new;     /* No row of it has been read. */
-    bool table_is_foreign; /* It follows the header's table, and has another shape. */
+    /* The current table follows the header's table, and has another shape. */
+    bool table_is_foreign;
     bool had_table, in_cell;
 
     uint32_t row, column, cell_columns;

@@ -35,7 +35,7 @@ struct document {
     } cells; /* Of this row, which may be repeated. */
 
     unsigned depth_in_cell; /* 0 outside one. */
-    unsigned aside_depth;   /* Of the comment or drawing that is being passed over, or 0. */
+    unsigned aside_depth;   /* The depth of the comment or drawing that is being skipped, or 0. */
     char value[NUMBER_TEXT_SIZE];
     bool is_number, has_formula, has_type;
 };
@@ -125,7 +125,7 @@ static const char *cell_text(const struct document *document, const char *shown)
     if (document->has_formula && (cell_is_error(shown) || text_starts_with(shown, "Err:")))
         return *shown == '#' ? shown : "#ERROR";
     if (document->is_number && text_equal(shown + strspn(shown, "0"), document->value))
-        return shown; /* With the zeros that its format adds. */
+        return shown; /* The shown text keeps the leading zeros that the format adds. */
     return *document->value ? document->value : shown;
 }
 

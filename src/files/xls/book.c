@@ -6,7 +6,7 @@
 enum {
     CODE_PAGE_NAME_SIZE = 16,
     CODE_PAGE_ASCII = 367,
-    CODE_PAGE_UTF16 = 1200, /* Says nothing of a version that has no Unicode. */
+    CODE_PAGE_UTF16 = 1200, /* This value is ignored in a version that has no Unicode. */
     CODE_PAGE_MAC = 10000,
     CODE_PAGE_OLD_MAC = 32768,
     CODE_PAGE_OLD_WINDOWS = 32769,
@@ -36,7 +36,7 @@ const char *xls_read_string(struct xls_book *book, struct biff_record *record, s
     return buffer_text(&book->text);
 }
 
-/* Returns the declared code page. If there is none, returns 0 with all of the cells' text. */
+/* Returns the declared code page. If there is none, gathers all the cells' text and returns 0. */
 static unsigned find_code_page(struct reader stream, struct buffer *labels)
 {
     for (struct biff_record record; biff_next(&stream, &record);) {

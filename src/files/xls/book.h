@@ -17,7 +17,8 @@ struct xls_book {
     } strings;
     struct number_formats styles;
     struct buffer text; /* The string that was read last. */
-    size_t walked;      /* Bytes of sheets, which a damaged file could have us read many times. */
+    /* Bytes of sheets read so far. A damaged file could make us read them many times. */
+    size_t walked;
 };
 
 gh_status xls_damaged(gh_error *err);
@@ -26,7 +27,7 @@ gh_status xls_damaged(gh_error *err);
  */
 const char *xls_read_string(struct xls_book *book, struct biff_record *record, size_t count_size);
 
-/* Opens `code_page`, from the option, the workbook's word, or else the look of its text. */
+/* Opens `code_page`: the one in the options, else the one declared, else a guess from the text. */
 gh_status xls_open_code_page(struct xls_book *book);
 void xls_book_free(struct xls_book *book);
 

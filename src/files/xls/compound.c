@@ -96,7 +96,7 @@ static gh_status read_chain(const struct sectors *sectors, uint32_t id, size_t m
             return GH_INVALID;
         buffer_append(out, sector.bytes, size);
         if (sector.size < sectors->size)
-            break; /* What followed would lie in the wrong place. */
+            break; /* After a short sector, any further bytes would be at the wrong offset. */
     }
     return out->failed ? GH_NO_MEMORY : GH_OK;
 }

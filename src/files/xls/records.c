@@ -110,7 +110,7 @@ void biff_read_bytes(struct biff_record *record, size_t count, iconv_t code_page
         char chunk[CHUNK_SIZE], *out = chunk;
         size_t room = sizeof chunk;
 
-        /* The last call, with no input, gives up a letter that was waiting for an accent. */
+        /* The last call has no input, and flushes a letter that was waiting for an accent. */
         flushed = size == 0;
 
         bool bad = iconv(code_page, flushed ? NULL : &in, &size, &out, &room) == (size_t)-1 &&

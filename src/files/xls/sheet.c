@@ -14,7 +14,8 @@ enum {
     RK_CELL_SIZE = 6,
     MERGE_SIZE = 8,
 
-    /* A formula's result is a double, unless its top bits are these. Its first byte then says. */
+    /* A formula's result is a double, unless its top bits are these. Its first byte then gives
+     * its type. */
     RESULT_NOT_NUMBER = 0xFFFF,
     RESULT_STRING = 0,
     RESULT_BOOL = 1,
@@ -92,7 +93,7 @@ static uint32_t keep_truth_or_error(const struct xls_book *book, struct reader *
     return builder_keep_text(book->builder, truth_or_error(value, read_u8(in)));
 }
 
-/* What the formula last came to, which the program that saved it stored beside it. */
+/* Keeps the formula's last result, which the program that saved the file stored beside it. */
 static uint32_t keep_result(struct sheet *sheet, size_t style, uint64_t result)
 {
     struct table_builder *builder = sheet->book->builder;
@@ -106,10 +107,9 @@ static uint32_t keep_result(struct sheet *sheet, size_t style, uint64_t result)
     return kind == RESULT_EMPTY ? 0 : builder_keep_text(builder, CELL_UNREAD_FORMULA);
 }
 
-/*
- * A library that works nothing out, such as xlwt, stores empty text for every result, and zeros
- * after it. A spreadsheet shows itself by another result, by what follows one, or by an index.
- */
+/* A library that calculates nothing, such as xlwt, stores empty text for every result, with
+ * zeros after it. Any other result, other bytes after one, or an index shows that a real
+ * spreadsheet calculated the sheet. */
 static uint32_t keep_formula(struct sheet *sheet, size_t style, struct reader *in)
 {
     uint32_t offset = keep_result(sheet, style, read_le64(in));
@@ -286,7 +286,7 @@ static void fill_table(struct sheet *sheet)
     if (count > 0)
         qsort(cells, count, sizeof *cells, by_place);
     for (size_t i = 0; i < count && builder_wants_more(builder); i++) {
-        /* An empty To means no end, so a formula that has no result must not pass for one. */
+        /* An empty To cell means "no end", so an uncalculated formula must not be read as empty. */
         if (cells[i].is_formula && !sheet->was_calculated)
             cells[i].offset = builder_keep_text(builder, CELL_UNREAD_FORMULA);
         builder_set_cell(builder, cells[i].column, cells[i].offset);

@@ -56,7 +56,8 @@ static gh_status read_style(struct globals *globals, struct biff_record *record)
     return GH_OK;
 }
 
-/* The counts are often wrong, so it is read to its end. A cell that needs a lost string fails. */
+/* The table's counts are often wrong, so it is read to its end. A cell that refers to a missing
+ * string is an error. */
 static gh_status read_shared_strings(struct xls_book *book, struct biff_record *record)
 {
     read_skip(&record->body, SST_COUNTS_SIZE);

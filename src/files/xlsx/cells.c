@@ -30,7 +30,8 @@ struct cells {
     enum cell_type type;
     struct number_format style;
     bool has_formula, has_value;
-    bool has_inline_text; /* Some writers give the value as well, which is then one too many. */
+    /* Some writers give a value as well as inline text, and the value is then ignored. */
+    bool has_inline_text;
 };
 
 /* Turns each _x000D_ into its character, in place. Writers escape only ASCII in that way. */

@@ -127,7 +127,7 @@ static gh_status find_parts(struct book *book)
         return FAIL(package->err, GH_INVALID,
                     "the file is a binary workbook (xlsb); save it as xlsx or CSV");
     TRY(package_read(package, workbook, &(struct xml_reader){on_workbook, .context = book}));
-    /* Where they usually are, for writers that leave their relationships out. */
+    /* These are the usual paths, for writers that leave out the relationships. */
     resolve(workbook, "sharedStrings.xml", book->strings_part);
     resolve(workbook, "styles.xml", book->styles_part);
     text_format(relationships, sizeof relationships, "%.*s_rels/%s.rels", folder_size(workbook),

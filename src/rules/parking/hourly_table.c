@@ -39,7 +39,8 @@ static gh_status fee_for(const struct tariff *tariff, const struct zone *zone, i
     return GH_OK;
 }
 
-/* The fee all through an hour, counted from 0. Fees never fall, so its two ends tell. */
+/* Finds the fee that holds throughout an hour, counted from 0. Fees never fall, so it is enough
+ * to compare the hour's two ends. */
 static gh_status fee_in_hour(const struct tariff *tariff, const struct zone *zone, int64_t hour,
                              int64_t *fee, gh_error *err)
 {

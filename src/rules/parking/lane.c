@@ -73,7 +73,7 @@ static enum lane_reading reading_of(const struct lane_signal *signal)
     return signal->on ? READING_ON : READING_OFF;
 }
 
-/* A report that changes nothing, or a poll that does, means that a report went missing. */
+/* A report that changes nothing, or a poll that finds a change, means that a report was lost. */
 static bool betrays_a_loss(const struct lane *lane, enum lane_reading was,
                            const struct lane_signal *signal)
 {
@@ -109,19 +109,20 @@ static void on_approach_loop(struct step *step, const struct lane_signal *signal
         greet(step);
 }
 
-/* The barrier loop has changed with no car admitted. */
+/* Handles a change of the barrier loop while no car is admitted. */
 static void notice_intruder(struct step *step, enum lane_reading was,
                             const struct lane_signal *signal)
 {
     const struct lane *lane = step->lane;
-    /* A car that is found there after an outage may have come rightly. */
+    /* A car that is first seen there after an outage may have been admitted properly. */
     bool arrives = signal->on && was != READING_ON && !(signal->polled && was == READING_UNKNOWN);
     bool came_unreported = !signal->on && !signal->polled && was == READING_OFF;
     if (lane->memory.held_open)
         return;
     if (lane->memory.raised && (arrives || came_unreported))
         lane_reader_note_intruder(step, NOTE_TAILGATE);
-    else if (arrives && lane->barrier != READING_ON) /* Otherwise it was noted as it rose. */
+    /* If the barrier is up, the forced opening was already noted when it rose. */
+    else if (arrives && lane->barrier != READING_ON)
         lane_reader_note_intruder(step, NOTE_FORCED);
 }
 
@@ -164,8 +165,8 @@ static void on_barrier(struct step *step, const struct lane_signal *signal)
     lane->barrier = reading_of(signal);
 }
 
-/* The lane is wanted for a verdict's car. Returns whether that car is surely the one that is there.
- */
+/* Clears the lane for the car that a verdict names. Returns whether that car is certainly the
+ * one at the reader. */
 static bool make_way(struct step *step, const struct lane_verdict *verdict)
 {
     struct lane *lane = step->lane;
@@ -180,7 +181,7 @@ static bool make_way(struct step *step, const struct lane_verdict *verdict)
     }
     if (memory->stay ? verdict->stay == memory->stay : verdict->car == memory->car)
         return lane->own.there;
-    /* A plate that matched no stay claims nothing, so this is only better word of the same car. */
+    /* A plate that matched no stay identifies no car, so this verdict is about the same car. */
     if (!memory->stay && car_is_plate(memory->car) && lane->own.there)
         return true;
     if (memory->phase == LANE_DISPENSING) {
@@ -349,8 +350,8 @@ static void dispatch(struct step *step, const struct lane_signal *signal)
     }
 }
 
-/* Whether a step may go on to what has become due. A close must not wait for the store, a verdict
- * is not answered with a question, and a failing link leaves no room for more. */
+/* Whether a step may also start what has become due. It may not if a close would then wait for
+ * the store, if a verdict would be answered with a question, or if the link is failing. */
 static bool may_go_on(const struct step *step, const struct lane_signal *signal)
 {
     if (step->out->action_count && step->out->actions[0].kind == ACTION_CLOSE)

@@ -14,8 +14,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
-/* What a car is known by: its card as the reader sees it, or with CAR_BY_PLATE the number of its
- * plate's first read at this lane. 0 is none. */
+/* Identifies a car: by its card as the reader sees it or, with CAR_BY_PLATE set, by the number
+ * of its plate's first read at this lane. 0 means no car. */
 typedef uint64_t car_id;
 
 #define CAR_BY_PLATE ((car_id)1 << 62)
@@ -25,7 +25,8 @@ static inline bool car_is_plate(car_id car)
     return (car & CAR_BY_PLATE) != 0;
 }
 
-/* Each is 0 for a car that is known by the other. */
+/* car_card is 0 for a car known by its plate, and its counterpart is 0 for one known by its
+ * card. */
 static inline uint32_t car_card(car_id car)
 {
     return car_is_plate(car) ? 0 : (uint32_t)car;
@@ -62,12 +63,12 @@ struct lane_words {
     int64_t amount; /* In minor units. */
     int64_t minutes;
     unsigned days;
-    unsigned decimals; /* The currency's. Set it with any amount. */
+    unsigned decimals; /* The currency's decimal places. Set this with any amount. */
 };
 
 enum lane_outcome {
     VERDICT_REFUSE,
-    VERDICT_DISPENSE, /* The intent is stored: give a card. */
+    VERDICT_DISPENSE, /* The stay has been stored, so dispense a card. */
     VERDICT_HOLD,     /* The car waits for the cashier. */
     VERDICT_ADMIT,
 };
@@ -106,7 +107,7 @@ enum lane_signal_kind {
     SIGNAL_LINK_LOST,
     SIGNAL_TICK,          /* `on`: the link has no backlog, so a query would go out at once. */
     SIGNAL_CLOSE_DROPPED, /* The last order to close was not sent after all. */
-    SIGNAL_VERDICT,       /* An answer; or, unasked, a cashier's or a guard's word. */
+    SIGNAL_VERDICT,       /* The answer to a question, or a cashier's or a guard's order. */
     SIGNAL_HOLD_OPEN,     /* `on`: the barrier stays up until told otherwise. */
     SIGNAL_OPENING,       /* With no loops. `on`: the order went out; `unsure`: it may have. */
     SIGNAL_NOTHING,
@@ -117,14 +118,14 @@ struct lane_signal {
     bool on;
     bool polled; /* A loop's state as just read, as opposed to a report of a change. */
     bool unsure; /* Of a polled reading: it may be damaged or misread, so nothing closes on it. */
-    bool stale;  /* It waited out a stall. It tells what happened, and opens nothing. */
+    bool stale;  /* It was delayed by a stall, so it is recorded but opens nothing. */
     car_id car;
     enum lane_dispenser dispenser;
     struct lane_verdict verdict;
 };
 
 enum lane_action_kind {
-    ACTION_OPEN, /* `on`: for the car at the reader, so not if that loop has changed since. */
+    ACTION_OPEN, /* `on`: for the car at the reader; dropped if that loop has changed since. */
     ACTION_CLOSE,
     ACTION_DISPENSE, /* Unsafe to repeat. */
     ACTION_COLLECT,
@@ -159,7 +160,8 @@ struct lane_note {
     enum lane_note_kind kind;
     int64_t stay;
     car_id car;
-    int64_t waiting_stay; /* Of a car that waited and may have crossed. It need have no card. */
+    /* The stay of a car that waited and may have crossed, with or without a card. */
+    int64_t waiting_stay;
 };
 
 enum lane_question {
@@ -183,12 +185,13 @@ struct lane_output {
 
 struct lane_config {
     bool exit;
-    bool watching; /* The device decides by itself: only its readings are kept. */
-    bool no_loops; /* Cameras are all that tell of its cars. */
+    bool watching; /* The device decides by itself, and the lane only tracks its readings. */
+    bool no_loops; /* Only cameras report this lane's cars. */
     bool dispenser;
-    bool reports_changes; /* So a poll that finds a change shows that a report was lost. */
-    /* Without one, a car has passed once it leaves the approach loop, and the barrier is never
-     * ordered closed: it must close by itself. */
+    /* The device reports changes, so a poll that finds one shows a lost report. */
+    bool reports_changes;
+    /* Without a barrier loop, a car has passed once it leaves the approach loop. The barrier is
+     * then never ordered closed, and must close by itself. */
     bool barrier_loop;
     int64_t close_ms;    /* How long the barrier loop must be clear before closing. */
     int64_t back_out_ms; /* How long a car may be on neither loop. */
@@ -208,7 +211,7 @@ struct lane_memory {
     enum lane_phase phase;
     int64_t stay;
     car_id car;
-    car_id other_car; /* The last that was read, if it is neither `car` nor yet disposed of. */
+    car_id other_car; /* The last car read, if it is not `car` and is still being tracked. */
     bool raised;      /* We opened the barrier, and have yet to close it. */
     bool held_open;
     enum lane_dispenser dispenser;
@@ -220,7 +223,8 @@ enum lane_reading {
     READING_ON,
 };
 
-/* How far the admitted car has come. Any move that lane_passage.c does not list is doubt. */
+/* How far the admitted car has come. A move that lane_passage.c does not list leads to
+ * PASSAGE_IN_DOUBT. */
 enum lane_passage {
     PASSAGE_IN_DOUBT,
     PASSAGE_NONE,      /* No car is admitted. */
@@ -238,7 +242,7 @@ enum lane_passage {
 /* What is known of a car that was read at the reader. */
 struct lane_sighting {
     bool there;   /* The approach loop has been on ever since, with no report missed. */
-    bool exposed; /* It may have had an open barrier before it. */
+    bool exposed; /* The barrier may have been open while the car stood there. */
     bool named;   /* An exception names it already. */
 };
 
@@ -260,10 +264,12 @@ struct lane_plate {
 /* Queries of the barrier loop. Answers carry no number, so they are matched by counting. */
 struct lane_queries {
     unsigned owed;        /* Answers that have yet to come. */
-    unsigned written_off; /* Those given up for lost, which may only be very late. */
+    unsigned written_off; /* Queries given up as lost, whose answers may only be very late. */
     unsigned prompt_run;  /* Prompt answers in a row since then. */
-    bool alone;           /* The last query went with none owed, and the link has held since. */
-    bool for_closing;     /* It went when a close was due, and nothing has happened since. */
+    /* No other answer was owed when the last query went, and the link has held. */
+    bool alone;
+    /* The last query went when a close was due, and nothing has happened since. */
+    bool for_closing;
     int64_t asked_at, answered_at, next_at;
 };
 
@@ -278,9 +284,10 @@ struct lane {
     struct lane_request request;
     struct lane_plate plate;
     car_id last_read; /* Readers repeat themselves. */
-    bool served;      /* It has been given a card or admitted, so a press gives nothing. */
-    bool card_owed;   /* The dispenser was told to give it a card, which may yet come. */
-    bool mixed;       /* Two stays have claimed it. */
+    /* The car at the reader has a card or is admitted, so a press gives nothing. */
+    bool served;
+    bool card_owed; /* The dispenser was told to give that car a card, which may yet come. */
+    bool mixed;     /* Two stays have claimed it. */
 
     struct lane_queries queries;
     bool sense_soon;

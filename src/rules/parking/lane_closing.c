@@ -7,7 +7,7 @@
 
 enum {
     SENSE_AT_REST_MS = 1000,
-    SENSE_EVERY_MS = 500, /* While anything goes on, since reports can be lost. */
+    SENSE_EVERY_MS = 500, /* How often to poll while the lane is busy, since reports can be lost. */
     LEAST_PAUSE_MS = 50,
     PROMPT_MS = 500,     /* From a query to its answer. */
     HOLD_OFF_MS = 500,   /* The least time from an order to open to a query for closing. */
@@ -69,7 +69,8 @@ void lane_closing_tick(struct step *step, bool link_is_clear)
     if (!link_is_clear || step->now - lane->sensed_at < pause)
         return;
 
-    /* A second query goes out only for a loop that is unknown, and then neither answer closes. */
+    /* A second query is sent only while the loop's state is unknown, and then neither answer may
+     * close the barrier. */
     bool ask = lane->config.barrier_loop && (free_to_ask || lane->barrier_loop == READING_UNKNOWN);
     if (ask) {
         queries->alone = free_to_ask;
@@ -87,7 +88,7 @@ static bool is_own_answer(struct lane_queries *queries, int64_t now)
 {
     queries->answered_at = now;
     if (!queries->owed) {
-        /* Nobody asked, so the count is wrong, and more answers may be on their way. */
+        /* This answer was not asked for, so our count is wrong, and more may be on their way. */
         queries->written_off = MAX(queries->written_off, 1);
         queries->prompt_run = 0;
         queries->next_at = now + WRITE_OFF_MS;
@@ -98,8 +99,8 @@ static bool is_own_answer(struct lane_queries *queries, int64_t now)
     queries->prompt_run = prompt ? queries->prompt_run + 1 : 0;
     if (!queries->written_off)
         return prompt;
-    /* Each answer that was written off could pass for one prompt answer, but no more. If they did,
-     * the true ones come during the pause, unasked. */
+    /* Each answer that was written off could be mistaken for at most one prompt answer. If that
+     * happened, the true answers arrive unasked during the pause. */
     if (queries->prompt_run > queries->written_off) {
         queries->written_off = 0;
         queries->next_at = now + PROMPT_MS;

@@ -3,10 +3,12 @@
 #include "rules/parking/lane_step.h"
 
 enum {
-    CAR_ARRIVES_MS = 20000, /* After an opening by hand, with no car at the reader. */
+    /* How long to wait for a car after an opening by hand, with none at the reader. */
+    CAR_ARRIVES_MS = 20000,
 };
 
-/* What is left out is PASSAGE_IN_DOUBT. PASSAGE_NONE is the end of the clean sequence. */
+/* The next state for each move. A move that is left out leads to PASSAGE_IN_DOUBT, and
+ * PASSAGE_NONE ends the clean sequence. */
 static const enum lane_passage after_move[PASSAGE_COUNT][MOVE_COUNT] = {
     [PASSAGE_EXPECTED] = {[MOVE_ONTO_APPROACH] = PASSAGE_AT_READER},
     [PASSAGE_AT_READER] =
@@ -50,7 +52,8 @@ static void review_doubt(struct step *step)
     if (lane->barrier_loop != READING_OFF)
         return;
     if (lane->own.there) {
-        lane->memory.phase = LANE_ADMITTED; /* It rolled back, or another was under the barrier. */
+        /* The car rolled back, or another car was under the barrier. */
+        lane->memory.phase = LANE_ADMITTED;
         return;
     }
     int64_t still_ms = step->now - MAX(lane->phase_at, MAX(lane->left_at, lane->barrier_loop_at));
@@ -78,7 +81,8 @@ void lane_passage_review(struct step *step)
             lane_finish(step, NOTE_BACKED_OUT);
         break;
     case PASSAGE_CLEARED:
-        if (lane->request.press) /* The admitted car would have no need of a card. */
+        /* The admitted car would not press for a card, so this is another car. */
+        if (lane->request.press)
             lane_finish(step, NOTE_PASSED);
         break;
     default:

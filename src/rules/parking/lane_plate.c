@@ -5,7 +5,8 @@
 #include "rules/parking/lane_step.h"
 
 enum {
-    PLATE_WAITS_MS = 5000 /* For its car. Any longer, and it could be given to the next one. */
+    /* How long a plate waits for its car. Any longer, and the next car could get it. */
+    PLATE_WAITS_MS = 5000
 };
 
 void lane_plate_read(struct step *step, const struct lane_signal *signal)
@@ -24,17 +25,18 @@ void lane_plate_take_up(struct step *step)
         *plate = (struct lane_plate){0};
     if (!plate->car)
         return;
-    /* The car that is on both loops has its plate past the camera, so this is the next car's. */
+    /* A car on both loops has its plate past the camera, so a plate read now is the next car's. */
     plate->there |= lane->approach == READING_ON && lane->passage != PASSAGE_ON_BOTH;
     if (!plate->there || plate->heard)
         return;
     if (lane->passage == PASSAGE_FOLLOWED) {
-        lane_reader_follow(step, plate->car); /* It may yet go through behind the other. */
+        /* The car may still go through behind the admitted one. */
+        lane_reader_follow(step, plate->car);
         return;
     }
     plate->heard = true;
     if (lane->request.car || lane->request.press)
-        return; /* That is asked about first, and the plate goes with it. */
+        return; /* The waiting card or press is asked about first, and the plate goes with it. */
     if (lane->passage == PASSAGE_AT_READER && plate->car != lane->memory.car)
         lane_passage_doubt(lane); /* The barrier was opened by hand, for whichever car. */
     lane->last_read = 0;

@@ -5,7 +5,7 @@
 #include "rules/parking/lane_step.h"
 
 enum {
-    REQUEST_LASTS_MS = 2000, /* A card or a press, with no car seen yet. */
+    REQUEST_LASTS_MS = 2000, /* How long a card or a press waits for a car to be seen. */
     SAME_CARD_MS = 3000,     /* A card read again this soon is the same showing. */
 };
 
@@ -87,7 +87,8 @@ void lane_reader_press(struct step *step, const struct lane_signal *signal)
         make_request(step, (struct lane_request){.press = true, .at = step->now});
 }
 
-/* What a card says about the passage that is under way. True if it is then to be asked about. */
+/* Updates the passage under way for a card that has been read. Returns true if the card should
+ * then be asked about. */
 static bool weigh_against_passage(struct step *step, car_id car)
 {
     struct lane *lane = step->lane;
@@ -98,13 +99,14 @@ static bool weigh_against_passage(struct step *step, car_id car)
         return true;
     case PASSAGE_REPLACED:
         if (own && lane->approach == READING_ON && !lane->memory.other_car)
-            lane->passage = PASSAGE_AT_READER; /* It has come back, and nothing has crossed. */
+            /* The admitted car has come back to the reader, and nothing has crossed. */
+            lane->passage = PASSAGE_AT_READER;
         return true;
     case PASSAGE_EXPECTED:
     case PASSAGE_AT_READER:
     case PASSAGE_ON_BOTH:
-        /* It may be a second card in the admitted car, so the opening stands. Shown again, it is
-         * heard. */
+        /* This may be a second card in the admitted car, so the opening stands. The card is
+         * dealt with if it is shown again. */
         if (!own)
             lane_passage_doubt(lane);
         return own;

@@ -52,7 +52,7 @@ bool lane_passage_gives_way(const struct lane *lane, int64_t now);
 /* lane_reader.c: presses, and cars that are read but not admitted. */
 
 void lane_reader_press(struct step *step, const struct lane_signal *signal);
-/* False for a mere repeat, or for the admitted car's own card. */
+/* Returns false for a repeated read, or for the admitted car's own card. */
 bool lane_reader_read(struct step *step, const struct lane_signal *signal);
 /* Keeps track of a car that is not the lane's own. */
 void lane_reader_follow(struct step *step, car_id car);
@@ -79,7 +79,7 @@ void lane_unwatched_step(struct step *step, const struct lane_signal *signal);
 struct lane_queries lane_closing_first_queries(const struct lane_memory *memory, int64_t now);
 void lane_closing_tick(struct step *step, bool link_is_clear);
 void lane_closing_hear_answer(struct step *step, const struct lane_signal *signal);
-/* Something has happened that a reading asked for earlier knows nothing of. */
+/* Discards the query for closing, because its answer would predate something that has happened. */
 void lane_closing_start_over(struct lane *lane);
 
 #endif

@@ -8,7 +8,7 @@ enum {
     /* How long a car that was read is taken to stand there, with no further word of it. */
     WAITING_STANDS_MS = 5 * 60 * 1000,
     REFUSED_STANDS_MS = 60 * 1000,
-    BARRIER_STANDS_MS = 10 * 1000, /* How long it is taken to stay up after an order. */
+    BARRIER_STANDS_MS = 10 * 1000, /* How long the barrier is taken to stay up after an order. */
 };
 
 static void let_go(struct step *step)
@@ -24,7 +24,7 @@ static void on_plate(struct step *step, const struct lane_signal *signal)
     step->out->car = signal->car;
 }
 
-/* A car that waited has gone with no word. It is named if it may have had an open barrier. */
+/* A waiting car has gone unreported. It is noted if the barrier may have been open for it. */
 static void name_waiting_car(struct step *step, bool may_take_this_opening)
 {
     const struct lane *lane = step->lane;

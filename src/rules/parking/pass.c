@@ -90,8 +90,8 @@ struct admission admission_decide(const struct arrival *arrival, const struct ta
         admission = refuse(refusals[arrival->standing]);
     else if (arrival->has_holder)
         admission = judge_pass(arrival, tariff);
-    /* A plate whose pass is no good here is like any other, unless the tariff refuses the lapsed.
-     */
+    /* A plate whose pass is not valid here is treated as a visitor's, unless the tariff refuses
+     * lapsed passes. */
     bool lapsed = arrival->standing == CARD_VALID && pass->kind == PASS_MONTHLY &&
                   admission.words.message == SAY_EXPIRED;
     if (!admission.admitted && arrival->by_plate && !lapsed)

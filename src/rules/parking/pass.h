@@ -24,9 +24,9 @@ enum extra_car {
 
 extern const char *const extra_car_names[]; /* Ends with NULL. */
 
-/* It has a card, plates or both. The store keeps the plates beside it. */
+/* A pass has a card, plates or both. The store keeps the plates separately. */
 struct pass {
-    uint32_t card; /* Or 0. A stored-value pass always has one, for its wallet. */
+    uint32_t card; /* 0 for none. A stored-value pass always has a card, for its wallet. */
     enum pass_kind kind;
     int64_t lot_id; /* 0 for every lot. */
     bool reserved;  /* Admitted to a full lot. */
@@ -42,10 +42,9 @@ struct pass {
 int64_t pass_covers_until(const struct pass *pass, const struct tariff *tariff,
                           const struct zone *zone);
 
-/*
- * The pass after a renewal. It runs on from its last day, so days of grace are paid for; one that
- * lapsed before `today` begins afresh. Whole months from a month's last day end on a last day.
- */
+/* Returns the pass after a renewal. The new term runs on from the last day, so days of grace are
+ * paid for; a pass that lapsed before `today` starts afresh. Whole months from a month's last
+ * day end on a month's last day. */
 struct pass pass_renewed(struct pass pass, unsigned months, int64_t grace_days, int32_t today);
 /* The first day that such a renewal pays for. */
 int32_t pass_renewal_start(const struct pass *pass, int64_t grace_days, int32_t today);
@@ -53,7 +52,7 @@ int32_t pass_renewal_start(const struct pass *pass, int64_t grace_days, int32_t 
 /* All that bears on a car at an entry. */
 struct arrival {
     enum card_standing standing;
-    bool has_holder;  /* The card is somebody's, and so needs a pass. */
+    bool has_holder;  /* The card belongs to a person, and so needs a pass. */
     struct pass pass; /* PASS_NONE without one. */
     int64_t balance;  /* Of a stored-value card. */
     bool inside;      /* Its last stay is open, and the lot insists on one in, one out. */
@@ -66,7 +65,7 @@ struct arrival {
     bool passes_only;  /* The lane is. */
 };
 
-/* Why a car is turned away, where the words that the driver gets do not say. */
+/* Why a car is turned away, where the driver's message does not say. */
 enum refusal {
     REFUSAL_AS_TOLD,
     REFUSAL_BARRED,

@@ -8,7 +8,8 @@
 
 enum {
     LONGEST_TEXT = 2 * PLATE_SIZE, /* With a colour still in front. */
-    FEWEST_CHARACTERS = 4,         /* With fewer, every plate is near to many. */
+    /* With fewer characters, every plate would be near to many others. */
+    FEWEST_CHARACTERS = 4,
     MOST_CONFUSED = 2,
     MOST_SLIPS = 2,
     FULL_WIDTH_FIRST = 0xFF01,
@@ -175,7 +176,7 @@ bool plate_is_near(const char *a, const char *b)
     return confused <= MOST_CONFUSED;
 }
 
-/* The bytes to add, drop or change. */
+/* Counts the bytes that must be added, dropped or changed to turn one into the other. */
 static unsigned edit_distance(const char *a, const char *b)
 {
     unsigned row[PLATE_SIZE] = {0};

@@ -33,13 +33,11 @@ enum plate_colour plate_colour_parse(const char *text);
  */
 gh_status plate_parse(const char *text, char plate[PLATE_SIZE], gh_error *err);
 
-/*
- * The same for what a camera says, where text that is no plate counts as none. A colour in front
- * is given in `*colour`, unless that is known already.
- */
+/* As plate_parse, for a camera's text: anything that is not a plate gives an empty one. A colour
+ * in front is stored in `*colour`, unless that is already known. */
 void plate_from_camera(const char *text, char plate[PLATE_SIZE], enum plate_colour *colour);
 
-/* The rest take plates in the normal form. An empty one is near to nothing, and like nothing. */
+/* The functions below take plates in the normal form. An empty plate matches nothing. */
 
 /* What a plate shares with all that are near it, so that an index can find them. */
 void plate_near_key(const char *plate, char key[PLATE_SIZE]);

@@ -10,7 +10,7 @@ enum {
     WHOLE_MOST_CHARACTERS = 12, /* Two Chinese plates have fourteen. */
     /* A province and a suffix, as in 粤Z1234港, or a Japanese district and its kana. */
     WHOLE_MOST_IDEOGRAPHS = 4,
-    /* No group within a plate that is written with spaces is both this long and followed by one. */
+    /* Where a plate is written with spaces, no group before the last is this long. */
     SHORTEST_UNSPACED = 6,
 };
 

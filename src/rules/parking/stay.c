@@ -29,7 +29,8 @@ bool stay_fee_stands(const struct stay *stay, int64_t now)
 
 int64_t stay_leave_by(const struct stay *stay, const struct tariff *tariff)
 {
-    /* Never less than the barrier needs to open after a payment at the exit. */
+    /* The time to leave is never less than the barrier needs to open after a payment at the
+     * exit. */
     return stay->paid_at + MAX(tariff->leave_minutes, 1) * SECONDS_PER_MINUTE;
 }
 
@@ -45,7 +46,8 @@ struct tariff_stay stay_chargeable(const struct stay *stay, const struct tariff 
                                stay->lost_card};
     if (stay_fee_stands(stay, now))
         part.left = stay->shown_at;
-    /* A payment that lies in the future gives no time to leave, or that would last until then. */
+    /* A payment dated in the future gives no time to leave. Otherwise the car would park free
+     * until that date. */
     bool has_paid = stay->paid_at && stay->paid_at <= now + CLOCKS_DIFFER_SECONDS;
     if (!stay_is_running(stay) || (has_paid && part.left <= stay_leave_by(stay, tariff)))
         part.left = stay->charged_until;

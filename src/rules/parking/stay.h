@@ -26,7 +26,7 @@ extern const char *const stay_state_names[]; /* Ends with NULL. */
 enum stay_doubt {
     DOUBT_NONE,
     DOUBT_CLOCK,   /* A clock was wrong during it. */
-    DOUBT_RESTORE, /* It came back with a backup, and its car may have left since. */
+    DOUBT_RESTORE, /* The stay was restored from a backup, and its car may have left since. */
 };
 
 extern const char *const stay_doubt_names[]; /* Ends with NULL. */
@@ -40,18 +40,20 @@ struct stay {
     int64_t pass_id; /* The pass on which it parks, and one of whose spaces it takes; or 0. */
     uint32_t card;   /* Or 0. */
     char plate[PLATE_SIZE];
-    bool plate_is_note; /* It came with the card, and nobody saw it, so no read is matched to it. */
+    /* The plate was copied from the card and never seen, so no read matches it. */
+    bool plate_is_note;
     enum plate_colour colour;
     int64_t entry_read, exit_read; /* What the cameras saw, with their pictures; or 0. */
     char entry_lane[PARKING_NAME_SIZE], exit_lane[PARKING_NAME_SIZE];
     int64_t entered, left;
-    int64_t claimed_entry; /* What a controller's exit record says, for want of the entry's own. */
-    bool doubtful;         /* The loops could not say whether the car came in. */
+    /* The entry time on a controller's exit record, if the entry's is missing. */
+    int64_t claimed_entry;
+    bool doubtful; /* The loops could not say whether the car came in. */
 
     enum stay_doubt doubt; /* From a restore or a record with no time, until somebody vouches. */
-    int64_t clock_mark;    /* The site clock's when the stay was first saved. Read only. */
-    bool vouched;          /* A cashier has accepted its length, */
-    int64_t vouched_mark;  /* when the site clock had this mark. */
+    int64_t clock_mark;    /* The site clock's mark when the stay was first saved. Read only. */
+    bool vouched;          /* A cashier has accepted the stay's length. */
+    int64_t vouched_mark;  /* The site clock's mark at that moment. */
 
     int64_t covered_until; /* A pass pays for the time up to here. */
     int64_t shown_at;      /* When an exit last showed the fee. */
@@ -75,10 +77,10 @@ bool stay_fee_stands(const struct stay *stay, int64_t now);
 /* When the time to leave runs out, for a stay that has been paid up. */
 int64_t stay_leave_by(const struct stay *stay, const struct tariff *tariff);
 
-/* Whether the stay holds a time that has yet to come, so that a clock has gone back. */
+/* Whether the stay holds a time in the future, which means that a clock has gone back. */
 bool stay_is_ahead_of(const struct stay *stay, int64_t now);
 
-/* What the tariff is to be asked about, at `now`. */
+/* Returns the part of the stay that the tariff should price at `now`. */
 struct tariff_stay stay_chargeable(const struct stay *stay, const struct tariff *tariff,
                                    int64_t now);
 

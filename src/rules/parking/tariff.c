@@ -8,13 +8,13 @@ enum {
     DAYS_IN_WEEK = 7,
 };
 
-/* One coming-round of a period: its index, or -1 for uncharged hours, and the day it began. */
+/* One occurrence of a period: the period's index (-1 for uncharged hours) and the day it began. */
 struct turn {
     int period;
     int32_t day;
 };
 
-/* What has been charged against a cap since it last began afresh. */
+/* What has been charged against a cap since the cap was last reset. */
 struct allowance {
     int64_t key, spent;
     bool begun, reached;
@@ -70,7 +70,8 @@ static int32_t wall_day(const struct walk *walk, int64_t instant, int64_t *secon
     return (int32_t)((wall - *second) / SECONDS_PER_DAY);
 }
 
-/* Whether a minute of the day lies in hours that run into the next day unless `to` is later. */
+/* Whether a minute of the day lies in the given hours. They run past midnight unless `to` is
+ * after `from`. */
 static bool is_within(int64_t minute, int64_t from, int64_t to)
 {
     return from < to ? minute >= from && minute < to : minute >= from || minute < to;
@@ -118,7 +119,7 @@ static int64_t turn_end(const struct walk *walk, struct turn turn, int64_t limit
     return limit;
 }
 
-/* The start of the present 24 hours, of those counted from `origin`. */
+/* Returns the start of the current 24 hours, counting in whole days from `origin`. */
 static int64_t day_start(int64_t origin, int64_t at)
 {
     return at - (at - origin) % SECONDS_PER_DAY;
@@ -157,7 +158,7 @@ static struct quote_line *line_for(struct quote *quote, struct quote_line rule)
     return &quote->lines[quote->line_count++];
 }
 
-/* True if the allowance has just begun afresh. */
+/* Returns true if the allowance has just been reset. */
 static bool renew(struct allowance *allowance, int64_t key)
 {
     if (allowance->begun && allowance->key == key)
@@ -166,7 +167,8 @@ static bool renew(struct allowance *allowance, int64_t key)
     return true;
 }
 
-/* What is left of a charge under the cap in `rule.price`. The rest goes on the cap's line. */
+/* Returns the part of a charge that fits under the cap in `rule.price`. The excess is taken off
+ * on the cap's own line. */
 static int64_t capped(struct quote *quote, struct allowance *allowance, struct quote_line rule,
                       int64_t charge)
 {

@@ -33,9 +33,9 @@ enum {
 /* Hours of the day. If `to` is not after `from`, they run into the next day. */
 struct tariff_period {
     char name[PERIOD_NAME_SIZE];
-    unsigned days;    /* Judged by the day on which it begins. */
+    unsigned days;    /* The days on which the period may begin. */
     int64_t from, to; /* Minutes since midnight. */
-    int64_t cap;      /* For each time that it comes round; 0 is none. */
+    int64_t cap;      /* The most for each occurrence of the period; 0 for no cap. */
     struct tariff_step steps[TARIFF_MOST_STEPS];
     size_t step_count;
 };
@@ -73,14 +73,14 @@ struct tariff_dates {
 struct tariff {
     struct currency currency;
     int64_t free_minutes;
-    bool free_deducted;  /* Otherwise a longer stay is charged from its start. */
-    bool completed_only; /* Otherwise a unit counts once it has started. */
-    bool split;          /* A unit ends with its period. Otherwise it keeps its length. */
+    bool free_deducted;  /* If false, a stay longer than the free time is charged from its start. */
+    bool completed_only; /* If false, a unit is charged as soon as it starts. */
+    bool split;          /* A unit ends when its period does. If false, it keeps its full length. */
     enum steps_from steps_from;
     struct tariff_period periods[TARIFF_MOST_PERIODS];
     size_t period_count;
     int64_t daily_cap, weekly_cap; /* 0 is none. */
-    bool cap_by_calendar; /* Otherwise by each 24 hours, and each seven of them, since entry. */
+    bool cap_by_calendar; /* If false, caps run for each 24 hours and each 7 days from entry. */
     struct early_bird early_birds[TARIFF_MOST_EARLY_BIRDS];
     size_t early_bird_count;
     enum fee_rounding round_fee;
@@ -110,13 +110,14 @@ enum quote_line_kind {
     LINE_VISIT,
     LINE_OVERTIME,
     LINE_LOST_CARD,
-    LINE_LAPSED, /* A bill's own: the time between the end of a pass and its renewal. */
+    LINE_LAPSED, /* Added only by a bill: the time between a pass's end and its renewal. */
 };
 
 /* All that one rule added or took off, however many days the stay has. */
 struct quote_line {
     enum quote_line_kind kind;
-    const struct tariff_period *period; /* Into the tariff, or NULL; as is the step. */
+    /* Points into the tariff, or is NULL; and so does the step. */
+    const struct tariff_period *period;
     const struct tariff_step *step;
     int64_t from, to;
     int64_t count; /* Units; minutes, if free or by the minute; or the times that it applied. */
@@ -126,7 +127,7 @@ struct quote_line {
 
 struct quote {
     int64_t amount;
-    /* A line a step and a cap a period, and one of each other kind. */
+    /* Room for a line for each step, a cap for each period, and one line of every other kind. */
     struct quote_line lines[TARIFF_MOST_PERIODS * (TARIFF_MOST_STEPS + 1) + LINE_LAPSED];
     size_t line_count;
 };

@@ -18,7 +18,7 @@ gh_status tariff_preset(const char *name, json_t **preset, gh_error *err);
 
 /* {"amount","currency","decimals","lines":[...]}. NULL when out of memory. */
 json_t *quote_json(const struct quote *quote, const struct tariff *tariff, const struct zone *zone);
-/* {"free_minutes","totals":[...],"daily_cap"}. Likewise. */
+/* {"free_minutes","totals":[...],"daily_cap"}. NULL when out of memory. */
 json_t *hourly_table_json(const struct hourly_table *table);
 
 #endif

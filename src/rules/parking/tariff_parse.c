@@ -1,3 +1,4 @@
+/* Reads a tariff's rules from JSON, and checks them. */
 #include <string.h>
 
 #include "base/base.h"

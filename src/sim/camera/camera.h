@@ -111,7 +111,7 @@ void sim_camera_disconnect(struct sim_camera *camera);
 void sim_camera_line_timer(struct sim_camera *camera, enum sim_http_line line);
 sim_http_answered sim_camera_answered;
 
-/* road.c. `by` is for the account. */
+/* road.c. `by` names the cause in the device's account. */
 void sim_camera_open(struct sim_camera *camera, const char *by);
 void sim_camera_move_barrier(struct sim_camera *camera);
 void sim_camera_drive(struct sim_camera *camera);

@@ -47,7 +47,8 @@ static gh_status create(struct sim_device *device, struct sim_call *call)
     if (sim_has(call, "url"))
         TRY(take_url(camera, call));
     sim_camera_connect(camera);
-    /* Last, since a failure from here on would have to end its thread under the lock. */
+    /* This comes last, since a later failure would have to end the thread while holding the
+     * lock. */
     return sim_http_start(device, sim_camera_answered, &camera->http, call->err);
 }
 
@@ -95,7 +96,7 @@ static json_t *show(struct sim_device *device)
                      (int)camera->opened, "passed", (int)camera->passed);
 }
 
-/* A plate goes into JSON and XML as it is, so it has nothing that either would need escaped. */
+/* A plate goes into JSON and XML unescaped, so characters that need escaping are refused. */
 static gh_status take_plate(struct sim_call *call, const char *name, char plate[SIM_PLATE_SIZE])
 {
     const char *text = sim_has(call, name) ? sim_text(call, name) : "";

@@ -5,7 +5,7 @@
 #include "sim/model.h"
 #include "util/buffer.h"
 
-/* Each carries one request at a time, so that a held heartbeat does not hold up a read. */
+/* Each line carries one request at a time. A held heartbeat has its own, and so delays no read. */
 enum sim_http_line {
     SIM_HTTP_READS,
     SIM_HTTP_HEARTBEATS,
@@ -33,7 +33,7 @@ gh_status sim_http_check_url(const struct sim_device *device, const char *url, g
 /* Takes over the body, and hangs up on the line's last request. False when out of memory. */
 bool sim_http_post(struct sim_http *http, enum sim_http_line line, const char *url,
                    struct sim_http_request request, unsigned timeout_ms);
-/* Nothing more is heard of the line's request. */
+/* Abandons the line's request. Its answer is never delivered. */
 void sim_http_hang_up(struct sim_http *http, enum sim_http_line line);
 
 #endif

@@ -14,7 +14,7 @@ struct sim_mosaic {
     uint32_t tiles[SIM_MOSAIC_HEIGHT][SIM_MOSAIC_WIDTH]; /* 0xRRGGBB */
 };
 
-/* Comments of noise bring it up to `least_size` bytes, so that it can weigh what a photo does. */
+/* The file is padded to `least_size` bytes with comments of noise, to be as large as a photo. */
 void sim_mosaic_write(const struct sim_mosaic *mosaic, size_t least_size, struct buffer *jpeg);
 
 #endif

@@ -6,7 +6,8 @@
 
 enum {
     MOST_STORED = 9000,
-    COMET_PAUSE_MS = 5, /* So that a server that holds nothing does not make it spin. */
+    /* This pause keeps the camera from spinning if the server answers at once. */
+    COMET_PAUSE_MS = 5,
 };
 
 static void note_read(struct sim_camera *camera, const char *what,

@@ -50,7 +50,7 @@ void sim_camera_open(struct sim_camera *camera, const char *by)
     }
 }
 
-/* It has a safety loop of its own, so it never falls on a car. */
+/* The barrier has its own safety loop, so it never falls on a car. */
 void sim_camera_move_barrier(struct sim_camera *camera)
 {
     if (camera->barrier == SIM_CAMERA_RISING) {
@@ -101,7 +101,7 @@ static void arrive(struct sim_camera *camera)
         be_read(camera);
 }
 
-/* An honest driver: a barrier that is still up for the car ahead is not an invitation. */
+/* The driver is honest, and does not use a barrier that is still up for the car ahead. */
 static void decide(struct sim_camera *camera)
 {
     if (camera->let_in && camera->barrier == SIM_CAMERA_RISING)

@@ -21,7 +21,7 @@ enum {
 struct board_door {
     int64_t unlocked_until_ms, pressed_until_ms;
     bool wired, open; /* The contact. One that is not wired reads as open. */
-    uint8_t alarms;   /* Those that stand until they are reset. */
+    uint8_t alarms;   /* The alarms that stay on until they are reset. */
 };
 
 /* The cards that have been shown so far at a reader that wants several. */
@@ -121,7 +121,8 @@ struct swipe {
     bool typed;   /* As *card*PIN#. */
 };
 
-/* Each gives the reason for a refusal, or none. Judging changes nothing, and skips multi-card. */
+/* Each returns the reason for a refusal, if any. Judging changes nothing, and ignores multi-card
+ * rules. */
 gh_door_reason sim_board_judge(const struct sim_board *board, const struct swipe *swipe,
                                gh_datetime time);
 gh_door_reason sim_board_swipe(struct sim_board *board, const struct swipe *swipe);

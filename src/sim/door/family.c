@@ -1,4 +1,4 @@
-/* The door board, as the simulator's frame sees it. */
+/* Registers the door board as a family of the simulator. */
 #include "base/base.h"
 #include "base/cursor.h"
 #include "base/text.h"

@@ -15,7 +15,7 @@ enum {
 struct exchange {
     struct sim_board *board;
     gh_door_message in;
-    gh_door_message out; /* Begins as an echo, but for its value, which is DONE. */
+    gh_door_message out; /* The reply starts as an echo of the request, with DONE as its value. */
     bool guarded;        /* The request holds 55 AA 55 AA. */
     bool silent;
     uint8_t page[GH_DOOR_PAGE_SIZE];

@@ -3,8 +3,9 @@
 #include "sim/door/board.h"
 
 enum {
-    SUPER_PASSWORDS = 4,    /* For each reader. */
-    FIRST_CARD_THEN = 0x10, /* A first-card state, less the mode that it leads to. */
+    SUPER_PASSWORDS = 4, /* For each reader. */
+    /* Subtracting this from a first-card state gives the mode that it leads to. */
+    FIRST_CARD_THEN = 0x10,
     PASSBACK_PAIRS = 1,
 };
 

@@ -20,7 +20,7 @@ enum {
     SIM_FRAME_MAX = GH_LINK_LONG_FRAME_MAX,
 };
 
-/* An open descriptor. The record is reused, never freed, so a stale pointer does no harm. */
+/* An open descriptor. The record is reused and never freed, so a stale pointer does no harm. */
 struct sim_channel {
     int fd; /* -1 while unused. */
     unsigned generation;
@@ -96,7 +96,7 @@ struct sim_device {
     void *state;
     bool powered;
 
-    /* Each is added to the machine's clock; while frozen, each is the reading itself. */
+    /* Offsets from the machine's clocks; or, while frozen, the readings themselves. */
     int64_t wall_ms, elapsed_ms;
     bool frozen;
     int64_t timers[SIM_TIMERS]; /* In elapsed time, or NEVER. */
@@ -124,7 +124,7 @@ struct sim_job {
 struct sim {
     struct sim_config config;
     const struct zone *zone;
-    struct rng seeds; /* Each device draws its own from here. */
+    struct rng seeds; /* Each device draws its own seed from here. */
     pthread_mutex_t lock;
     pthread_t thread;
     bool running, stopping;

@@ -115,7 +115,8 @@ static bool make_raw(int fd)
     return tcsetattr(fd, TCSANOW, &settings) == 0;
 }
 
-/* A simulator that was killed leaves a link to a pty that has gone, or is now the one in hand. */
+/* A killed simulator leaves a symbolic link to a pty that has gone, or that we have just been
+ * given. */
 static bool is_left_over(const char *path, const char *pty)
 {
     char target[GH_LINK_TEXT_SIZE] = "";

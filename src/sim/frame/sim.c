@@ -1,4 +1,4 @@
-/* The simulator's life, its thread, and the way in for commands. */
+/* Starts and stops the simulator, runs its thread, and accepts its commands. */
 #include <errno.h>
 #include <limits.h>
 #include <stdarg.h>

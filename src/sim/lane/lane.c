@@ -5,7 +5,7 @@
 #include "base/text.h"
 
 enum {
-    LANE_TIMER, /* One serves every lane: it is set for whatever is due first. */
+    LANE_TIMER, /* One timer serves all lanes, and is set for whatever is due first. */
 };
 
 struct sim_lanes *sim_lanes_of(const struct sim_lane *lane)
@@ -104,7 +104,7 @@ void sim_lane_open(struct sim_lane *lane)
     wake_driver(lane);
 }
 
-/* It has no safety edge of its own, so that a host's mistake shows. */
+/* The barrier has no safety edge of its own, so that a host's mistake shows. */
 void sim_lane_close(struct sim_lane *lane)
 {
     bool on_car = lane->inputs[SIM_BARRIER_LOOP];
@@ -135,7 +135,7 @@ bool sim_lane_dispense(struct sim_lane *lane)
     return !fault;
 }
 
-/* It passes the reader on its way out. */
+/* The card passes the reader on its way out. */
 static void card_comes_out(struct sim_lane *lane)
 {
     uint32_t card = lane->next_card++;

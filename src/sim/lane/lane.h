@@ -139,7 +139,7 @@ typedef gh_status sim_lane_verb(struct sim_device *device, struct sim_call *call
 sim_lane_verb sim_lane_car, sim_lane_arrive, sim_lane_press, sim_lane_card, sim_lane_pass,
     sim_lane_back, sim_lane_loop, sim_lane_force, sim_lane_dispenser;
 
-/* For a family's own functions of the same names. `call` has SIM_LANE_PARAMS. */
+/* A family calls these from its own functions of the same names. `call` has SIM_LANE_PARAMS. */
 void sim_lanes_create(struct sim_device *device, const struct sim_wiring *wiring,
                       const struct sim_call *call);
 void sim_lanes_add(struct sim_device *device, const char *name, unsigned address,

@@ -82,7 +82,7 @@ static void wait_at_reader(struct sim_lane *lane)
         press(lane);
 }
 
-/* An honest driver: a barrier that is still up for the car ahead is not an invitation. */
+/* The driver is honest, and does not use a barrier that is still up for the car ahead. */
 static void decide(struct sim_lane *lane)
 {
     const struct sim_car *car = lane->cars.items;

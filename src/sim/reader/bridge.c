@@ -102,7 +102,8 @@ static void receive(struct sim_device *device, const uint8_t *frame, size_t size
     gh_reader_frame answer;
     enum cut cut = CUT_NONE;
 
-    /* A bridge with no mode hears only a choice of one, and a bridge with a mode only requests. */
+    /* A bridge with no mode accepts only the choice of a mode. One with a mode accepts only
+     * requests. */
     if (bridge->hung || is_mode(frame[0]) != (bridge->mode == 0))
         return;
     if (bridge->mode == 0) {

@@ -12,7 +12,7 @@ enum cut {
     CUT_DURING, /* Half way through it. */
     CUT_AFTER,  /* Once it has run, but before the card could say so. */
     CUT_REPLY,  /* It runs, and its reply is lost. */
-    CUT_HANG,   /* It runs, and the bridge is deaf and dumb from then on. */
+    CUT_HANG,   /* The command runs, and the bridge then stops responding. */
     CUT_NONE,
 };
 

@@ -23,8 +23,9 @@ struct chip {
     uint8_t memory[GH_MIFARE_MAX_BLOCKS][GH_MIFARE_BLOCK_SIZE];
 
     enum chip_state state;
-    enum chip_state rest; /* Where a failure sends it: idle, or halted if it was woken from that. */
-    unsigned sector;      /* Once authenticated, with `key`. */
+    /* The state after a failure: idle, or halted if the card was woken from halt. */
+    enum chip_state rest;
+    unsigned sector; /* Once authenticated, with `key`. */
     gh_mifare_key_type key;
 };
 

@@ -213,7 +213,7 @@ static void obey(struct sim_device *device, const gh_tcc202_request *request,
     }
 }
 
-/* Whether the frame is for this controller. Its data may be bad all the same: see *good. */
+/* Returns whether the frame is for this controller. *good says whether its data is valid. */
 static bool read_request(const struct sim_tcc202 *controller, const uint8_t *frame, size_t size,
                          gh_tcc202_request *request, bool *good)
 {

@@ -1,4 +1,4 @@
-/* The simulated TCC202's life, and the commands that are its own. */
+/* Creates the simulated TCC202, and holds the commands that only it has. */
 #include "base/base.h"
 #include "base/text.h"
 #include "sim/tcc202/controller.h"

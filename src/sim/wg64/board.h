@@ -10,7 +10,7 @@
 #include "sim/model.h"
 #include "util/array.h"
 
-/* What not every board is known to do. */
+/* The optional functions, which not every board is known to have. */
 enum wg64_shortcut {
     WG64_HAS_SEQUENCE = 1 << 0,
     WG64_HAS_BATCHES = 1 << 1,
@@ -97,7 +97,7 @@ struct wg64_board {
     } places; /* By number. */
     gh_wg64_profile profiles[UINT8_MAX + 1];
     uint32_t profile_uses[UINT8_MAX + 1];
-    uint64_t unsafe_writes; /* Those after which a card or a link named a missing profile. */
+    uint64_t unsafe_writes; /* Writes after which a card or a link named a missing profile. */
 
     struct {
         ARRAY_OF(gh_wg64_event);
@@ -145,7 +145,7 @@ json_t *sim_wg64_card_json(const struct wg64_board *board, uint32_t number);
 
 /* events.c */
 bool sim_wg64_store(struct wg64_board *board, gh_wg64_event event);
-/* Now, in the account, and pushed. */
+/* Records an event now: stores it, notes it in the account, and pushes it. */
 void sim_wg64_record(struct wg64_board *board, enum wg64_reason reason, unsigned door, bool leaving,
                      uint32_t number);
 gh_wg64_event sim_wg64_event(const struct wg64_board *board, uint32_t index);

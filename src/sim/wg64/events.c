@@ -7,7 +7,7 @@
 
 enum {
     DROPPED_AT_ONCE = 2048,
-    SMALL_DROP_SHARE = 4, /* A board with a small capacity drops this part of it. */
+    SMALL_DROP_SHARE = 4, /* A full board with a small capacity drops one in this many events. */
     FAULT_CLOCK = 1,
 };
 

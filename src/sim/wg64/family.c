@@ -1,4 +1,4 @@
-/* The 64-byte board, as the simulator's frame sees it. `add door` makes one for its serial. */
+/* Registers the 64-byte board with the simulator. `add door` chooses it by the serial number. */
 #include <string.h>
 
 #include "base/base.h"

@@ -70,11 +70,9 @@ static gh_status read_work(struct op *op, struct work_assignment_row *row)
     return GH_OK;
 }
 
-/*
- * One that says nothing of its first day covers the past only on the day that attendance is first
- * set up. After that, finished days have been reported, and it holds from today; unless it ends
- * before today, and so can only be meant for the past.
- */
+/* An assignment with no first day covers the past only on the day that attendance is first set
+ * up. After that, finished days have been reported, so it starts today. The exception is one
+ * that ends before today, which can only be meant for the past. */
 static gh_status choose_start(struct op *op, struct work_assignment_row *row)
 {
     struct closed_months closed = {0};
@@ -119,7 +117,8 @@ gh_status assignment_change(struct op *op)
     struct work_assignment_row row = before;
     TRY(attendance_read_span(op, &row.first_day, &row.last_day));
     int32_t last_day = MAX(before.last_day, row.last_day);
-    /* The first day also ranks it and sets its cycle, so moving that can change any of its days. */
+    /* The first day also ranks an assignment and sets its cycle, so moving it can change any
+     * day. */
     if (row.first_day != before.first_day) {
         row.holds_from = NO_FIRST_DAY;
         TRY(store_months_check_open(op->db, MIN(first_day_held(&before), row.first_day), last_day,

@@ -122,7 +122,8 @@ static gh_status find_work_day(struct op *op, int64_t person_id, struct passage 
     return status;
 }
 
-/* One that voids has no direction, and stands for its whole minute, as reports show times. */
+/* A correction that voids a swipe has no direction. It covers a whole minute, since reports show
+ * times to the minute. */
 static struct passage read_swipe(struct op *op)
 {
     const char *direction = op_text(op, "direction");

@@ -7,7 +7,7 @@
 
 /* From "person", "department" and "after". GH_NOT_FOUND if one of the first two does not exist. */
 gh_status attendance_read_filter(struct op *op, struct people_filter *filter);
-/* Likewise, but the department may be one that has been removed. */
+/* As attendance_read_filter, but the department may be one that has been removed. */
 gh_status attendance_read_past_filter(struct op *op, struct people_filter *filter);
 
 /* As access_take_day_span, but refuses a span that ends before it begins. */

@@ -15,7 +15,8 @@ operation leave_list, leave_show, leave_add, leave_remove;
 operation closed_months_list, closed_month_add;
 operation report_inside, report_days, report_month;
 
-/* The monthly sheet. Its input has "words": those below, in the reader's language. */
+/* The monthly sheet. Its input has "words", which are report_sheet_words in the reader's
+ * language. */
 operation report_sheet;
 json_t *report_sheet_words(void); /* A list of messages. NULL when out of memory. */
 

@@ -38,8 +38,8 @@ gh_status counted_door_show(struct op *op)
     return op_reply_first(op, items);
 }
 
-/* Unless told, it holds from this moment: today's first hours may end last night's finished shift.
- */
+/* By default the change holds from this moment and not from midnight, because today's first
+ * hours may be the end of last night's shift. */
 static gh_status read_start(struct op *op, int64_t *from)
 {
     int32_t day = day_from_json(op_value(op, "holds_from"), NO_FIRST_DAY);

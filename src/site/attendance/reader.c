@@ -111,8 +111,8 @@ static void drop_late_passages(struct passages *passages)
 static gh_status read_stored(struct day_reader *reader, const struct closed_month *month,
                              int64_t person_id, int32_t first_day, int32_t last_day)
 {
-    /* Until the closing has come to this person, their days are worked out as it will store them.
-     */
+    /* Until the closing reaches this person, their days are calculated just as it will store
+     * them. */
     if (!month->finished && person_id > month->frozen_through) {
         TRY(load(reader, person_id, first_day, last_day, month->last_event_id));
         drop_late_passages(&reader->sheet.passages);
@@ -133,7 +133,7 @@ static gh_status read_stored(struct day_reader *reader, const struct closed_mont
                              reader->days);
 }
 
-/* Swipes that were made before the closing and collected after it are counted, and no more. */
+/* Swipes made before the closing but collected after it are only counted. They change no day. */
 static gh_status count_late_records(struct day_reader *reader, const struct closed_month *month,
                                     int64_t person_id, int32_t first_day, int32_t last_day)
 {

@@ -5,7 +5,7 @@
 #include "store/attendance/closed_months.h"
 #include "store/attendance/timesheets.h"
 
-/* It lives within one transaction. */
+/* A reader is valid within one transaction only. */
 struct day_reader {
     struct db *db;
     int64_t now;
@@ -15,10 +15,11 @@ struct day_reader {
     struct timesheet sheet;    /* Of the last person who was worked out. */
     struct voided_days voided; /* Likewise. */
     struct reported_day days[WORK_PLAN_MOST_DAYS];
-    int64_t effort; /* Spent so far, in steps that each take about as long as reading a swipe. */
+    /* The work done so far, in units of about the time that reading one swipe takes. */
+    int64_t effort;
 };
 
-/* For days between these two. Close it whatever happens; NULL may be closed too. */
+/* Opens a reader for the days between these two. Close it on every path; NULL may be closed too. */
 gh_status day_reader_open(struct db *db, int64_t now, int32_t first_day, int32_t last_day,
                           struct day_reader **reader);
 void day_reader_close(struct day_reader *reader);

@@ -11,7 +11,8 @@ enum {
     PLACES_PER_PERSON = 1000,
     /* A page ends short once a search has cost this much. See struct day_reader. */
     MOST_EFFORT = 26000,
-    /* A search within both of these never does, since scripts for small sites read one page. */
+    /* A search within both of these limits never ends a page short, since scripts for small
+     * sites read only one page. */
     SMALL_SITE_PEOPLE = 2000,
     SMALL_SEARCH_DAYS = 40000,
 };

@@ -104,7 +104,8 @@ static bool have_same_terms(const struct work_shift *a, const struct work_shift 
            a->deduct_away == b->deduct_away;
 }
 
-/* Unless it is told, a change does not bring forward one that is waiting for a later day. */
+/* Unless it is given a day, a change does not bring forward an earlier change that is still
+ * waiting for its own day. */
 static gh_status keep_past(struct op *op, int64_t id)
 {
     int32_t from;

@@ -15,7 +15,7 @@ enum {
 struct attendee_walk {
     struct day_reader *reader;
     struct attendee_search search;
-    /* A bit for each status that is sought. Nothing else can be true of a day with no swipe. */
+    /* A bit for each status that is sought. A day with no swipe can match only by its status. */
     unsigned statuses;
 
     struct attendees batch;

@@ -79,7 +79,7 @@ static gh_status make_backup(const char *folder, bool with_cars, const char *pla
     return status;
 }
 
-/* The system is told to forget its own copy first, so that what is read is what the drive holds. */
+/* The kernel's cached copy is dropped first, so that the read really comes from the drive. */
 static gh_status read_back(const struct draft *draft, const char *place, gh_error *err)
 {
     if (fsync(draft->fd) != 0)
@@ -140,9 +140,8 @@ gh_status backup_download(struct op *op)
     return GH_OK;
 }
 
-/* A session that has been ended since the backup was made must not come back with it. And the
- * boards have moved on since, even where their counts are the same. So have the cars and drawers.
- */
+/* Sessions are ended, since one that was ended after the backup must not come back. The boards,
+ * stays and cash drawers are marked as out of date, even where their counts still match. */
 static gh_status note_restore(struct db *db, const char *backup)
 {
     TRY(store_logins_end(db, 0));
@@ -156,7 +155,7 @@ static gh_status note_restore(struct db *db, const char *backup)
     return status;
 }
 
-/* Opening it also brings an older format up to date, so any failure comes before the swap. */
+/* Opening the copy also migrates an older format, so any failure comes before the swap. */
 static gh_status prepare_to_serve(const struct draft *draft, const char *backup, gh_error *err)
 {
     struct store *store;
@@ -169,7 +168,8 @@ static gh_status prepare_to_serve(const struct draft *draft, const char *backup,
     return status;
 }
 
-/* With its log, which may hold its last commits, and which would ruin any other database. */
+/* The database's log moves with it: the log may hold its last commits, and would corrupt any
+ * other database. */
 static gh_status set_aside(const char *folder, char kept[PATH_MAX], gh_error *err)
 {
     static const char *const suffixes[] = {"", "-wal", "-shm", "-journal"};
@@ -192,7 +192,7 @@ static gh_status set_aside(const char *folder, char kept[PATH_MAX], gh_error *er
     return GH_OK;
 }
 
-/* Pictures are only added here, so a failure takes none away. The server deletes the unused. */
+/* Pictures are only added here, so a failure loses none. The server later deletes unused ones. */
 static gh_status make_way(const struct draft *draft, const char *folder, const char *backup,
                           char kept[PATH_MAX], gh_error *err)
 {
@@ -201,7 +201,7 @@ static gh_status make_way(const struct draft *draft, const char *folder, const c
     return set_aside(folder, kept, err);
 }
 
-/* Restored by root, everything must still belong to the user who runs the server. */
+/* When root restores a backup, the files must still belong to the user who runs the server. */
 static gh_status swap_in(const struct draft *draft, const char *folder, const char *backup,
                          char kept[PATH_MAX], gh_error *err)
 {

@@ -24,10 +24,9 @@ enum backup_option {
 gh_status backup_save(const char *folder, const char *path, unsigned options, gh_error *err);
 operation backup_download; /* OP_FREE */
 
-/*
- * Makes the backup the folder's database; GH_BUSY while a server runs there. A database that was
- * there is moved to `kept`, which is otherwise empty. A faulty backup changes nothing.
- */
+/* Makes the backup the folder's database. Fails with GH_BUSY while a server runs there. Any
+ * existing database is moved aside, and `kept` gets its path or else is empty. A faulty backup
+ * changes nothing. */
 gh_status backup_restore(const char *folder, const char *path, char kept[PATH_MAX], gh_error *err);
 
 #endif

@@ -128,7 +128,7 @@ static int64_t last_occurrence(const struct zone *zone, unsigned hour, int64_t n
     return zone_instant(zone, wall);
 }
 
-/* What the service remembers by itself, since a full disk may keep it from the database. */
+/* The service keeps this in memory, since a full disk may keep it out of the database. */
 struct memory {
     int64_t made_at, failed_at;
 };
@@ -142,7 +142,8 @@ static bool is_due(const struct site *site, const struct backup_schedule *schedu
     int64_t covered_at = schedule->covered_at, horizon = now + SECONDS_PER_DAY;
     covered_at =
         MAX(covered_at > horizon ? 0 : covered_at, memory->made_at > horizon ? 0 : memory->made_at);
-    /* So an hour at which the machine was off is made up for as soon as it runs. */
+    /* A backup that was due while the machine was off is therefore made as soon as it runs
+     * again. */
     return covered_at < last_occurrence(site_zone(site), schedule->hour, now);
 }
 

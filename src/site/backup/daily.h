@@ -4,7 +4,8 @@
 
 #include "site/site.h"
 
-/* Makes, checks and rotates one, and raises or closes the alarm. GH_BUSY if one is being made. */
+/* Makes a backup, checks it, deletes old ones, and raises or closes the alarm. Fails with
+ * GH_BUSY if a backup is already being made. */
 gh_status backup_run_daily(struct site *site, gh_error *err);
 
 /* Forgets the last failure, and closes its alarm. */

@@ -1,3 +1,4 @@
+/* Operations on the daily backup. */
 #ifndef SITE_BACKUP_DAILY_OPS_H
 #define SITE_BACKUP_DAILY_OPS_H
 

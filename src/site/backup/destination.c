@@ -24,7 +24,7 @@ static bool on_one_disk(const char *one, const char *other)
     return stat(one, &first) == 0 && stat(other, &second) == 0 && first.st_dev == second.st_dev;
 }
 
-/* The start of a whole path at which its disk is mounted; empty for the root's. */
+/* Finds the mount point of an absolute path's disk. It is empty for the root disk. */
 static void find_drive(const char *folder, char drive[BACKUP_FOLDER_SIZE])
 {
     text_copy(drive, BACKUP_FOLDER_SIZE, folder);
@@ -87,7 +87,8 @@ gh_status backup_find_folder(const struct backup_schedule *schedule, const char 
 gh_status backup_check_room(const struct backup_schedule *schedule, const char *data,
                             const char *folder, int64_t bytes, gh_error *err)
 {
-    /* Pictures stop first, then backups, and the database keeps the rest. */
+    /* As the disk fills, pictures stop first and then backups. The rest is kept for the
+     * database. */
     int64_t needed = bytes + (backup_shares_disk(schedule, data) ? picture_room_reserve() / 2 : 0);
     int64_t room = picture_room_free(folder);
     if (room < 0 || room >= needed)
@@ -108,7 +109,8 @@ void backup_daily_path(const char *folder, const char *site, unsigned number, in
     text_format(path, PATH_MAX, "%s/" NAME_START "%06u-%s.db", folder, site, number, stamp);
 }
 
-/* The number in one of the site's names, and what follows its time; or 0 for any other name. */
+/* Returns the number in the name of one of this site's backups, and the text after its time; or
+ * 0 for any other name. */
 static unsigned number_in(const char *name, const char *site, const char **ending)
 {
     char start[32], digits[10];

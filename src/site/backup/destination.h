@@ -15,13 +15,15 @@ gh_status backup_choose_folder(struct backup_schedule *schedule, gh_error *err);
 /* Whether that folder is on the same disk as the data folder. */
 bool backup_shares_disk(const struct backup_schedule *schedule, const char *data);
 
-/* The folder, if it is there and on its drive. Only the usual one is ever made. */
+/* Finds the folder, if it exists and is still on its drive. Only the default folder is ever
+ * created. */
 gh_status backup_find_folder(const struct backup_schedule *schedule, const char *data,
                              char folder[PATH_MAX], gh_error *err);
 gh_status backup_check_room(const struct backup_schedule *schedule, const char *data,
                             const char *folder, int64_t bytes, gh_error *err);
 
-/* Deletes all but the site's last `keep`, and any half-made. Gives the highest number, or 0. */
+/* Deletes all but the site's last `keep` backups, and any unfinished ones. Gives the highest
+ * number, or 0. */
 gh_status backup_rotate(const char *folder, const char *site, unsigned keep, unsigned *highest,
                         gh_error *err);
 void backup_daily_path(const char *folder, const char *site, unsigned number, int64_t time,

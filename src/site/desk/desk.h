@@ -12,7 +12,7 @@ struct desk {
     gh_reader *reader;
     enum uid_order order;
 
-    bool present; /* The rest is about the card that lies there. */
+    bool present; /* The members from here on describe the card on the reader. */
     gh_reader_card card;
     uint32_t number; /* 0 if its UID is partial. */
     bool announced, checked;
@@ -22,10 +22,11 @@ extern const struct duty desk_watch_duty, desk_tap_duty;
 
 void desk_forget_card(struct device *device);
 
-/* Brings the state up to date. GH_NOT_FOUND if no card lies there. */
+/* Brings the state up to date. GH_NOT_FOUND if no card is on the reader. */
 gh_status desk_look(struct device *device, gh_error *err);
 
-/* Checks the wallet of the card that lies there, if it has one, and writes its balance to it. */
+/* Checks the wallet of the card on the reader, if it has one, and writes the balance to the
+ * card. */
 gh_status desk_settle(struct device *device, gh_error *err);
 
 /*
@@ -34,7 +35,8 @@ gh_status desk_settle(struct device *device, gh_error *err);
  */
 gh_status desk_order(struct op *op, order_action *action, void *context);
 
-/* In an action: looks, and refuses a card that has no number, or is not `expected` (unless 0). */
+/* For use in an action: looks at the reader, and refuses a card that has no number or is not
+ * `expected`. An `expected` of 0 allows any card. */
 gh_status desk_require_card(struct device *device, uint32_t expected, gh_error *err);
 
 #endif

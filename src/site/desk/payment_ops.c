@@ -1,8 +1,6 @@
-/*
- * Operations that move money. Each is one entry in the ledger. At a reader, the card must first
- * prove itself with its keys; once the entry has committed, nothing that befalls the card undoes
- * it.
- */
+/* Operations that move money. Each makes one entry in the ledger. At a reader, the card must
+ * first authenticate with its keys. Once the entry is committed, nothing that happens to the
+ * card undoes it. */
 #include <inttypes.h>
 #include <sodium.h>
 #include <string.h>
@@ -22,8 +20,9 @@
 struct payment {
     struct op *op;
     gh_status (*post)(struct payment *payment);
-    uint32_t *at_reader;  /* Which of its cards lies there. 0 in it stands for any. */
-    bool opens;           /* It gives that card a wallet, if it has none. */
+    /* Points to the card that must be on the reader. A card of 0 allows any. */
+    uint32_t *at_reader;
+    bool opens;           /* The payment gives that card a wallet, if it has none. */
     bool crosses_counter; /* Money comes from the holder or goes to them. */
 
     struct wallet_request request;
@@ -52,12 +51,14 @@ static gh_status add_new_wallet(struct payment *payment)
 {
     uint8_t secret[WALLET_SECRET_SIZE];
 
-    TRY(store_wallet_secret(payment->op->db, secret)); /* The first wallet brings it into being. */
+    /* The desk's secret is made along with the first wallet. */
+    TRY(store_wallet_secret(payment->op->db, secret));
     sodium_memzero(secret, sizeof secret);
     return store_wallet_add(payment->op->db, &payment->new_wallet);
 }
 
-/* Cash is on the operator's shift. Other money has a reference, which counts once at the site. */
+/* Cash goes on the operator's shift. Other money has a reference, which the site accepts only
+ * once. */
 static gh_status account_for_money(struct payment *payment)
 {
     struct op *op = payment->op;
@@ -151,7 +152,7 @@ static gh_status reply(struct payment *payment)
         op, json_pack("{sb so}", "repeated", payment->entry.repeated, "wallet", wallet));
 }
 
-/* A request that comes again needs no card: it gets the first one's answer. */
+/* A repeated request needs no card: it gets the first request's answer. */
 static gh_status pay(struct payment *payment)
 {
     struct op *op = payment->op;

@@ -1,8 +1,6 @@
-/*
- * Two rules make every step safe to cut. The value about to be written is committed first, so the
- * card only ever holds `on_card` or `writing`. And one block changes only while the other is good,
- * so a torn write loses nothing.
- */
+/* Two rules make it safe to remove the card at any step. The value about to be written is
+ * committed first, so the card only ever holds `on_card` or `writing`. And one block changes
+ * only while the other is good, so a torn write loses nothing. */
 #include "site/desk/wallet_card.h"
 
 #include <sodium.h>
@@ -11,7 +9,7 @@
 #include "site/desk/wallet_sector.h"
 
 enum {
-    NO_VALUE = -1 /* Of a block that is torn, blank or negative. */
+    NO_VALUE = -1 /* The value of a block that is torn, blank or negative. */
 };
 
 struct visit {
@@ -218,7 +216,8 @@ static gh_status write_balance(struct visit *visit)
     return status == GH_OK ? back_up(visit) : status;
 }
 
-/* A reply names no card or block, so a stray one can show another's value: a surprise is reread. */
+/* A reply names no card or block, so a stray one can show the wrong value. An unexpected value
+ * is therefore read again. */
 static gh_status read_blocks(struct visit *visit)
 {
     TRY(read_block(visit, WALLET_VALUE, &visit->value));

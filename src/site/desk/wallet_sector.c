@@ -9,7 +9,7 @@
 #define KEY_LABEL "gatehouse wallet 1"
 
 enum {
-    END_SECTOR = 16,       /* An S50 and an S70 are alike up to here. */
+    END_SECTOR = 16,       /* An S50 and an S70 have the same layout up to this sector. */
     VALUE_CONDITION = 6,   /* 110 */
     MANAGED_CONDITION = 3, /* 011 */
 };
@@ -40,7 +40,7 @@ static gh_status check_access(gh_reader *reader, const gh_reader_place *place,
     return memcmp(found.access, wanted->access, sizeof found.access) == 0 ? GH_OK : GH_DENIED;
 }
 
-/* GH_DENIED if it is somebody else's. */
+/* GH_DENIED if the sector is in use by something else. */
 static gh_status check_blank(gh_reader *reader, const gh_reader_card *card, unsigned sector,
                              gh_error *err)
 {

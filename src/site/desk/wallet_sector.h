@@ -27,7 +27,7 @@ struct wallet_keys wallet_keys_derive(const uint8_t secret[WALLET_SECRET_SIZE],
 gh_status wallet_sector_find_blank(gh_reader *reader, const gh_reader_card *card, unsigned *sector,
                                    gh_error *err);
 
-/* Gives a sector the wallet's keys, unless it has them. GH_DENIED if it cannot be made to. */
+/* Gives a sector the wallet's keys, unless it has them. GH_DENIED if they cannot be written. */
 gh_status wallet_sector_claim(gh_reader *reader, const gh_reader_card *card, unsigned sector,
                               const struct wallet_keys *keys, gh_error *err);
 

@@ -48,7 +48,7 @@ gh_status desk_settle(struct device *device, gh_error *err)
     gh_status status = wallet_card_settle(device, desk->reader, &desk->card, err);
 
     desk->checked = status == GH_OK || status == GH_CONFLICT;
-    /* However soon it is put back, that is a new tap. */
+    /* The card has gone. However soon it is put back, that is a new tap. */
     if (status == GH_NOT_FOUND || status == GH_UNSURE)
         desk_forget_card(device);
     return status;

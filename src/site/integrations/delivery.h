@@ -1,4 +1,5 @@
-/* A feed as its own thread works through it: the cursor, the pauses after failures, the report. */
+/* Tracks the delivery of one feed: its cursor, its pauses after failures, and its reported
+ * state. */
 #ifndef SITE_INTEGRATIONS_DELIVERY_H
 #define SITE_INTEGRATIONS_DELIVERY_H
 
@@ -11,14 +12,16 @@ enum {
 
 struct delivery {
     struct site *site;
-    struct feed feed;     /* Its cursor is the stored one. */
-    int64_t acknowledged; /* The same; or further on, while the disk is full. */
+    struct feed feed; /* Its cursor is the stored one. */
+    /* The same as the stored cursor, or ahead of it while the disk is full. */
+    int64_t acknowledged;
     int64_t pause_ms, retry_at_ms;
     bool reported;
     gh_error problem; /* The one that was reported last. */
 };
 
-/* Takes over a feed that was just read. Unless it is the revision in hand, all begins anew. */
+/* Takes ownership of a feed that was just read. If its revision has changed, delivery starts
+ * afresh. */
 void delivery_follow(struct delivery *delivery, struct feed *feed);
 
 /* The next batch of events, which the caller owns. */
@@ -28,7 +31,7 @@ void delivery_advance(struct delivery *delivery, int64_t id);
 
 /* Each logs and stores only a change. A failure doubles the pause, up to `longest_ms`. */
 void delivery_works(struct delivery *delivery);
-/* The other end is there, but may turn a part away: then that is the problem. Otherwise NULL. */
+/* Reports that the other end is connected. The problem says what it refuses, or is NULL. */
 void delivery_connected(struct delivery *delivery, const gh_error *problem);
 void delivery_fails(struct delivery *delivery, const gh_error *why, int64_t longest_ms);
 

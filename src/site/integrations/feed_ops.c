@@ -14,7 +14,7 @@
 #define HOST_CHARACTERS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789.-_"
 #define IPV6_CHARACTERS "abcdefABCDEF0123456789:."
 
-/* A feed begins with the events that follow its first being turned on, unless told otherwise. */
+/* By default, a feed begins with the events that follow its first being turned on. */
 static gh_status place_cursor(struct op *op, struct feed *feed)
 {
     int64_t newest;
@@ -59,7 +59,7 @@ gh_status feed_check_host(struct op *op, const struct feed *feed)
                       "the host is a name or an address alone, with no scheme or port");
 }
 
-/* The host as it was typed: libcurl has by now read 127.0.0.010 as 127.0.0.8. */
+/* Checks the host as it was typed, since libcurl reads 127.0.0.010 as 127.0.0.8. */
 static gh_status check_typed_host(struct op *op, const char *url)
 {
     char host[256];

@@ -1,3 +1,4 @@
+/* Shows and changes the MQTT settings. */
 #include <mosquitto.h>
 #include <string.h>
 

@@ -20,7 +20,7 @@ int mqtt_port(const struct feed *feed);
 
 /* Takes the listed settings from the input. Null or "" clears a setting. */
 gh_status feed_take_settings(struct op *op, const char *const *settings, struct feed *feed);
-/* Likewise, and places the cursor. */
+/* As feed_take_settings, and also places the cursor. */
 gh_status feed_take_input(struct op *op, const char *const *settings, struct feed *feed);
 /* Each refuses what is not a bare host, or a whole HTTP URL. No error repeats the URL. */
 gh_status feed_check_host(struct op *op, const struct feed *feed);

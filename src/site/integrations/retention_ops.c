@@ -27,7 +27,8 @@ gh_status retention_change(struct op *op)
     return retention_show(op);
 }
 
-/* The setting is read in each transaction, so that a longer one stops the deleting at once. */
+/* The setting is read in each transaction, so that a longer retention stops the deleting at
+ * once. */
 static gh_status look(struct db *db, bool deletes, bool *found)
 {
     struct retention retention;

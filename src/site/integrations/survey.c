@@ -29,7 +29,7 @@ static gh_status survey_site(struct site *site, struct db *db, struct survey *su
     return survey->site ? GH_OK : FAIL_MEMORY(db_error(db));
 }
 
-/* Takes over both objects. */
+/* Takes ownership of both objects. */
 static gh_status add_item(struct db *db, json_t *items, json_t *identity, json_t *state)
 {
     bool merged = json_object_update_new(identity, state) == 0;

@@ -13,7 +13,7 @@ struct survey {
     json_t *devices, *doors, *lots;
 };
 
-/* Free it after a failure too. */
+/* Free the survey even if this fails. */
 gh_status survey_take(struct site *site, struct db *db, struct survey *survey);
 void survey_free(struct survey *survey);
 

@@ -1,3 +1,4 @@
+/* Adds, changes, lists and removes webhooks. */
 #include <sodium.h>
 
 #include "base/base.h"
@@ -35,7 +36,7 @@ gh_status webhooks_list(struct op *op)
     return GH_OK;
 }
 
-/* It is the audit trail's snapshot too, so it also looks under a new name. */
+/* This is also the audit trail's snapshot, so after a rename it looks under the new name. */
 gh_status webhook_show(struct op *op)
 {
     const char *name = op_text(op, "webhook"), *new_name = op_text(op, "name");
@@ -51,7 +52,7 @@ static void make_secret(struct feed *feed)
     sodium_bin2hex(feed->secret, sizeof feed->secret, bytes, sizeof bytes);
 }
 
-/* A secret that is made here is in this answer, and never in another. */
+/* A secret that is generated here appears in this answer only. */
 static gh_status save(struct op *op, struct feed *feed)
 {
     const char *secret = op_text(op, "secret");

@@ -59,7 +59,7 @@ static gh_status describe_channel(struct op *op, const struct feed *feed, json_t
     int64_t waiting;
     TRY(feed_describe(op, feed, shown));
     TRY(store_notices_waiting(op->db, feed->id, &waiting));
-    /* These belong to a cursor, and a channel has a queue in place of one. */
+    /* These members describe a cursor, and a channel has a queue instead. */
     json_object_del(shown, "after");
     json_object_del(shown, "missed");
     json_t *own = json_pack("{ss sb sI}", "name", feed->name, "has_secret", *feed->secret != 0,
@@ -89,7 +89,7 @@ gh_status channels_list(struct op *op)
     return GH_OK;
 }
 
-/* It is the audit trail's snapshot too, so it also looks under a new name. */
+/* This is also the audit trail's snapshot, so after a rename it looks under the new name. */
 gh_status channel_show(struct op *op)
 {
     const char *name = op_text(op, "channel"), *new_name = op_text(op, "name");

@@ -161,7 +161,7 @@ gh_status bill_describe(struct db *db, const struct bill *bill, json_t **stay)
     return FAIL_MEMORY(db_error(db));
 }
 
-/* The stay as it will stand once the entry is made. */
+/* The receipt shows the stay as it will be once the entry is made. */
 static gh_status write_receipt(struct db *db, const struct bill *bill,
                                const struct ledger_entry *entry, json_t **receipt)
 {

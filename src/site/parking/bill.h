@@ -15,12 +15,12 @@ struct bill {
     int64_t debt;          /* What its plate owes for earlier stays. It is asked for with `due`. */
     int64_t debt_paid;     /* For a receipt: what the same payment settles of that. */
     uint32_t wallet;       /* The card whose wallet is the stay's own, or 0. */
-    enum stay_doubt doubt; /* While there is one, the car waits for the cashier. */
+    enum stay_doubt doubt; /* While the length is in doubt, the car waits for the cashier. */
 };
 
 /* Fills in all but `stay`, which the caller sets first. */
 gh_status bill_work_out(struct db *db, int64_t now, struct bill *bill);
-/* The same, but it asks the tariff afresh about a stay that has ended, and sets its fee. */
+/* As bill_work_out, but prices an ended stay afresh from the tariff, and sets its fee. */
 gh_status bill_reprice(struct db *db, int64_t now, struct bill *bill);
 gh_status bill_read(struct db *db, int64_t stay_id, int64_t now, struct bill *bill);
 int64_t bill_minutes(const struct bill *bill);
@@ -45,7 +45,7 @@ gh_status bill_describe(struct db *db, const struct bill *bill, json_t **stay);
  */
 gh_status bill_settle(struct db *db, struct bill *bill, struct ledger_entry *entry);
 
-/* Adds any entry: it moves a wallet's money with it, and is announced. */
+/* Adds any entry to the ledger, moves a wallet's money to match, and raises the entry's event. */
 gh_status ledger_post(struct db *db, struct ledger_entry *entry);
 /* What a card's wallet can pay; 0 if it has none. */
 gh_status wallet_can_pay(struct db *db, uint32_t card, int64_t *amount);

@@ -46,7 +46,7 @@ static gh_status list_difference(struct db *db, const struct stay *stay, const c
     if (last.id && !last.settled)
         return amount > 0 ? store_exception_set_amount(db, last.id, amount)
                           : store_exception_settle(db, last.id, cause);
-    /* What a manager has accepted is listed again only if the amount changes. */
+    /* An exception that a manager has accepted is listed again only if the amount changes. */
     if (amount <= 0 || (last.settled == SETTLED_BY_HAND && last.amount == amount))
         return GH_OK;
     return books_report(db, stay,

@@ -4,7 +4,7 @@
 #include "store/parking/lanes.h"
 #include "util/message_json.h"
 
-/* A stay that is over may be the debt for which its car now waits, on another stay. */
+/* An ended stay may be the debt for which its car now waits, under a newer stay. */
 static gh_status find_waiting(struct db *db, int64_t *stay_id, struct lane_row *lane)
 {
     struct stay stay, latest;

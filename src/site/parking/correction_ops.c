@@ -74,7 +74,8 @@ static gh_status take_back_discounts(struct op *op, int64_t renewal_id,
     return GH_OK;
 }
 
-/* All of a renewal takes its days and discounts with it. Part of one leaves the days, for less. */
+/* Correcting a whole renewal takes back its days and discounts. Correcting a part leaves the
+ * days, at a lower price. */
 static gh_status mend_renewal(struct op *op, const struct ledger_entry *original,
                               const struct renewal *renewal, const struct ledger_entry *correction)
 {

@@ -132,7 +132,8 @@ struct stay customer_stay(const struct customer *customer, enum pass_kind kind,
     return stay;
 }
 
-/* A stay keeps the tariff that it began under, unless it turns out to be of another class. */
+/* A stay keeps the tariff that it began under, unless its vehicle turns out to be of another
+ * class. */
 static gh_status take_class(struct db *db, const struct customer *customer, struct stay *stay,
                             struct terms *terms)
 {

@@ -1,4 +1,4 @@
-/* Who a card and a plate are to the car park, and the stay that they would begin. */
+/* Identifies a card and a plate as a customer of the car park, and prepares their stay. */
 #ifndef SITE_PARKING_CUSTOMER_H
 #define SITE_PARKING_CUSTOMER_H
 
@@ -8,7 +8,7 @@
 #include "store/parking/visitor_cards.h"
 
 struct customer {
-    uint32_t card; /* In full, if the site knows it; else as seen. Or 0. */
+    uint32_t card; /* The full number if the site knows it, else the number as seen; or 0. */
     enum card_standing standing;
     bool has_holder; /* The card is a person's, and so never a visitor's. */
     struct pass pass;
@@ -24,7 +24,7 @@ struct customer {
 /* Card 0 is nobody's. */
 gh_status customer_identify(struct db *db, const struct zone *zone, uint32_t seen, int64_t now,
                             struct customer *customer);
-/* Adds the plate of a read, which may be zeroed. Only that very plate finds a pass. */
+/* Adds the plate of a read, which may be zeroed. Only an exact match of the plate finds a pass. */
 gh_status customer_add_plate(struct db *db, const struct read_row *read, int64_t now,
                              struct customer *customer);
 bool customer_is_known(const struct customer *customer);
@@ -55,8 +55,8 @@ struct stay customer_stay(const struct customer *customer, enum pass_kind kind,
  */
 gh_status customer_claim(struct db *db, const struct customer *customer, int64_t time,
                          struct stay *stay);
-/* The same for a new plate on a stay. One that came on a person's card stays on that card's terms.
- */
+/* As customer_claim, for a new plate on a stay. A stay that began with a person's card keeps
+ * that card's terms. */
 gh_status customer_claim_by_plate(struct db *db, const struct read_row *read, struct stay *stay);
 
 #endif

@@ -25,7 +25,7 @@ bool doubt_is_covered(const struct db *db, const struct stay *stay, int64_t now)
 enum stay_doubt doubt_about_stay(const struct db *db, const struct stay *stay, int64_t until)
 {
     struct clock_verdict clock = store_clock(db);
-    /* The fee does not depend on the length with no entry, or under a pass. */
+    /* The fee does not depend on the length if the stay has no entry, or if a pass covers it. */
     if (!stay->entered || doubt_is_covered(db, stay, until))
         return DOUBT_NONE;
     if (stay->doubt)
@@ -41,13 +41,14 @@ enum stay_doubt doubt_about_running_stay(const struct db *db, const struct stay 
 {
     if (!stay->fixed_fee)
         return doubt_about_stay(db, stay, now);
-    /* No clock moves a set fee. But since a backup, the stay may have let its car out already. */
+    /* A fixed fee does not depend on the clock. But after a restore, the car may already have
+     * left. */
     return stay->doubt == DOUBT_RESTORE ? DOUBT_RESTORE : DOUBT_NONE;
 }
 
 void doubt_vouch(const struct db *db, struct stay *stay, int64_t now)
 {
-    /* An entry that has yet to come would make all the time until then free. */
+    /* An entry time in the future would make all the time until then free. */
     stay->entered = MIN(stay->entered, now);
     stay->doubt = DOUBT_NONE;
     stay->vouched = true;

@@ -1,8 +1,6 @@
-/*
- * A car's entries and exits lie on one line of time, and an entry and an exit are one stay when
- * nothing lies between them. That does not depend on the order in which they are learnt, but a late
- * record can part a pair. Money belongs to the exit, so it is always the entry that moves.
- */
+/* A car's entries and exits lie on one timeline, and an entry and an exit form one stay when
+ * nothing lies between them. The order in which they arrive does not matter, but a late record
+ * can split a pair. Money belongs to the exit, so it is always the entry that moves. */
 #include "site/parking/filing.h"
 
 #include <stdlib.h>
@@ -95,7 +93,7 @@ gh_status filing_entry(const struct filing *filing, struct stay *stay)
         before.state = STAY_ENDED;
         TRY(filing_save(filing, &before));
     }
-    /* An exit in the same second ends this stay only if it does not end the one before. */
+    /* An exit in the same second ends this stay only if it does not end the previous stay. */
     int64_t from = filing->time + (before.left == filing->time);
     TRY(store_stay_left_from(db, fresh, from, &next_exit));
     TRY(store_stay_entered_by(db, fresh, next_exit.id ? next_exit.left : INT64_MAX, &last_entry));

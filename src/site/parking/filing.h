@@ -1,4 +1,4 @@
-/* Passages that the site learns of afterwards, from a controller or a camera, as stays. */
+/* Makes stays of passages that a controller or a camera reports after the event. */
 #ifndef SITE_PARKING_FILING_H
 #define SITE_PARKING_FILING_H
 
@@ -6,13 +6,13 @@
 #include "store/parking/stays.h"
 
 enum {
-    ONE_PASSAGE_SECONDS = 15 /* Two accounts of a passage can lie this far apart. */
+    ONE_PASSAGE_SECONDS = 15 /* Two reports of one passage can differ by this much. */
 };
 
 struct filing {
     struct db *db;
     struct lane_row lane;
-    int64_t time; /* The passage's own; or `now`, if it has none that can be believed. */
+    int64_t time; /* The passage's own time; or `now`, if that cannot be believed. */
     int64_t now;
     bool timeless;
     int64_t read_id;   /* Or 0. */
@@ -23,11 +23,11 @@ struct filing {
 gh_status filing_entry(const struct filing *filing, struct stay *stay);
 /* Gives the stay that the exit ends, for the caller to finish and hand to filing_save. */
 gh_status filing_exit(const struct filing *filing, int64_t claimed_entry, struct stay *stay);
-/* Saves a stay and prices it, and has the report of exceptions say what is now amiss with it. */
+/* Saves and prices a stay, and brings its exceptions up to date. */
 gh_status filing_save(const struct filing *filing, struct stay *stay);
 
-/* The nearest stay that has only a read, for a card; or only a card, for a read. Or a zeroed one.
- */
+/* For a card, finds the nearest stay that has only a camera's read; for a read, the nearest that
+ * has only a card. The stay is zeroed if there is none. */
 gh_status filing_find_other_half(struct db *db, const struct crossing_query *query, bool has_card,
                                  struct stay *stay);
 

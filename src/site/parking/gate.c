@@ -52,7 +52,8 @@ gh_status gate_conclude(const struct gate *gate, const struct lane_verdict *verd
                                verdict->stay);
 }
 
-/* A lane's words for a blocked card are "reported lost", which is not so of every one. */
+/* A lane's message for a blocked card is "reported lost", which is not true of every blocked
+ * card. */
 static gh_status words_for_blocked(struct db *db, uint32_t number, enum lane_message *message)
 {
     struct card card;

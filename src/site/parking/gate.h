@@ -1,4 +1,5 @@
-/* What the store has to say to a lane, and what it learns from one. All in a write transaction. */
+/* Answers a lane's questions from the store, and stores what the lane reports. Call all of these
+ * in a write transaction. */
 #ifndef SITE_PARKING_GATE_H
 #define SITE_PARKING_GATE_H
 
@@ -10,19 +11,20 @@ struct gate {
     struct db *db;
     int64_t now;
     const struct lane_row *lane;
-    const struct lane_memory *memory; /* As it is now, where the row has it as last stored. */
-    car_id read;                      /* The car that the lane asks about, or 0. */
-    car_id plate;                     /* That of the car at the reader, or 0. */
-    const char *who;                  /* The operator on whose word this is done, or NULL. */
+    /* The lane's current memory. The row holds it as it was last stored. */
+    const struct lane_memory *memory;
+    car_id read;     /* The car that the lane asks about, or 0. */
+    car_id plate;    /* The plate of the car at the reader, or 0. */
+    const char *who; /* The operator who ordered this, or NULL. */
 };
 
 /* The read that stands for the car at the reader. It is zeroed if no camera saw the car. */
 gh_status gate_seen(const struct gate *gate, struct read_row *read);
-/* What the lane is to know a stay's car by. */
+/* Returns the car_id by which the lane knows a stay's car. */
 car_id gate_car(const struct gate *gate, const struct stay *stay);
 
 gh_status gate_ticket(const struct gate *gate, struct lane_verdict *verdict);
-/* `typed`: NULL; or what the cashier makes of the plate, which may be nothing. */
+/* `typed` is the plate as the cashier typed it, which may be empty; or NULL if no cashier did. */
 gh_status gate_entry_plate(const struct gate *gate, const char *typed,
                            struct lane_verdict *verdict);
 /* `issued`: the card may have just come out of the dispenser. */

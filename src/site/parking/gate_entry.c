@@ -1,4 +1,4 @@
-/* Who comes in. */
+/* Decides which cars an entry admits. */
 #include <stdlib.h>
 
 #include "base/text.h"
@@ -99,8 +99,9 @@ static gh_status judge(const struct entrance *entrance, struct admission *admiss
     int64_t replaced = earlier->id ? earlier->id : entrance->namesake.id;
     TRY(customer_arrival(gate->db, &entrance->customer, lot, gate->now,
                          replaced ? replaced : entrance->own, &arrival));
-    /* Only a pass that covers its time may show its card twice: any other would shed its fee. A
-     * plate cannot be handed back to a friend, so one that comes again has left unseen. */
+    /* A card may enter twice only if its pass covers the earlier stay, since any other would
+     * escape its fee. A plate cannot be handed back to a friend, so a plate that comes again has
+     * left unseen. */
     bool may_come_again = !lot->one_in_one_out && doubt_is_covered(gate->db, earlier, gate->now);
     arrival.inside =
         earlier->id && stay_is_running(earlier) && !earlier->doubtful && !may_come_again;
@@ -292,7 +293,7 @@ gh_status gate_entry_join_card(const struct gate *gate, uint32_t seen, bool *joi
     if (!*joined || stay.card)
         return GH_OK;
     stay.card = customer.card;
-    /* A car that is in on its plate's pass loses nothing by the card. */
+    /* A car that entered on its plate's pass keeps that pass when it shows a card. */
     if (stay.kind == PASS_NONE) {
         TRY(store_read_get(db, stay.entry_read, &read));
         text_copy(read.plate, sizeof read.plate, stay.plate);

@@ -1,4 +1,4 @@
-/* Who goes out, and what they pay first. */
+/* Decides which cars an exit lets out, and what they pay first. */
 #include "site/parking/gate_exit.h"
 
 #include <inttypes.h>
@@ -68,9 +68,8 @@ static gh_status charge_wallet(const struct gate *gate, struct bill *bill, struc
     return bill_settle(gate->db, bill, &entry);
 }
 
-/* The car at the reader is this stay's, so it has its exit's pictures, and no longer lacks an
- * entry.
- */
+/* Gives the stay the read of the car at the reader, so that the stay has its exit's pictures and
+ * the read no longer lacks an entry. */
 static gh_status take_read(const struct gate *gate, struct stay *stay)
 {
     struct read_row read;

@@ -6,7 +6,8 @@
 #include "site/parking/customer.h"
 #include "site/parking/gate.h"
 
-#define WAITS_AS_LET_OUT "let_out" /* Why a car waits whose stay is over. */
+/* The reason given for a waiting car whose stay is already over. */
+#define WAITS_AS_LET_OUT "let_out"
 
 /* gate_exit.c: what a stay pays, however it was found. */
 

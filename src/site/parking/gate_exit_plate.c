@@ -1,4 +1,4 @@
-/* Which stay a plate at an exit is served on. */
+/* Finds the stay for a plate that is read at an exit. */
 #include "base/text.h"
 #include "site/parking/gate_exit.h"
 #include "site/parking/plate_match.h"
@@ -52,7 +52,8 @@ static gh_status find_stay_read_alike(const struct gate *gate, const struct read
     return GH_OK;
 }
 
-/* What the lane knows of a plate that is no open stay's counts for more than a near match. */
+/* If a plate matches no open stay exactly, what the lane knows of it is preferred to a near
+ * match. */
 static gh_status match_at_lane(const struct gate *gate, const struct read_row *read,
                                enum plate_match *match, struct stay *stay)
 {

@@ -1,4 +1,4 @@
-/* What the car park tells of itself: events for those who watch, and exceptions to look into. */
+/* Writes the car park's events, and the exceptions that a manager should look into. */
 #ifndef SITE_PARKING_JOURNAL_H
 #define SITE_PARKING_JOURNAL_H
 

@@ -17,7 +17,8 @@ static gh_status decide(const struct gate *gate, void *context, struct lane_sign
     struct lane_order *order = context;
     const struct opening *opening = &order->opening;
     TRY(op_check_deadline(order->op)); /* It may have waited for the store. */
-    /* Loops know for themselves that a car still waits. A cashier's word for it goes stale. */
+    /* With loops, the lane itself knows that a car still waits. Without them it relies on the
+     * cashier, whose order expires. */
     bool goes_stale = order->kind == ORDER_PRESENT ||
                       (order->kind == ORDER_RELEASE && gate->lane->config.no_loops);
     if (goes_stale && order->deadline_ms && clock_steady_ms() >= order->deadline_ms)
@@ -70,7 +71,8 @@ static gh_status check(const struct running_lane *lane, const struct lane_order 
     if (order->kind == ORDER_ADMIT &&
         (machine->memory.phase != LANE_WAITING || !lane_plate_at_reader(machine)))
         return FAIL(err, GH_CONFLICT, "no car waits at '%s'", lane->row.name);
-    /* A plate can be misread as another car's, so there the cashier is believed, on the record. */
+    /* A plate can be misread as another car's, so for a plate the cashier is believed, and that
+     * is recorded. */
     if (order->kind == ORDER_PRESENT && lane_waiting_car_is_there(machine) && waiting &&
         !car_is_plate(machine->memory.car) && !machine->config.no_loops &&
         waiting != order->opening.stay_id)

@@ -1,4 +1,4 @@
-/* What other threads ask of a running lane. Hold no transaction. */
+/* Orders that other threads give to a running lane. The caller must hold no transaction. */
 #ifndef SITE_PARKING_LANE_ORDER_H
 #define SITE_PARKING_LANE_ORDER_H
 
@@ -18,12 +18,12 @@ struct lane_order {
     struct op *op;
     int64_t lane_id;
     struct opening opening;
-    int64_t deadline_ms; /* By the steady clock, how long the operator's word holds; or 0. */
+    int64_t deadline_ms; /* The steady time at which the operator's order expires, or 0. */
     bool admitted;       /* Set if the verdict let the car through, */
     bool opened;         /* and if the barrier was ordered up. */
 };
 
-/* It fails within seconds if the device is away, and is then never carried out. */
+/* If the device is unreachable, this fails within seconds, and the order is never carried out. */
 gh_status lane_order_give(struct op *op, const struct lane_row *lane, struct lane_order *order,
                           gh_error *err);
 

@@ -51,7 +51,8 @@ struct lane_family {
 
     /* The operation's thread. Checks a new lane, and gives it its address and usual equipment. */
     gh_status (*place)(struct op *op, const struct device_row *device, struct lane_row *lane);
-    /* Optional; likewise. Whether it charges at its exit by itself, deaf to earlier payments. */
+    /* Optional, on the operation's thread. Whether the device charges at its exit by itself,
+     * ignoring earlier payments. */
     gh_status (*charges_alone)(struct db *db, const struct device_row *device, bool *alone);
 
     /*
@@ -65,15 +66,13 @@ struct lane_family {
     gh_status (*perform)(struct device *device, struct lane_place place,
                          const struct lane_action *action, gh_error *err);
 
-    /*
-     * Optional. Signals all that the device has to say, before an operator's order is weighed.
-     * GH_CONFLICT if the order may have waited out a stall.
-     */
+    /* Optional. Signals everything that the device has reported, before an operator's order is
+     * decided. GH_CONFLICT if a stall may have delayed the order. */
     gh_status (*catch_up)(struct device *device, gh_error *err);
     /* Optional. Whether nothing waits to be signalled or sent, so that a query would go at once. */
     bool (*is_clear)(const struct device *device);
-    /* For a family that only queues its openings: about the last. If told to, it first withdraws
-     * one that still waits. */
+    /* For a family that only queues its openings: returns what became of the last one. With
+     * `withdraw`, an opening that still waits is withdrawn first. */
     enum lane_opening (*opening)(struct device *device, bool withdraw);
 };
 
@@ -116,7 +115,7 @@ struct lane_holding {
     bool one_in_one_out;
     bool has_table;
     struct hourly_table table;
-    gh_error no_table; /* Why not, if the device has a lane. */
+    gh_error no_table; /* If the device has a lane but no table of fees, this says why. */
 };
 
 /* It can change with TOPIC_PARKING and TOPIC_ACCESS. `unit` is the controller's, in fen. */

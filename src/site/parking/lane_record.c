@@ -25,7 +25,7 @@ static gh_status prepare_stay(struct filing *filing, const struct lane_record *r
     struct terms terms;
     TRY(customer_identify(db, db_zone(db), record->card, filing->time, customer));
     TRY(customer_terms(db, customer, filing->lane.lot_id, &terms));
-    /* The controller took it for a card that may park, so it must be let out again. */
+    /* The controller admitted this card, so the card must be let out again. */
     if (!customer_is_known(customer))
         TRY(store_visitor_card_save(db, (struct visitor_card){customer->card}));
     filing->fresh =

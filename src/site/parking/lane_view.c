@@ -8,7 +8,7 @@ enum {
     LAST_CARS = 5
 };
 
-/* Takes the value over. */
+/* Takes ownership of the value. */
 static gh_status put(struct op *op, json_t *lane, const char *name, json_t *value)
 {
     return json_object_set_new(lane, name, value) == 0 ? GH_OK : FAIL_MEMORY(op->err);

@@ -1,7 +1,6 @@
-/*
- * A live read at its lane. A car is often read more than once, by one camera or by a pair, so first
- * its reads are merged, and the best one stands for it. Only news goes on to the lane's machine.
- */
+/* Handles a live read at its lane. A car is often read more than once, by one camera or by a
+ * pair, so its reads are merged first, and the best one stands for the car. Only new information
+ * goes on to the lane's state machine. */
 #include "base/text.h"
 #include "site/parking/customer.h"
 #include "site/parking/filing.h"
@@ -17,7 +16,7 @@ struct weighing {
     const struct lane *machine;
     struct intake *intake;
     struct read_row *read;
-    struct read_row last; /* The one that stands for the lane's last car. */
+    struct read_row last; /* The read that stands for the lane's last car. */
     struct stay last_stay;
 };
 
@@ -44,7 +43,7 @@ static bool last_was_let_through(const struct weighing *weighing)
            stay->state != STAY_CANCELLED;
 }
 
-/* A car that has been to the lot's other lane since its last read is here anew. */
+/* A car that has been to the lot's other lane since its last read is a new arrival. */
 static gh_status has_gone_round(const struct weighing *weighing, bool *round)
 {
     const struct gate *gate = weighing->gate;
@@ -65,7 +64,7 @@ static gh_status is_same_car(const struct weighing *weighing, bool *same)
     bool alike = !read->plate[0] || !last->plate[0] ||
                  plate_distance(read->plate, last->plate) != PLATE_UNLIKE;
     bool by_pair = alike && read->camera_id != last->camera_id;
-    /* A loop that has stayed on says that it is one car. With none, only the plate can. */
+    /* If the loop has stayed on, it is the same car. With no loop, only the plate can tell. */
     bool stands = last_is_at_reader(weighing) && (no_loops ? equal : alike);
     TRY(has_gone_round(weighing, &round));
     *same = last->id && !round &&
@@ -74,7 +73,7 @@ static gh_status is_same_car(const struct weighing *weighing, bool *same)
     return GH_OK;
 }
 
-/* How far the site bears a read out. A misread is seldom a plate that it knows. */
+/* Ranks a read by what the site knows of its plate. A misread is seldom a known plate. */
 static gh_status rank_read(const struct weighing *weighing, const struct read_row *read,
                            unsigned *rank)
 {
@@ -158,7 +157,8 @@ static gh_status merge(const struct weighing *weighing, struct lane_signal *sign
                                           : pass_on(weighing, signal);
 }
 
-/* Another plate, while the loop says that a car that is known by its own has not moved. */
+/* Whether another plate was read while the loop shows that a car known by its plate has not
+ * moved. */
 static bool is_out_of_turn(const struct weighing *weighing)
 {
     const struct lane *machine = weighing->machine;
@@ -204,7 +204,8 @@ static gh_status weigh_arrival(const struct weighing *weighing, struct lane_sign
     return pass_on(weighing, signal);
 }
 
-/* The camera sends a read again when it has had no answer, so a prompt repeat gets the same. */
+/* A camera resends a read that got no answer, so a prompt repeat gets the same answer as the
+ * first. */
 static gh_status weigh_duplicate(const struct weighing *weighing)
 {
     const struct gate *gate = weighing->gate;
@@ -215,7 +216,8 @@ static gh_status weigh_duplicate(const struct weighing *weighing)
     return intake->open_again ? GH_OK : intake_doubt_reply(gate->db, gate->lane, gate->now, intake);
 }
 
-/* Loops know better where a car has gone. With none, this is all that says so. */
+/* Loops are trusted over the camera about where a car has gone. With no loops, only this read
+ * tells. */
 static gh_status weigh_turning_back(const struct weighing *weighing, struct lane_signal *signal)
 {
     const struct gate *gate = weighing->gate;

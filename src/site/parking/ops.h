@@ -19,7 +19,7 @@ operation shifts_list, shift_show, shift_show_own, shift_open, shift_close;
 operation parking_revenue, parking_occupancy, parking_cars_inside, parking_exceptions,
     parking_exception_settle;
 
-/* For the one block that stops any card: does it, if "card" is one that is lent to visitors. */
+/* Lets the one command that blocks any card handle visitors' cards: blocks "card" if it is one. */
 gh_status visitor_card_block(struct op *op, bool blocked, bool *lent);
 
 #endif

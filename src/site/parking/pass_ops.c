@@ -203,8 +203,8 @@ static gh_status save(struct op *op, struct pass *pass)
     TRY(request_plate(op, pass->plate));
     TRY(take_plates(op, pass->id, &plates));
     access_take_day_span(op, &pass->first_day, &pass->last_day);
-    /* One that awaits its first renewal ends on the eve of its start, and a form sends both back.
-     */
+    /* A pass that awaits its first renewal ends the day before it starts, and a form sends both
+     * dates back unchanged. */
     bool days_changed = pass->first_day != before.first_day || pass->last_day != before.last_day;
     if (days_changed && pass->last_day < pass->first_day)
         return FAIL_FIELD(op->err, GH_INVALID, "to", "the pass would end before it begins");
@@ -226,8 +226,8 @@ gh_status pass_change(struct op *op)
     TRY(pass_find(op, &pass));
     TRY(take_card(op, "new_card", &pass));
     TRY(save(op, &pass));
-    /* The audit trail looks at the pass again, which may have lost the name that it was given by.
-     */
+    /* The audit trail looks the pass up again, and the card or plate that named it may have
+     * changed. */
     return name_by_id(op, op->in, "card", pass.id);
 }
 

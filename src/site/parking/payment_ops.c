@@ -13,7 +13,7 @@ enum {
     PERCENT = 100
 };
 
-/* A payment takes in the plate's earlier debts. They are forgiven only on their own stays. */
+/* A payment includes the plate's earlier debts. A debt can be forgiven only on its own stay. */
 static gh_status read_unpaid_bill(struct op *op, enum entry_kind kind, struct bill *bill)
 {
     TRY(bill_read(op->db, op_int(op, "stay", 0), op->now, bill));

@@ -11,8 +11,8 @@ enum {
 
 enum plate_match {
     MATCH_NONE,
-    MATCH_JUST_LEFT, /* That very plate has just been let out, and is more likely read again. */
-    MATCH_UNSURE,    /* Several cars are near it, or one that only its exact plate may let out. */
+    MATCH_JUST_LEFT, /* This exact plate has just been let out, so it is probably that car again. */
+    MATCH_UNSURE,    /* Several cars are near matches, or the only one needs an exact match. */
     MATCH_NEAR,
     MATCH_EXACT,
 };

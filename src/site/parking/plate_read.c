@@ -1,4 +1,4 @@
-/* Takes a read to where it is dealt with: its lane's worker, or straight to the store. */
+/* Passes a read to its lane's worker, or straight to the store. */
 #include "site/parking/plate_read.h"
 
 #include "base/text.h"
@@ -143,7 +143,7 @@ static gh_status file_read(struct db *db, struct delivery *delivery)
     const struct lane_row *lane = delivery->lane.id ? &delivery->lane : NULL;
     int64_t now = clock_now();
     TRY(intake_begin(db, delivery->lane.id, now, intake));
-    /* Nothing was made of one that came too late to open, so its stored copy is news. */
+    /* The first copy came too late to open and was ignored, so its stored copy is still needed. */
     if (intake->original.id && !text_equal(intake->original.reason, "stale"))
         return lane ? intake_doubt_reply(db, lane, now, intake) : GH_OK;
     if (!lane || intake->read->kind == PLATE_READ_FAKE)

@@ -1,4 +1,4 @@
-/* What becomes of a read, in the write transaction that stores it. */
+/* Processes a camera's read, inside the write transaction that stores it. */
 #ifndef SITE_PARKING_READ_INTAKE_H
 #define SITE_PARKING_READ_INTAKE_H
 
@@ -28,7 +28,7 @@ gh_status intake_note(struct db *db, const struct lane_row *lane, const char *wh
 /* Lists the passage of the car of a read as unseen, by its stay if it has one. */
 gh_status intake_doubt_passage(struct db *db, const struct lane_row *lane, int64_t now,
                                const struct read_row *read);
-/* For a read that comes again, too late to be answered alike. */
+/* Handles a repeated read that comes too late to get the same answer as the first. */
 gh_status intake_doubt_reply(struct db *db, const struct lane_row *lane, int64_t now,
                              const struct intake *intake);
 

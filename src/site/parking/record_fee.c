@@ -32,12 +32,10 @@ static gh_status find_end_of_charge(struct db *db, struct stay *stay)
     return GH_OK;
 }
 
-/*
- * The fee is the tariff's, whatever the controller took. That lets out free what it cannot price: a
- * wallet's card, a car whose entry it does not know, or any car if it lacks the tariff. And it
- * charges by its wall clock and by the newest tariff, where the stay keeps the one that it began
- * under.
- */
+/* The fee is the tariff's, whatever the controller took. A controller lets out free any car that
+ * it cannot price: a wallet's card, a car whose entry it does not know, or every car if it lacks
+ * the tariff. It also charges by its own wall clock and the newest tariff, while a stay keeps
+ * the tariff that it began under. */
 static gh_status price(struct db *db, int64_t about_to_take, struct stay *stay)
 {
     struct ledger_sums sums;
@@ -87,7 +85,7 @@ gh_status record_fee_take(struct db *db, const struct lane_row *lane,
     return bill_settle(db, &bill, &entry);
 }
 
-/* The controller's own account of both ends bears the length out, whatever befell the server. */
+/* The controller's own record of both ends confirms the length, whatever happened to the server. */
 static bool length_is_in_doubt(const struct db *db, const struct stay *stay)
 {
     bool borne_out = stay->claimed_entry && stay->doubt != DOUBT_CLOCK;

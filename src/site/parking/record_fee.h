@@ -1,4 +1,4 @@
-/* The money in a controller's record of an exit: what it took, held against what was due. */
+/* Compares what a controller took at an exit with what was due. */
 #ifndef SITE_PARKING_RECORD_FEE_H
 #define SITE_PARKING_RECORD_FEE_H
 

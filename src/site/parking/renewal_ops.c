@@ -93,7 +93,8 @@ gh_status pass_undo_renewal(struct op *op, int64_t pass_id, const struct renewal
     TRY(store_pass_by_id(op->db, pass_id, &pass));
     if (pass.kind != PASS_MONTHLY)
         return GH_OK;
-    /* The last renewal leaves the pass as it found it. An earlier one moves the later ones up. */
+    /* Undoing the last renewal restores the pass's earlier dates. Undoing an earlier one moves
+     * the later renewals forward. */
     if (pass.last_day == renewal->last_day) {
         pass.last_day = renewal->previous_last_day;
         TRY(store_pass_save(op->db, &pass));

@@ -13,7 +13,7 @@ gh_status request_plate(struct op *op, char plate[PLATE_SIZE]);
 /* Text from that field that must be one car's plate, and so neither empty nor a list. */
 gh_status request_whole_plate(struct op *op, const char *field, const char *text,
                               char plate[PLATE_SIZE]);
-/* Each refuses one that is only spaces. */
+/* Each refuses text that is only spaces. */
 gh_status request_reference(struct op *op, const char **reference);
 gh_status request_reason(struct op *op, const char **reason);
 

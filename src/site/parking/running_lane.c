@@ -65,8 +65,8 @@ static gh_status answer(struct gate gate, const struct lane_output *asked,
     return gate_entry_card(&gate, card, asked->question == ASK_ISSUED_CARD, verdict);
 }
 
-/* A reply cannot fail where the lane would hear of it, so its passage is booked with its verdict.
- */
+/* The lane would never hear of a failed HTTP reply, so the passage is booked along with the
+ * verdict. */
 static gh_status open_by_reply(const struct gate *gate, struct turn *turn)
 {
     struct read_row read;
@@ -99,7 +99,8 @@ static gh_status record(struct gate *gate, struct turn *turn)
     return store_lane_remember(gate->db, gate->lane->id, gate->memory);
 }
 
-/* The machine has run ahead of the store, so it goes on as after a restart, but in no hurry. */
+/* The state machine is ahead of the store, so it resumes from the stored state, as after a
+ * restart. */
 static void fall_back(struct running_lane *lane)
 {
     int64_t now = clock_steady_ms();
@@ -282,7 +283,7 @@ gh_status running_lane_follow_opening(struct device *device, struct running_lane
     return opening == OPENING_PENDING ? GH_OK : running_lane_signal(device, lane, &signal, err);
 }
 
-/* A card that is shown by a car that its plate has a stay for may be that car's own. */
+/* If a car has a stay by its plate, a card that it then shows may belong to the same stay. */
 static gh_status join_card(const struct gate *gate, void *context, struct lane_signal *signal)
 {
     *signal = *(const struct lane_signal *)context;

@@ -30,7 +30,7 @@ enum {
 const char *lane_state_key(unsigned address, char key[LANE_KEY_SIZE]);
 
 struct lane_port *lane_port_of(const struct device *device);
-/* Takes up any changes first. The lane lasts until they are next taken up. */
+/* Reloads any changed lanes first. The result is valid until the next reload. */
 gh_status lane_port_find(struct device *device, int64_t lane_id, struct running_lane **lane,
                          gh_error *err);
 struct lane_place running_lane_place(const struct running_lane *lane);

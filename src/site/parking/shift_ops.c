@@ -1,4 +1,4 @@
-/* A cashier's turn at the drawer: what it should hold, and what it did. */
+/* Cashiers' shifts: what each drawer should hold, and what it was counted at. */
 #include <inttypes.h>
 
 #include "site/parking/doubt.h"

@@ -1,4 +1,4 @@
-/* Finds stays, and mends those that the lanes could not see to. */
+/* Finds stays, and repairs those that the lanes could not complete. */
 #include <inttypes.h>
 
 #include "site/parking/booth.h"

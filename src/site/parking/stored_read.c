@@ -37,7 +37,7 @@ static gh_status is_same_car(const struct filing *filing, const struct read_row 
     return GH_OK;
 }
 
-/* The stay that has this passage already: from another read, from a card, or from a guard. */
+/* Finds the stay that already has this passage: from another read, from a card, or from a guard. */
 static gh_status find_passage(const struct filing *filing, const struct read_row *read,
                               struct stay *stay)
 {
@@ -181,7 +181,7 @@ gh_status stored_read_file(struct db *db, const struct lane_row *lane, int64_t n
                     .time = filing.time, lane, .read = read, .cause = "stray_record"}));
     read->stay_id = stay.id;
     TRY(store_read_conclude(db, read->id, READ_NOTED, "offline", stay.id));
-    /* Word that it turned back may have overtaken it. */
+    /* The report that the car turned back may have arrived before this read. */
     TRY(store_read_by_camera_time(db, read, STANDS_SECONDS, &back));
     return back.id && stay.id ? intake_doubt_passage(db, lane, now, read) : GH_OK;
 }

@@ -74,7 +74,7 @@ static gh_status save(struct op *op, int64_t *id, const char *name, const char *
     return store_tariff_save(op->db, id, name, description, rules);
 }
 
-/* Takes over `source`. */
+/* Takes ownership of `source`. */
 static gh_status add_copy(struct op *op, json_t *source, const char *name, int64_t *id)
 {
     const json_t *described = op_text(op, "description") ? op->in : source;

@@ -75,7 +75,7 @@ static char *spell_request(const struct op *op, enum entry_kind kind)
     return text;
 }
 
-/* An outside payment happens once, whichever request tells of it and under whatever key. */
+/* An outside payment is entered once, whichever request reports it and under whatever key. */
 static gh_status find_outside_repeat(struct op *op, const struct ledger_entry *entry, int64_t *id)
 {
     struct reference_use use;
@@ -94,7 +94,8 @@ static gh_status find_outside_repeat(struct op *op, const struct ledger_entry *e
     return use.standing && use.standing >= use.amount ? refuse_reuse(op, use.last_id) : GH_OK;
 }
 
-/* "All that is due" leaves nothing due. If something is, the same words mean a new debt. */
+/* Paying "all that is due" leaves nothing due. If something is due, the same request is for a
+ * new debt. */
 static gh_status is_for_new_debt(struct op *op, const struct ledger_entry *entry, bool *is_new)
 {
     struct bill bill;

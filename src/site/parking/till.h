@@ -18,10 +18,8 @@ gh_status till_run(struct op *op, enum entry_kind kind, till_work *work);
 /* Sets the amount of a payment or renewal: as asked, or else as much of `due` as was offered. */
 gh_status till_choose_amount(struct op *op, struct ledger_entry *entry, int64_t due);
 
-/*
- * Puts the entry on the operator's shift. Cash and payments to the printed code rest on the
- * operator's word, so they open one if need be.
- */
+/* Puts the entry on the operator's shift. Only the operator vouches for cash and for payments to
+ * the printed code, so those open a shift if there is none. */
 gh_status till_assign_shift(struct op *op, struct ledger_entry *entry);
 
 #endif

@@ -116,13 +116,13 @@ static void on_each_folder(const char *folder, char *path, void (*act)(const cha
     }
 }
 
-/* If a failure matters, the file cannot be made either. */
+/* A failure is ignored here. If it matters, creating the file fails too. */
 static void make_folder(const char *path)
 {
     mkdir(path, 0700);
 }
 
-/* Not every file system can. */
+/* A failure is ignored, since not every file system can sync a folder. */
 static void sync_folder(const char *path)
 {
     int fd = open(path, O_RDONLY | O_DIRECTORY | O_CLOEXEC);

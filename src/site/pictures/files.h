@@ -36,10 +36,10 @@ void picture_new_car_id(const struct picture_format *format, int64_t time,
                         char id[PICTURE_ID_SIZE]);
 /* How the ids of that instant begin. Every earlier car's id sorts before it. */
 void picture_car_id_start(int64_t time, char id[PICTURE_ID_SIZE]);
-/* PICTURE_NO_KIND for any text that the two above could not have made. */
+/* Returns PICTURE_NO_KIND for any text that is not a well-formed id. */
 enum picture_kind picture_kind_of(const char *id);
 
-/* False if that is no id, so no text can lead out of the folder. */
+/* Returns false for anything but an id, so that no text can lead out of the folder. */
 bool picture_path(const char *folder, const char *id, char path[PATH_MAX]);
 
 /* Makes the file, and its folders. Returns 0, or an errno and leaves no file. */

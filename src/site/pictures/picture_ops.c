@@ -33,7 +33,8 @@ gh_status picture_op_change_limits(struct op *op)
     limits.space_mb = op_int(op, "space_mb", limits.space_mb);
     limits.keep_free_mb = op_int(op, "keep_free_mb", limits.keep_free_mb);
     TRY(store_picture_limits_set(op->db, &limits));
-    /* It holds from this answer on. The service reads it again, in case the commit fails. */
+    /* The new reserve applies at once. The service rereads the setting, in case the commit
+     * fails. */
     picture_room_set_reserve(limits.keep_free_mb);
     return picture_op_show_limits(op);
 }

@@ -1,3 +1,4 @@
+/* Operations on pictures and their settings. */
 #ifndef SITE_PICTURES_PICTURE_OPS_H
 #define SITE_PICTURES_PICTURE_OPS_H
 

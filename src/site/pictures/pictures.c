@@ -21,7 +21,7 @@ bool picture_save_car(struct site *site, const uint8_t *bytes, size_t size,
         log_debug("a car's picture of %zu bytes is too large, or neither JPEG nor PNG", size);
         return false;
     }
-    /* A clock that is in doubt would date it so that it expires at once, or never. */
+    /* A wrong clock would date the picture so that it expires at once, or never. */
     picture_new_car_id(format, clock_login_time(site_clock(site)), id);
     int fault = picture_room_for(folder, (int64_t)size)
                     ? picture_write(folder, id, bytes, size, false)

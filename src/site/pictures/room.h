@@ -21,9 +21,9 @@ bool picture_room_for(const char *folder, int64_t size);
 void picture_room_set_reserve(int64_t megabytes);
 int64_t picture_room_reserve(void); /* In bytes. */
 
-/* How saving a car's picture ended: 0, or an errno. True if the one before ended otherwise. */
+/* Records how saving a car's picture ended: 0, or an errno. Returns true if that is a change. */
 bool picture_room_note_outcome(int fault);
-/* The last of those, or PICTURE_NONE_TRIED. */
+/* Returns the last outcome recorded, or PICTURE_NONE_TRIED. */
 int picture_room_last_outcome(void);
 
 #endif

@@ -1,5 +1,4 @@
-/* The service behind the pictures: it deletes those that are done with, and tells of a full disk.
- */
+/* The pictures' service, which deletes expired and unused pictures, and reports a full disk. */
 #include <errno.h>
 #include <string.h>
 
@@ -15,7 +14,7 @@
 enum {
     BETWEEN_LOOKS_MS = SECONDS_PER_MINUTE * MS_PER_SECOND,
     WHILE_UNSURE_MS = MS_PER_SECOND,
-    /* The alarm ends only with this to spare, so that a disk on the brink raises it once. */
+    /* The alarm ends only with this much to spare, so that a nearly full disk raises it once. */
     ROOM_TO_RESUME = 50 * PICTURE_MEGABYTE,
 };
 

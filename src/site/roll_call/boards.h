@@ -1,3 +1,4 @@
+/* Notes the boards whose swipes a roll-call may be missing. */
 #ifndef SITE_ROLL_CALL_BOARDS_H
 #define SITE_ROLL_CALL_BOARDS_H
 

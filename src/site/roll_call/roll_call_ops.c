@@ -41,11 +41,10 @@ gh_status roll_call_show(struct op *op)
     return reply(op, call.id);
 }
 
-/*
- * Ticks from before a fire alarm say nothing of who is safe now. But one fire raises the alarm on
- * many boards, each read at its own time, and the guards must still share a list. So an alarm is
- * passed over if it came with one that the roll-call began under, and that one has not stopped.
- */
+/* Marks from before a fire alarm say nothing about who is safe now. But one fire raises the
+ * alarm on many boards, each read at its own time, and the guards must still share one list. So
+ * an alarm is ignored if it came together with one that was on when the roll-call began, and is
+ * still on. */
 static gh_status is_outdated(struct op *op, const struct roll_call *call, bool *outdated)
 {
     struct roll_call_fires fires;
@@ -129,7 +128,7 @@ static gh_status mark_person(struct op *op, const struct roll_call *call, int64_
                                                                           : FAIL_MEMORY(op->err);
 }
 
-/* One that has ended still takes marks, since they may have been made before it did. */
+/* An ended roll-call still takes marks, since they may have been made before it ended. */
 gh_status roll_call_mark(struct op *op)
 {
     struct roll_call call;

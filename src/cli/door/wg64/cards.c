@@ -254,7 +254,7 @@ static gh_status send_changes(struct cli *cli, gh_wg64 *board, const struct card
     return status;
 }
 
-/* Whether it worked matters little: the caller then sends whatever still differs. */
+/* A failed upload is harmless, since the caller then sends whatever still differs. */
 static bool try_upload(gh_wg64 *board, const struct cards *wanted)
 {
     gh_wg64_upload upload = {wanted->items, wanted->count};
@@ -280,7 +280,8 @@ static gh_status replace_cards(struct cli *cli, gh_wg64 *board, const struct car
     if (held->count > 0)
         TRY(cli_confirm(cli, "Replace the board's %zu cards with these %zu?", held->count,
                         wanted->count));
-    /* On an empty board the count shows that an upload worked. Any other is read again. */
+    /* On an empty board, the count shows whether the upload worked. Any other board is read
+     * again. */
     if (changes->count > MAX(CHANGES_WORTH_AN_UPLOAD, 2 * wanted->count / GH_WG64_BATCH) &&
         gh_wg64_proof_of(board, GH_WG64_BATCHES) != GH_WG64_ABSENT) {
         if (try_upload(board, wanted) && held->count == 0)

@@ -32,7 +32,7 @@ static bool is_always_readable(gh_door_setting setting)
            address == GH_DOOR_AT_ANTI_PASSBACK;
 }
 
-/* Those that are known to lie at the older boards' addresses. */
+/* Whether the parameter is known to lie at the same address as on the older boards. */
 static bool is_in_image(gh_door_setting setting)
 {
     unsigned address = address_of(setting);

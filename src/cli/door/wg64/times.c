@@ -99,7 +99,7 @@ struct task_list {
     gh_wg64_task_load load;
 };
 
-/* "DAYS TIME NAME.DOOR=VALUE [FROM TO]", cut up. */
+/* The words of "DAYS TIME NAME.DOOR=VALUE [FROM TO]". */
 struct task_words {
     const char *time, *name, *from, *to;
     char *value;

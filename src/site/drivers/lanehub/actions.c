@@ -4,8 +4,10 @@
 #include "util/clock.h"
 
 enum {
-    READING_LASTS_MS = 500,  /* From the query, and beside any gap between frames. */
-    BY_HAND_LASTS_MS = 3000, /* So that a slow disk cannot keep a guard from opening. */
+    /* How long a loop's reading is valid after its query, not counting any gap between frames. */
+    READING_LASTS_MS = 500,
+    /* This is long, so that a slow disk cannot keep a guard from opening. */
+    BY_HAND_LASTS_MS = 3000,
     DISPENSER_SETTLES_MS = 1000,
 };
 
@@ -31,7 +33,8 @@ static gh_status sense(struct hub *hub, unsigned address, bool barrier_loop, gh_
     return hub_post(hub, &query, err);
 }
 
-/* Whether the lane has yet to hear of a lost report, or anything of that loop but `unchanged`. */
+/* Whether the lane has a signal still to hear: a lost report, or a state of that loop other than
+ * `unchanged`. */
 static bool has_news(const struct hub *hub, unsigned address, enum lane_signal_kind loop,
                      bool unchanged)
 {
@@ -47,7 +50,7 @@ static bool has_news(const struct hub *hub, unsigned address, enum lane_signal_k
     return false;
 }
 
-/* The lane has had its answer. What is left to check is that nothing has overtaken it since. */
+/* The lane has already had its "clear" answer. This checks that nothing has happened since. */
 static gh_status close_barrier(struct device *device, unsigned address, gh_error *err)
 {
     const struct hub *hub = device->state;

@@ -52,7 +52,8 @@ static gh_status set_clocks(struct device *device, void *state, gh_error *err)
         hub->lanes[GH_LANEHUB_ADDRESS].clock_is_set = false;
     }
     TRY(set_if_due(hub, GH_LANEHUB_ADDRESS, wall, err));
-    /* A time that stood long in the outbox would be wrong, so the rest wait for the next step. */
+    /* A time that waited long in the outbox would be wrong, so the other lanes wait for the next
+     * step. */
     struct lane_place place;
     for (size_t i = 0; hub->outbox.count <= 1 && lane_port_place(device, i, &place); i++)
         TRY(set_if_due(hub, place.address, wall, err));

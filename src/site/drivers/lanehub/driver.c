@@ -1,3 +1,4 @@
+/* The lane hub's driver: its settings, its start and its stop. */
 #include "base/base.h"
 #include "base/text.h"
 #include "site/drivers/lanehub/hub.h"

@@ -1,4 +1,4 @@
-/* Watches a hub, its lanes and their dispensers, and makes known whatever is amiss. */
+/* Watches a hub, its lanes and their dispensers, and reports their faults. */
 #include "base/base.h"
 #include "base/text.h"
 #include "site/drivers/lanehub/hub.h"
@@ -37,7 +37,8 @@ gh_status hub_hear_dispenser(struct hub *hub, const gh_lanehub_message *reply, g
     enum lane_dispenser state;
     if (!read_dispenser(lane, reply, &state))
         return GH_OK;
-    /* One that goes on saying "ready" must not undo the lane's finding that it gives no card. */
+    /* A dispenser that keeps saying "ready" must not undo the lane's finding that it gives no
+     * card. */
     bool is_news = state != DISPENSER_READY || lane->dispenser != DISPENSER_READY;
     lane->dispenser = state;
     if (state != DISPENSER_READY && !hub->gap_ms)
@@ -89,7 +90,8 @@ static gh_status watch_for_silence(struct device *device, struct lane_place plac
 {
     struct hub *hub = device->state;
     struct hub_lane *lane = &hub->lanes[place.address];
-    /* Counted up to the hub's last word: if the hub is silent too, the lane is not at fault. */
+    /* A lane's silence is counted only up to the hub's last frame: if the hub is silent too, the
+     * lane is not at fault. */
     bool silent = lane->unanswered_ms && hub->heard_ms - lane->unanswered_ms > HUB_SILENCE_MS;
     if (silent == lane->silent)
         return GH_OK;

@@ -11,17 +11,16 @@
 
 /* Times are steady milliseconds, and 0 for none. */
 struct hub_lane {
-    int64_t unanswered_ms; /* Since when it has been asked in vain. */
+    int64_t unanswered_ms; /* Since when its queries have gone unanswered. */
     bool silent;
     bool clock_is_set; /* Its display's. */
 
     /* The barrier loop. */
     int64_t asked_ms;
-    bool unproved_clear; /* The last word of it was "clear", with a wrong sum. */
-    bool answered_car;   /* The last word of it was an answer, "a car". */
-    /* A car was reported to come where answers had one already, and has not been reported to go.
-     * That is how it looks with the wrong firmware setting, which reads every answer upside down.
-     */
+    bool unproved_clear; /* The loop's last reading was "clear", with a wrong checksum. */
+    bool answered_car;   /* The loop's last reading was an answer that said "a car". */
+    /* A car's arrival was reported while answers already showed a car, and its departure has not
+     * been. A wrong firmware setting looks like this, because it inverts every answer. */
     bool contradicted;
 
     bool collects;                 /* It is an exit, whose dispenser needs no cards. */
@@ -44,10 +43,10 @@ enum {
 struct hub_signal {
     unsigned address; /* GH_LANEHUB_ADDRESS: a loss that concerns any lane, or the desk reader. */
     struct lane_signal signal;
-    int64_t not_before_ms; /* The link was empty then, so it came later. */
+    int64_t not_before_ms; /* The link was empty at this time, so the signal came later. */
 };
 
-/* Something that the hub does and should not, which raises an alarm now and then while it lasts. */
+/* A misbehaviour of the hub, which raises an alarm at intervals while it lasts. */
 struct hub_fault {
     int64_t count, reported, alarmed_ms;
 };
@@ -64,7 +63,7 @@ struct hub {
     gh_link_counters counted; /* As at the last look for damage. */
     struct {
         ARRAY_OF(struct hub_signal);
-        size_t next; /* Those before it have been passed on. */
+        size_t next; /* The signals before this index have been passed on. */
     } waiting;
     struct {
         ARRAY_OF(gh_lanehub_message);
@@ -95,7 +94,7 @@ gh_status hub_catch_up(struct device *device, gh_error *err);
 
 /* Waits out the gap, and leaves the link drained. An urgent frame is then sent directly. */
 gh_status hub_await_turn(struct device *device, gh_error *err);
-/* Sends a frame that can wait, in its turn. It replaces a waiting one that it makes pointless. */
+/* Queues a frame that is not urgent. It replaces any queued frame that it makes pointless. */
 gh_status hub_post(struct hub *hub, const gh_lanehub_message *message, gh_error *err);
 gh_status hub_send_posted(struct hub *hub, gh_error *err);
 bool hub_line_is_free(const struct hub *hub);

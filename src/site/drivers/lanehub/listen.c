@@ -5,8 +5,9 @@
 
 enum {
     LOOK_EVERY_MS = 1000,
-    QUIET_MS = 2000,     /* A hub that has said nothing for this long is greeted. */
-    WAKE_EVERY_MS = 250, /* At rest, so that a stall can be told from a sleep. */
+    QUIET_MS = 2000, /* A hub that has said nothing for this long is greeted. */
+    /* The duty wakes this often even at rest, so that a stall can be told from a sleep. */
+    WAKE_EVERY_MS = 250,
     OUTBOX_PAUSE_MS = 10,
     PROBE_SLICE_MS = 20,
     AFTER_STALL_MS = 1000, /* Requests that waited through a stall come in for about so long. */

@@ -36,7 +36,8 @@ static gh_status hear_barrier_loop(struct hub *hub, const gh_lanehub_message *re
 {
     struct hub_lane *lane = &hub->lanes[report->lane];
     bool polled = report->kind == GH_LANEHUB_ANSWER;
-    /* A wrong sum may be the firmware's habit or real damage, so "clear" must then come twice. */
+    /* A wrong checksum may be a quirk of the firmware or real damage, so "clear" must then come
+     * twice. */
     bool unsure = lane->contradicted || (report->bad_check && !lane->unproved_clear);
     if (!polled) {
         bool contradicts = report->present && lane->answered_car;
@@ -83,7 +84,8 @@ static gh_status hear_lane(struct hub *hub, const gh_lanehub_message *report, gh
     }
 }
 
-/* Whatever has restarted has forgotten the time. The hub's power is its lanes' too. */
+/* Whatever has restarted has forgotten the time. The lanes share the hub's power, and restart
+ * with it. */
 static gh_status hear_power_on(struct device *device, unsigned address, gh_error *err)
 {
     struct hub *hub = device->state;

@@ -1,4 +1,4 @@
-/* Removes and loads a controller's cards, one an exchange. */
+/* Removes and loads a controller's cards, one card in each exchange. */
 #include "base/base.h"
 #include "site/drivers/tcc202/controller.h"
 
@@ -78,7 +78,8 @@ static gh_status remove_card(struct device *device, void *state, gh_error *err)
     if (left_in(removals) == 0)
         return GH_OK;
     if (removals->next == 0) {
-        /* Or a card that is wanted again, after a lost reply, would pass for being there. */
+        /* The removal is stored first. Otherwise, after a lost reply, a card that is wanted
+         * again would be taken as still loaded. */
         struct db *db;
         TRY(store_write(device->store, &db, err));
         TRY(store_finish(db, doubt_removals(db, device->row.id, removals)));
@@ -106,7 +107,8 @@ static gh_status load_card(struct device *device, gh_error *err)
     TRY(controller_use_mode(device, GH_TCC202_MODE_OFFLINE, err));
     controller->batch_open = true;
     gh_status status = gh_tcc202_put_card(controller->client, card, err);
-    if (status == GH_LIMIT) { /* Those behind it may only need new dates. */
+    /* The controller is full, but the cards further on may only need new dates. */
+    if (status == GH_LIMIT) {
         plan->refused++;
         card->number = 0;
     } else if (status != GH_OK) {
@@ -152,7 +154,7 @@ static gh_status load_cards(struct device *device, void *state, gh_error *err)
 const struct duty tcc202_cards_duty = {
     .name = "cards", .priority = PRIORITY_CHANGE, .step = load_cards};
 
-/* A controller that was initialised or swapped does not say so. Looking up one card tells. */
+/* A controller does not report being initialised or swapped. Looking up one card reveals it. */
 static gh_status audit_cards(struct device *device, void *state, gh_error *err)
 {
     size_t *turn = state;

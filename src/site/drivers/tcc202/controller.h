@@ -40,7 +40,7 @@ struct controller {
     struct lane_port *port;
     gh_tcc202 *client;
     gh_tcc202_mode own_mode;     /* The one in which its lanes run. */
-    gh_tcc202_mode mode;         /* The one that it is in, or 0 if that is not known. */
+    gh_tcc202_mode mode;         /* The controller's current mode, or 0 if that is not known. */
     gh_tcc202_firmware firmware; /* AUTO until it is known. */
     unsigned unit;               /* Minor units in one of its own. */
 
@@ -50,7 +50,7 @@ struct controller {
     unsigned tariffs_checked;
     bool full; /* It should read no cards. */
 
-    bool records_checked; /* No record has been asked for without being accounted for. */
+    bool records_checked; /* Every read of a record so far has been accounted for. */
     bool record_spoiled;
     unsigned idle_count;     /* Its count when it last had no record to give. Expected to be 0. */
     gh_tcc202_polled polled; /* Its record, if any, has yet to be stored. */
@@ -82,7 +82,8 @@ struct tcc202_lanes {
 
 gh_status tcc202_lanes_read(struct db *db, int64_t device_id, struct tcc202_lanes *lanes);
 
-/* The one-way firmware's dispenser, in reader mode. Whether a card is now due is a press. */
+/* These work the one-way firmware's dispenser in reader mode. A card that is due is signalled as
+ * a press of the button. */
 bool tcc202_card_is_due(struct device *device, bool card_shown);
 gh_status tcc202_work_dispenser(struct device *device, gh_tcc202_output output, gh_error *err);
 
@@ -90,7 +91,7 @@ gh_status tcc202_work_dispenser(struct device *device, gh_tcc202_output output, 
 unsigned tcc202_setting_code(const struct device_row *row, const char *setting,
                              const gh_tcc202_name *names);
 
-/* It has lost what it held: `reason` is for the event. */
+/* Reloads a controller that has lost its memory. `reason` goes in the event. */
 gh_status controller_reload(struct device *device, const char *reason, gh_error *err);
 /* Notes in the store what has been removed and loaded. */
 gh_status controller_store_progress(struct device *device, gh_error *err);

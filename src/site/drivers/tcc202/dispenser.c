@@ -1,10 +1,13 @@
-/* The one-way firmware issues and collects cards on command, but tells of no button. */
+/* Works the dispenser of the one-way firmware, which issues and collects cards on command but
+ * reports no button. */
 #include "base/base.h"
 #include "site/drivers/tcc202/controller.h"
 #include "util/clock.h"
 
 enum {
-    OFFER_AGAIN_MS = 4000, /* The lot may have been full. The lane gives a car one card at most. */
+    /* A card is offered again, since the lot may have been full. The lane gives a car at most
+     * one. */
+    OFFER_AGAIN_MS = 4000,
 };
 
 bool tcc202_card_is_due(struct device *device, bool card_shown)
@@ -30,7 +33,7 @@ bool tcc202_card_is_due(struct device *device, bool card_shown)
 gh_status tcc202_work_dispenser(struct device *device, gh_tcc202_output output, gh_error *err)
 {
     const struct controller *controller = device->state;
-    /* A car goes ahead of the duty that finds the firmware, so the first one may be here sooner. */
+    /* Cars are served ahead of the duty that finds the firmware, so it may not have run yet. */
     if (controller->firmware == GH_TCC202_FIRMWARE_AUTO)
         TRY(tcc202_firmware_duty.step(device, NULL, err));
     if (controller->firmware != GH_TCC202_ONE_WAY)

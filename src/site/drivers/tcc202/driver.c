@@ -1,3 +1,4 @@
+/* The TCC202's driver: its settings, its start and its stop. */
 #include "base/base.h"
 #include "base/text.h"
 #include "site/drivers/tcc202/controller.h"

@@ -1,4 +1,4 @@
-/* Finds out which firmware a controller has, and says what it cannot do of what it is asked. */
+/* Detects a controller's firmware, and reports any setting that the firmware cannot carry out. */
 #include "base/base.h"
 #include "base/text.h"
 #include "site/drivers/tcc202/controller.h"
@@ -56,7 +56,8 @@ gh_status tcc202_lanes_read(struct db *db, int64_t device_id, struct tcc202_lane
     return status;
 }
 
-/* A failing duty shows as the device's problem. This one fails so that the others can go on. */
+/* A failing duty shows as the device's problem. This duty fails on the others' behalf, so that
+ * they can go on. */
 static gh_status show_trouble(struct device *device, void *state, gh_error *err)
 {
     (void)state;

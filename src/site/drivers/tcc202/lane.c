@@ -36,7 +36,8 @@ static bool serves_both_ways(const struct device *device)
     return lane_port_place(device, 1, &second);
 }
 
-/* It has one loop and one reader to tell of. Where it serves both ways, they are the entry's. */
+/* A controller reports only one loop and one reader. If it serves both ways, they are the
+ * entry's. */
 static gh_status signal_lane(struct device *device, struct lane_signal signal, gh_error *err)
 {
     struct lane_place place;
@@ -117,7 +118,8 @@ static gh_status perform(struct device *device, struct lane_place place,
     return GH_OK;
 }
 
-/* The controller keeps a card until it is asked, so after a stall that card may be an old one. */
+/* The controller keeps a card that it has read until it is asked, so after a stall that card may
+ * be an old one. */
 static bool end_any_stall(struct device *device)
 {
     struct reading *reading = device_duty_state(device, &tcc202_lane_duty);
@@ -141,7 +143,8 @@ static gh_status read_lane(struct device *device, gh_error *err)
     bool restarted = false;
     TRY(controller_use_mode(device, GH_TCC202_MODE_READER, err));
     if (has_stalled(device))
-        lane_port_link_lost(device); /* Before the loop is read, or a car would be seen to pass. */
+        /* This comes before the loop is read, or a car would be seen to pass. */
+        lane_port_link_lost(device);
     TRY(controller_poll(device, &restarted, err));
     controller->mode = restarted ? 0 : controller->mode; /* A reader gives no records. */
     TRY(gh_tcc202_read_card(controller->client, &card, err));

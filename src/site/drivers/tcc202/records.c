@@ -28,8 +28,9 @@ static int64_t instant_of(const struct zone *zone, gh_datetime time, int64_t now
     return now - instant > (int64_t)OLDEST_BELIEVED_DAYS * SECONDS_PER_DAY ? 0 : instant;
 }
 
-/* A record has one digit of its year, so one that seems to be from the future reads as ten years
- * old. A machine that has started in the past must not take the times of good records for that. */
+/* A record holds one digit of its year, so a record that seems to be from the future reads as
+ * ten years old. A machine whose clock has started in the past must not misread good records in
+ * that way. */
 static int64_t latest_possible(const struct db *db, int64_t best)
 {
     bool trusted = store_clock(db).state == CLOCK_TRUSTED;
@@ -114,7 +115,7 @@ static gh_status acknowledge(struct device *device, gh_error *err)
     return GH_OK;
 }
 
-/* If the store refuses it, it stays in memory, and no other is read until it has been taken. */
+/* If the store refuses the record, it stays in memory, and no other is read until it is stored. */
 static gh_status store_record(struct device *device, gh_error *err)
 {
     struct controller *controller = device->state;

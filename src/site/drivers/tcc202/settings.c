@@ -16,7 +16,8 @@ enum {
     NOTABLE_DRIFT_SECONDS = 60,
 };
 
-/* The rest are the installer's, such as whether a card needs a car on the loop, or are unknown. */
+/* The site sets only these flags. The rest are unknown, or are the installer's, such as whether
+ * a card needs a car on the loop. */
 static const uint32_t site_flags =
     GH_TCC202_FLAG_OPEN_FOR_TEMPORARY | GH_TCC202_FLAG_OPEN_FOR_MONTHLY |
     GH_TCC202_FLAG_OPEN_FOR_FREE | GH_TCC202_FLAG_REFUSE_EXPIRED | GH_TCC202_FLAG_MONTHLY_PASSBACK |
@@ -47,7 +48,7 @@ static gh_status keep_flags(struct device *device, void *state, gh_error *err)
     if (controller->plan.has_lanes) {
         if (controller->firmware == GH_TCC202_TWO_WAY)
             TRY(check_flags(device, err));
-        /* It forgets this in a power cut, and remembers it through our restart. */
+        /* The controller forgets this in a power cut, but keeps it when the server restarts. */
         TRY(gh_tcc202_drive(controller->client,
                             controller->full ? GH_TCC202_OUTPUT_FULL : GH_TCC202_OUTPUT_NOT_FULL, 1,
                             err));
@@ -69,7 +70,7 @@ static gh_status check_tariff(struct device *device, uint8_t type, gh_error *err
     const gh_tcc202_tariff *wanted = &controller->plan.tariff;
     gh_tcc202_tariff held;
     TRY(controller_use_mode(device, GH_TCC202_MODE_OFFLINE, err));
-    /* One that cannot be read, for whatever reason, is mended by loading it. */
+    /* A tariff that cannot be read, for whatever reason, is simply loaded again. */
     if (gh_tcc202_get_tariff(controller->client, type, &held, err) == GH_OK &&
         memcmp(&held, wanted, sizeof held) == 0)
         return GH_OK;

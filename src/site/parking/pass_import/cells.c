@@ -91,7 +91,7 @@ static gh_status read_yes_or_no(const char *text, enum cell_answer answer, int64
     return GH_OK;
 }
 
-/* An expired pass is still one, and its dates say so. */
+/* An expired pass is still imported as a pass. Its dates show that it has expired. */
 static enum cell_answer standing_of(const char *text)
 {
     if (pass_import_is_among(text,

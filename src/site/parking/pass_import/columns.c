@@ -47,7 +47,8 @@ static const char *const headings[] = {
     [PASS_FIELD_UNWANTED] = "no|序号",
 };
 
-/* What the site's own list works out, and its `plate`, which is a note and must stay one. */
+/* Ignored columns of the site's own export: those that it calculates, and `plate`, which is only
+ * a note and must not become a plate that opens barriers. */
 static const char unwanted_in_export[] = "personid|person|plate|daysleft|blocked|stay|inside|"
                                          "人员编号|人员|车牌|剩余天数|已停用|停车记录|在场车辆";
 
@@ -133,7 +134,7 @@ static gh_status use_column(struct pass_import *import, size_t column, enum pass
     return GH_OK;
 }
 
-/* Another system's file may well have 剩余天数, so the Chinese export is known by more. */
+/* Another system's file may also have 剩余天数, so that heading alone does not mark our export. */
 static bool is_own_export(const struct table *table, const struct table_row *header)
 {
     return table_row_has(table, header, "days_left") ||

@@ -42,9 +42,10 @@ struct pass_value {
 
 struct pass_row {
     const struct table_row *cells;
-    struct pass_value values[PASS_FIELD_COUNT]; /* A pass's first row gathers those of the rest. */
+    /* A pass's first row also collects the values of its other rows. */
+    struct pass_value values[PASS_FIELD_COUNT];
     bool is_first;
-    bool faulty;           /* In a first row: any of the pass's rows is. */
+    bool faulty;           /* In a pass's first row: whether any of its rows is faulty. */
     struct pass_row *next; /* Of the same pass. */
 };
 
@@ -62,7 +63,7 @@ struct pass_import {
     size_t row_count;
 
     json_t *faults, *warnings;
-    size_t fault_count; /* With those that there was no room to list. */
+    size_t fault_count; /* This includes the faults that there was no room to list. */
     uint32_t first_fault_row;
     size_t first_fault_column;
     gh_error first_fault;

@@ -98,7 +98,8 @@ static gh_status choose_fee_unit(struct pass_import *import)
     return GH_OK;
 }
 
-/* A trial, and a file with faults, are written too and then taken back: that finds every clash. */
+/* A dry run, or a file with faults, is also written and then rolled back, which finds every
+ * conflict. */
 static gh_status attempt(struct pass_import *import, bool give_way)
 {
     struct op *op = import->op;

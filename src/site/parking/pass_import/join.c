@@ -19,7 +19,7 @@ enum bond {
 
 struct joining {
     struct pass_import *import;
-    json_t *first_with; /* For each mark, the index of the first row of the pass that has it. */
+    json_t *first_with; /* Maps each joining key to the index of the first row of its pass. */
     struct pass_row *previous; /* The first row of the pass to which the row above belongs. */
     size_t guesses;
     uint32_t first_guess_row;

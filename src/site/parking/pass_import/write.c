@@ -136,7 +136,7 @@ static const char *one_line(const char *text, char line[PARKING_NAME_SIZE])
     return line;
 }
 
-/* A spreadsheet takes one for a number, and may add its decimals or its commas. */
+/* A spreadsheet treats a phone number as a number, and may add decimals or commas to it. */
 static const char *phone_number(const char *text, char number[PARKING_NAME_SIZE])
 {
     if (!one_line(text, number))

@@ -65,7 +65,10 @@ export function Place({ event }: { event: SiteEvent }): JSX.Element {
     <>
       <span class="place">{door ? <DoorLink name={door} /> : placeOf(event)}</span>
       {direction && (
-        <span class="muted"> · {direction === "in" ? t("Going in") : t("Going out")}</span>
+        <span class="muted">
+          {" · "}
+          <span class="direction">{direction === "in" ? t("Going in") : t("Going out")}</span>
+        </span>
       )}
     </>
   );

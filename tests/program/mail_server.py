@@ -12,6 +12,7 @@ import threading
 import warnings
 
 USER, PASSWORD = "alarms", "sample mail password"
+SCAN_SECONDS = 16  # Just longer than a robot or a webhook may take.
 
 
 class MailServer:
@@ -47,6 +48,8 @@ class Handler:
     async def handle_DATA(self, server, session, envelope):
         print(json.dumps({"to": envelope.rcpt_tos, "raw": envelope.content.decode("ascii"),
                           "logged_in": bool(session.authenticated)}), flush=True)
+        if "slow@example.com" in envelope.rcpt_tos:
+            await asyncio.sleep(SCAN_SECONDS)
         return "250 OK"
 
 

@@ -294,6 +294,12 @@ class Notices(door_site.DoorSiteTest):
                          [["guard@example.com"]])
         self.assertUntold("mistyped", mail_server.PASSWORD)
 
+    def test_a_mail_server_that_is_slow_to_confirm_has_not_failed(self):
+        self.email("starttls", to=["slow@example.com"])
+        mails = len(self.mail.taken)
+        self.server.post("/notices/mail/test")
+        self.assertEqual([mail["to"] for mail in self.mail.taken[mails:]], [["slow@example.com"]])
+
     def test_bad_settings_are_refused_in_their_field(self):
         mail = {"via": "email", "host": "127.0.0.1", "from": "a@example.com",
                 "to": ["b@example.com"], "enabled": False}

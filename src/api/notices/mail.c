@@ -17,6 +17,8 @@
 enum {
     LINE_SIZE = 512, /* SMTP's longest reply. */
     ADDRESS_SIZE = 256,
+    /* A server may scan a message before it confirms it. Giving up then sends a copy each try. */
+    PATIENCE_SECONDS = 120,
 };
 
 enum stage {
@@ -116,6 +118,9 @@ static gh_status explain_failure(const struct transfer *transfer, const struct c
         return FAIL(err, GH_REFUSED,
                     "the mail server does not offer STARTTLS on port %d, so nothing was sent",
                     channel_smtp_port(channel));
+    if (result == CURLE_OPERATION_TIMEDOUT && dialogue->stage >= STAGE_SENDER)
+        return FAIL(err, GH_LINK, "the mail server did not confirm the message in %d seconds",
+                    PATIENCE_SECONDS);
     if (*dialogue->refusal)
         return explain_refusal(channel, dialogue, err);
     if (result == CURLE_LOGIN_DENIED)
@@ -130,6 +135,9 @@ static bool configure(CURL *curl, const struct feed *feed, struct curl_slist *re
     long tls =
         text_equal(store_feed_text(feed, "security"), "none") ? CURLUSESSL_NONE : CURLUSESSL_ALL;
     return curl_easy_setopt(curl, CURLOPT_USE_SSL, tls) == CURLE_OK &&
+           curl_easy_setopt(curl, CURLOPT_CONNECTTIMEOUT, (long)TRANSFER_PATIENCE_SECONDS) ==
+               CURLE_OK &&
+           curl_easy_setopt(curl, CURLOPT_TIMEOUT, (long)PATIENCE_SECONDS) == CURLE_OK &&
            curl_easy_setopt(curl, CURLOPT_MAIL_FROM, store_feed_text(feed, "from")) == CURLE_OK &&
            curl_easy_setopt(curl, CURLOPT_MAIL_RCPT, recipients) == CURLE_OK &&
            curl_easy_setopt(curl, CURLOPT_MAIL_RCPT_ALLOWFAILS, 1L) == CURLE_OK &&

@@ -1,5 +1,6 @@
 #include "api/auth/gate.h"
 
+#include <assert.h>
 #include <sodium.h>
 #include <string.h>
 #include <strings.h>
@@ -86,42 +87,41 @@ static gh_status identify(struct request *request)
     return FAIL(&request->err, GH_DENIED, "log in first, or send an API token");
 }
 
-/* A browser sends the cookie for any page's request, but only our own page knows the token. */
-static gh_status check_csrf(struct request *request)
+static bool has_csrf_token(struct request *request)
 {
-    if (request->credential.kind != CREDENTIAL_SESSION || text_equal(request->method, "GET"))
-        return GH_OK;
     char wanted[CSRF_TOKEN_SIZE];
-    const char *given = request_header(request, CSRF_HEADER);
-    gate_csrf_token(cookie_secret(request), wanted);
-    if (given && strlen(given) == strlen(wanted) &&
-        sodium_memcmp(given, wanted, sizeof wanted) == 0)
-        return GH_OK;
-    return FAIL(&request->err, GH_DENIED, "a change needs the session's token in the header %s",
-                CSRF_HEADER);
-}
-
-/* A caller with no session has no CSRF token. Requiring JSON protects the route instead, because
- * a browser lets no other site's page send JSON here. */
-static gh_status check_anonymous(struct request *request)
-{
-    const char *type = request_header(request, MHD_HTTP_HEADER_CONTENT_TYPE);
-    if (request_header(request, MHD_HTTP_HEADER_ORIGIN) &&
-        !(type && text_starts_with(type, "application/json")))
-        return FAIL(&request->err, GH_DENIED, "a page must send this as application/json");
-    return GH_OK;
+    const char *given = request_header(request, CSRF_HEADER), *secret = cookie_secret(request);
+    assert(secret); /* The session was found by this secret. */
+    gate_csrf_token(secret, wanted);
+    return given && strlen(given) == strlen(wanted) &&
+           sodium_memcmp(given, wanted, sizeof wanted) == 0;
 }
 
 gh_status gate_admit(struct request *request)
 {
+    gh_error *err = &request->err;
+    /* Whoever can open the Unix socket can already read and write the database beside it. */
     if (request->entrance->local) {
         request->actor = (struct actor){0, LOCAL_ACTOR, ROLE_ADMIN};
         return GH_OK;
     }
-    if (request->route->roles == FOR_ANYBODY)
-        return check_anonymous(request);
+    /* A caller with no session has no CSRF token. Requiring JSON protects an open route instead,
+     * because a browser lets no other site's page send JSON here. */
+    if (request->route->roles == FOR_ANYBODY) {
+        const char *type = request_header(request, MHD_HTTP_HEADER_CONTENT_TYPE);
+        bool is_json = type && text_starts_with(type, "application/json");
+        if (request_header(request, MHD_HTTP_HEADER_ORIGIN) && !is_json)
+            return FAIL(err, GH_DENIED, "a page must send this as application/json");
+        return GH_OK;
+    }
     TRY(identify(request));
     if (!wall_or_role_allows(request, request->route))
-        return FAIL(&request->err, GH_DENIED, "your role does not allow this");
-    return check_csrf(request);
+        return FAIL(err, GH_DENIED, "your role does not allow this");
+    /* A browser sends the cookie with any page's request, but only our own page knows the CSRF
+     * token. An API token needs no such proof, since no browser sends it unasked. */
+    bool is_change = !text_equal(request->method, "GET");
+    if (request->credential.kind == CREDENTIAL_SESSION && is_change && !has_csrf_token(request))
+        return FAIL(err, GH_DENIED, "a change needs the session's token in the header %s",
+                    CSRF_HEADER);
+    return GH_OK;
 }

@@ -20,12 +20,16 @@ enum {
 
 static bool close_is_due(const struct lane *lane, int64_t now)
 {
+    /* We close only a barrier that we raised, and only where a loop can see a car beneath it. */
     if (!lane->config.barrier_loop || !lane->memory.raised || lane->memory.held_open)
         return false;
+    /* The admitted car may still be on its way to the barrier, or under it. */
     if (lane->passage != PASSAGE_NONE && lane->passage != PASSAGE_CLEARED)
         return false;
+    /* The loop must have stayed clear, since it can drop out briefly under a long vehicle. */
     if (lane->barrier_loop != READING_OFF || now - lane->barrier_loop_at < lane->config.close_ms)
         return false;
+    /* A car that has just been let through has not reached the loop yet. */
     if (now - lane->opened_at < MAX(HOLD_OFF_MS, lane->config.close_ms))
         return false;
     return !lane->closes_sent || now - lane->closed_at >= REPEAT_CLOSE_MS;

@@ -3,6 +3,7 @@
  * only while the other is good, so a torn write loses nothing. */
 #include "site/desk/wallet_card.h"
 
+#include <assert.h>
 #include <sodium.h>
 
 #include "base/base.h"
@@ -85,16 +86,6 @@ static gh_status flag_keys(struct visit *visit, struct db *db)
     return flag(visit, db, "wrong_keys", NO_VALUE);
 }
 
-/* Too little is no fault of the card's, but the ledger may have lost a charge in a restore. */
-static gh_status report_surprise(struct visit *visit, struct db *db, int32_t shown)
-{
-    const struct wallet *wallet = &visit->wallet;
-
-    if (shown > MAX(wallet->on_card, wallet->writing) || shown > wallet->balance)
-        return flag(visit, db, "excess", shown);
-    return report(visit, db, (struct event){EVENT_WALLET_CORRECTED, .alarm = true}, shown);
-}
-
 static gh_status refuse_card(struct visit *visit)
 {
     if (!visit->wallet.flagged)
@@ -152,17 +143,25 @@ static bool is_expected(const struct wallet *wallet, int32_t value)
     return value == wallet->on_card || value == wallet->writing;
 }
 
-/* Judges what the card shows, and writes down what it is about to be given. */
-static gh_status intend(struct visit *visit, struct db *db)
+/* Decides whether the card's value is honest, and stores the value that is about to be written. */
+static gh_status judge_card(struct visit *visit, struct db *db)
 {
     struct wallet *wallet = &visit->wallet;
-    int32_t shown = visit->value != NO_VALUE ? visit->value : visit->backup;
 
     TRY(store_wallet_get(db, wallet->card, wallet));
+    /* A torn block is not the holder's fault, so the backup stands in, and then our own record. */
+    int32_t shown = visit->value != NO_VALUE ? visit->value : visit->backup;
     if (shown == NO_VALUE)
         shown = wallet->on_card;
-    if (!is_expected(wallet, shown))
-        TRY(report_surprise(visit, db, shown));
+
+    if (!is_expected(wallet, shown)) {
+        /* More than we wrote, or than the ledger holds, may be a forged or replayed card. Less
+         * gains the holder nothing, but still raises an alarm: a restore may have lost a charge. */
+        if (shown > MAX(wallet->on_card, wallet->writing) || shown > wallet->balance)
+            TRY(flag(visit, db, "excess", shown));
+        else
+            TRY(report(visit, db, (struct event){EVENT_WALLET_CORRECTED, .alarm = true}, shown));
+    }
     wallet->on_card = shown;
     wallet->writing = (int32_t)wallet->balance;
     return save(visit, db);
@@ -203,6 +202,7 @@ static gh_status write_balance(struct visit *visit)
 
     if (visit->value == NO_VALUE)
         TRY(repair(visit));
+    assert(visit->value == visit->wallet.on_card); /* The change is relative to this value. */
     TRY(back_up(visit));
     if (change == 0)
         return GH_OK;
@@ -238,7 +238,7 @@ static gh_status settle(struct visit *visit)
     TRY(read_blocks(visit));
     if (is_in_step(wallet) && visit->value == wallet->balance && visit->backup == visit->value)
         return GH_OK;
-    TRY(commit(visit, intend));
+    TRY(commit(visit, judge_card));
     TRY(write_balance(visit));
     return commit(visit, confirm);
 }

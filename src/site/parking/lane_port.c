@@ -165,3 +165,8 @@ void lane_port_link_lost(struct device *device)
     for (size_t i = 0; i < port->count; i++)
         running_lane_lose_link(device, &port->items[i]);
 }
+
+void lane_port_report_uncollected(struct device *device)
+{
+    device_report(device, (struct event){EVENT_DEVICE_FAULT, "not_collected", .alarm = true});
+}

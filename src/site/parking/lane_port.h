@@ -97,6 +97,8 @@ gh_status lane_port_tick(struct device *device, gh_error *err);
 int64_t lane_port_pause_ms(const struct device *device);
 /* Reports may have been missed: the device went offline, restarted, or sent a spoiled frame. */
 void lane_port_link_lost(struct device *device);
+/* Raises the alarm that a driver may have left with a card which the exit should have taken. */
+void lane_port_report_uncollected(struct device *device);
 
 /* What a controller needs in order to work alone. */
 struct lane_holding_card {

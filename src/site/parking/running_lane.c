@@ -197,8 +197,7 @@ static void report_missed_collection(struct device *device, const struct lane_ou
 {
     for (size_t n = failed; n < output->action_count; n++)
         if (output->actions[n].kind == ACTION_COLLECT)
-            device_report(device,
-                          (struct event){EVENT_DEVICE_FAULT, "not_collected", .alarm = true});
+            lane_port_report_uncollected(device);
 }
 
 /* With no loops, the order to open is all that a lane will ever know of a passage. */

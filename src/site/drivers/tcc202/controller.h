@@ -82,6 +82,9 @@ struct tcc202_lanes {
 
 gh_status tcc202_lanes_read(struct db *db, int64_t device_id, struct tcc202_lanes *lanes);
 
+/* Takes the firmware from the settings or else detects it, and publishes any change. */
+gh_status tcc202_find_firmware(struct device *device, gh_error *err);
+
 /* These work the one-way firmware's dispenser in reader mode. A card that is due is signalled as
  * a press of the button. */
 bool tcc202_card_is_due(struct device *device, bool card_shown);

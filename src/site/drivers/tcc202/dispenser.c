@@ -35,13 +35,13 @@ gh_status tcc202_work_dispenser(struct device *device, gh_tcc202_output output, 
     const struct controller *controller = device->state;
     /* Cars are served ahead of the duty that finds the firmware, so it may not have run yet. */
     if (controller->firmware == GH_TCC202_FIRMWARE_AUTO)
-        TRY(tcc202_firmware_duty.step(device, NULL, err));
+        TRY(tcc202_find_firmware(device, err));
     if (controller->firmware != GH_TCC202_ONE_WAY)
         return GH_OK;
     gh_status status = gh_tcc202_drive(controller->client, output, 1, err);
     if (output != GH_TCC202_OUTPUT_COLLECT || (status != GH_REFUSED && status != GH_UNSURE))
         return status;
     /* The car has paid, so its barrier must open even if the card stays with the driver. */
-    device_report(device, (struct event){EVENT_DEVICE_FAULT, "not_collected", .alarm = true});
+    lane_port_report_uncollected(device);
     return GH_OK;
 }

@@ -16,9 +16,8 @@ unsigned tcc202_setting_code(const struct device_row *row, const char *setting,
     return names->code;
 }
 
-static gh_status find_firmware(struct device *device, void *state, gh_error *err)
+gh_status tcc202_find_firmware(struct device *device, gh_error *err)
 {
-    (void)state;
     struct controller *controller = device->state;
     const gh_tcc202_name *names = gh_tcc202_firmware_names();
     gh_tcc202_firmware firmware = tcc202_setting_code(&device->row, "firmware", names);
@@ -32,6 +31,12 @@ static gh_status find_firmware(struct device *device, void *state, gh_error *err
     device_wake(device, &tcc202_flags_duty);
     device_wake(device, &tcc202_trouble_duty);
     return GH_OK;
+}
+
+static gh_status find_firmware(struct device *device, void *state, gh_error *err)
+{
+    (void)state;
+    return tcc202_find_firmware(device, err);
 }
 
 const struct duty tcc202_firmware_duty = {

@@ -4,6 +4,8 @@
  * stands for a read whose answer never reached the store: a gap. A controller that wants an
  * acknowledgement gets it after that commit, and so loses nothing.
  */
+#include <assert.h>
+
 #include "base/base.h"
 #include "site/drivers/tcc202/controller.h"
 #include "site/parking/doubt.h"
@@ -136,6 +138,7 @@ gh_status controller_poll(struct device *device, bool *came, gh_error *err)
 {
     struct controller *controller = device->state;
     TRY(store_record(device, err));
+    assert(!controller->polled.has_record); /* The poll would overwrite our only copy. */
     gh_tcc202_polled polled;
     gh_status status = gh_tcc202_poll(controller->client, &polled, err);
     if (status != GH_OK) {
@@ -153,7 +156,7 @@ gh_status controller_poll(struct device *device, bool *came, gh_error *err)
     return controller_take_state(device, &polled.state, err);
 }
 
-/* With no fewer records than before, a new one may have taken the place of one that was lost. */
+/* Decides whether a read that was cut short lost a record, and raises the alarm if it may have. */
 static gh_status account_for_read(struct db *db, struct device *device, unsigned count)
 {
     const struct controller *controller = device->state;
@@ -166,6 +169,8 @@ static gh_status account_for_read(struct db *db, struct device *device, unsigned
     gh_tcc202_ack ack = gh_tcc202_known_ack(controller->client);
     bool keeps = ack == GH_TCC202_ACK_BYTE || ack == GH_TCC202_ACK_FRAME ||
                  gh_tcc202_is_repeat(controller->client);
+    /* A record is surely lost if there are fewer than before, or if it came damaged from a
+     * controller that keeps no copy. With no fewer, a new record may have taken its place. */
     bool certain = count < before || (controller->record_spoiled && !keeps);
     struct event gap = {EVENT_GAP, certain ? "record_lost" : "record_maybe_lost",
                         .device_id = device->row.id, .alarm = true};

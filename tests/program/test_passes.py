@@ -235,6 +235,21 @@ class Import(OnOneSite):
                          extra_car="refused", to="2027-06-30")
         self.assertHolds(self.load(example.read_text("utf-8")), added=0, changed=0, unchanged=3)
 
+    def test_the_command_prints_what_a_dry_run_would_change(self):
+        header = "Holder,Plates,From,To,Monthly fee\n"
+        self.load(header + "Sample Old,京K00001,2027-01-01,2027-03-31,300\n")
+        with tempfile.NamedTemporaryFile("w", encoding="utf-8", suffix=".csv") as file:
+            file.write(header + "Sample Old,京K00001,2027-01-01,2027-04-30,300\n"
+                       "Sample New,京K00002,2027-02-01,2027-02-28,250\n")
+            file.flush()
+            lines = self.server.cli("passes", "import", file.name, "--dry-run").stdout.splitlines()
+        heading, changed, added = (re.split(" {2,}", line) for line in lines[:3])
+        self.assertEqual(heading, ["ACTION", "ROW", "CARD", "HOLDER", "PLATES", "BEFORE", "AFTER"])
+        self.assertEqual(changed, ["change", "2", "-", "Sample Old", "京K00001", "to=2027-03-31",
+                                   "to=2027-04-30"])
+        self.assertEqual(added[:6], ["add", "3", "-", "Sample New", "京K00002", "-"])
+        self.assertIn("from=2027-02-01 to=2027-02-28 monthly_fee=25000", added[6])
+
     def test_another_systems_file_in_chinese(self):
         ledger = self.server.items("/payments")
         done = self.load(

@@ -4,6 +4,7 @@
 #include <string.h>
 #include <strings.h>
 
+#include "api/answers/parking.h"
 #include "api/router.h"
 #include "base/base.h"
 #include "base/text.h"
@@ -117,8 +118,49 @@ static gh_status print_page(struct job *job, json_t *page, bool *more)
     return cli->json ? GH_OK : cli_print(cli, json_incref(page));
 }
 
+/* Copies those terms of a pass that differ in `other`, which is null if the pass is new. */
+static json_t *differing_terms(json_t *pass, const json_t *other)
+{
+    /* The site works these out, so a file does not change them. */
+    static const char *const derived[] = {"id", "person_id", "days_left", "blocked", "stay", NULL};
+    static const char *const in_own_column[] = {"card", "holder", "plates", NULL};
+    json_t *terms = json_object(), *value;
+    const char *key;
+    json_object_foreach (pass, key, value) {
+        bool differs = json_is_object(other)
+                           ? !json_equal(value, json_object_get(other, key))
+                           : !json_is_null(value) && text_index(in_own_column, key) < 0;
+        if (differs && text_index(derived, key) < 0 && json_object_set(terms, key, value) != 0) {
+            json_decref(terms);
+            return NULL;
+        }
+    }
+    return terms;
+}
+
+/* Each change holds two whole passes, which are too wide to print, so only what differs shows. */
+static gh_status print_pass_changes(struct cli *cli, const json_t *changes)
+{
+    struct cli_table table = {cli, "action row card holder plates before after"};
+    gh_status status = GH_OK;
+    for (size_t i = 0; status == GH_OK && i < json_array_size(changes); i++) {
+        const json_t *change = json_array_get(changes, i);
+        json_t *before = json_object_get(change, "before");
+        json_t *after = json_object_get(change, "after");
+        status = cli_table_add(
+            &table,
+            json_pack("{ss sO sO sO sO so so}", "action", json_is_object(before) ? "change" : "add",
+                      "row", json_object_get(change, "row"), "card", json_object_get(after, "card"),
+                      "holder", json_object_get(after, "holder"), "plates",
+                      json_object_get(after, "plates"), "before", differing_terms(before, after),
+                      "after", differing_terms(after, before)));
+    }
+    cli_table_end(&table);
+    return status;
+}
+
 /* Takes an import's warnings and changes out of its answer. Only a dry run shows the changes. */
-static gh_status print_import_lists(struct cli *cli, json_t *answer)
+static gh_status print_import_lists(struct cli *cli, const struct route *route, json_t *answer)
 {
     json_t *changes = json_object_get(answer, "changes"), *item;
     json_t *holidays = json_object_get(answer, "holidays");
@@ -128,7 +170,7 @@ static gh_status print_import_lists(struct cli *cli, json_t *answer)
                              : GH_OK;
     size_t index;
     if (shown && status == GH_OK)
-        status = cli_print_rows(cli, "action row card name pin_changed before after", changes);
+        status = route->answer == &pass_import_answer ? print_pass_changes(cli, changes) : cli_print_rows(cli, "action row card name pin_changed before after", changes);
     if (holidays && status == GH_OK)
         status = cli_print_rows(cli, "name from to counts_as", holidays);
     json_array_foreach (json_object_get(answer, "warnings"), index, item)
@@ -148,7 +190,7 @@ static gh_status print_answer(struct job *job, json_t *answer, bool *more)
     if (job->route->columns && json_is_array(json_object_get(answer, "items")))
         return print_page(job, answer, more);
     if (!job->cli->json && job->route->upload_limit && json_object_get(answer, "warnings"))
-        TRY(print_import_lists(job->cli, answer));
+        TRY(print_import_lists(job->cli, job->route, answer));
     if (json_object_size(answer) == 0)
         cli_say(job->cli, "Done.");
     return cli_print(job->cli, json_incref(answer));

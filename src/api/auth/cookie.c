@@ -31,7 +31,7 @@ gh_status cookie_name_for(struct site *site, char name[COOKIE_NAME_SIZE], gh_err
 const char *cookie_secret(const struct request *request)
 {
     const char *own = MHD_lookup_connection_value(request->connection, MHD_COOKIE_KIND,
-                                                  request->entrance->cookie_name);
+                                                  request->endpoint->cookie_name);
     return own ? own
                : MHD_lookup_connection_value(request->connection, MHD_COOKIE_KIND, SESSION_COOKIE);
 }
@@ -40,10 +40,10 @@ void cookie_set(struct request *request, const char *secret, int64_t seconds)
 {
     /* The cookie outlasts its session, so that the server can still say why the session ended. */
     int64_t age = *secret ? seconds + SESSION_END_KEPT_SECONDS : 0;
-    const struct entrance *entrance = request->entrance;
-    const char *const names[] = {SESSION_COOKIE, entrance->cookie_name};
-    const char *path = *entrance->proxy->base_path ? entrance->proxy->base_path : "/";
-    bool secure = entrance->config->tls_key ||
+    const struct endpoint *endpoint = request->endpoint;
+    const char *const names[] = {SESSION_COOKIE, endpoint->cookie_name};
+    const char *path = *endpoint->proxy->base_path ? endpoint->proxy->base_path : "/";
+    bool secure = endpoint->config->tls_key ||
                   text_equal(request_header(request, "X-Forwarded-Proto"), "https");
     for (size_t i = 0; i < COUNT_OF(names); i++) {
         char cookie[PROXY_PATH_SIZE + 200];

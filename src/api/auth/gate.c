@@ -28,11 +28,11 @@ const char *gate_csrf_token(const char *session_secret, char token[CSRF_TOKEN_SI
 static gh_status look_up(struct request *request, enum credential_kind kind, const char *secret)
 {
     struct db *db;
-    request_take_turn(&request->entrance->brief_reads);
-    gh_status status = store_read(site_store(request->entrance->site), &db, &request->err);
+    request_take_turn(&request->endpoint->brief_reads);
+    gh_status status = store_read(site_store(request->endpoint->site), &db, &request->err);
     if (status == GH_OK)
         status = store_finish(db, credential_check(db, kind, secret, &request->credential));
-    sem_post(&request->entrance->brief_reads);
+    sem_post(&request->endpoint->brief_reads);
     return status;
 }
 
@@ -101,7 +101,7 @@ gh_status gate_admit(struct request *request)
 {
     gh_error *err = &request->err;
     /* Whoever can open the Unix socket can already read and write the database beside it. */
-    if (request->entrance->local) {
+    if (request->endpoint->local) {
         request->actor = (struct actor){0, LOCAL_ACTOR, ROLE_ADMIN};
         return GH_OK;
     }

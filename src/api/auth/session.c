@@ -29,11 +29,11 @@ static const char *client_address(const struct request *request, char text[INET6
 {
     const union MHD_ConnectionInfo *info =
         MHD_get_connection_info(request->connection, MHD_CONNECTION_INFO_CLIENT_ADDRESS);
-    if (request->entrance->local || !info)
+    if (request->endpoint->local || !info)
         return LOCAL_ACTOR;
     struct buffer list = {0};
     MHD_get_connection_values(request->connection, MHD_HEADER_KIND, join_forwarded_for, &list);
-    const char *address = proxy_client(request->entrance->proxy, info->client_addr,
+    const char *address = proxy_client(request->endpoint->proxy, info->client_addr,
                                        list.failed ? NULL : buffer_text(&list), text);
     buffer_free(&list);
     return address;
@@ -52,11 +52,11 @@ static gh_status refuse_for_now(struct request *request, int64_t seconds)
  * them cannot get ahead of the throttle's count. */
 static gh_status guess_once(struct request *request, const char *name, struct login *login)
 {
-    struct entrance *entrance = request->entrance;
+    struct endpoint *endpoint = request->endpoint;
     char address[INET6_ADDRSTRLEN];
-    request_take_turn(&entrance->guesses);
+    request_take_turn(&endpoint->guesses);
     struct guess guess = {name, client_address(request, address), clock_now()};
-    int64_t wait = entrance->stopping ? 1 : throttle_wait(&entrance->throttle, &guess);
+    int64_t wait = endpoint->stopping ? 1 : throttle_wait(&endpoint->throttle, &guess);
     gh_status status;
     if (wait > 0)
         status = refuse_for_now(request, wait);
@@ -66,14 +66,14 @@ static gh_status guess_once(struct request *request, const char *name, struct lo
         status = request_run(request, request->route->run);
 
     if (status == GH_OK)
-        throttle_passed(&entrance->throttle, &guess);
+        throttle_passed(&endpoint->throttle, &guess);
     else if (status == GH_DENIED && !(login && login->needs_code))
-        throttle_failed(&entrance->throttle, &guess);
-    sem_post(&entrance->guesses);
+        throttle_failed(&endpoint->throttle, &guess);
+    sem_post(&endpoint->guesses);
     return status;
 }
 
-gh_status serve_throttled(struct request *request)
+gh_status session_serve_throttled(struct request *request)
 {
     return guess_once(request, request->actor.name, NULL);
 }
@@ -83,7 +83,7 @@ gh_status serve_throttled(struct request *request)
 static json_t *routes_allowed(const struct request *request)
 {
     json_t *routes = json_array();
-    struct route_walk walk = {request->entrance->config->extra};
+    struct route_walk walk = {request->endpoint->config->extra};
     for (const struct route *route; (route = route_next(&walk));)
         if (wall_or_role_allows(request, route))
             json_array_append_new(routes, json_sprintf("%s %s", route->method, route->path));
@@ -109,12 +109,12 @@ static gh_status describe_account(struct request *request, const char *secret)
                                   *credential->wall ? credential->wall : NULL));
 }
 
-gh_status serve_account(struct request *request)
+gh_status session_serve_account(struct request *request)
 {
     return describe_account(request, request->actor.id ? cookie_secret(request) : NULL);
 }
 
-gh_status serve_login(struct request *request)
+gh_status session_serve_login(struct request *request)
 {
     const char *name = op_text(&request->op, op_has(&request->op, "link") ? "link" : "name");
     struct login login = {0};
@@ -130,7 +130,7 @@ gh_status serve_login(struct request *request)
     return describe_account(request, login.secret);
 }
 
-gh_status serve_logout(struct request *request)
+gh_status session_serve_logout(struct request *request)
 {
     if (!request->actor.id)
         return FAIL(&request->err, GH_CONFLICT, "there is no session to end");

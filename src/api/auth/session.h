@@ -4,10 +4,10 @@
 
 #include "api/route.h"
 
-gh_status serve_login(struct request *request);
-gh_status serve_logout(struct request *request);
-gh_status serve_account(struct request *request);
+gh_status session_serve_login(struct request *request);
+gh_status session_serve_logout(struct request *request);
+gh_status session_serve_account(struct request *request);
 /* Runs the route's operation, which checks a password, under the same throttle as logins. */
-gh_status serve_throttled(struct request *request);
+gh_status session_serve_throttled(struct request *request);
 
 #endif

@@ -25,7 +25,7 @@ enum {
 struct camera_listener {
     struct MHD_Daemon *daemon;
     struct timeouts *timeouts;
-    struct camera_intake intake;
+    struct camera_push_shared shared;
     char url[CAMERA_LISTENER_URL_SIZE];
 };
 
@@ -112,8 +112,8 @@ static gh_status start_daemon(struct camera_listener *listener, int fd, gh_error
     pthread_sigmask(SIG_BLOCK, &blocked, &before);
     listener->daemon = MHD_start_daemon(
         MHD_USE_POLL_INTERNAL_THREAD | MHD_USE_THREAD_PER_CONNECTION | MHD_USE_ITC, 0, NULL, NULL,
-        camera_push_advance, &listener->intake, MHD_OPTION_ARRAY, options,
-        MHD_OPTION_NOTIFY_COMPLETED, camera_push_end, &listener->intake,
+        camera_push_advance, &listener->shared, MHD_OPTION_ARRAY, options,
+        MHD_OPTION_NOTIFY_COMPLETED, camera_push_end, &listener->shared,
         MHD_OPTION_NOTIFY_CONNECTION, timeouts_notice, listener->timeouts, MHD_OPTION_END);
     pthread_sigmask(SIG_SETMASK, &before, NULL);
     return listener->daemon ? GH_OK : FAIL(err, GH_SYSTEM, "cannot start the HTTP server");
@@ -139,7 +139,7 @@ gh_status camera_listener_start(struct site *site, const char *address, const ch
     struct camera_listener *made = calloc(1, sizeof *made);
     if (!made)
         return FAIL_MEMORY(err);
-    made->intake = (struct camera_intake){site, PTHREAD_MUTEX_INITIALIZER};
+    made->shared = (struct camera_push_shared){site, PTHREAD_MUTEX_INITIALIZER};
     gh_status status = open_listener(made, address, url, err);
     if (status == GH_OK)
         *listener = made;
@@ -161,7 +161,7 @@ void camera_listener_stop(struct camera_listener *listener)
     if (listener->daemon)
         MHD_stop_daemon(listener->daemon);
     timeouts_close(listener->timeouts);
-    pthread_mutex_destroy(&listener->intake.lock);
-    buffer_free(&listener->intake.spare);
+    pthread_mutex_destroy(&listener->shared.lock);
+    buffer_free(&listener->shared.spare);
     free(listener);
 }

@@ -68,17 +68,17 @@ static unsigned refuse_large_body(struct running_camera *camera)
     return MHD_HTTP_CONTENT_TOO_LARGE;
 }
 
-static void swap_with_spare(struct camera_intake *intake, struct buffer *body)
+static void swap_with_spare(struct camera_push_shared *shared, struct buffer *body)
 {
-    pthread_mutex_lock(&intake->lock);
-    struct buffer spare = intake->spare;
-    intake->spare = (struct buffer){body->bytes, .capacity = body->capacity};
-    pthread_mutex_unlock(&intake->lock);
+    pthread_mutex_lock(&shared->lock);
+    struct buffer spare = shared->spare;
+    shared->spare = (struct buffer){body->bytes, .capacity = body->capacity};
+    pthread_mutex_unlock(&shared->lock);
     *body = spare;
 }
 
 /* Makes every check that needs only the headers, before any of the body is read. */
-static enum MHD_Result begin(struct camera_intake *intake, struct MHD_Connection *connection,
+static enum MHD_Result begin(struct camera_push_shared *shared, struct MHD_Connection *connection,
                              const char *path, const char *method, void **slot)
 {
     struct running_camera *camera;
@@ -87,7 +87,7 @@ static enum MHD_Result begin(struct camera_intake *intake, struct MHD_Connection
     /* A camera may put a path of its own after the one that it was given. */
     path += strspn(path, "/");
     text_format(secret, sizeof secret, "%.*s", (int)strcspn(path, "/"), path);
-    gh_status status = camera_admit(intake->site, secret, &peer, &camera);
+    gh_status status = camera_admit(shared->site, secret, &peer, &camera);
     if (status != GH_OK)
         return respond(connection, status == GH_REFUSED ? MHD_HTTP_FORBIDDEN : MHD_HTTP_NOT_FOUND,
                        "");
@@ -105,7 +105,7 @@ static enum MHD_Result begin(struct camera_intake *intake, struct MHD_Connection
     if (size > LARGEST_BODY)
         return respond(connection, refuse_large_body(camera), "");
     if (size >= SMALLEST_SPARE)
-        swap_with_spare(intake, &push->body);
+        swap_with_spare(shared, &push->body);
     /* The whole body is reserved at once, so that a picture is never copied. Pages cost nothing
      * until they are filled. */
     return array_reserve(&push->body.bytes, &push->body.capacity, (size_t)size + 1, 1) ? MHD_YES

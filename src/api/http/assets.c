@@ -72,7 +72,7 @@ static gh_status answer_with_page(struct request *request, const struct embedded
     while ((found = memmem(rest, (size_t)(end - rest), link, strlen(link)))) {
         const uint8_t *slash = found + strlen(link) - 1;
         buffer_append(&page, rest, (size_t)(slash - rest));
-        buffer_append_text(&page, request->entrance->proxy->base_path);
+        buffer_append_text(&page, request->endpoint->proxy->base_path);
         rest = slash;
     }
     buffer_append(&page, rest, (size_t)(end - rest));

@@ -27,7 +27,7 @@ int64_t request_clock_origin(void)
 void request_tell_clock(struct request *request)
 {
     char text[24];
-    text_format(text, sizeof text, "%" PRId64, request->entrance->clock_origin + clock_steady_ms());
+    text_format(text, sizeof text, "%" PRId64, request->endpoint->clock_origin + clock_steady_ms());
     request_set_header(request, API_CLOCK_HEADER, text);
 }
 
@@ -40,7 +40,7 @@ gh_status request_read_deadline(struct request *request)
     if (!text_to_int(text, &given) || given < 0)
         return FAIL(&request->err, GH_INVALID, "%s must be a time by the clock in %s",
                     API_GIVEN_HEADER, API_CLOCK_HEADER);
-    given -= request->entrance->clock_origin;
+    given -= request->endpoint->clock_origin;
     /* A time in the future must come from another clock, so the request's age is unknown. */
     bool expired = given > now + DRIFT_MS || given + patience <= now;
     request->op.deadline_ms = expired ? now : MIN(given, now) + patience;

@@ -28,7 +28,7 @@ static gh_status run_after_waiting(struct request *request, const struct op_plan
                                    sem_t *turns)
 {
     TRY(take_turn_in_time(&request->op, turns));
-    gh_status status = request->entrance->stopping
+    gh_status status = request->endpoint->stopping
                            ? FAIL(&request->err, GH_BUSY, "the server is stopping")
                            : op_run(&request->op, plan);
     sem_post(turns);
@@ -37,13 +37,13 @@ static gh_status run_after_waiting(struct request *request, const struct op_plan
 
 static gh_status run_in_turn(struct request *request, const struct op_plan *plan)
 {
-    struct entrance *entrance = request->entrance;
+    struct endpoint *endpoint = request->endpoint;
     if (plan->mode != OP_FREE)
         return run_after_waiting(request, plan,
-                                 plan->mode == OP_READ ? &entrance->readers : &entrance->writers);
+                                 plan->mode == OP_READ ? &endpoint->readers : &endpoint->writers);
     /* An export already holds its turn at the store. */
     if ((request->route->upload_limit || request->route->download) && !request->format)
-        return run_after_waiting(request, plan, &entrance->transfers);
+        return run_after_waiting(request, plan, &endpoint->transfers);
     /* Other operations wait for devices and take no turn, so that opening a door never queues
      * behind an import. */
     return op_run(&request->op, plan);

@@ -130,7 +130,7 @@ static gh_status write_page(struct export_run *run, json_t *rows)
 
 static gh_status read_page(struct request *request)
 {
-    if (request->entrance->stopping)
+    if (request->endpoint->stopping)
         return FAIL(&request->err, GH_BUSY, "the server is stopping");
     operation *list = request->route->run;
     return request->op.db ? list(&request->op) : request_run(request, list);
@@ -228,10 +228,10 @@ gh_status request_export(struct request *request)
     TRY(op_reply_file(op, table_media_type(format), NULL));
     name_file(request->route, format, &op->file);
 
-    request_take_turn(&request->entrance->transfers);
+    request_take_turn(&request->endpoint->transfers);
     run.columns = json_object();
     gh_status status = write_one_moment(&run, format);
-    sem_post(&request->entrance->transfers);
+    sem_post(&request->endpoint->transfers);
     json_decref(run.columns);
     return status;
 }

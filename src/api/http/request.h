@@ -16,7 +16,7 @@
 
 /* One of the server's two listeners, TCP or Unix. Each has its own limits, so that neither can
  * starve the other. */
-struct entrance {
+struct endpoint {
     struct site *site;
     const struct server_config *config;
     bool local; /* The Unix socket. */
@@ -38,7 +38,7 @@ struct entrance {
 };
 
 struct request {
-    struct entrance *entrance;
+    struct endpoint *endpoint;
     struct MHD_Connection *connection;
     const char *method, *path; /* The path lacks the base path, and is percent-encoded. */
 

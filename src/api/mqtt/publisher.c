@@ -259,7 +259,7 @@ gh_status publisher_step(struct publisher *publisher, unsigned changed, int bell
     return broker_work(&publisher->broker, bell, next_round_ms(publisher), err);
 }
 
-void publisher_take_leave(struct publisher *publisher)
+void publisher_disconnect(struct publisher *publisher)
 {
     struct broker *broker = &publisher->broker;
     gh_error err;

@@ -17,7 +17,7 @@ gh_status publisher_open(struct publisher *publisher, struct delivery *delivery,
 /* Takes note of what has changed, sends what is due, and waits for the network or the bell. */
 gh_status publisher_step(struct publisher *publisher, unsigned changed, int bell, gh_error *err);
 /* Says "offline", and waits a moment for the last acknowledgements. */
-void publisher_take_leave(struct publisher *publisher);
+void publisher_disconnect(struct publisher *publisher);
 /* After a failure: finds out whether a topic makes the broker hang up, and if so says it in `err`.
  */
 void publisher_blame(struct publisher *publisher, gh_error *err);

@@ -94,7 +94,7 @@ static gh_status publish(struct publisher *publisher, const struct bell *bell, g
         TRY(publisher_step(publisher, watch.changed, bell->fd, err));
         eventfd_read(bell->fd, &(eventfd_t){0});
     }
-    publisher_take_leave(publisher);
+    publisher_disconnect(publisher);
     return GH_OK;
 }
 

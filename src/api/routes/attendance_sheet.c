@@ -16,8 +16,8 @@ gh_status attendance_sheet_serve(struct request *request)
         return FAIL_MEMORY(op->err);
 
     /* A large site's sheet takes seconds, so it queues with the exports and not with the reads. */
-    request_take_turn(&request->entrance->transfers);
+    request_take_turn(&request->endpoint->transfers);
     gh_status status = op_run(op, &(struct op_plan){request->route->run, OP_READ});
-    sem_post(&request->entrance->transfers);
+    sem_post(&request->endpoint->transfers);
     return status;
 }

@@ -80,9 +80,9 @@ static const struct route routes[] = {
 
     {"GET", METRICS_PATH, FOR_EVERY_ROLE, NULL,
      "Show the metrics for Prometheus. They are at /metrics too.", .download = METRICS_TYPE,
-     .serve = serve_metrics, .command = "metrics", .example = ""},
+     .serve = monitoring_serve_metrics, .command = "metrics", .example = ""},
     {"GET", HEALTH_PATH, FOR_ANYBODY, NULL,
-     "Say whether the server is well: 200, or 503. It is at /healthz too.", .serve = serve_health,
+     "Say whether the server is well: 200, or 503. It is at /healthz too.", .serve = monitoring_serve_health,
      .answer = &health_answer, .command = "health", .example = ""},
     {0},
 };

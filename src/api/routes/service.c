@@ -9,9 +9,9 @@ static const struct route routes[] = {
      "Follow events as they happen, as server-sent events. Resumes from Last-Event-ID.",
      FIELDS({"after", FIELD_INT, "Begin past this id; with the next event unless given.",
              .max = INT64_MAX}),
-     .download = EVENT_STREAM_TYPE, .serve = serve_event_stream},
+     .download = EVENT_STREAM_TYPE, .serve = event_stream_serve},
     {"GET", "/openapi.json", FOR_EVERY_ROLE, NULL, "Describe every route, in OpenAPI 3.",
-     .serve = serve_openapi, .answer = &api_document_answer},
+     .serve = openapi_serve, .answer = &api_document_answer},
     {0},
 };
 

@@ -25,7 +25,7 @@ enum {
 struct stream {
     /* The request stays valid for every read, but is freed before the stream is. */
     struct request *request;
-    struct entrance *entrance;
+    struct endpoint *endpoint;
     struct site_watch watch;
     int64_t last_id;
     bool behind; /* More events may be waiting in the store. */
@@ -71,11 +71,11 @@ static gh_status read_briefly(struct stream *stream,
                               gh_status (*look)(struct stream *, struct db *))
 {
     struct db *db;
-    request_take_turn(&stream->entrance->brief_reads);
-    gh_status status = store_read(site_store(stream->entrance->site), &db, &stream->request->err);
+    request_take_turn(&stream->endpoint->brief_reads);
+    gh_status status = store_read(site_store(stream->endpoint->site), &db, &stream->request->err);
     if (status == GH_OK)
         status = store_finish(db, look(stream, db));
-    sem_post(&stream->entrance->brief_reads);
+    sem_post(&stream->endpoint->brief_reads);
     return status;
 }
 
@@ -89,7 +89,7 @@ static bool has_hung_up(const struct request *request)
 static bool is_still_allowed(const struct stream *stream)
 {
     int64_t expires_at = stream->request->credential.expires_at;
-    if (expires_at && clock_login_time(site_clock(stream->entrance->site)) >= expires_at)
+    if (expires_at && clock_login_time(site_clock(stream->endpoint->site)) >= expires_at)
         return false;
     return !(stream->watch.changed & TOPIC_OPERATORS) || gate_admit(stream->request) == GH_OK;
 }
@@ -100,7 +100,7 @@ static bool refill(struct stream *stream)
     int64_t keep_alive_at = clock_steady_ms() + KEEP_ALIVE_MS;
     while (stream->unsent.size == 0) {
         int64_t deadline = stream->behind ? 0 : clock_steady_ms() + HANG_UP_CHECK_MS;
-        if (!site_wait(stream->entrance->site, &stream->watch, deadline) ||
+        if (!site_wait(stream->endpoint->site, &stream->watch, deadline) ||
             has_hung_up(stream->request) || !is_still_allowed(stream))
             return false;
         if ((stream->behind || stream->watch.changed & TOPIC_EVENTS) &&
@@ -127,7 +127,7 @@ static ssize_t read_stream(void *context, uint64_t position, char *bytes, size_t
 static void free_stream(void *context)
 {
     struct stream *stream = context;
-    stream->entrance->streams--;
+    stream->endpoint->streams--;
     buffer_free(&stream->unsent);
     free(stream);
 }
@@ -136,7 +136,7 @@ static gh_status start(struct stream *stream)
 {
     struct request *request = stream->request;
     const char *resume = request_header(request, "Last-Event-ID");
-    if (++stream->entrance->streams > MOST_STREAMS)
+    if (++stream->endpoint->streams > MOST_STREAMS)
         return FAIL(&request->err, GH_BUSY, "%d streams are open already: close one", MOST_STREAMS);
     if (resume && *resume && (!text_to_int(resume, &stream->last_id) || stream->last_id < 0))
         return FAIL(&request->err, GH_INVALID, "Last-Event-ID must be the id of an event");
@@ -148,13 +148,13 @@ static gh_status start(struct stream *stream)
     return request->response ? GH_OK : FAIL_MEMORY(&request->err);
 }
 
-gh_status serve_event_stream(struct request *request)
+gh_status event_stream_serve(struct request *request)
 {
     struct stream *stream = malloc(sizeof *stream);
     if (!stream)
         return FAIL_MEMORY(&request->err);
     *stream = (struct stream){request,
-                              request->entrance,
+                              request->endpoint,
                               {TOPIC_EVENTS | TOPIC_OPERATORS},
                               op_int(&request->op, "after", INT64_MAX)};
     gh_status status = start(stream);

@@ -6,6 +6,6 @@
 
 #define EVENT_STREAM_TYPE "text/event-stream"
 
-gh_status serve_event_stream(struct request *request);
+gh_status event_stream_serve(struct request *request);
 
 #endif

@@ -194,7 +194,7 @@ static gh_status gather_metrics(struct op *op)
     return status;
 }
 
-gh_status serve_metrics(struct request *request)
+gh_status monitoring_serve_metrics(struct request *request)
 {
     TRY(request_run(request, gather_metrics));
     const json_t *page = request->op.out;
@@ -205,9 +205,9 @@ gh_status serve_metrics(struct request *request)
 }
 
 /* The health check takes no turn at the store, so that anonymous callers cannot delay others. */
-gh_status serve_health(struct request *request)
+gh_status monitoring_serve_health(struct request *request)
 {
-    if (!store_failing_since(site_store(request->entrance->site)))
+    if (!store_failing_since(site_store(request->endpoint->site)))
         return op_reply(&request->op, json_pack("{ss}", "status", "ok"));
     request->http_status = MHD_HTTP_SERVICE_UNAVAILABLE;
     return FAIL(&request->err, GH_STORAGE, "the server cannot store anything");

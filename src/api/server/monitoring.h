@@ -8,7 +8,7 @@
 #define HEALTH_PATH  "/healthz"
 #define METRICS_TYPE "text/plain; version=0.0.4; charset=utf-8"
 
-gh_status serve_metrics(struct request *request);
-gh_status serve_health(struct request *request);
+gh_status monitoring_serve_metrics(struct request *request);
+gh_status monitoring_serve_health(struct request *request);
 
 #endif

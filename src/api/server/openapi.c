@@ -361,13 +361,13 @@ static json_t *paths_of(const struct route_group *const *extra, json_t *schemas)
     return paths;
 }
 
-gh_status serve_openapi(struct request *request)
+gh_status openapi_serve(struct request *request)
 {
-    json_t *schemas = json_object(), *paths = paths_of(request->entrance->config->extra, schemas);
+    json_t *schemas = json_object(), *paths = paths_of(request->endpoint->config->extra, schemas);
     return op_reply(&request->op,
                     json_pack("{sss{ssss}s[{ss+}]s[{s[]}{s[]}]soso}", "openapi", "3.0.3", "info",
                               "title", "Gatehouse", "version", gh_version(), "servers", "url",
-                              request->entrance->proxy->base_path, API_PREFIX, "security", "token",
+                              request->endpoint->proxy->base_path, API_PREFIX, "security", "token",
                               "session", "paths", paths, "components",
                               with(json_loads(components, 0, NULL), "schemas", schemas)));
 }

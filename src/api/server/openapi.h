@@ -4,6 +4,6 @@
 
 #include "api/route.h"
 
-gh_status serve_openapi(struct request *request);
+gh_status openapi_serve(struct request *request);
 
 #endif

@@ -37,7 +37,7 @@ static gh_status refuse_method(struct request *request, const char *path)
     static const char *const methods[] = {"GET", "POST", "PUT", "PATCH", "DELETE"};
     char allowed[48] = "";
     for (size_t i = 0; i < COUNT_OF(methods); i++)
-        if (route_find(request->entrance->config->extra, methods[i], path))
+        if (route_find(request->endpoint->config->extra, methods[i], path))
             text_append(allowed, sizeof allowed, "%s%s", *allowed ? ", " : "", methods[i]);
     request_set_header(request, MHD_HTTP_HEADER_ALLOW, allowed);
     request->http_status = MHD_HTTP_METHOD_NOT_ALLOWED;
@@ -46,7 +46,7 @@ static gh_status refuse_method(struct request *request, const char *path)
 
 static gh_status find_route(struct request *request)
 {
-    const struct route_group *const *extra = request->entrance->config->extra;
+    const struct route_group *const *extra = request->endpoint->config->extra;
     if (text_starts_with(request->path, API_PREFIX "/")) {
         const char *path = request->path + strlen(API_PREFIX);
         request->route = route_find(extra, request->method, path);
@@ -96,7 +96,7 @@ static gh_status keep(struct request *request, const char *bytes, size_t size)
     TRY(check_size(request, request->received));
     if (request->route && request->route->upload_limit) {
         request->upload_bytes += size;
-        size_t others = (request->entrance->upload_bytes += size) - request->upload_bytes;
+        size_t others = (request->endpoint->upload_bytes += size) - request->upload_bytes;
         if (others > 0 && others + request->upload_bytes > MOST_UPLOAD_BYTES)
             return FAIL(&request->err, GH_BUSY, "too many files are arriving at once: try again");
     }
@@ -112,8 +112,8 @@ static bool is_worth_draining(const struct request *request, uint64_t size)
 static enum MHD_Result begin(struct request *request)
 {
     timeouts_await(request->connection);
-    request->path = proxy_own_path(request->entrance->proxy, request->path);
-    request->op = (struct op){request->entrance->site, &request->actor, .err = &request->err};
+    request->path = proxy_own_path(request->endpoint->proxy, request->path);
+    request->op = (struct op){request->endpoint->site, &request->actor, .err = &request->err};
     request->status = admit(request);
     if (request->status == GH_OK || (!request_header(request, MHD_HTTP_HEADER_EXPECT) &&
                                      is_worth_draining(request, declared_size(request))))
@@ -177,7 +177,7 @@ void receive_end(void *context, struct MHD_Connection *connection, void **slot,
     struct request *request = *slot;
     if (!request)
         return;
-    request->entrance->upload_bytes -= request->upload_bytes;
+    request->endpoint->upload_bytes -= request->upload_bytes;
     if (request->response)
         MHD_destroy_response(request->response);
     op_release(&request->op);

@@ -4,7 +4,7 @@
 
 #include "api/http/request.h"
 
-/* libmicrohttpd's callbacks. The context is the entrance. */
+/* libmicrohttpd's callbacks. The context is the endpoint. */
 enum MHD_Result receive_advance(void *context, struct MHD_Connection *connection, const char *url,
                                 const char *method, const char *version, const char *bytes,
                                 size_t *size, void **slot);

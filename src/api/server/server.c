@@ -30,7 +30,7 @@ struct server {
     struct tcp_address address;
     struct proxy proxy;
     char cookie_name[COOKIE_NAME_SIZE];
-    struct entrance local, remote;
+    struct endpoint local, remote;
     struct camera_listener *cameras;
     char url[160];
 };
@@ -90,10 +90,10 @@ static size_t leave_encoded(void *context, struct MHD_Connection *connection, ch
 }
 
 /* The daemon owns `fd` from here on. */
-static gh_status open_entrance(struct server *server, struct entrance *entrance, int fd,
+static gh_status open_endpoint(struct server *server, struct endpoint *endpoint, int fd,
                                gh_error *err)
 {
-    bool tls = !entrance->local && server->config.tls_key;
+    bool tls = !endpoint->local && server->config.tls_key;
     const struct MHD_OptionItem tls_options[] = {
         {MHD_OPTION_HTTPS_PRIORITIES, 0, (void *)"NORMAL:-VERS-ALL:+VERS-TLS1.3:+VERS-TLS1.2"},
         {MHD_OPTION_END},
@@ -115,17 +115,17 @@ static gh_status open_entrance(struct server *server, struct entrance *entrance,
     sigaddset(&blocked, SIGTERM);
     sigaddset(&blocked, SIGPIPE);
     pthread_sigmask(SIG_BLOCK, &blocked, &before);
-    entrance->daemon = MHD_start_daemon(
-        flags, 0, NULL, NULL, receive_advance, entrance, MHD_OPTION_ARRAY, options,
-        MHD_OPTION_NOTIFY_COMPLETED, receive_end, entrance, MHD_OPTION_NOTIFY_CONNECTION,
-        timeouts_notice, entrance->timeouts, MHD_OPTION_UNESCAPE_CALLBACK, leave_encoded, NULL,
+    endpoint->daemon = MHD_start_daemon(
+        flags, 0, NULL, NULL, receive_advance, endpoint, MHD_OPTION_ARRAY, options,
+        MHD_OPTION_NOTIFY_COMPLETED, receive_end, endpoint, MHD_OPTION_NOTIFY_CONNECTION,
+        timeouts_notice, endpoint->timeouts, MHD_OPTION_UNESCAPE_CALLBACK, leave_encoded, NULL,
         tls ? MHD_OPTION_HTTPS_CERT_CALLBACK : MHD_OPTION_END, certificate_retrieve,
         MHD_OPTION_END);
     pthread_sigmask(SIG_SETMASK, &before, NULL);
-    return entrance->daemon ? GH_OK : FAIL(err, GH_SYSTEM, "cannot start the HTTP server");
+    return endpoint->daemon ? GH_OK : FAIL(err, GH_SYSTEM, "cannot start the HTTP server");
 }
 
-static gh_status open_entrances(struct server *server, gh_error *err)
+static gh_status open_endpoints(struct server *server, gh_error *err)
 {
     const struct server_config *config = &server->config;
     char address[128];
@@ -139,34 +139,34 @@ static gh_status open_entrances(struct server *server, gh_error *err)
     TRY(listen_tcp(&server->address, &fd, err));
     text_format(server->url, sizeof server->url, "%s://%s", config->tls_key ? "https" : "http",
                 tcp_address_format(&server->address, address, sizeof address));
-    TRY(open_entrance(server, &server->remote, fd, err));
+    TRY(open_endpoint(server, &server->remote, fd, err));
     TRY(listen_unix(site_folder(server->local.site), &fd, err));
-    return open_entrance(server, &server->local, fd, err);
+    return open_endpoint(server, &server->local, fd, err);
 }
 
-static void prepare_entrance(struct server *server, struct entrance *entrance, struct site *site)
+static void prepare_endpoint(struct server *server, struct endpoint *endpoint, struct site *site)
 {
-    *entrance = (struct entrance){
-        site,           &server->config,    entrance == &server->local, request_clock_origin(),
+    *endpoint = (struct endpoint){
+        site,           &server->config,    endpoint == &server->local, request_clock_origin(),
         &server->proxy, server->cookie_name};
-    sem_init(&entrance->readers, 0, READERS_AT_ONCE);
-    sem_init(&entrance->writers, 0, WRITERS_AT_ONCE);
-    sem_init(&entrance->transfers, 0, TRANSFERS_AT_ONCE);
-    sem_init(&entrance->brief_reads, 0, BRIEF_READS_AT_ONCE);
-    sem_init(&entrance->guesses, 0, 1);
+    sem_init(&endpoint->readers, 0, READERS_AT_ONCE);
+    sem_init(&endpoint->writers, 0, WRITERS_AT_ONCE);
+    sem_init(&endpoint->transfers, 0, TRANSFERS_AT_ONCE);
+    sem_init(&endpoint->brief_reads, 0, BRIEF_READS_AT_ONCE);
+    sem_init(&endpoint->guesses, 0, 1);
 }
 
-static void close_entrance(struct entrance *entrance)
+static void close_endpoint(struct endpoint *endpoint)
 {
-    entrance->stopping = true;
-    if (entrance->daemon)
-        MHD_stop_daemon(entrance->daemon);
-    timeouts_close(entrance->timeouts);
-    sem_destroy(&entrance->readers);
-    sem_destroy(&entrance->writers);
-    sem_destroy(&entrance->transfers);
-    sem_destroy(&entrance->brief_reads);
-    sem_destroy(&entrance->guesses);
+    endpoint->stopping = true;
+    if (endpoint->daemon)
+        MHD_stop_daemon(endpoint->daemon);
+    timeouts_close(endpoint->timeouts);
+    sem_destroy(&endpoint->readers);
+    sem_destroy(&endpoint->writers);
+    sem_destroy(&endpoint->transfers);
+    sem_destroy(&endpoint->brief_reads);
+    sem_destroy(&endpoint->guesses);
 }
 
 extern const struct service mqtt_connection, webhook_senders, notice_senders;
@@ -188,9 +188,9 @@ gh_status server_start(struct site *site, const struct server_config *config,
     if (!made)
         return FAIL_MEMORY(err);
     made->config = *config;
-    prepare_entrance(made, &made->local, site);
-    prepare_entrance(made, &made->remote, site);
-    gh_status status = open_entrances(made, err);
+    prepare_endpoint(made, &made->local, site);
+    prepare_endpoint(made, &made->remote, site);
+    gh_status status = open_endpoints(made, err);
     if (status == GH_OK && config->cameras)
         status =
             camera_listener_start(site, config->cameras, config->cameras_url, &made->cameras, err);
@@ -225,8 +225,8 @@ void server_stop(struct server *server)
     site_begin_stopping(server->local.site);
     listen_unix_remove(site_folder(server->local.site));
     camera_listener_stop(server->cameras);
-    close_entrance(&server->remote);
-    close_entrance(&server->local);
+    close_endpoint(&server->remote);
+    close_endpoint(&server->local);
     if (server->config.tls_key)
         certificate_stop_serving();
     free(server);

@@ -83,7 +83,7 @@ static void advise_on_speed(struct advice *advice, const struct doctor *doctor)
     unsigned found = gh_link_get_address(doctor->link)->baud, assumed = doctor->given_baud;
     if (!assumed)
         assumed = text_equal(doctor->family->name, "door")
-                      ? gh_door_usual_baud(doctor->patients[0].address)
+                      ? gh_door_usual_baud(doctor->targets[0].address)
                       : doctor->family->usual_bauds[0];
     if (link_kind(doctor) == GH_LINK_SERIAL && found != assumed)
         advise(advice, "speed", TEXT("It answers at %u baud, not %u. End the link with ?baud=%u."),
@@ -140,41 +140,41 @@ static void advise_on_tally(struct advice *advice, const struct doctor *doctor,
                     "with one address, or a loop in the network."));
 }
 
-static void advise_on_device(struct advice *advice, const struct patient *patient, gh_datetime now)
+static void advise_on_device(struct advice *advice, const struct doctor_target *target, gh_datetime now)
 {
     char clock[GH_DATETIME_TEXT_SIZE];
-    if (patient->alternate_heads)
+    if (target->alternate_heads)
         advise(advice, "heads", TEXT("It uses the other frame heads: give it --heads a5."));
-    if (patient->wide_card)
+    if (target->wide_card)
         advise(advice, "card_bits",
                TEXT("Its readers give more than 24 bits of a card: give it --card-bits 32, and "
                     "enrol cards by their whole numbers."));
-    if (patient->older_record)
+    if (target->older_record)
         advise(advice, "older_records",
                TEXT("Its newest record says that it is of an older, undocumented format. Compare "
                     "'gatehouse door records' with a known swipe."));
-    if (patient->one_way)
+    if (target->one_way)
         advise(advice, "firmware",
                TEXT("It has no flags, so it has the one-way firmware: give it --firmware one_way, "
                     "and one lane. Its records take their direction from that lane."));
-    if (patient->binary_free_minutes)
+    if (target->binary_free_minutes)
         advise(advice, "free_minutes",
                TEXT("Its tariff's free minutes are not BCD: give it --free-minutes binary."));
-    if (patient->odd_tariff)
+    if (target->odd_tariff)
         advise(advice, "tariff",
                TEXT("Its tariff is of a kind that the vendor does not document. A site replaces it "
                     "with the lot's own."));
-    if (patient->has_faults)
+    if (target->has_faults)
         advise(advice, "fault",
                TEXT("It reports a hardware fault. Cut its power for a moment; if the fault stays, "
                     "check its clock's battery, or replace it."));
-    if (patient->has_clock && (!gh_datetime_valid(patient->clock) ||
-                               llabs(gh_datetime_to_seconds(patient->clock) -
+    if (target->has_clock && (!gh_datetime_valid(target->clock) ||
+                               llabs(gh_datetime_to_seconds(target->clock) -
                                      gh_datetime_to_seconds(now)) > CLOCK_TOLERANCE_SECONDS))
         advise(advice, "clock",
                TEXT("Its clock reads %s, unlike this machine's. Set it; if a power cut loses it "
                     "again, replace its battery."),
-               gh_datetime_format(patient->clock, clock));
+               gh_datetime_format(target->clock, clock));
 }
 
 static void advise_on_hub(struct advice *advice, const struct hub_findings *hub)
@@ -217,13 +217,13 @@ json_t *doctor_advice(const struct doctor *doctor, gh_datetime now)
     }
     advise_on_line(&advice, doctor);
     for (size_t i = 0; doctor->family && i < doctor->count; i++) {
-        const struct patient *patient = &doctor->patients[i];
-        if (patient->address)
+        const struct doctor_target *target = &doctor->targets[i];
+        if (target->address)
             text_format(advice.device, sizeof advice.device, "%s %u", doctor->family->name,
-                        patient->address);
-        advise_on_tally(&advice, doctor, &patient->tally);
-        advise_on_device(&advice, patient, now);
-        advise_on_hub(&advice, &patient->hub);
+                        target->address);
+        advise_on_tally(&advice, doctor, &target->tally);
+        advise_on_device(&advice, target, now);
+        advise_on_hub(&advice, &target->hub);
     }
     if (!advice.failed)
         return advice.items;

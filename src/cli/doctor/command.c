@@ -82,7 +82,7 @@ static gh_status verdict(const struct doctor *doctor)
     const char *link = gh_link_name(doctor->link);
     size_t silent = 0;
     for (size_t i = 0; i < doctor->count; i++)
-        silent += doctor->patients[i].tally.answered == 0;
+        silent += doctor->targets[i].tally.answered == 0;
     if (silent == doctor->count)
         return FAIL(doctor->cli->err, GH_TIMEOUT, "no usable answer from any device on %s", link);
     if (silent > 0)
@@ -106,7 +106,7 @@ static gh_status examine(struct doctor *doctor)
     doctor_note(doctor, "gatehouse %s doctor, on %s", gh_version(), gh_link_name(doctor->link));
     TRY(doctor_search(doctor, retries));
     for (size_t i = 0; i < doctor->count; i++)
-        TRY(doctor_measure(doctor, &doctor->patients[i], cli_unsigned(cli, "count")));
+        TRY(doctor_measure(doctor, &doctor->targets[i], cli_unsigned(cli, "count")));
     TRY(doctor_report(doctor, zone_wall_time(zone, clock_now())));
     return verdict(doctor);
 }
@@ -117,7 +117,7 @@ static gh_status run(struct cli *cli)
     gh_status status = examine(&doctor);
     gh_link_free(doctor.link);
     for (size_t i = 0; i < doctor.count; i++)
-        json_decref(doctor.patients[i].details);
+        json_decref(doctor.targets[i].details);
     return close_transcript(&doctor, status);
 }
 

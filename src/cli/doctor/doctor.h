@@ -32,7 +32,7 @@ struct hub_findings {
 };
 
 /* A device that was found, or that the user named. */
-struct patient {
+struct doctor_target {
     unsigned address;     /* A serial number or a bus address; 0 in a family that has none. */
     bool alternate_heads; /* Of a TCC202. */
     struct tally tally;
@@ -60,9 +60,9 @@ struct family {
     /* A slower search, made only at the usual speed; or NULL. */
     gh_status (*find_more)(struct doctor *doctor);
     /* One exchange. */
-    gh_status (*ask)(struct doctor *doctor, const struct patient *patient);
+    gh_status (*ask)(struct doctor *doctor, const struct doctor_target *target);
     /* Fills in the clock, the faults and the details; or NULL. */
-    gh_status (*describe)(struct doctor *doctor, struct patient *patient);
+    gh_status (*describe)(struct doctor *doctor, struct doctor_target *target);
     /* Whether a frame that was received could hold a card's number; NULL if none can. */
     bool (*is_private)(const struct doctor *doctor, const uint8_t *bytes, size_t size);
 };
@@ -81,7 +81,7 @@ struct doctor {
     bool echoes;
     uint64_t overheard; /* Bytes that came before anything was sent. */
     uint64_t garbled;   /* Bytes that came during the search, and were neither reply nor echo. */
-    struct patient patients[DOCTOR_MOST_DEVICES];
+    struct doctor_target targets[DOCTOR_MOST_DEVICES];
     size_t count;
 
     FILE *transcript; /* Or NULL. */
@@ -99,28 +99,28 @@ GH_PRINTF(2, 3) void doctor_note(struct doctor *doctor, const char *format, ...)
 gh_status doctor_listen(struct doctor *doctor, unsigned ms, uint64_t *bytes);
 gh_status doctor_test_echo(struct doctor *doctor);
 /* Turns a mere lack of an answer into GH_OK. Fails if the link can no longer be used. */
-gh_status doctor_excuse(struct doctor *doctor, gh_status status);
+gh_status doctor_ignore_silence(struct doctor *doctor, gh_status status);
 
 /* search.c */
 
 gh_status doctor_search(struct doctor *doctor, unsigned retries);
 /* Does nothing for an address that is there already. */
-void doctor_add(struct doctor *doctor, struct patient patient);
+void doctor_add(struct doctor *doctor, struct doctor_target target);
 /* Asks once, and adds it if it answers. */
-gh_status doctor_try(struct doctor *doctor, struct patient patient);
+gh_status doctor_try(struct doctor *doctor, struct doctor_target target);
 /* Returns the Nth address that the user gave for the family being tried, or 0 past the last. */
 unsigned doctor_named(const struct doctor *doctor, size_t index);
 
 /* lanehub.c: that family's part of `struct family`. */
 
 gh_status doctor_hub_find_by_lanes(struct doctor *doctor);
-gh_status doctor_hub_ask(struct doctor *doctor, const struct patient *patient);
-gh_status doctor_hub_describe(struct doctor *doctor, struct patient *patient);
+gh_status doctor_hub_ask(struct doctor *doctor, const struct doctor_target *target);
+gh_status doctor_hub_describe(struct doctor *doctor, struct doctor_target *target);
 bool doctor_hub_is_private(const struct doctor *doctor, const uint8_t *bytes, size_t size);
 
 /* measure.c */
 
-gh_status doctor_measure(struct doctor *doctor, struct patient *patient, unsigned reads);
+gh_status doctor_measure(struct doctor *doctor, struct doctor_target *target, unsigned reads);
 
 /* advice.c: [{"code","text"}], or NULL when out of memory. */
 

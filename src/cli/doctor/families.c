@@ -11,9 +11,9 @@
 #include "cli/terminal.h"
 #include "rules/card_number.h"
 
-static gh_status keep_details(struct doctor *doctor, struct patient *patient, json_t *details)
+static gh_status keep_details(struct doctor *doctor, struct doctor_target *target, json_t *details)
 {
-    patient->details = details;
+    target->details = details;
     return details ? GH_OK : FAIL_MEMORY(doctor->cli->err);
 }
 
@@ -24,14 +24,14 @@ static void door_found(void *doctor, unsigned serial, const gh_door_network *net
 {
     (void)network, (void)sender;
     if (serial > 0)
-        doctor_add(doctor, (struct patient){serial});
+        doctor_add(doctor, (struct doctor_target){serial});
 }
 
 static gh_status door_find(struct doctor *doctor)
 {
     gh_link *link = doctor->link;
     for (size_t i = 0; doctor_named(doctor, i) && doctor->count == 0; i++)
-        TRY(doctor_try(doctor, (struct patient){doctor_named(doctor, i)}));
+        TRY(doctor_try(doctor, (struct doctor_target){doctor_named(doctor, i)}));
     if (doctor_named(doctor, 0))
         return GH_OK;
 
@@ -39,29 +39,29 @@ static gh_status door_find(struct doctor *doctor)
     gh_link_set_timeout(link, timeout + gh_link_wire_ms(link, 2 * GH_DOOR_FRAME_SIZE));
     gh_status status = gh_door_discover(link, door_found, doctor, doctor->cli->err);
     gh_link_set_timeout(link, timeout);
-    TRY(doctor_excuse(doctor, status));
+    TRY(doctor_ignore_silence(doctor, status));
     return doctor->count == 0 ? doctor_wg64_discover(doctor) : GH_OK;
 }
 
-static gh_status door_ask(struct doctor *doctor, const struct patient *patient)
+static gh_status door_ask(struct doctor *doctor, const struct doctor_target *target)
 {
     gh_door *board;
     gh_door_layout layout;
-    if (patient->address >= GH_DOOR_ANY_SERIAL)
-        return doctor_wg64_ask(doctor, patient);
-    TRY(gh_door_new(doctor->link, patient->address, GH_DOOR_AUTO, &board, doctor->cli->err));
+    if (target->address >= GH_DOOR_ANY_SERIAL)
+        return doctor_wg64_ask(doctor, target);
+    TRY(gh_door_new(doctor->link, target->address, GH_DOOR_AUTO, &board, doctor->cli->err));
     gh_status status = gh_door_detect(board, &layout, doctor->cli->err);
     gh_door_free(board);
     return status;
 }
 
-static gh_status door_describe(struct doctor *doctor, struct patient *patient)
+static gh_status door_describe(struct doctor *doctor, struct doctor_target *target)
 {
     gh_door *board;
     gh_door_status state;
-    if (gh_wg64_is_serial(patient->address))
-        return doctor_wg64_describe(doctor, patient);
-    TRY(gh_door_new(doctor->link, patient->address, GH_DOOR_AUTO, &board, doctor->cli->err));
+    if (gh_wg64_is_serial(target->address))
+        return doctor_wg64_describe(doctor, target);
+    TRY(gh_door_new(doctor->link, target->address, GH_DOOR_AUTO, &board, doctor->cli->err));
     gh_status status = gh_door_get_status(board, GH_DOOR_PAST_ANY_RECORD, &state, doctor->cli->err);
     gh_door_layout layout = gh_door_known_layout(board);
     if (status == GH_OK && layout == GH_DOOR_V80 && state.records > 0)
@@ -69,14 +69,14 @@ static gh_status door_describe(struct doctor *doctor, struct patient *patient)
     gh_door_free(board);
     TRY(status);
 
-    patient->has_clock = true;
-    patient->clock = state.clock;
-    patient->has_faults = state.faults != 0;
-    patient->wide_card = state.record.card != card_number_low24(state.record.card);
-    patient->older_record = gh_door_record_is_older(&state.record);
-    return keep_details(doctor, patient,
+    target->has_clock = true;
+    target->clock = state.clock;
+    target->has_faults = state.faults != 0;
+    target->wide_card = state.record.card != card_number_low24(state.record.card);
+    target->older_record = gh_door_record_is_older(&state.record);
+    return keep_details(doctor, target,
                         json_pack("{ss si sI sI si}", "layout", gh_door_layout_name(layout),
-                                  "doors", (int)gh_door_count_doors(patient->address), "records",
+                                  "doors", (int)gh_door_count_doors(target->address), "records",
                                   (json_int_t)state.records, "permissions",
                                   (json_int_t)state.permissions, "faults", state.faults));
 }
@@ -101,9 +101,9 @@ enum {
 static gh_status tcc202_try(struct doctor *doctor, unsigned address)
 {
     if (doctor->count > 0)
-        return doctor_try(doctor, (struct patient){address, doctor->patients[0].alternate_heads});
-    TRY(doctor_try(doctor, (struct patient){address}));
-    return doctor->count > 0 ? GH_OK : doctor_try(doctor, (struct patient){address, true});
+        return doctor_try(doctor, (struct doctor_target){address, doctor->targets[0].alternate_heads});
+    TRY(doctor_try(doctor, (struct doctor_target){address}));
+    return doctor->count > 0 ? GH_OK : doctor_try(doctor, (struct doctor_target){address, true});
 }
 
 static gh_status tcc202_find(struct doctor *doctor)
@@ -128,18 +128,18 @@ static gh_status tcc202_find_more(struct doctor *doctor)
     return status;
 }
 
-static gh_status tcc202_open(struct doctor *doctor, const struct patient *patient,
+static gh_status tcc202_open(struct doctor *doctor, const struct doctor_target *target,
                              gh_tcc202 **controller)
 {
-    gh_tcc202_dialect dialect = {patient->alternate_heads, .binary_free_minutes = true};
-    return gh_tcc202_new(doctor->link, patient->address, dialect, controller, doctor->cli->err);
+    gh_tcc202_dialect dialect = {target->alternate_heads, .binary_free_minutes = true};
+    return gh_tcc202_new(doctor->link, target->address, dialect, controller, doctor->cli->err);
 }
 
-static gh_status tcc202_ask(struct doctor *doctor, const struct patient *patient)
+static gh_status tcc202_ask(struct doctor *doctor, const struct doctor_target *target)
 {
     gh_tcc202 *controller;
     gh_datetime clock;
-    TRY(tcc202_open(doctor, patient, &controller));
+    TRY(tcc202_open(doctor, target, &controller));
     gh_status status = gh_tcc202_get_time(controller, &clock, doctor->cli->err);
     gh_tcc202_free(controller);
     return status;
@@ -147,39 +147,39 @@ static gh_status tcc202_ask(struct doctor *doctor, const struct patient *patient
 
 /* The free minutes are read as binary, since any byte is valid binary. An entry may hold no
  * tariff at all. */
-static void tcc202_examine_tariff(gh_tcc202 *controller, struct patient *patient)
+static void tcc202_examine_tariff(gh_tcc202 *controller, struct doctor_target *target)
 {
     gh_tcc202_tariff tariff;
     gh_status status = gh_tcc202_get_tariff(controller, GH_TCC202_TYPE_TEMPORARY, &tariff, NULL);
-    patient->odd_tariff = status == GH_REFUSED;
-    patient->binary_free_minutes =
+    target->odd_tariff = status == GH_REFUSED;
+    target->binary_free_minutes =
         status == GH_OK && (tariff.free_minutes >> 4 > 9 || (tariff.free_minutes & 0x0F) > 9);
 }
 
 static gh_status tcc202_examine(struct doctor *doctor, gh_tcc202 *controller,
-                                struct patient *patient)
+                                struct doctor_target *target)
 {
     gh_error *err = doctor->cli->err;
     gh_tcc202_firmware firmware;
     unsigned records;
-    TRY(gh_tcc202_get_time(controller, &patient->clock, err));
-    patient->has_clock = true;
+    TRY(gh_tcc202_get_time(controller, &target->clock, err));
+    target->has_clock = true;
     TRY(gh_tcc202_count_records(controller, &records, err));
     TRY(gh_tcc202_detect(controller, &firmware, err));
-    patient->one_way = firmware == GH_TCC202_ONE_WAY;
-    tcc202_examine_tariff(controller, patient);
-    return keep_details(doctor, patient,
-                        json_pack("{ss ss si}", "heads", patient->alternate_heads ? "a5" : "da",
+    target->one_way = firmware == GH_TCC202_ONE_WAY;
+    tcc202_examine_tariff(controller, target);
+    return keep_details(doctor, target,
+                        json_pack("{ss ss si}", "heads", target->alternate_heads ? "a5" : "da",
                                   "firmware",
                                   gh_tcc202_name_of(gh_tcc202_firmware_names(), firmware),
                                   "records", (int)records));
 }
 
-static gh_status tcc202_describe(struct doctor *doctor, struct patient *patient)
+static gh_status tcc202_describe(struct doctor *doctor, struct doctor_target *target)
 {
     gh_tcc202 *controller;
-    TRY(tcc202_open(doctor, patient, &controller));
-    gh_status status = tcc202_examine(doctor, controller, patient);
+    TRY(tcc202_open(doctor, target, &controller));
+    gh_status status = tcc202_examine(doctor, controller, target);
     gh_tcc202_free(controller);
     return status;
 }
@@ -196,7 +196,7 @@ static bool tcc202_is_private(const struct doctor *doctor, const uint8_t *bytes,
 
 static gh_status find_alone(struct doctor *doctor)
 {
-    return doctor_try(doctor, (struct patient){0});
+    return doctor_try(doctor, (struct doctor_target){0});
 }
 
 /*
@@ -219,9 +219,9 @@ static gh_scan scan_reader_reply(void *context, const uint8_t *bytes, size_t siz
     return GH_SCAN_FRAME;
 }
 
-static gh_status reader_ask(struct doctor *doctor, const struct patient *patient)
+static gh_status reader_ask(struct doctor *doctor, const struct doctor_target *target)
 {
-    (void)patient;
+    (void)target;
     gh_reader_frame frame;
     gh_frame answer;
     TRY(gh_reader_encode_request(&(gh_reader_request){GH_READER_ANTENNA_ON}, &frame,
@@ -239,8 +239,8 @@ static gh_status reader_find(struct doctor *doctor)
     TRY(find_alone(doctor));
     if (doctor->count > 0)
         return GH_OK;
-    TRY(doctor_excuse(doctor, gh_link_send(doctor->link, &mode, 1, (gh_span){0}, err)));
-    TRY(doctor_excuse(doctor, gh_link_drain(doctor->link, err)));
+    TRY(doctor_ignore_silence(doctor, gh_link_send(doctor->link, &mode, 1, (gh_span){0}, err)));
+    TRY(doctor_ignore_silence(doctor, gh_link_drain(doctor->link, err)));
     return find_alone(doctor);
 }
 

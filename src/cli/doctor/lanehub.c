@@ -32,15 +32,15 @@ static gh_status open_hub(struct doctor *doctor, gh_lanehub **hub)
     return GH_OK;
 }
 
-gh_status doctor_hub_ask(struct doctor *doctor, const struct patient *patient)
+gh_status doctor_hub_ask(struct doctor *doctor, const struct doctor_target *target)
 {
     gh_lanehub *hub;
     gh_lanehub_message answer;
     gh_error *err = doctor->cli->err;
     TRY(open_hub(doctor, &hub));
     gh_status status =
-        patient->hub.ignores_handshake
-            ? gh_lanehub_query(hub, patient->hub.lanes[0], GH_LANEHUB_BOX_LOOP, &answer, err)
+        target->hub.ignores_handshake
+            ? gh_lanehub_query(hub, target->hub.lanes[0], GH_LANEHUB_BOX_LOOP, &answer, err)
             : gh_lanehub_handshake(hub, err);
     gh_lanehub_free(hub);
     return status;
@@ -147,17 +147,17 @@ gh_status doctor_hub_find_by_lanes(struct doctor *doctor)
     /* On a line that echoes, the queries would come back and be counted as noise. */
     if (doctor->echoes)
         return GH_OK;
-    struct patient patient = {.hub.ignores_handshake = true};
-    struct examination exam = {doctor, &patient.hub};
+    struct doctor_target target = {.hub.ignores_handshake = true};
+    struct examination exam = {doctor, &target.hub};
     TRY(open_hub(doctor, &exam.hub));
     gh_status status = find_lanes(&exam);
     /* One handshake can be lost. */
-    for (int trial = 0; status == GH_OK && patient.hub.lane_count && trial < GAP_TRIALS; trial++)
-        patient.hub.ignores_handshake &= gh_lanehub_handshake(exam.hub, NULL) != GH_OK;
+    for (int trial = 0; status == GH_OK && target.hub.lane_count && trial < GAP_TRIALS; trial++)
+        target.hub.ignores_handshake &= gh_lanehub_handshake(exam.hub, NULL) != GH_OK;
     gh_lanehub_free(exam.hub);
-    if (patient.hub.lane_count)
-        doctor_add(doctor, patient);
-    return doctor_excuse(doctor, status);
+    if (target.hub.lane_count)
+        doctor_add(doctor, target);
+    return doctor_ignore_silence(doctor, status);
 }
 
 static gh_status examine(struct examination *exam)
@@ -169,10 +169,10 @@ static gh_status examine(struct examination *exam)
     return ask_dispensers(exam);
 }
 
-gh_status doctor_hub_describe(struct doctor *doctor, struct patient *patient)
+gh_status doctor_hub_describe(struct doctor *doctor, struct doctor_target *target)
 {
-    const struct hub_findings *found = &patient->hub;
-    struct examination exam = {doctor, &patient->hub};
+    const struct hub_findings *found = &target->hub;
+    struct examination exam = {doctor, &target->hub};
     TRY(open_hub(doctor, &exam.hub));
     gh_status status = examine(&exam);
     gh_lanehub_free(exam.hub);
@@ -181,9 +181,9 @@ gh_status doctor_hub_describe(struct doctor *doctor, struct patient *patient)
     char lanes[4 * COUNT_OF(found->lanes) + 1] = "";
     for (size_t i = 0; i < found->lane_count; i++)
         text_append(lanes, sizeof lanes, "%s%u", i ? "," : "", found->lanes[i]);
-    patient->details =
+    target->details =
         json_pack("{ss ss}", "firmware", found->is_of_2014 ? "2014" : "draft", "lanes", lanes);
-    return patient->details ? GH_OK : FAIL_MEMORY(doctor->cli->err);
+    return target->details ? GH_OK : FAIL_MEMORY(doctor->cli->err);
 }
 
 bool doctor_hub_is_private(const struct doctor *doctor, const uint8_t *bytes, size_t size)

@@ -65,7 +65,7 @@ void doctor_watch(struct doctor *doctor)
     gh_link_set_tracer(doctor->link, record, doctor);
 }
 
-gh_status doctor_excuse(struct doctor *doctor, gh_status status)
+gh_status doctor_ignore_silence(struct doctor *doctor, gh_status status)
 {
     switch (status) {
     case GH_TIMEOUT:
@@ -95,7 +95,7 @@ gh_status doctor_listen(struct doctor *doctor, unsigned ms, uint64_t *bytes)
     gh_status status =
         gh_link_receive(doctor->link, scan_nothing, NULL, ms, &never, doctor->cli->err);
     *bytes = counters->bytes_received - before;
-    return doctor_excuse(doctor, status);
+    return doctor_ignore_silence(doctor, status);
 }
 
 static gh_scan scan_echo(void *sent, const uint8_t *bytes, size_t size, bool quiet, size_t *length)
@@ -128,5 +128,5 @@ gh_status doctor_test_echo(struct doctor *doctor)
     doctor->muted = false;
     doctor->echoes = status == GH_OK;
     doctor_note(doctor, "echo: %s", doctor->echoes ? "yes" : "no");
-    return doctor_excuse(doctor, status);
+    return doctor_ignore_silence(doctor, status);
 }

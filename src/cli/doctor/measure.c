@@ -30,11 +30,11 @@ static gh_status tally_miss(struct doctor *doctor, struct tally *tally, bool dam
     return GH_OK;
 }
 
-static gh_status read_once(struct doctor *doctor, struct patient *patient, int64_t *delays)
+static gh_status read_once(struct doctor *doctor, struct doctor_target *target, int64_t *delays)
 {
     const gh_link_counters *now = gh_link_get_counters(doctor->link), before = *now;
-    struct tally *tally = &patient->tally;
-    gh_status status = doctor->family->ask(doctor, patient);
+    struct tally *tally = &target->tally;
+    gh_status status = doctor->family->ask(doctor, target);
 
     tally->sent++;
     tally->extra_frames += now->stale_frames - before.stale_frames;
@@ -43,25 +43,25 @@ static gh_status read_once(struct doctor *doctor, struct patient *patient, int64
         tally->noise_bytes += now->noise_bytes - before.noise_bytes;
         return GH_OK;
     }
-    TRY(doctor_excuse(doctor, status));
+    TRY(doctor_ignore_silence(doctor, status));
     return tally_miss(doctor, tally,
                       now->bad_frames > before.bad_frames || now->noise_bytes > before.noise_bytes);
 }
 
-static gh_status describe(struct doctor *doctor, struct patient *patient)
+static gh_status describe(struct doctor *doctor, struct doctor_target *target)
 {
     if (!doctor->family->describe)
         return GH_OK;
     gh_link_set_retries(doctor->link, DESCRIBE_RETRIES);
-    gh_status status = doctor->family->describe(doctor, patient);
+    gh_status status = doctor->family->describe(doctor, target);
     gh_link_set_retries(doctor->link, 0);
-    return doctor_excuse(doctor, status);
+    return doctor_ignore_silence(doctor, status);
 }
 
-gh_status doctor_measure(struct doctor *doctor, struct patient *patient, unsigned reads)
+gh_status doctor_measure(struct doctor *doctor, struct doctor_target *target, unsigned reads)
 {
     int64_t delays[DOCTOR_MOST_READS];
-    struct tally *tally = &patient->tally;
+    struct tally *tally = &target->tally;
     struct cli_progress progress = {"reads"};
     gh_status status = GH_OK;
 
@@ -69,7 +69,7 @@ gh_status doctor_measure(struct doctor *doctor, struct patient *patient, unsigne
     while (status == GH_OK && tally->sent < MIN(reads, COUNT_OF(delays)) &&
            (tally->sent < READS_TO_GIVE_UP || tally->lost < tally->sent)) {
         cli_progress_show(&progress, tally->sent, reads);
-        status = read_once(doctor, patient, delays);
+        status = read_once(doctor, target, delays);
     }
     cli_progress_end(&progress);
     if (status != GH_OK || tally->answered == 0)
@@ -79,5 +79,5 @@ gh_status doctor_measure(struct doctor *doctor, struct patient *patient, unsigne
     tally->least_ms = delays[0];
     tally->median_ms = delays[tally->answered / 2];
     tally->most_ms = delays[tally->answered - 1];
-    return describe(doctor, patient);
+    return describe(doctor, target);
 }

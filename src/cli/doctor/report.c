@@ -22,20 +22,20 @@ static json_t *tally_json(const struct tally *tally)
                      (int)((missed * PERCENT + tally->sent - 1) / tally->sent), "delay_ms", delay);
 }
 
-static json_t *patient_json(const struct family *family, const struct patient *patient)
+static json_t *target_json(const struct family *family, const struct doctor_target *target)
 {
     char clock[GH_DATETIME_TEXT_SIZE];
     json_t *shown = json_object();
     int failed = 0;
     if (family->address_option)
         failed |=
-            json_object_set_new(shown, family->address_option, json_integer(patient->address));
-    if (patient->details)
-        failed |= json_object_update(shown, patient->details);
-    if (patient->has_clock)
+            json_object_set_new(shown, family->address_option, json_integer(target->address));
+    if (target->details)
+        failed |= json_object_update(shown, target->details);
+    if (target->has_clock)
         failed |= json_object_set_new(shown, "clock",
-                                      json_string(gh_datetime_format(patient->clock, clock)));
-    failed |= json_object_update_new(shown, tally_json(&patient->tally));
+                                      json_string(gh_datetime_format(target->clock, clock)));
+    failed |= json_object_update_new(shown, tally_json(&target->tally));
     if (!failed)
         return shown;
     json_decref(shown);
@@ -57,7 +57,7 @@ static gh_status print_json(const struct doctor *doctor, json_t *advice)
     int failed = 0;
     for (size_t i = 0; i < doctor->count; i++)
         failed |=
-            json_array_append_new(devices, patient_json(doctor->family, &doctor->patients[i]));
+            json_array_append_new(devices, target_json(doctor->family, &doctor->targets[i]));
     failed |= json_object_set_new(report, "devices", devices);
     failed |= json_object_set(report, "advice", advice);
     if (!failed)
@@ -71,7 +71,7 @@ static gh_status print_for_people(const struct doctor *doctor, const json_t *adv
     TRY(cli_print(doctor->cli, link_json(doctor)));
     for (size_t i = 0; i < doctor->count; i++) {
         putchar('\n');
-        TRY(cli_print(doctor->cli, patient_json(doctor->family, &doctor->patients[i])));
+        TRY(cli_print(doctor->cli, target_json(doctor->family, &doctor->targets[i])));
     }
     printf("\n%s\n", json_array_size(advice) ? TEXT("What to check:") : TEXT("No fault was seen."));
     for (size_t i = 0; i < json_array_size(advice); i++) {

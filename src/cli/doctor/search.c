@@ -11,21 +11,21 @@ enum {
 
 static const unsigned bauds[] = {9600, 38400, 4800, 115200, 19200, 57600, 2400};
 
-void doctor_add(struct doctor *doctor, struct patient patient)
+void doctor_add(struct doctor *doctor, struct doctor_target target)
 {
     for (size_t i = 0; i < doctor->count; i++)
-        if (doctor->patients[i].address == patient.address)
+        if (doctor->targets[i].address == target.address)
             return;
     if (doctor->count < DOCTOR_MOST_DEVICES)
-        doctor->patients[doctor->count++] = patient;
+        doctor->targets[doctor->count++] = target;
 }
 
-gh_status doctor_try(struct doctor *doctor, struct patient patient)
+gh_status doctor_try(struct doctor *doctor, struct doctor_target target)
 {
-    gh_status status = doctor->family->ask(doctor, &patient);
+    gh_status status = doctor->family->ask(doctor, &target);
     if (status == GH_OK)
-        doctor_add(doctor, patient);
-    return doctor_excuse(doctor, status);
+        doctor_add(doctor, target);
+    return doctor_ignore_silence(doctor, status);
 }
 
 unsigned doctor_named(const struct doctor *doctor, size_t index)
@@ -127,9 +127,9 @@ static gh_status take_long_shots(struct doctor *doctor, gh_status (*search)(stru
 /* Once any device has answered, a named device that has not is measured too, as it may be dead. */
 static void add_named(struct doctor *doctor)
 {
-    bool heads = doctor->patients[0].alternate_heads;
+    bool heads = doctor->targets[0].alternate_heads;
     for (size_t i = 0; doctor_named(doctor, i); i++)
-        doctor_add(doctor, (struct patient){doctor_named(doctor, i), heads});
+        doctor_add(doctor, (struct doctor_target){doctor_named(doctor, i), heads});
 }
 
 gh_status doctor_search(struct doctor *doctor, unsigned retries)

@@ -10,7 +10,7 @@ static void found(void *doctor, uint32_t serial, const gh_wg64_identity *identit
                   const char *sender)
 {
     (void)identity, (void)sender;
-    doctor_add(doctor, (struct patient){serial});
+    doctor_add(doctor, (struct doctor_target){serial});
 }
 
 gh_status doctor_wg64_discover(struct doctor *doctor)
@@ -19,14 +19,14 @@ gh_status doctor_wg64_discover(struct doctor *doctor)
         return GH_OK;
     /* Over TCP, what was sent before could put a board out of step with its 64-byte frames. */
     gh_link_close(doctor->link);
-    return doctor_excuse(doctor, gh_wg64_discover(doctor->link, found, doctor, doctor->cli->err));
+    return doctor_ignore_silence(doctor, gh_wg64_discover(doctor->link, found, doctor, doctor->cli->err));
 }
 
-gh_status doctor_wg64_ask(struct doctor *doctor, const struct patient *patient)
+gh_status doctor_wg64_ask(struct doctor *doctor, const struct doctor_target *target)
 {
     gh_wg64 *board;
     gh_wg64_identity identity;
-    TRY(gh_wg64_new(doctor->link, patient->address, &board, doctor->cli->err));
+    TRY(gh_wg64_new(doctor->link, target->address, &board, doctor->cli->err));
     gh_status status = gh_wg64_identify(board, &identity, doctor->cli->err);
     gh_wg64_free(board);
     return status;
@@ -47,10 +47,10 @@ static gh_status try_shortcuts(struct doctor *doctor, gh_wg64 *board)
     if (status == GH_OK)
         status = gh_wg64_read_parameters(board, image, doctor->cli->err);
     doctor->muted = false;
-    return status == GH_UNSUPPORTED ? GH_OK : doctor_excuse(doctor, status);
+    return status == GH_UNSUPPORTED ? GH_OK : doctor_ignore_silence(doctor, status);
 }
 
-static gh_status examine(struct doctor *doctor, gh_wg64 *board, struct patient *patient)
+static gh_status examine(struct doctor *doctor, gh_wg64 *board, struct doctor_target *target)
 {
     gh_error *err = doctor->cli->err;
     gh_wg64_identity identity;
@@ -62,26 +62,26 @@ static gh_status examine(struct doctor *doctor, gh_wg64 *board, struct patient *
     TRY(gh_wg64_count_cards(board, &cards, err));
     TRY(gh_wg64_get_listener(board, &listener, err));
     TRY(try_shortcuts(doctor, board));
-    patient->has_clock = true;
-    patient->clock = state.clock;
-    patient->has_faults = state.fault != 0;
-    patient->details = json_pack(
+    target->has_clock = true;
+    target->clock = state.clock;
+    target->has_faults = state.fault != 0;
+    target->details = json_pack(
         "{ss si sI sI si ss so s{sb sb sb}}", "layout", "wg64", "doors",
-        (int)gh_wg64_count_doors(patient->address), "records", (json_int_t)state.event.index,
+        (int)gh_wg64_count_doors(target->address), "records", (json_int_t)state.event.index,
         "permissions", (json_int_t)cards, "faults", state.fault, "version",
         wg64_version_words(identity.version).text, "listener",
         listener.ip[0] ? json_sprintf("%s:%u", door_ip_words(listener.ip).text, listener.port)
                        : json_null(),
         "shortcuts", "sequence", has(board, GH_WG64_ECHO), "batches", has(board, GH_WG64_BATCHES),
         "parameters", has(board, GH_WG64_PARAMETERS));
-    return patient->details ? GH_OK : FAIL_MEMORY(err);
+    return target->details ? GH_OK : FAIL_MEMORY(err);
 }
 
-gh_status doctor_wg64_describe(struct doctor *doctor, struct patient *patient)
+gh_status doctor_wg64_describe(struct doctor *doctor, struct doctor_target *target)
 {
     gh_wg64 *board;
-    TRY(gh_wg64_new(doctor->link, patient->address, &board, doctor->cli->err));
-    gh_status status = examine(doctor, board, patient);
+    TRY(gh_wg64_new(doctor->link, target->address, &board, doctor->cli->err));
+    gh_status status = examine(doctor, board, target);
     gh_wg64_free(board);
     return status;
 }

@@ -33,7 +33,7 @@ static gh_status list(struct cli *cli, gh_door *board)
     struct cli_progress progress = {"permissions"};
     gh_status status = GH_OK;
     for (unsigned silences = 0; status == GH_OK && read.next <= read.last;) {
-        status = door_persevere(cli, gh_door_read_back_step(board, &read, cli->err), &silences);
+        status = door_forgive_silence(cli, gh_door_read_back_step(board, &read, cli->err), &silences);
         for (size_t i = 0; status == GH_OK && i < read.count; i++)
             status = cli_table_add(&table,
                                    permission_json(&read.entries[i], read.next - read.count + i));
@@ -119,7 +119,7 @@ static gh_status append_all(struct cli *cli, gh_door *board, const struct door_e
         status =
             gh_door_append_permission(board, (unsigned)done + 1, &entries->items[done], cli->err);
         done += status == GH_OK;
-        status = door_persevere(cli, status, &silences);
+        status = door_forgive_silence(cli, status, &silences);
         cli_progress_show(&progress, done, entries->count);
     }
     cli_progress_end(&progress);

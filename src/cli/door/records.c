@@ -12,7 +12,7 @@ static gh_status print_records(struct cli_table *table, gh_door *board, gh_door_
     size_t older = 0;
     for (unsigned silences = 0; status == GH_OK && download->next <= download->last;) {
         status = gh_door_download_step(board, download, table->cli->err);
-        status = door_persevere(table->cli, status, &silences);
+        status = door_forgive_silence(table->cli, status, &silences);
         for (size_t i = 0; status == GH_OK && i < download->count; i++) {
             older += gh_door_record_is_older(&download->records[i]);
             status = cli_table_add(table, door_record_json(board, &download->records[i]));

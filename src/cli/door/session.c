@@ -66,7 +66,7 @@ gh_status door_run(struct cli *cli)
     return status;
 }
 
-gh_status door_persevere(const struct cli *cli, gh_status status, unsigned *silences)
+gh_status door_forgive_silence(const struct cli *cli, gh_status status, unsigned *silences)
 {
     *silences = status == GH_TIMEOUT ? *silences + 1 : 0;
     bool forgiven = *silences <= FORGIVEN_SILENCES && !cli_has(cli, "retries");

@@ -33,7 +33,7 @@ extern const struct cli_option door_shared_options[];
  * For a step of a long transfer. Among thousands of exchanges, one will lose every try, so a few
  * silent steps in a row are forgiven, unless --retries was given. Zero `*silences` at first.
  */
-gh_status door_persevere(const struct cli *cli, gh_status status, unsigned *silences);
+gh_status door_forgive_silence(const struct cli *cli, gh_status status, unsigned *silences);
 
 /* Refuses a door that the board does not have. */
 gh_status door_check_number(struct cli *cli, unsigned door);

@@ -74,7 +74,7 @@ static enum lane_reading reading_of(const struct lane_signal *signal)
 }
 
 /* A report that changes nothing, or a poll that finds a change, means that a report was lost. */
-static bool betrays_a_loss(const struct lane *lane, enum lane_reading was,
+static bool shows_lost_report(const struct lane *lane, enum lane_reading was,
                            const struct lane_signal *signal)
 {
     return lane->config.reports_changes && signal->polled == (was != reading_of(signal));
@@ -96,7 +96,7 @@ static void on_approach_loop(struct step *step, const struct lane_signal *signal
     lane->approach = reading_of(signal);
     if (signal->polled && was == lane->approach)
         return;
-    if (betrays_a_loss(lane, was, signal))
+    if (shows_lost_report(lane, was, signal))
         lane_passage_doubt(lane);
     if (!signal->on && lane->passage != PASSAGE_REPLACED)
         lane->left_at = step->now;
@@ -141,7 +141,7 @@ static void barrier_loop_changes(struct step *step, const struct lane_signal *si
     }
     if (!signal->polled)
         lane->memory.phase = LANE_CROSSING; /* Even a car that leaves was there. */
-    if (betrays_a_loss(lane, was, signal))
+    if (shows_lost_report(lane, was, signal))
         lane_passage_doubt(lane);
     lane_passage_move(step, signal->on ? MOVE_ONTO_BARRIER : MOVE_OFF_BARRIER);
 }

@@ -89,7 +89,7 @@ void lane_reader_press(struct step *step, const struct lane_signal *signal)
 
 /* Updates the passage under way for a card that has been read. Returns true if the card should
  * then be asked about. */
-static bool weigh_against_passage(struct step *step, car_id car)
+static bool update_passage_for_card(struct step *step, car_id car)
 {
     struct lane *lane = step->lane;
     bool own = car == lane->memory.car;
@@ -145,7 +145,7 @@ bool lane_reader_read(struct step *step, const struct lane_signal *signal)
     bool unclaimed = lane->memory.phase == LANE_DISPENSING && lane->approach == READING_OFF;
     if (unclaimed)
         lane_finish(step, NOTE_BACKED_OUT);
-    bool to_ask = weigh_against_passage(step, car) && !signal->stale && !unclaimed;
+    bool to_ask = update_passage_for_card(step, car) && !signal->stale && !unclaimed;
     if (car != lane->memory.car)
         lane_reader_follow(step, car);
     make_request(step, (struct lane_request){to_ask ? car : 0, .at = step->now});

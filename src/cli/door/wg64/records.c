@@ -41,7 +41,7 @@ gh_status wg64_cli_records(struct cli *cli, gh_wg64 *board)
     struct cli_progress progress = {"records"};
     gh_status status = GH_OK;
     for (unsigned silences = 0; status == GH_OK && download.next <= download.last;) {
-        status = door_persevere(cli, print_step(&table, board, &download), &silences);
+        status = door_forgive_silence(cli, print_step(&table, board, &download), &silences);
         cli_progress_show(&progress, download.next - 1, download.last);
     }
     cli_progress_end(&progress);

@@ -19,7 +19,7 @@ static void show_queue(struct device *device, const struct duty *duty, size_t co
     device_set_pending(device, duty, (int64_t)count, ms);
 }
 
-void controller_show_pending(struct device *device)
+void tcc202_show_pending(struct device *device)
 {
     const struct controller *controller = device->state;
     const struct controller_plan *plan = &controller->plan;
@@ -58,7 +58,7 @@ static gh_status store_progress(struct device *device, size_t announced, gh_erro
     return GH_OK;
 }
 
-gh_status controller_store_progress(struct device *device, gh_error *err)
+gh_status tcc202_store_progress(struct device *device, gh_error *err)
 {
     return store_progress(device, 0, err);
 }
@@ -84,11 +84,11 @@ static gh_status remove_card(struct device *device, void *state, gh_error *err)
         TRY(store_write(device->store, &db, err));
         TRY(store_finish(db, doubt_removals(db, device->row.id, removals)));
     }
-    TRY(controller_use_mode(device, GH_TCC202_MODE_OFFLINE, err));
+    TRY(tcc202_use_mode(device, GH_TCC202_MODE_OFFLINE, err));
     TRY(gh_tcc202_delete_card(controller->client, removals->items[removals->next].number, err));
     removals->next++;
     controller->batch_open = true;
-    controller_show_pending(device);
+    tcc202_show_pending(device);
     device_again(device, 0);
     device_wake(device, &tcc202_cards_duty);
     return GH_OK;
@@ -104,7 +104,7 @@ static gh_status load_card(struct device *device, gh_error *err)
     if (plan->loads.next % CARDS_A_COMMIT == 0)
         TRY(store_progress(device, MIN(left_in(&plan->loads), CARDS_A_COMMIT), err));
     gh_tcc202_card *card = &plan->loads.items[plan->loads.next];
-    TRY(controller_use_mode(device, GH_TCC202_MODE_OFFLINE, err));
+    TRY(tcc202_use_mode(device, GH_TCC202_MODE_OFFLINE, err));
     controller->batch_open = true;
     gh_status status = gh_tcc202_put_card(controller->client, card, err);
     /* The controller is full, but the cards further on may only need new dates. */
@@ -124,9 +124,9 @@ static gh_status end_batch(struct device *device, gh_error *err)
     struct controller *controller = device->state;
     gh_tcc202_card marker = {controller->reloading ? GH_TCC202_MARK_LOAD_END
                                                    : GH_TCC202_MARK_BATCH_END};
-    TRY(controller_use_mode(device, GH_TCC202_MODE_OFFLINE, err));
+    TRY(tcc202_use_mode(device, GH_TCC202_MODE_OFFLINE, err));
     TRY(gh_tcc202_put_card(controller->client, &marker, err));
-    TRY(controller_store_progress(device, err));
+    TRY(tcc202_store_progress(device, err));
     controller->batch_open = controller->reloading = false;
     if (controller->plan.refused == 0)
         device_wake(device, &tcc202_plan_duty); /* For the audit's list of what is held. */
@@ -145,7 +145,7 @@ static gh_status load_cards(struct device *device, void *state, gh_error *err)
         TRY(load_card(device, err));
     else if (controller->batch_open || controller->reloading)
         TRY(end_batch(device, err));
-    controller_show_pending(device);
+    tcc202_show_pending(device);
     if (plan->refused > 0 && !controller->batch_open)
         return FAIL(err, GH_LIMIT, "the controller is full: %zu cards do not fit", plan->refused);
     return GH_OK;
@@ -164,7 +164,7 @@ static gh_status audit_cards(struct device *device, void *state, gh_error *err)
         return GH_OK;
     const struct controller_card *sample = &plan->held.items[*turn % plan->held.count];
     gh_tcc202_card found;
-    TRY(controller_use_mode(device, GH_TCC202_MODE_OFFLINE, err));
+    TRY(tcc202_use_mode(device, GH_TCC202_MODE_OFFLINE, err));
     gh_status status = gh_tcc202_get_card(controller->client, sample->card.number, &found, err);
     if (status != GH_OK && status != GH_NOT_FOUND)
         return status;
@@ -174,7 +174,7 @@ static gh_status audit_cards(struct device *device, void *state, gh_error *err)
     }
     /* "None" names no card and has no check, so it may have been a neighbour's reply. */
     status = gh_tcc202_get_card(controller->client, sample->card.number, &found, err);
-    return status == GH_NOT_FOUND ? controller_reload(device, "card_missing", err) : status;
+    return status == GH_NOT_FOUND ? tcc202_reload(device, "card_missing", err) : status;
 }
 
 const struct duty tcc202_audit_duty = {

@@ -67,13 +67,13 @@ extern const struct duty tcc202_plan_duty, tcc202_removals_duty, tcc202_cards_du
     tcc202_lanes_duty, tcc202_records_duty, tcc202_firmware_duty, tcc202_trouble_duty;
 
 /* Cards, records, tariffs and the clock are documented for the offline mode only. */
-gh_status controller_use_mode(struct device *device, gh_tcc202_mode mode, gh_error *err);
+gh_status tcc202_use_mode(struct device *device, gh_tcc202_mode mode, gh_error *err);
 
 /* Polls once, stores any record that comes, and passes the status on. */
-gh_status controller_poll(struct device *device, bool *came, gh_error *err);
-gh_status controller_take_state(struct device *device, const gh_tcc202_state *state, gh_error *err);
+gh_status tcc202_poll(struct device *device, bool *came, gh_error *err);
+gh_status tcc202_take_state(struct device *device, const gh_tcc202_state *state, gh_error *err);
 
-gh_status controller_charges_alone(struct db *db, const struct device_row *device, bool *alone);
+gh_status tcc202_charges_alone(struct db *db, const struct device_row *device, bool *alone);
 
 /* What the device's lanes are like. */
 struct tcc202_lanes {
@@ -95,10 +95,10 @@ unsigned tcc202_setting_code(const struct device_row *row, const char *setting,
                              const gh_tcc202_name *names);
 
 /* Reloads a controller that has lost its memory. `reason` goes in the event. */
-gh_status controller_reload(struct device *device, const char *reason, gh_error *err);
+gh_status tcc202_reload(struct device *device, const char *reason, gh_error *err);
 /* Notes in the store what has been removed and loaded. */
-gh_status controller_store_progress(struct device *device, gh_error *err);
-void controller_show_pending(struct device *device);
-void controller_plan_free(struct controller_plan *plan);
+gh_status tcc202_store_progress(struct device *device, gh_error *err);
+void tcc202_show_pending(struct device *device);
+void tcc202_plan_free(struct controller_plan *plan);
 
 #endif

@@ -40,7 +40,7 @@ static void stop(struct device *device)
 {
     struct controller *controller = device->state;
     lane_port_stop(device);
-    controller_plan_free(&controller->plan);
+    tcc202_plan_free(&controller->plan);
     gh_tcc202_free(controller->client);
 }
 
@@ -50,7 +50,7 @@ static gh_status saved(struct op *op, const struct device_row *row)
     return op_value(op, "address") ? store_controller_cards_doubt(op->db, row->id) : GH_OK;
 }
 
-gh_status controller_use_mode(struct device *device, gh_tcc202_mode mode, gh_error *err)
+gh_status tcc202_use_mode(struct device *device, gh_tcc202_mode mode, gh_error *err)
 {
     struct controller *controller = device->state;
     if (controller->mode == mode)

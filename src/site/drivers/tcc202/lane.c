@@ -53,11 +53,11 @@ static void raise_alarm_if(struct device *device, bool begun, enum event_kind ki
         device_report(device, (struct event){kind, .alarm = true});
 }
 
-gh_status controller_take_state(struct device *device, const gh_tcc202_state *state, gh_error *err)
+gh_status tcc202_take_state(struct device *device, const gh_tcc202_state *state, gh_error *err)
 {
     struct controller *controller = device->state;
     if (state->memory_fault && !controller->state.memory_fault)
-        TRY(controller_reload(device, "memory_fault", err));
+        TRY(tcc202_reload(device, "memory_fault", err));
     raise_alarm_if(device, state->collector_full && !controller->state.collector_full,
                    EVENT_COLLECTOR_FULL);
     raise_alarm_if(device, state->close_timed_out && !controller->state.close_timed_out,
@@ -141,11 +141,11 @@ static gh_status read_lane(struct device *device, gh_error *err)
                     "shown: use the offline mode");
     uint64_t card;
     bool restarted = false;
-    TRY(controller_use_mode(device, GH_TCC202_MODE_READER, err));
+    TRY(tcc202_use_mode(device, GH_TCC202_MODE_READER, err));
     if (has_stalled(device))
         /* This comes before the loop is read, or a car would be seen to pass. */
         lane_port_link_lost(device);
-    TRY(controller_poll(device, &restarted, err));
+    TRY(tcc202_poll(device, &restarted, err));
     controller->mode = restarted ? 0 : controller->mode; /* A reader gives no records. */
     TRY(gh_tcc202_read_card(controller->client, &card, err));
     bool stalled = end_any_stall(device);
@@ -231,7 +231,7 @@ const struct lane_family tcc202_lane_family = {
     .card_bits = TCC202_CARD_BITS,
     .dispenser = true,
     .place = place_lane,
-    .charges_alone = controller_charges_alone,
+    .charges_alone = tcc202_charges_alone,
     .perform = perform,
     .catch_up = catch_up,
 };

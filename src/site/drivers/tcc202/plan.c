@@ -10,7 +10,7 @@
 
 #define NO_TABLE_NOTE "no_table"
 
-void controller_plan_free(struct controller_plan *plan)
+void tcc202_plan_free(struct controller_plan *plan)
 {
     ARRAY_FREE(&plan->removals);
     ARRAY_FREE(&plan->loads);
@@ -100,7 +100,7 @@ static gh_status note_tariff(struct db *db, int64_t device_id, const gh_error *r
     return status;
 }
 
-gh_status controller_charges_alone(struct db *db, const struct device_row *device, bool *alone)
+gh_status tcc202_charges_alone(struct db *db, const struct device_row *device, bool *alone)
 {
     json_t *no_table;
     TRY(store_note_get(db, device->id, NO_TABLE_NOTE, &no_table));
@@ -135,9 +135,9 @@ static void adopt(struct device *device, const struct controller_plan *plan)
     }
     if (!old->made)
         device_wake(device, &tcc202_audit_duty);
-    controller_plan_free(&controller->plan);
+    tcc202_plan_free(&controller->plan);
     controller->plan = *plan;
-    controller_show_pending(device);
+    tcc202_show_pending(device);
     device_wake(device, &tcc202_removals_duty);
     device_wake(device, &tcc202_cards_duty);
 }
@@ -145,7 +145,7 @@ static void adopt(struct device *device, const struct controller_plan *plan)
 static gh_status make_plan(struct device *device, void *state, gh_error *err)
 {
     (void)state;
-    TRY(controller_store_progress(device, err));
+    TRY(tcc202_store_progress(device, err));
     struct db *db;
     TRY(store_read(device->store, &db, err));
     struct lane_holding holding = {0};
@@ -155,7 +155,7 @@ static gh_status make_plan(struct device *device, void *state, gh_error *err)
         adopt(device, &plan);
         status = say_about_tariff(device, &holding, err);
     } else {
-        controller_plan_free(&plan);
+        tcc202_plan_free(&plan);
     }
     lane_holding_free(&holding);
     return status;
@@ -177,16 +177,16 @@ static gh_status doubt_cards(struct db *db, int64_t device_id, const char *reaso
     return store_event_add(db, &event, NULL);
 }
 
-gh_status controller_reload(struct device *device, const char *reason, gh_error *err)
+gh_status tcc202_reload(struct device *device, const char *reason, gh_error *err)
 {
     struct controller *controller = device->state;
     struct db *db;
     TRY(store_write(device->store, &db, err));
     TRY(store_finish(db, doubt_cards(db, device->row.id, reason)));
-    controller_plan_free(&controller->plan);
+    tcc202_plan_free(&controller->plan);
     controller->plan = (struct controller_plan){0};
     controller->reloading = true;
-    controller_show_pending(device);
+    tcc202_show_pending(device);
     device_wake(device, &tcc202_plan_duty);
     device_wake(device, &tcc202_clock_duty);
     return GH_OK;

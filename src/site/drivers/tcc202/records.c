@@ -134,7 +134,7 @@ static gh_status store_record(struct device *device, gh_error *err)
     return GH_OK;
 }
 
-gh_status controller_poll(struct device *device, bool *came, gh_error *err)
+gh_status tcc202_poll(struct device *device, bool *came, gh_error *err)
 {
     struct controller *controller = device->state;
     TRY(store_record(device, err));
@@ -153,7 +153,7 @@ gh_status controller_poll(struct device *device, bool *came, gh_error *err)
     if (polled.has_record)
         TRY(gh_link_drain(device->link, err));
     TRY(acknowledge(device, err));
-    return controller_take_state(device, &polled.state, err);
+    return tcc202_take_state(device, &polled.state, err);
 }
 
 /* Decides whether a read that was cut short lost a record, and raises the alarm if it may have. */
@@ -208,7 +208,7 @@ static gh_status collect(struct device *device, gh_error *err)
     struct controller *controller = device->state;
     unsigned count;
     TRY(store_record(device, err));
-    TRY(controller_use_mode(device, GH_TCC202_MODE_OFFLINE, err));
+    TRY(tcc202_use_mode(device, GH_TCC202_MODE_OFFLINE, err));
     TRY(gh_tcc202_count_records(controller->client, &count, err));
     TRY(check_records(device, count, err));
     device_publish(device, "records_waiting", json_integer(count));
@@ -217,7 +217,7 @@ static gh_status collect(struct device *device, gh_error *err)
         controller->idle_count = 0;
         TRY(note_read(device, count, err));
     }
-    TRY(controller_poll(device, &came, err));
+    TRY(tcc202_poll(device, &came, err));
     controller->idle_count = came ? 0 : count;
     controller->records_checked = came || !expected;
     bool as_reader = controller->own_mode == GH_TCC202_MODE_READER;

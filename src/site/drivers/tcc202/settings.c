@@ -69,7 +69,7 @@ static gh_status check_tariff(struct device *device, uint8_t type, gh_error *err
     const struct controller *controller = device->state;
     const gh_tcc202_tariff *wanted = &controller->plan.tariff;
     gh_tcc202_tariff held;
-    TRY(controller_use_mode(device, GH_TCC202_MODE_OFFLINE, err));
+    TRY(tcc202_use_mode(device, GH_TCC202_MODE_OFFLINE, err));
     /* A tariff that cannot be read, for whatever reason, is simply loaded again. */
     if (gh_tcc202_get_tariff(controller->client, type, &held, err) == GH_OK &&
         memcmp(&held, wanted, sizeof held) == 0)
@@ -111,7 +111,7 @@ static gh_status keep_clock(struct device *device, void *state, gh_error *err)
     const struct controller *controller = device->state;
     const struct zone *zone = site_zone(device->site);
     gh_datetime clock;
-    TRY(controller_use_mode(device, GH_TCC202_MODE_OFFLINE, err));
+    TRY(tcc202_use_mode(device, GH_TCC202_MODE_OFFLINE, err));
     TRY(gh_tcc202_get_time(controller->client, &clock, err));
     gh_datetime now = zone_wall_time(zone, clock_now());
     int64_t drift = gh_datetime_valid(clock)

@@ -56,7 +56,8 @@ static bool list_fits(const struct answer_member *member, json_t *list, struct m
     if (!json_is_array(list))
         return blame(mismatch, "is not a list");
     json_array_foreach (list, index, item) {
-        if ((member->flags & NULL_ITEMS && json_is_null(item)) || value_fits(member, item, mismatch))
+        if ((member->flags & NULL_ITEMS && json_is_null(item)) ||
+            value_fits(member, item, mismatch))
             continue;
         char place[24];
         text_format(place, sizeof place, "%zu", index);
@@ -77,7 +78,8 @@ static bool map_fits(const struct answer_member *member, json_t *map, struct mis
     return true;
 }
 
-static bool member_fits(const struct answer_member *member, json_t *value, struct mismatch *mismatch)
+static bool member_fits(const struct answer_member *member, json_t *value,
+                        struct mismatch *mismatch)
 {
     if (!value)
         return member->flags & MAY_LACK || blame(mismatch, "is missing");

@@ -6,7 +6,9 @@ import gzip
 import io
 import itertools
 import json
+import re
 import sqlite3
+import tempfile
 from urllib.parse import quote
 
 import harness

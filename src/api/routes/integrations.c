@@ -82,8 +82,9 @@ static const struct route routes[] = {
      "Show the metrics for Prometheus. They are at /metrics too.", .download = METRICS_TYPE,
      .serve = monitoring_serve_metrics, .command = "metrics", .example = ""},
     {"GET", HEALTH_PATH, FOR_ANYBODY, NULL,
-     "Say whether the server is well: 200, or 503. It is at /healthz too.", .serve = monitoring_serve_health,
-     .answer = &health_answer, .command = "health", .example = ""},
+     "Say whether the server is well: 200, or 503. It is at /healthz too.",
+     .serve = monitoring_serve_health, .answer = &health_answer, .command = "health",
+     .example = ""},
     {0},
 };
 

@@ -43,8 +43,8 @@ static const struct route account[] = {
     {"POST", "/account/totp/confirm", FOR_EVERY_ROLE, totp_confirm, "Turn your second factor on.",
      FIELDS(CODE_FIELD), .snapshot = operator_show, .answer = &operator_answer},
     {"POST", "/account/totp/remove", FOR_EVERY_ROLE, totp_remove, "Turn your second factor off.",
-     FIELDS(CURRENT_FIELD), .mode = OP_FREE, .snapshot = operator_show, .serve = session_serve_throttled,
-     .answer = &operator_answer},
+     FIELDS(CURRENT_FIELD), .mode = OP_FREE, .snapshot = operator_show,
+     .serve = session_serve_throttled, .answer = &operator_answer},
     {0},
 };
 

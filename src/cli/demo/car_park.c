@@ -146,19 +146,18 @@ static gh_status drive(struct demo *demo, enum lot_index lot)
     return status;
 }
 
-static gh_status mind_the_booth(struct demo *demo, struct traffic *traffic)
+gh_status car_park_work_booth(struct demo *demo, const char *exit_name, unsigned *waited)
 {
     json_t *lane;
-    TRY(demo_call(demo, "GET", "/lanes/{lane}",
-                  json_pack("{s:s}", "lane", lot_plans[BASEMENT].exit_name), &lane));
+    TRY(demo_call(demo, "GET", "/lanes/{lane}", json_pack("{ss}", "lane", exit_name), &lane));
     const json_t *car = json_object_get(lane, "stay");
     json_int_t stay = json_integer_value(json_object_get(car, "id"));
     bool owes = json_integer_value(json_object_get(car, "due")) > 0;
     json_decref(lane);
-    traffic->waited = owes ? traffic->waited + 1 : 0;
-    if (traffic->waited < CASHIER_WAITS_TURNS)
+    *waited = owes ? *waited + 1 : 0;
+    if (*waited < CASHIER_WAITS_TURNS)
         return GH_OK;
-    return demo_call(demo, "POST", "/stays/{stay}/pay", json_pack("{s:I}", "stay", stay), NULL);
+    return demo_call(demo, "POST", "/stays/{stay}/pay", json_pack("{sI}", "stay", stay), NULL);
 }
 
 static gh_status play(struct demo *demo, void *state, unsigned *again_ms)
@@ -169,7 +168,7 @@ static gh_status play(struct demo *demo, void *state, unsigned *again_ms)
     };
     struct traffic *traffic = state;
     *again_ms = TURN_MS;
-    TRY(mind_the_booth(demo, traffic));
+    TRY(car_park_work_booth(demo, lot_plans[BASEMENT].exit_name, &traffic->waited));
     unsigned turn = traffic->turn++;
     return turn % TURNS_A_CAR ? GH_OK : drive(demo, turn / TURNS_A_CAR % LOT_COUNT);
 }

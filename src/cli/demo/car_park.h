@@ -27,6 +27,9 @@ struct lot_plan {
 
 extern const struct lot_plan lot_plans[LOT_COUNT];
 
+/* One turn of the demo's cashier, who takes the fee once a car has `*waited` long enough. */
+gh_status car_park_work_booth(struct demo *demo, const char *exit_name, unsigned *waited);
+
 /* Queues a car at a lane. With no card, its driver presses the button. Safe from any thread. */
 gh_status car_park_send_car(struct sim *sim, const struct lot_plan *plan, bool exit, uint32_t card,
                             gh_error *err);

@@ -6,6 +6,7 @@
 
 #include "base/base.h"
 #include "base/text.h"
+#include "cli/demo/car_park.h"
 #include "sim/camera/picture.h"
 #include "site/parking/plate_read.h"
 #include "util/clock.h"
@@ -20,8 +21,6 @@
 enum {
     CAPACITY = 24,
     EARLIER_CARS = 8,
-    /* The demo's own cashier is slow, so that whoever watches the booth can take the fee first. */
-    CASHIER_WAITS_TURNS = 12,
     TURNS_A_CAR = 7,
     PATIENCE_MS = 120000,
     MISREAD_PERCENT = 15,
@@ -184,27 +183,13 @@ static gh_status move_a_car(struct demo *demo, const json_t *inside)
                               demo->err);
 }
 
-static gh_status mind_the_booth(struct demo *demo, struct traffic *traffic)
-{
-    json_t *lane;
-    TRY(demo_call(demo, "GET", "/lanes/{lane}", json_pack("{ss}", "lane", EXIT_LANE), &lane));
-    const json_t *car = json_object_get(lane, "stay");
-    json_int_t stay = json_integer_value(json_object_get(car, "id"));
-    bool owes = json_integer_value(json_object_get(car, "due")) > 0;
-    json_decref(lane);
-    traffic->waited = owes ? traffic->waited + 1 : 0;
-    if (traffic->waited < CASHIER_WAITS_TURNS)
-        return GH_OK;
-    return demo_call(demo, "POST", "/stays/{stay}/pay", json_pack("{sI}", "stay", stay), NULL);
-}
-
 /* NOLINTNEXTLINE(readability-non-const-parameter): a scene's signature */
 static gh_status play(struct demo *demo, void *state, unsigned *again_ms)
 {
     (void)again_ms;
     struct traffic *traffic = state;
     json_t *page;
-    TRY(mind_the_booth(demo, traffic));
+    TRY(car_park_work_booth(demo, EXIT_LANE, &traffic->waited));
     if (traffic->turn++ % TURNS_A_CAR)
         return GH_OK;
     TRY(demo_call(demo, "GET", "/parking/inside", json_pack("{ss}", "lot", LOT), &page));

@@ -140,7 +140,8 @@ static void advise_on_tally(struct advice *advice, const struct doctor *doctor,
                     "with one address, or a loop in the network."));
 }
 
-static void advise_on_device(struct advice *advice, const struct doctor_target *target, gh_datetime now)
+static void advise_on_device(struct advice *advice, const struct doctor_target *target,
+                             gh_datetime now)
 {
     char clock[GH_DATETIME_TEXT_SIZE];
     if (target->alternate_heads)
@@ -169,8 +170,8 @@ static void advise_on_device(struct advice *advice, const struct doctor_target *
                TEXT("It reports a hardware fault. Cut its power for a moment; if the fault stays, "
                     "check its clock's battery, or replace it."));
     if (target->has_clock && (!gh_datetime_valid(target->clock) ||
-                               llabs(gh_datetime_to_seconds(target->clock) -
-                                     gh_datetime_to_seconds(now)) > CLOCK_TOLERANCE_SECONDS))
+                              llabs(gh_datetime_to_seconds(target->clock) -
+                                    gh_datetime_to_seconds(now)) > CLOCK_TOLERANCE_SECONDS))
         advise(advice, "clock",
                TEXT("Its clock reads %s, unlike this machine's. Set it; if a power cut loses it "
                     "again, replace its battery."),

@@ -101,7 +101,8 @@ enum {
 static gh_status tcc202_try(struct doctor *doctor, unsigned address)
 {
     if (doctor->count > 0)
-        return doctor_try(doctor, (struct doctor_target){address, doctor->targets[0].alternate_heads});
+        return doctor_try(doctor,
+                          (struct doctor_target){address, doctor->targets[0].alternate_heads});
     TRY(doctor_try(doctor, (struct doctor_target){address}));
     return doctor->count > 0 ? GH_OK : doctor_try(doctor, (struct doctor_target){address, true});
 }

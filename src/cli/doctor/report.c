@@ -28,8 +28,7 @@ static json_t *target_json(const struct family *family, const struct doctor_targ
     json_t *shown = json_object();
     int failed = 0;
     if (family->address_option)
-        failed |=
-            json_object_set_new(shown, family->address_option, json_integer(target->address));
+        failed |= json_object_set_new(shown, family->address_option, json_integer(target->address));
     if (target->details)
         failed |= json_object_update(shown, target->details);
     if (target->has_clock)
@@ -56,8 +55,7 @@ static gh_status print_json(const struct doctor *doctor, json_t *advice)
     json_t *report = link_json(doctor), *devices = json_array();
     int failed = 0;
     for (size_t i = 0; i < doctor->count; i++)
-        failed |=
-            json_array_append_new(devices, target_json(doctor->family, &doctor->targets[i]));
+        failed |= json_array_append_new(devices, target_json(doctor->family, &doctor->targets[i]));
     failed |= json_object_set_new(report, "devices", devices);
     failed |= json_object_set(report, "advice", advice);
     if (!failed)

@@ -19,7 +19,8 @@ gh_status doctor_wg64_discover(struct doctor *doctor)
         return GH_OK;
     /* Over TCP, what was sent before could put a board out of step with its 64-byte frames. */
     gh_link_close(doctor->link);
-    return doctor_ignore_silence(doctor, gh_wg64_discover(doctor->link, found, doctor, doctor->cli->err));
+    return doctor_ignore_silence(doctor,
+                                 gh_wg64_discover(doctor->link, found, doctor, doctor->cli->err));
 }
 
 gh_status doctor_wg64_ask(struct doctor *doctor, const struct doctor_target *target)

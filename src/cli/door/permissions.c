@@ -33,7 +33,8 @@ static gh_status list(struct cli *cli, gh_door *board)
     struct cli_progress progress = {"permissions"};
     gh_status status = GH_OK;
     for (unsigned silences = 0; status == GH_OK && read.next <= read.last;) {
-        status = door_forgive_silence(cli, gh_door_read_back_step(board, &read, cli->err), &silences);
+        status =
+            door_forgive_silence(cli, gh_door_read_back_step(board, &read, cli->err), &silences);
         for (size_t i = 0; status == GH_OK && i < read.count; i++)
             status = cli_table_add(&table,
                                    permission_json(&read.entries[i], read.next - read.count + i));

@@ -34,7 +34,8 @@ static gh_status read_other_doors(struct cli *cli, gh_door *board, uint32_t coun
     struct cli_progress progress = {"permissions"};
     gh_status status = GH_OK;
     for (unsigned silences = 0; status == GH_OK && read.next <= read.last;) {
-        status = door_forgive_silence(cli, gh_door_read_back_step(board, &read, cli->err), &silences);
+        status =
+            door_forgive_silence(cli, gh_door_read_back_step(board, &read, cli->err), &silences);
         for (size_t i = 0; status == GH_OK && i < read.count; i++)
             if (read.entries[i].card == card)
                 add_doors(others, &read.entries[i]);

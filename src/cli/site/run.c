@@ -170,7 +170,10 @@ static gh_status print_import_lists(struct cli *cli, const struct route *route, 
                              : GH_OK;
     size_t index;
     if (shown && status == GH_OK)
-        status = route->answer == &pass_import_answer ? print_pass_changes(cli, changes) : cli_print_rows(cli, "action row card name pin_changed before after", changes);
+        status =
+            route->answer == &pass_import_answer
+                ? print_pass_changes(cli, changes)
+                : cli_print_rows(cli, "action row card name pin_changed before after", changes);
     if (holidays && status == GH_OK)
         status = cli_print_rows(cli, "name from to counts_as", holidays);
     json_array_foreach (json_object_get(answer, "warnings"), index, item)

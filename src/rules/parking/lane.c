@@ -75,7 +75,7 @@ static enum lane_reading reading_of(const struct lane_signal *signal)
 
 /* A report that changes nothing, or a poll that finds a change, means that a report was lost. */
 static bool shows_lost_report(const struct lane *lane, enum lane_reading was,
-                           const struct lane_signal *signal)
+                              const struct lane_signal *signal)
 {
     return lane->config.reports_changes && signal->polled == (was != reading_of(signal));
 }

@@ -10,6 +10,7 @@
 #include "link/host.h"
 #include "site/integrations/ops.h"
 #include "store/events.h"
+#include "util/json.h"
 
 #define HOST_CHARACTERS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789.-_"
 #define IPV6_CHARACTERS "abcdefABCDEF0123456789:."
@@ -112,4 +113,24 @@ gh_status feed_describe(struct op *op, const struct feed *feed, json_t *shown)
         return FAIL_MEMORY(op->err);
     TRY(store_feed_progress(op->db, feed->id, &progress));
     return json_object_update_new(shown, progress) == 0 ? GH_OK : FAIL_MEMORY(op->err);
+}
+
+gh_status feed_reply_list(struct op *op, json_t *feeds, feed_describer *describe)
+{
+    json_t *feed;
+    size_t index;
+    TRY(op_reply_list(op, feeds));
+    json_array_foreach (feeds, index, feed) {
+        json_object_del(feed, "id");
+        TRY(describe(op, member_text(feed, "name"), feed));
+    }
+    return GH_OK;
+}
+
+gh_status feed_reply_one(struct op *op, const char *field, feed_describer *describe)
+{
+    const char *name = op_text(op, field), *new_name = op_text(op, "name");
+    TRY(op_reply(op, json_object()));
+    gh_status status = name ? describe(op, name, op->out) : GH_NOT_FOUND;
+    return status == GH_NOT_FOUND && new_name ? describe(op, new_name, op->out) : status;
 }

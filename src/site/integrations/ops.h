@@ -30,4 +30,12 @@ gh_status feed_check_file(struct op *op, const struct feed *feed, const char *se
 /* Adds its settings and its progress, and never its secret, to an object. */
 gh_status feed_describe(struct op *op, const struct feed *feed, json_t *shown);
 
+/* Adds the settings and progress of the feed with that name to an object. */
+typedef gh_status feed_describer(struct op *op, const char *name, json_t *shown);
+/* Answers with a list of feeds as the store gave it, each described. Takes ownership of `feeds`. */
+gh_status feed_reply_list(struct op *op, json_t *feeds, feed_describer *describe);
+/* Answers with the feed that `field` names. This is also the audit trail's snapshot, so after a
+ * rename it looks under the new name. */
+gh_status feed_reply_one(struct op *op, const char *field, feed_describer *describe);
+
 #endif

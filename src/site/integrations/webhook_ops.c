@@ -4,7 +4,6 @@
 #include "base/base.h"
 #include "base/text.h"
 #include "site/integrations/ops.h"
-#include "util/json.h"
 
 enum {
     SECRET_BYTES = 32
@@ -25,24 +24,14 @@ static gh_status describe(struct op *op, const char *name, json_t *shown)
 
 gh_status webhooks_list(struct op *op)
 {
-    json_t *webhooks, *webhook;
-    size_t index;
+    json_t *webhooks;
     TRY(store_webhooks(op->db, &webhooks));
-    TRY(op_reply_list(op, webhooks));
-    json_array_foreach (webhooks, index, webhook) {
-        json_object_del(webhook, "id");
-        TRY(describe(op, member_text(webhook, "name"), webhook));
-    }
-    return GH_OK;
+    return feed_reply_list(op, webhooks, describe);
 }
 
-/* This is also the audit trail's snapshot, so after a rename it looks under the new name. */
 gh_status webhook_show(struct op *op)
 {
-    const char *name = op_text(op, "webhook"), *new_name = op_text(op, "name");
-    TRY(op_reply(op, json_object()));
-    gh_status status = name ? describe(op, name, op->out) : GH_NOT_FOUND;
-    return status == GH_NOT_FOUND && new_name ? describe(op, new_name, op->out) : status;
+    return feed_reply_one(op, "webhook", describe);
 }
 
 static void make_secret(struct feed *feed)

@@ -78,24 +78,14 @@ static gh_status describe(struct op *op, const char *name, json_t *shown)
 
 gh_status channels_list(struct op *op)
 {
-    json_t *channels, *channel;
-    size_t index;
+    json_t *channels;
     TRY(store_channels(op->db, &channels));
-    TRY(op_reply_list(op, channels));
-    json_array_foreach (channels, index, channel) {
-        json_object_del(channel, "id");
-        TRY(describe(op, member_text(channel, "name"), channel));
-    }
-    return GH_OK;
+    return feed_reply_list(op, channels, describe);
 }
 
-/* This is also the audit trail's snapshot, so after a rename it looks under the new name. */
 gh_status channel_show(struct op *op)
 {
-    const char *name = op_text(op, "channel"), *new_name = op_text(op, "name");
-    TRY(op_reply(op, json_object()));
-    gh_status status = name ? describe(op, name, op->out) : GH_NOT_FOUND;
-    return status == GH_NOT_FOUND && new_name ? describe(op, new_name, op->out) : status;
+    return feed_reply_one(op, "channel", describe);
 }
 
 gh_status channel_kinds_list(struct op *op)

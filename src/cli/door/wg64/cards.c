@@ -26,7 +26,8 @@ static gh_status read_cards(struct cli *cli, gh_wg64 *board, struct cards *cards
     gh_wg64_read_back read = {0};
     gh_status status = GH_OK;
     for (unsigned silences = 0; status == GH_OK && !read.done;) {
-        status = door_forgive_silence(cli, gh_wg64_read_back_step(board, &read, cli->err), &silences);
+        status =
+            door_forgive_silence(cli, gh_wg64_read_back_step(board, &read, cli->err), &silences);
         for (size_t i = 0; status == GH_OK && i < read.count; i++)
             status = ARRAY_PUSH(cards, read.cards[i]) ? GH_OK : FAIL_MEMORY(cli->err);
         cli_progress_show(&progress, cards->count, MAX(total, cards->count));

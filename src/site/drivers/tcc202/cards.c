@@ -78,8 +78,8 @@ static gh_status remove_card(struct device *device, void *state, gh_error *err)
     if (left_in(removals) == 0)
         return GH_OK;
     if (removals->next == 0) {
-        /* The removal is stored first. Otherwise, after a lost reply, a card that is wanted
-         * again would be taken as still loaded. */
+        /* The cards are marked as doubtful first. Otherwise, after a lost reply, a card that is
+         * wanted again would be taken as still loaded. */
         struct db *db;
         TRY(store_write(device->store, &db, err));
         TRY(store_finish(db, doubt_removals(db, device->row.id, removals)));

@@ -73,7 +73,8 @@ void throttle_failed(struct throttle *throttle, const struct guess *guess)
     const struct tally *own = find(throttle, &scopes[0], guess, false);
     bool is_slowed = own && own->failures >= scopes[0].free_failures;
     for (size_t i = 0; i < COUNT_OF(scopes); i++) {
-        /* Otherwise one patient stranger could keep a name locked for everybody, for good. */
+        /* A guesser who is already slowed no longer counts against the name. Otherwise one patient
+         * stranger could keep that name locked for everybody, for good. */
         if (is_slowed && !scopes[i].by_address)
             continue;
         struct tally *tally = find(throttle, &scopes[i], guess, true);

@@ -26,7 +26,7 @@ static bool close_is_due(const struct lane *lane, int64_t now)
     /* The admitted car may still be on its way to the barrier, or under it. */
     if (lane->passage != PASSAGE_NONE && lane->passage != PASSAGE_CLEARED)
         return false;
-    /* The loop must have stayed clear, since it can drop out briefly under a long vehicle. */
+    /* The loop must have stayed clear, so that a brief gap in its signal closes nothing. */
     if (lane->barrier_loop != READING_OFF || now - lane->barrier_loop_at < lane->config.close_ms)
         return false;
     /* A car that has just been let through has not reached the loop yet. */

@@ -1,5 +1,7 @@
 #include "rules/parking/tariff.h"
 
+#include <assert.h>
+
 #include "base/base.h"
 
 enum {
@@ -154,6 +156,7 @@ static struct quote_line *line_for(struct quote *quote, struct quote_line rule)
         if (line->kind == rule.kind && line->period == rule.period && line->step == rule.step)
             return line;
     }
+    assert(quote->line_count < COUNT_OF(quote->lines)); /* There is room for every rule. */
     quote->lines[quote->line_count] = rule;
     return &quote->lines[quote->line_count++];
 }

@@ -1,4 +1,5 @@
 /* What is to happen later: a binary heap, by time and then by order of arrival. */
+#include <assert.h>
 #include <stdlib.h>
 
 #include "sim/frame/frame.h"
@@ -26,6 +27,7 @@ void agenda_add(struct sim *sim, struct sim_job job)
 static void remove_first(struct sim *sim)
 {
     struct sim_job *heap = sim->agenda.items;
+    assert(sim->agenda.count > 0);
     size_t count = --sim->agenda.count, at = 0;
     for (size_t child = 1; child < count; at = child, child = 2 * at + 1) {
         if (child + 1 < count && is_before(&heap[child + 1], &heap[child]))
@@ -64,5 +66,5 @@ void agenda_forget(struct sim *sim, const struct sim_device *device)
 {
     for (size_t i = 0; i < sim->agenda.count; i++)
         if (sim->agenda.items[i].device == device)
-            sim->agenda.items[i].device = NULL; /* It now sends nothing to nobody. */
+            sim->agenda.items[i].device = NULL; /* The job stays, but does nothing. */
 }

@@ -94,26 +94,11 @@ static gh_status find_outside_repeat(struct op *op, const struct ledger_entry *e
     return use.standing && use.standing >= use.amount ? refuse_reuse(op, use.last_id) : GH_OK;
 }
 
-/* Paying "all that is due" leaves nothing due. If something is due, the same request is for a
- * new debt. */
-static gh_status is_for_new_debt(struct op *op, const struct ledger_entry *entry, bool *is_new)
-{
-    struct bill bill;
-    bool for_all =
-        entry->kind == ENTRY_WAIVER ||
-        (entry->kind == ENTRY_PAYMENT && !op_value(op, "amount") && !op_value(op, "received"));
-    *is_new = false;
-    if (!for_all)
-        return GH_OK;
-    TRY(bill_read(op->db, op_int(op, "stay", 0), op->now, &bill));
-    *is_new = bill.due > 0 || (entry->kind == ENTRY_PAYMENT && bill.debt > 0);
-    return GH_OK;
-}
-
-/* The entry that this request has made already, or 0. */
+/* Decides whether the request is a repeat. Gives the entry that it has made already, or 0. */
 static gh_status find_repeat(struct op *op, const struct ledger_entry *entry, int64_t *id)
 {
-    bool same_request, is_new = false;
+    /* A key names one request, so a different request under a used key is refused. */
+    bool same_request;
     TRY(store_ledger_with_key(op->db, entry, id, &same_request));
     if (*id)
         return same_request ? GH_OK : refuse_reuse(op, *id);
@@ -121,10 +106,19 @@ static gh_status find_repeat(struct op *op, const struct ledger_entry *entry, in
         return find_outside_repeat(op, entry, id);
     if (entry->key)
         return GH_OK;
+
+    /* With no key, the same request a moment ago is taken for a second click. */
     TRY(store_ledger_near(op->db, entry, REPEAT_SECONDS, id));
-    if (*id)
-        TRY(is_for_new_debt(op, entry, &is_new));
-    *id = is_new ? 0 : *id;
+    bool for_all_due =
+        entry->kind == ENTRY_WAIVER ||
+        (entry->kind == ENTRY_PAYMENT && !op_value(op, "amount") && !op_value(op, "received"));
+    if (!*id || !for_all_due)
+        return GH_OK;
+    /* But settling all that is due leaves nothing due. If something is, this is a new debt. */
+    struct bill bill;
+    TRY(bill_read(op->db, op_int(op, "stay", 0), op->now, &bill));
+    if (bill.due > 0 || (entry->kind == ENTRY_PAYMENT && bill.debt > 0))
+        *id = 0;
     return GH_OK;
 }
 

@@ -13,7 +13,7 @@ enum {
                      GH_LANEHUB_ISSUING,
 };
 
-/* False if the reply says nothing either way. */
+/* Reads a dispenser's state from its reply. Returns false if the reply does not settle it. */
 static bool read_dispenser(struct hub_lane *lane, const gh_lanehub_message *reply,
                            enum lane_dispenser *state)
 {

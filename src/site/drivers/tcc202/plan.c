@@ -36,7 +36,8 @@ static bool is_held_as(const struct controller_card *held, const gh_tcc202_card 
            memcmp(&held->card.to, &card->to, sizeof card->to) == 0;
 }
 
-/* Both lists are by rising number. */
+/* Lists the cards to remove and to load. Both inputs are sorted by number. False if out of memory.
+ */
 static bool compare_cards(const struct lane_holding *holding, bool ic, struct controller_plan *plan)
 {
     const struct controller_card *held = plan->held.items;
@@ -75,8 +76,7 @@ static gh_status read_plan(struct db *db, struct device *device, struct lane_hol
     return compare_cards(holding, ic, plan) ? GH_OK : FAIL_MEMORY(err);
 }
 
-/* One alarm for each reason, however often the plan is made. `why` is NULL when all is well. */
-/* The alarm is raised once for each reason. */
+/* Raises one alarm for each reason, however often the plan is made. NULL means that all is well. */
 static gh_status note_tariff(struct db *db, int64_t device_id, const gh_error *reason)
 {
     json_t *noted;

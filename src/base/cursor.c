@@ -96,7 +96,7 @@ struct writer writer_of(uint8_t *bytes, size_t size)
     return (struct writer){.bytes = bytes, .size = size};
 }
 
-/* Claims the next `count` bytes. NULL if there is nothing to write, or no room. */
+/* Claims the next `count` bytes. Returns NULL if there is nothing to write, or no room. */
 static uint8_t *claim(struct writer *out, size_t count)
 {
     out->overrun |= count > out->size - out->at;

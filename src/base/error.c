@@ -39,7 +39,7 @@ void error_vset(gh_error *err, gh_status status, const char *field, const char *
 {
     if (!err)
         return;
-    /* Built aside, so that the arguments may point into *err. */
+    /* The error is built in a temporary, so that the arguments may point into *err. */
     gh_error fresh = {.status = status};
     struct message_parts parts;
     message_find_parts(&parts, format, args);
@@ -82,7 +82,7 @@ void gh_error_prefix(gh_error *err, const char *format, ...)
     message_load_parts(&context, &context_parts);
     message_load_parts(err, &cause_parts);
     message_join_parts(&joined, &context_parts, &cause_parts);
-    char short_context[sizeof err->message / 2]; /* Half of the room is the cause's. */
+    char short_context[sizeof err->message / 2]; /* Half of the space is kept for the cause. */
     text_copy(short_context, sizeof short_context, context.message);
     gh_error_set(err, err->status, err->field, "%s: %s", short_context, err->message);
     message_save_parts(err, &joined);

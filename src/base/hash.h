@@ -1,4 +1,4 @@
-/* FNV-1a: for telling frames apart, and no defence against anybody. */
+/* The FNV-1a hash, which tells frames apart. It is not cryptographic. */
 #ifndef BASE_HASH_H
 #define BASE_HASH_H
 

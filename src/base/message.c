@@ -6,7 +6,10 @@
 #include "base/cursor.h"
 #include "base/hash.h"
 
-/* From the end of `message` backwards: the text's checksum, the count of parts, and the parts. */
+/*
+ * The parts are stored backwards from the end of `message`: the text's checksum, the count of
+ * parts, and then the parts.
+ */
 enum {
     ROOM = sizeof((gh_error){0}).message,
     TAIL_SIZE = 5,
@@ -25,7 +28,10 @@ const char *message_next_conversion(const char *format, size_t *size)
     return start;
 }
 
-/* How long the text is that the first `size` bytes of a format make; -1 if that is unknown. */
+/*
+ * Returns the length of the text that the first `size` bytes of a format produce, or -1 if the
+ * length is unknown.
+ */
 static int length_up_to(const char *format, size_t size, va_list args)
 {
     char head[ROOM];

@@ -30,7 +30,7 @@ struct message_parts {
     struct message_part items[MESSAGE_MOST_PARTS];
 };
 
-/* gh_error_set, for a function that has variable arguments of its own. */
+/* Works like gh_error_set, but takes a va_list. */
 GH_PRINTF(4, 0)
 void error_vset(gh_error *err, gh_status status, const char *field, const char *format,
                 va_list args);

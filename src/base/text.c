@@ -182,7 +182,10 @@ gh_status hex_parse(const char *text, uint8_t *bytes, size_t size, size_t *count
     static const char separators[] = " \t\r\n,:-";
     *count = 0;
     for (const char *at = text; *(at += strspn(at, separators));) {
-        /* Only a prefix makes a lone digit a whole byte, as in a C array: 0x7e, 0x0, 0xd. */
+        /*
+         * A single digit counts as a whole byte only after a prefix, as in a C array: 0x7e, 0x0,
+         * 0xd.
+         */
         bool prefixed = has_hex_prefix(at);
         at += prefixed ? 2 : 0;
         int high = hex_digit(at[0]);

@@ -6,7 +6,10 @@
 
 #include <gatehouse/error.h>
 
-/* Each always terminates, cuts only between UTF-8 characters, and returns whether it all fitted. */
+/*
+ * These functions always terminate the text, cut it only between UTF-8 characters, and return
+ * whether all of it fitted.
+ */
 bool text_copy(char *buffer, size_t size, const char *text);
 GH_PRINTF(3, 4) bool text_format(char *buffer, size_t size, const char *format, ...);
 GH_PRINTF(3, 4) bool text_append(char *buffer, size_t size, const char *format, ...);
@@ -14,15 +17,18 @@ GH_PRINTF(3, 0) bool text_vformat(char *buffer, size_t size, const char *format,
 
 bool text_equal(const char *a, const char *b); /* NULL equals only NULL. */
 bool text_starts_with(const char *text, const char *prefix);
-size_t text_characters(const char *text); /* How many, in UTF-8. */
-/* The size of the well-formed UTF-8 character that starts `left` (at least 1) bytes; or 0. */
+size_t text_characters(const char *text); /* Counts UTF-8 characters. */
+/*
+ * Returns the size of the UTF-8 character at the start of `left` bytes (at least 1), or 0 if the
+ * character is malformed.
+ */
 size_t text_character_size(const uint8_t *bytes, size_t left);
-/* Turns, in place, each byte that is not UTF-8 into a question mark. */
+/* Replaces each byte that is not valid UTF-8 with a question mark, in place. */
 void text_mend(char *text);
 /* Turns control characters into spaces, so that text cannot break a line or drive a terminal. */
 void text_make_safe(char *text);
 void text_replace(char *text, char from, char to);
-/* Its place in a list that ends with NULL, or -1. */
+/* Returns the index of the text in a list that ends with NULL, or -1. */
 int text_index(const char *const *words, const char *word);
 
 /* Reads all of `text` as decimal, or as hex after 0x. A leading zero does not mean octal. */

@@ -1,4 +1,4 @@
-/* Links as text. */
+/* Parses and formats the text that names a link. */
 #include <arpa/inet.h>
 #include <ctype.h>
 #include <limits.h>
@@ -40,7 +40,7 @@ static gh_status parse_rs485(const char *text, gh_rs485 *rs485, gh_error *err)
     return GH_OK;
 }
 
-/* Reads NAME=VALUE&NAME=VALUE, cutting `options` up as it goes. Takes NULL. */
+/* Reads NAME=VALUE&NAME=VALUE, modifying `options`, which may be NULL. */
 static gh_status parse_options(char *options, gh_link_address *address, gh_rs485 *rs485,
                                gh_error *err)
 {
@@ -126,7 +126,10 @@ static gh_status parse_path(const char *path, gh_link_address *address, gh_error
     return GH_OK;
 }
 
-/* An IP address with no scheme. A bare name is not taken for a host: it may be "ttyUSB0". */
+/*
+ * Whether the text is an IP address with no scheme. A bare name is not taken for a host, since it
+ * may be "ttyUSB0".
+ */
 static bool is_bare_address(const char *text)
 {
     return text[0] == '[' || (strchr(text, '.') && isdigit((unsigned char)text[0]) &&

@@ -20,13 +20,13 @@ static bool can_move(const gh_link *link, const gh_request *request)
     return link->backend->datagrams && !request->unasked;
 }
 
-/* Whether a reply to that earlier request would be a right answer to this one too. */
+/* Whether a reply to the earlier request would also be a correct answer to this request. */
 static bool repeats(const gh_request *request, uint64_t earlier)
 {
     return request->repeatable && fingerprint(request->bytes, request->size) == earlier;
 }
 
-/* When the late replies that could be mistaken for this one's will have had their chance. */
+/* Returns the time after which no late reply can be mistaken for the reply to this request. */
 static int64_t debts_due(gh_link *link, const gh_request *request)
 {
     int64_t due = 0;
@@ -51,7 +51,7 @@ static void note_debt(gh_link *link, const gh_request *request)
     link->history.wary = MAX(link->history.wary, 1);
 }
 
-/* Takes in what arrives until the deadline, as stale. Unasked reports are still delivered. */
+/* Discards input as stale until the deadline. Unsolicited reports are still delivered. */
 static gh_status let_pass(gh_link *link, const gh_request *request, int64_t deadline_ms,
                           gh_error *err)
 {
@@ -212,13 +212,19 @@ gh_status gh_link_exchange(gh_link *link, const gh_request *request, gh_frame *r
     if (!request->distinct || !request->repeatable || can_move(link, request) ||
         link->history.reply != earlier_reply)
         return GH_OK;
-    /* A double is as good an answer to the same request, but the real one is then still to come. */
+    /*
+     * A duplicate reply answers a repeated request equally well, but the real reply is then still
+     * to come.
+     */
     if (link->history.request == earlier_request) {
         link->history.wary = MAX(link->history.wary, 1);
         return GH_OK;
     }
 
-    /* Once before asking again, and once after, in case the first reply is still to come. */
+    /*
+     * The wait is allowed twice: before asking again, and afterwards in case the first reply is
+     * still to come.
+     */
     link->history.wary = MAX(link->history.wary, 2);
     return ask(link, request, reply, err);
 }

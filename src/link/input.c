@@ -1,4 +1,4 @@
-/* Receiving: from the bytes that arrive to the one frame that is wanted. */
+/* Finds the wanted frame among the bytes that arrive. */
 #include <errno.h>
 #include <poll.h>
 #include <string.h>
@@ -9,7 +9,7 @@
 enum {
     QUIET_MIN_MS = 30, /* A USB adapter may hold bytes back for 16 ms. */
     QUIET_BYTES = 4,
-    READS_PAST_DEADLINE = 16, /* Takes what is waiting, without following a device that babbles. */
+    READS_PAST_DEADLINE = 16, /* Enough to drain waiting input, but not endless noise. */
 };
 
 static const gh_span no_secret;
@@ -47,13 +47,13 @@ void link_discard(gh_link *link, gh_trace_kind kind)
     consume(link, kind, waiting(link), no_secret);
 }
 
-/* One read. GH_TIMEOUT if the line stayed silent until the deadline. */
+/* Reads once. Returns GH_TIMEOUT if the line stayed silent until the deadline. */
 static gh_status fill(gh_link *link, int64_t deadline_ms, gh_error *err)
 {
     memmove(link->input, link->input + link->start, waiting(link));
     link->end -= link->start;
     link->start = 0;
-    /* With no time to wait, a socket's read says as much as poll would, for less. */
+    /* When there is no time to wait, reading a socket directly saves a call to poll. */
     bool at_once = link->backend->datagrams && deadline_ms == 0;
     if (!at_once && !link_wait(link->fd, POLLIN, deadline_ms))
         return GH_TIMEOUT;
@@ -72,7 +72,7 @@ static gh_status fill(gh_link *link, int64_t deadline_ms, gh_error *err)
     return GH_OK;
 }
 
-/* What lies at some place in the input: the scanner's verdict, or the adapter's echo. */
+/* A stretch of the input: either what the scanner found there, or the adapter's echo. */
 struct piece {
     gh_scan scan;
     bool echo;
@@ -133,14 +133,14 @@ static void set_aside(gh_link *link, struct link_watch *watch, struct piece piec
     }
 }
 
-/* What comes ahead of the echo was on its way before the request, unless the echo was spoilt. */
+/* Input that comes before the echo was sent before the request, unless the echo was damaged. */
 static bool is_stale(const struct link_watch *watch)
 {
     return watch->stale > 0 || (watch->echo_comes_first && !watch->saw_echo && watch->noise == 0 &&
                                 watch->damaged == 0);
 }
 
-/* Works through the input. True when it has found the frame. */
+/* Scans the input. Returns true when it has found the frame. */
 static bool sift(gh_link *link, struct link_watch *watch, bool quiet, gh_frame *frame)
 {
     size_t noise = 0;

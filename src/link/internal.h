@@ -25,10 +25,10 @@ struct link_peer {
     socklen_t size; /* 0 while unknown. */
 };
 
-/* A reply that never came, and still may. */
+/* A reply that has not come, but still may. */
 struct link_debt {
     uint32_t tag;
-    uint64_t request; /* Its fingerprint. */
+    uint64_t request; /* The request's fingerprint. */
     int64_t until_ms;
 };
 
@@ -38,9 +38,9 @@ enum {
 
 /* What earlier exchanges mean for the next one. */
 struct link_history {
-    uint64_t request, reply; /* Fingerprints of the last of each. */
+    uint64_t request, reply; /* Fingerprints of the last request and the last reply. */
     bool unanswered;         /* The last request that was sent got no reply. */
-    unsigned wary;           /* So many more requests wait for a quiet line. */
+    unsigned wary;           /* How many more requests must wait for a quiet line. */
     struct link_debt debts[LINK_DEBTS];
 };
 
@@ -50,8 +50,8 @@ struct gh_link {
     char name[GH_LINK_TEXT_SIZE];
     const struct link_backend *backend;
     int fd;
-    int spare_fd;        /* UDP: the socket of the request before, to carry the next; or -1. */
-    bool spare_is_ready; /* It has left its old port. */
+    int spare_fd;        /* UDP: the previous request's socket, kept for reuse; or -1. */
+    bool spare_is_ready; /* The spare socket has given up its old port. */
     bool opened_before, broadcast, echo_fixed;
     unsigned timeout_ms, retries;
     int64_t deadline_ms;  /* 0 for none. */
@@ -63,7 +63,7 @@ struct gh_link {
     gh_link_counters counters;
     gh_tracer *tracer;
     void *tracer_context;
-    int64_t secret_until_ms; /* Until then, stray bytes may be part of a PIN or a key. */
+    int64_t secret_until_ms; /* Until this time, stray bytes may be part of a PIN or a key. */
 
     int64_t last_input_ms;
     size_t start, end; /* The part of `input` that has not been looked at. */
@@ -99,8 +99,8 @@ void link_trace(gh_link *link, gh_trace_kind kind, const uint8_t *bytes, size_t 
 /* input.c: one wait for one frame. */
 struct link_watch {
     const gh_request *request;
-    size_t stale;     /* So many bytes at the front came before the request was sent. */
-    bool expect_echo; /* The request may still come back. */
+    size_t stale;     /* This many bytes at the front arrived before the request was sent. */
+    bool expect_echo; /* The request's echo may still arrive. */
     bool echo_comes_first;
     bool stop_on_damage;
     bool saw_echo, saw_stale;

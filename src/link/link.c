@@ -1,4 +1,4 @@
-/* A link's life, its settings, and sending. */
+/* Creates, configures and frees a link, and sends on it. */
 #include <errno.h>
 #include <limits.h>
 #include <poll.h>

@@ -37,7 +37,7 @@ static bool all_is_acknowledged(const gh_link *link)
     return ioctl(link->fd, SIOCOUTQ, &unacknowledged) == 0 && unacknowledged == 0;
 }
 
-/* The limit holds for the whole connection, so it stays until that write has been delivered. */
+/* The limit applies to the whole connection, so it stays until the limited write is delivered. */
 gh_status link_tcp_limit_resending(gh_link *link, gh_error *err)
 {
     int limit_ms = DEAD_PEER_MS;
@@ -83,7 +83,7 @@ static gh_status new_socket(const gh_link *link, int type, int *fd, gh_error *er
     return GH_OK;
 }
 
-/* A broadcast from the very port that it goes to comes back, and could pass for its own reply. */
+/* A broadcast sent from its own destination port comes back, and could be mistaken for a reply. */
 static bool would_hear_itself(const gh_link *link, int fd)
 {
     struct sockaddr_in own = {0};
@@ -122,7 +122,10 @@ void link_udp_drop_spare(gh_link *link)
     link->spare_is_ready = false;
 }
 
-/* Linux gives up a port that it chose when the socket is disconnected. What came there stays. */
+/*
+ * When a socket is disconnected, Linux releases the port that it chose. Datagrams that were already
+ * received stay queued.
+ */
 void link_udp_ready_spare(gh_link *link)
 {
     const struct sockaddr nobody = {.sa_family = AF_UNSPEC};
@@ -137,7 +140,7 @@ void link_udp_ready_spare(gh_link *link)
         link_udp_drop_spare(link);
 }
 
-/* Either socket was bound while the present one was open, so it cannot have the same port. */
+/* The new or spare socket was bound while the current one was open, so its port is different. */
 gh_status link_udp_renew(gh_link *link, gh_error *err)
 {
     int fd = link->spare_fd;
@@ -155,7 +158,7 @@ gh_status link_udp_renew(gh_link *link, gh_error *err)
 static gh_status udp_open(gh_link *link, gh_error *err)
 {
     TRY(resolve(link, err));
-    /* The host may now have another family of address, so no older socket is kept. */
+    /* The host may now have a different address family, so no older socket is kept. */
     link_udp_drop_spare(link);
     TRY(link_udp_renew(link, err));
     link_udp_drop_spare(link);

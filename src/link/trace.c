@@ -5,7 +5,7 @@
 #include "base/text.h"
 #include "link/internal.h"
 
-/* How long after a secret was on the line its echo or a late copy may still turn up. */
+/* How long a secret's echo or a late copy may still arrive after the secret was sent. */
 enum {
     SECRET_LINGERS_MS = 30000
 };
@@ -26,7 +26,7 @@ void link_keep_secret(gh_link *link)
     link->secret_until_ms = link_now_ms() + SECRET_LINGERS_MS;
 }
 
-/* Kept apart so that only a frame with a secret costs its thread this much stack. */
+/* This function is not inlined, so that only a frame with a secret needs its large stack. */
 __attribute__((noinline)) static void trace_hidden(gh_link *link, gh_trace trace)
 {
     uint8_t shown[sizeof link->input];

@@ -9,7 +9,7 @@
 enum {
     NO_FIRST_DAY = -1000000,
     NO_LAST_DAY = 10000000,
-    NO_PIN = 0, /* To a board, too, PIN 0 is none. */
+    NO_PIN = 0, /* Boards also treat PIN 0 as no PIN. */
     PIN_MAX = 999999,
     MULTI_GROUP_MAX = 8,
 };
@@ -17,8 +17,9 @@ enum {
 struct card_terms {
     uint32_t pin;
     int32_t first_day, last_day; /* Both included. */
-    int32_t end_minute;          /* When it stops on its last day: MINUTES_PER_DAY at midnight. */
-    int32_t start_minute;        /* When it starts on its first day. */
+    /* When the card stops on its last day: MINUTES_PER_DAY is midnight. */
+    int32_t end_minute;
+    int32_t start_minute; /* When the card starts on its first day. */
 };
 
 #define OPEN_TERMS ((struct card_terms){NO_PIN, NO_FIRST_DAY, NO_LAST_DAY, MINUTES_PER_DAY})
@@ -46,7 +47,8 @@ struct card {
     bool first_card;     /* Its swipe ends a door's wait for a first card. */
     uint8_t multi_group; /* Its group in a multi-card opening, or 0. */
     enum block_reason block_reason;
-    bool holder_leaves; /* These two are the holder's, and writing the card leaves them alone. */
+    /* These two members describe the holder. Saving the card does not write them. */
+    bool holder_leaves;
     int32_t holder_last_day;
 };
 
@@ -57,7 +59,10 @@ enum card_standing {
     CARD_EXPIRED,
 };
 
-/* Its terms, cut short at its holder's last day. They may then end before they start. */
+/*
+ * Returns the card's terms, cut short at its holder's last day. They may then end before they
+ * start.
+ */
 struct card_terms card_terms_in_force(const struct card *card);
 
 static inline bool card_holder_has_left(const struct card *card, int32_t day)
@@ -65,7 +70,10 @@ static inline bool card_holder_has_left(const struct card *card, int32_t day)
     return card->holder_leaves && day > card->holder_last_day;
 }
 
-/* At a wall-clock time of the site. A card whose holder has left has expired. */
+/*
+ * Returns the card's standing at a wall-clock time of the site. A card whose holder has left counts
+ * as expired.
+ */
 enum card_standing card_standing(const struct card *card, gh_datetime now);
 const char *card_standing_name(enum card_standing standing); /* "not_yet_valid" */
 
@@ -78,7 +86,10 @@ bool card_terms_equal(const struct card_terms *a, const struct card_terms *b);
 
 /* Reads up to six digits; empty text is NO_PIN. The message never repeats the text. */
 gh_status card_pin_parse(const char *text, uint32_t *pin, gh_error *err);
-/* Whether the text is meant as a PIN, as 0000 is, and yet would be none. A lone 0 means none. */
+/*
+ * Whether the text is meant as a PIN, such as 0000, but would be stored as no PIN. A lone 0 is
+ * meant as no PIN.
+ */
 bool card_pin_is_void(const char *text);
 
 #endif

@@ -37,7 +37,10 @@ gh_status card_format_parse(const char *name, enum card_format *format, gh_error
     return GH_OK;
 }
 
-/* Takes one character, as ASCII if it has such a form: Chinese input methods type wide ones. */
+/*
+ * Takes one character, converting a full-width form to ASCII. Chinese input methods type such
+ * forms.
+ */
 static char take_narrow(const char **text)
 {
     const unsigned char *at = (const unsigned char *)*text;
@@ -80,7 +83,7 @@ static bool tidy(const char *text, char plain[SPELLING_SIZE])
     return true;
 }
 
-/* A value past 32 bits stays past them, however many digits follow. */
+/* A value that exceeds 32 bits never wraps round, however many digits follow. */
 static bool read_digits(const char *digits, size_t count, int base, uint64_t *value)
 {
     *value = 0;

@@ -20,9 +20,9 @@ enum {
     CARD_BITS_WIEGAND34 = 32,
 };
 
-/* How to read bare digits. A comma or 0x speaks for itself in every format. */
+/* How to read bare digits. A number with a comma or 0x is read the same way in every format. */
 enum card_format {
-    CARD_FORMAT_AUTO,    /* By their count, as above. */
+    CARD_FORMAT_AUTO,    /* By the number of digits, as described above. */
     CARD_FORMAT_DECIMAL, /* Always the plain value: a spreadsheet dropped the leading zeros. */
     CARD_FORMAT_HEX,
     /* The four bytes of a UID in hex, in the order received, with any colons, dashes or spaces. */
@@ -41,7 +41,7 @@ gh_status card_format_parse(const char *name, enum card_format *format, gh_error
 gh_status card_number_parse(const char *text, enum card_format format, uint32_t *number,
                             gh_error *err);
 
-/* Refuses a value that the boards keep for themselves. Parsing has already done so. */
+/* Refuses a number that the boards reserve. card_number_parse already makes this check. */
 gh_status card_number_check(uint32_t number, gh_error *err);
 
 /*
@@ -51,8 +51,8 @@ gh_status card_number_check(uint32_t number, gh_error *err);
 const char *card_number_format(uint32_t number, char text[CARD_TEXT_SIZE]);
 
 struct card_spellings {
-    char board[CARD_TEXT_SIZE];   /* Of the low 24 bits. */
-    char printed[CARD_TEXT_SIZE]; /* Likewise, with the comma. */
+    char board[CARD_TEXT_SIZE];   /* The low 24 bits, as the boards spell them. */
+    char printed[CARD_TEXT_SIZE]; /* The low 24 bits, with a comma. */
     char decimal[CARD_TEXT_SIZE];
     char hex[CARD_TEXT_SIZE];
 };
@@ -72,7 +72,7 @@ enum uid_order {
 /* "little" or "big". NULL is "little". */
 gh_status uid_order_parse(const char *name, enum uid_order *order, gh_error *err);
 
-/* From the first four bytes of a UID, in the order received; and back. */
+/* These convert between a card number and the first four bytes of a UID, in the order received. */
 uint32_t card_number_from_uid(const uint8_t uid[4], enum uid_order order);
 void card_number_to_uid(uint32_t number, enum uid_order order, uint8_t uid[4]);
 

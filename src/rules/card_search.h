@@ -1,4 +1,4 @@
-/* The cards that somebody may mean by a number, when nothing says in which form it is written. */
+/* Lists the cards that a typed number could mean when its format is unknown. */
 #ifndef RULES_CARD_SEARCH_H
 #define RULES_CARD_SEARCH_H
 

@@ -19,14 +19,17 @@ struct currency {
 /* With its decimals from ISO 4217, or two if that lacks it. False unless it is three capitals. */
 bool currency_from_code(const char *code, struct currency *currency);
 
-/* The minor units in a whole one: 100 for yuan, and 1 for yen. */
+/* Returns the number of minor units in a whole unit: 100 for yuan, and 1 for yen. */
 int64_t currency_scale(unsigned decimals);
 
 /* The devices count in hundredths of a whole unit. Each of these rounds up. */
 int64_t currency_to_hundredths(int64_t minor, unsigned decimals);
 int64_t currency_from_hundredths(int64_t hundredths, unsigned decimals);
 
-/* Minor units as people read them, such as "12.50". MONEY_TEXT's lasts to the end of its block. */
+/*
+ * Formats minor units for people, as in "12.50". The text from MONEY_TEXT is valid until the end of
+ * the enclosing block.
+ */
 const char *currency_format(int64_t minor, unsigned decimals, char text[CURRENCY_TEXT_SIZE]);
 #define MONEY_TEXT(minor, currency)                                                                \
     currency_format(minor, (currency).decimals, (char[CURRENCY_TEXT_SIZE]){0})

@@ -18,7 +18,10 @@ static const char *const name_members[] = {"name", "person", "holder", NULL};
 /* A roster calls the staff ID "id". */
 static const char *const key_members[] = {"key", "keys", "id", NULL};
 static const char *const note_members[] = {"note", "reason", NULL};
-/* These name things of the site, or are a message's format. Somebody may well be called Front. */
+/*
+ * These members name parts of the site, or hold a message's format. They are skipped, because a
+ * person may share a name with a door.
+ */
 static const char *const impersonal_members[] = {
     "by",  "card",  "cards",    "department", "device", "door",     "doors", "groups", "lane",
     "lot", "msgid", "operator", "plate",      "plates", "schedule", "shift", "tariff", NULL,
@@ -101,7 +104,7 @@ static json_int_t person_id_in(const json_t *record)
     return id;
 }
 
-/* Whose a record says that it is; or else `outer`, the owner of what it stands in. */
+/* Returns the owner that a record names, or else `outer`, the owner of the enclosing record. */
 static enum owner owner_of(const struct erasure *erasure, const json_t *record, enum owner outer)
 {
     /* Only a pass has both of these members. */
@@ -138,7 +141,7 @@ static void learn(struct erasure *erasure, json_t *value, enum owner owner)
     size_t index;
     owner = owner_of(erasure, value, owner);
     if (owner == OWNER_ERASED) {
-        /* A pass that once had a card names that card's person too, who is somebody else. */
+        /* A pass that once had a card also names that card's holder, who is a different person. */
         erasure_note(erasure, erasure->names, member_text(value, "name"));
         erasure_note(erasure, erasure->names,
                      member_text(value, erasure->pass_id ? "holder" : "person"));
@@ -146,7 +149,7 @@ static void learn(struct erasure *erasure, json_t *value, enum owner owner)
         erasure_note(erasure, erasure->keys, member_text(value, "key"));
     }
     json_object_foreach (value, member, inner) {
-        /* Other things inside their record, such as a shift, have names of their own. */
+        /* Other things inside the person's record, such as a shift, have names of their own. */
         bool is_same = text_equal(member, "before") || text_equal(member, "after");
         learn(erasure, inner, is_same ? owner : OWNER_UNKNOWN);
     }
@@ -161,7 +164,7 @@ void erasure_learn(struct erasure *erasure, const char *record)
     json_decref(value);
 }
 
-/* Such as "sun", "cash" or "no_permission". */
+/* Whether the text is a code, such as "sun", "cash" or "no_permission". */
 static bool is_code(const char *member, const char *text)
 {
     return !is_among(name_members, member) && !text_equal(member, "note") &&

@@ -1,8 +1,8 @@
 /*
- * Takes one person out of stored text and JSON, and leaves everybody else in, namesakes too.
+ * Removes one person from stored text and JSON, and leaves everybody else, including namesakes.
  *
- * A record that says whose it is goes by that: theirs loses its personal members, and somebody
- * else's keeps its own. Any other text is searched for their names and phone numbers.
+ * A record that names its owner loses its personal members only if the owner is that person. Any
+ * other text is searched for the person's names and phone numbers.
  */
 #ifndef RULES_ERASURE_H
 #define RULES_ERASURE_H
@@ -13,28 +13,32 @@
 
 #include "util/buffer.h"
 
-/* Each JSON member is a set: an object of which only the names count. */
+/* The person to erase. Each JSON member is an object used as a set: only its keys matter. */
 struct erasure {
     int64_t person_id;
-    char marker[32];               /* What takes the place of their name: "[#7]". */
-    json_t *names, *phones, *keys; /* All that they have had. */
-    json_t *other_names;           /* Other people's, that have one of those names in them. */
-    json_t *other_cards;           /* Those people's. */
+    char marker[32];               /* The text that replaces the name, such as "[#7]". */
+    json_t *names, *phones, *keys; /* All that the person has ever had. */
+    json_t *other_names;           /* Other people's names that contain one of `names`. */
+    json_t *other_cards;           /* The cards of those other people. */
     bool out_of_memory;            /* Stays set: check it once, at the end. */
-    int64_t pass_id;               /* In place of person_id: somebody known only as its holder. */
+    /* Replaces person_id for somebody known only as a pass's holder. */
+    int64_t pass_id;
 };
 
 void erasure_init(struct erasure *erasure, int64_t person_id);
 void erasure_init_for_pass(struct erasure *erasure, int64_t pass_id);
 void erasure_free(struct erasure *erasure);
 
-/* Adds to one of its sets. NULL, empty text and the marker are passed over. */
+/* Adds text to one of the erasure's sets. NULL, empty text and the marker are ignored. */
 void erasure_note(struct erasure *erasure, json_t *set, const char *text);
 
-/* A quick test that passes every text from which the two below would learn or erase something. */
+/*
+ * A quick filter. It is true of every text in which erasure_learn or erasure_rewrite would find
+ * something.
+ */
 bool erasure_may_concern(const struct erasure *erasure, const char *text);
 
-/* Notes the names, phone numbers and staff IDs that a JSON record gives as theirs. */
+/* Notes the names, phone numbers and staff IDs that a JSON record gives for the person. */
 void erasure_learn(struct erasure *erasure, const char *record);
 
 /*

@@ -18,7 +18,10 @@ static bool is_digit(char c)
     return c >= '0' && c <= '9';
 }
 
-/* Of a script that puts spaces between its words. In UTF-8 nearly all take one byte or two. */
+/*
+ * Whether the character belongs to a script that puts spaces between words. Nearly all such
+ * characters take one or two bytes in UTF-8.
+ */
 static bool is_word_character(const char *at)
 {
     uint8_t first = (uint8_t)*at, lower = first | 0x20;
@@ -35,13 +38,13 @@ static bool is_inside_word(const char *text, const char *at)
     return is_word_character(at);
 }
 
-/* One character, or a bare number, would be found in much that is nobody's name. */
+/* A single character or a bare number would match too much text that is not a name. */
 static bool is_searchable(const char *name)
 {
     return text_characters(name) > 1 && name[strspn(name, DIGITS PHONE_SPACERS)] != '\0';
 }
 
-/* A name of one word must have its own capitals, or Bill would take every bill with him. */
+/* A one-word name must match in letter case, so that erasing Bill does not erase every "bill". */
 static bool stands_at(const char *text, const char *at, const char *name)
 {
     size_t size = strlen(name);
@@ -49,7 +52,7 @@ static bool stands_at(const char *text, const char *at, const char *name)
     return order == 0 && !is_inside_word(text, at) && !is_inside_word(text, at + size);
 }
 
-/* The size of the longest of those names that stands there, or 0. */
+/* Returns the size of the longest of the names that starts at this position, or 0. */
 static size_t name_at(json_t *names, const char *text, const char *at)
 {
     size_t longest = 0;
@@ -61,7 +64,10 @@ static size_t name_at(json_t *names, const char *text, const char *at)
     return longest;
 }
 
-/* The size of the text there that has the number's digits, however it is spaced; or 0. */
+/*
+ * Returns the size of the text at this position that has the number's digits, however it is spaced;
+ * or 0.
+ */
 static size_t number_at(const char *number, const char *start)
 {
     const char *at = start;
@@ -105,7 +111,8 @@ bool erasure_replace_in_text(const struct erasure *erasure, const char *text, st
     for (const char *at = text; *at;) {
         size_t theirs = MAX(name_at(erasure->names, text, at), any_phone_at(erasure->phones, at));
         size_t others = name_at(erasure->other_names, text, at);
-        /* 王伟民 is not 王伟. The very same name cannot be told apart, and goes. */
+        /* A longer name wins, so 王伟民 survives the erasure of 王伟. An identical name is erased.
+         */
         if (theirs > 0 && theirs >= others) {
             buffer_append_text(out, erasure->marker);
             at += theirs;

@@ -4,10 +4,12 @@
 
 #include "rules/erasure.h"
 
-/* Appends the text with the marker in place of each, and returns whether there was any. */
+/*
+ * Appends the text with each name and number replaced by the marker. Returns whether any was found.
+ */
 bool erasure_replace_in_text(const struct erasure *erasure, const char *text, struct buffer *out);
 
-/* Whether any is there, even inside a longer word. */
+/* Whether any name or number occurs in the text, even inside a longer word. */
 bool erasure_occurs_in_text(const struct erasure *erasure, const char *text);
 
 #endif

@@ -9,7 +9,7 @@
 enum {
     SCHEDULE_ALWAYS = 1, /* Built in: every hour of every day, holidays too. */
     SCHEDULE_ID_MAX = 9999,
-    DAY_HOLIDAY = 8, /* After 1 for Monday to 7 for Sunday. */
+    DAY_HOLIDAY = 8, /* Follows the weekdays, which are 1 (Monday) to 7 (Sunday). */
 };
 
 #define DAY_BIT(day) (1U << ((day)-1))
@@ -23,7 +23,7 @@ struct period {
 
 struct schedule {
     int64_t id;
-    bool ignore_holidays; /* A holiday is then the weekday that it falls on. */
+    bool ignore_holidays; /* If set, a holiday counts as the weekday that it falls on. */
     struct period_list {
         ARRAY_OF(struct period);
     } periods;
@@ -45,7 +45,7 @@ struct calendar {
 
 void calendar_free(struct calendar *calendar);
 
-/* Each is NULL when there is none. */
+/* These functions return NULL if nothing matches. */
 const struct schedule *calendar_schedule(const struct calendar *calendar, int64_t id);
 const struct holiday *calendar_holiday(const struct calendar *calendar, int32_t day);
 

@@ -10,7 +10,7 @@ enum {
     BASE32_BITS = 5,
 };
 
-/* RFC 4226, section 5.3. Negative if the hash is not to be had. */
+/* Computes a code as in RFC 4226, section 5.3. Returns a negative number if hashing fails. */
 static int32_t code_at(const uint8_t key[TOTP_KEY_SIZE], int64_t step)
 {
     uint8_t counter[8], hash[SHA1_SIZE];

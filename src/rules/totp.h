@@ -11,8 +11,8 @@ enum {
 };
 
 /*
- * The time step whose code was typed, or 0. A step to either side of `now` is allowed, but none up
- * to `last_used`. Spaces in the code are ignored.
+ * Returns the time step whose code was typed, or 0. One step on either side of `now` is accepted,
+ * but only if it is later than `last_used`. Spaces in the code are ignored.
  */
 int64_t totp_match(const uint8_t key[TOTP_KEY_SIZE], const char *code, int64_t now,
                    int64_t last_used);

@@ -10,7 +10,7 @@
 /* An entry's names are stored inside its request, under a name that no field can have. */
 #define NAMES_MEMBER "$names"
 
-/* *names is the caller's, even after a failure. It is made unless it is given. */
+/* Creates `names` unless it is given. The caller owns it, even after a failure. */
 static gh_status find_names(struct db *db, const struct audit_entry *entry, json_t **names)
 {
     if (!*names)
@@ -48,7 +48,7 @@ gh_status store_audit_add(struct db *db, const struct audit_entry *entry)
     return status;
 }
 
-/* An entry that an older version wrote has no names of its own, and gets today's. */
+/* An entry that an older version wrote has no stored names, so it gets the current names. */
 static gh_status attach_names(struct db *db, json_t *row)
 {
     struct audit_entry entry = {.action = member_text(row, "action"),

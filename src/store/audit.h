@@ -10,7 +10,8 @@ struct audit_entry {
     const char *who, *action;
     const json_t *request, *before, *after; /* Each may be NULL. No secrets. */
     const gh_error *failure;                /* Why it did not work, or NULL. */
-    json_t *names; /* Those read before the change (audit_names.h), or NULL. It gains the rest. */
+    /* The names read before the change (audit_names.h), or NULL. The rest are added to it. */
+    json_t *names;
 };
 
 gh_status store_audit_add(struct db *db, const struct audit_entry *entry);

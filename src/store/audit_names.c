@@ -10,7 +10,7 @@
 #define PERSON_IN(table)                                                                           \
     "SELECT p.name, t.person_id FROM " table " t JOIN people p ON p.id = t.person_id"              \
     " WHERE t.id = ?"
-/* A car goes by its plate, or else by its card. */
+/* A car is named by its plate, or else by its card. */
 #define CAR_IN(table)                                                                              \
     "SELECT nullif(s.plate, '') AS name, coalesce(s.card, t.card) AS 'card:card' FROM " table      \
     " t LEFT JOIN stays s ON s.id = t.stay_id WHERE t.id = ?"

@@ -12,10 +12,10 @@
 #include "store/store.h"
 
 enum {
-    AUDIT_MOST_LISTED = 50 /* Of one list, only so many items are named and shown. */
+    AUDIT_MOST_LISTED = 50 /* At most this many items of one list are named and shown. */
 };
 
-/* With the site's currency, and no names yet. The caller owns it. */
+/* Returns an empty set of names with the site's currency. The caller owns it. */
 gh_status store_audit_names_new(struct db *db, json_t **names);
 
 /* Adds the present name of each id in `record`, which may be NULL, unless it has one already. */

@@ -24,7 +24,10 @@ static gh_status open_existing(const char *path, struct db **db, gh_error *err)
     return status;
 }
 
-/* In one step, and so from one snapshot. (SQLite 3.40's VACUUM INTO fails on generated columns.) */
+/*
+ * Copies all pages in one step, so that they come from one snapshot. (SQLite 3.40's VACUUM INTO
+ * fails on generated columns.)
+ */
 static gh_status copy_pages(struct db *from, struct db *to)
 {
     TRY(db_script(to, "PRAGMA journal_mode = OFF"));
@@ -33,7 +36,7 @@ static gh_status copy_pages(struct db *from, struct db *to)
     sqlite3_backup_finish(backup);
     if (result != SQLITE_DONE)
         return FAIL(to->err, GH_STORAGE, "cannot copy the database: %s", sqlite3_errstr(result));
-    /* The pages say that there is a log beside them, and a copy must stand alone. */
+    /* The copied pages are marked as having a write-ahead log, but a copy must work without one. */
     return db_script(to, "PRAGMA user_version; PRAGMA journal_mode = DELETE");
 }
 

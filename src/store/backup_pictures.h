@@ -4,12 +4,12 @@
 
 #include "store/store.h"
 
-/* Opens a copy that nobody else is using. After a failure it is fit only to be thrown away. */
+/* Opens a copy that nobody else is using. Discard the copy after a failure. */
 gh_status store_packing_begin(const char *path, struct db **db, gh_error *err);
 gh_status store_packing_add(struct db *db, const char *id, const void *bytes, size_t size);
 gh_status store_packing_finish(struct db *db, gh_status status);
 
-/* Hands over each picture of such a copy, and then leaves it as if it had never held any. */
+/* Passes each picture in the copy to the callback, and then removes the pictures from the copy. */
 typedef gh_status store_picture_taker(void *context, const char *id, const uint8_t *bytes,
                                       size_t size, gh_error *err);
 gh_status store_unpack_pictures(const char *path, store_picture_taker *take, void *context,

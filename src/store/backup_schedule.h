@@ -13,13 +13,13 @@ enum {
 struct backup_schedule {
     bool enabled, car_pictures;
     unsigned hour, keep;
-    char folder[BACKUP_FOLDER_SIZE]; /* Empty for the usual one. */
+    char folder[BACKUP_FOLDER_SIZE]; /* Empty for the default folder. */
     char drive[BACKUP_FOLDER_SIZE];  /* Where the folder's drive was mounted when it was chosen. */
-    int64_t covered_at; /* No hour up to this instant needs a backup. 0 in a new site. */
+    int64_t covered_at; /* No backup is due for any hour up to this instant. 0 in a new site. */
 };
 
 gh_status store_backup_schedule_get(struct db *db, struct backup_schedule *schedule);
-/* All but `covered_at`. */
+/* Saves every member except `covered_at`. */
 gh_status store_backup_schedule_set(struct db *db, const struct backup_schedule *schedule);
 gh_status store_backup_set_covered(struct db *db, int64_t time);
 

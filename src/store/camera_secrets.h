@@ -1,4 +1,4 @@
-/* What lets a camera in to the server, and the server in to a camera. */
+/* The credentials with which a camera and the server log in to each other. */
 #ifndef STORE_CAMERA_SECRETS_H
 #define STORE_CAMERA_SECRETS_H
 

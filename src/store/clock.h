@@ -1,4 +1,7 @@
-/* What the site makes of the machine's clock. site/clock/ judges it, and the store keeps that. */
+/*
+ * Whether the site trusts the machine's clock. site/clock/ decides, and the store keeps the
+ * verdict.
+ */
 #ifndef STORE_CLOCK_H
 #define STORE_CLOCK_H
 
@@ -7,9 +10,9 @@
 /* The numbers are stored. */
 enum clock_state {
     CLOCK_TRUSTED = 0,
-    CLOCK_CHECKING = 1, /* For a few seconds, until the devices have spoken. It is no doubt yet. */
-    CLOCK_BEHIND = 2,   /* It reads earlier than a time that has already been. */
-    CLOCK_AHEAD = 3,    /* It has jumped forward, and nothing bears that out. */
+    CLOCK_CHECKING = 1, /* Waiting a few seconds for the devices' clocks. This is not a doubt. */
+    CLOCK_BEHIND = 2,   /* The clock reads earlier than a time already seen. */
+    CLOCK_AHEAD = 3,    /* The clock jumped forward, and nothing confirms it. */
     CLOCK_OUTVOTED = 4, /* The devices agree on another time. */
 };
 
@@ -21,13 +24,14 @@ struct clock_verdict {
      */
     int64_t mark;
 
-    int64_t now; /* What the machine's clock reads. Unless in doubt or checking, so do these: */
+    /* The machine's time. The next two equal it, unless the clock is in doubt or being checked. */
+    int64_t now;
     int64_t dates_at; /* The instant by which dates are judged. It stands still during a doubt. */
     int64_t reckoned; /* The last trusted time plus the time seen to pass since. */
     int64_t devices_time; /* What the devices that outvote the machine read, or 0. */
-    bool may_delete;      /* It is sure enough to delete data for its age. */
+    bool may_delete;      /* The clock is sure enough for deleting old data. */
 
-    /* Of the present doubt, or else the last. */
+    /* The cause of the present doubt, or else of the last. */
     enum clock_state cause;
     int64_t error; /* About how many seconds ahead the clock seemed to be. */
     bool ended_by_admin;
@@ -46,7 +50,7 @@ static inline int64_t clock_login_time(struct clock_verdict verdict)
     return clock_state_is_doubt(verdict.state) ? verdict.reckoned : verdict.now;
 }
 
-/* Clocks agree within this. A cheap one that nobody sets drifts so far in some months. */
+/* Two clocks agree if they are this close. A cheap clock drifts this far in a few months. */
 #define CLOCK_AGREEMENT_SECONDS 300
 
 /* Whether a device's reading is to be believed, although the machine's clock differs from it. */
@@ -64,13 +68,15 @@ static inline bool clock_marks_span_doubt(int64_t first, int64_t second)
     return first != second || clock_mark_is_doubtful(first);
 }
 
-/* The verdict at this moment. It runs no SQL. In a store with no site, the clock is trusted. */
+/*
+ * Returns the current verdict without running SQL. In a store with no site, the clock is trusted.
+ */
 struct clock_verdict store_clock(const struct db *db);
 
 /* The instant by which to judge dates: `now`, unless the clock that gave it is not trusted. */
 int64_t store_clock_for_dates(const struct db *db, int64_t now);
 
-/* Where that comes from. Set before use. */
+/* Sets the function that supplies the verdict. Call this before the store is used. */
 typedef struct clock_verdict store_clock_source(void *context);
 void store_use_clock(struct store *store, store_clock_source *source, void *context);
 

@@ -6,7 +6,8 @@
 
 enum {
     CREDENTIAL_DIGEST_SIZE = 32,
-    SESSION_END_KEPT_SECONDS = 7 * 24 * 60 * 60, /* How long the reason is remembered. */
+    /* How long the reason for a session's end is remembered. */
+    SESSION_END_KEPT_SECONDS = 7 * 24 * 60 * 60,
 };
 
 enum credential_kind {
@@ -22,20 +23,24 @@ enum session_end {
     SESSION_END_PASSWORD,
     SESSION_END_DISABLED,
     SESSION_END_REMOVED,
-    SESSION_END_WALL, /* A wall screen's, for any of those reasons or by itself. */
+    SESSION_END_WALL, /* A wall screen's session ended, for any reason. */
 };
 
 struct credential {
     int64_t id;
     enum credential_kind kind;
     int64_t operator_id;
-    char name[OPERATOR_NAME_SIZE], role[ROLE_NAME_SIZE]; /* A token's, or else its operator's. */
-    int64_t expires_at;                                  /* 0 for never. */
-    enum session_end end;          /* Of a session that was looked for, and is not in force. */
+    /* The token's name and role, or else the operator's. */
+    char name[OPERATOR_NAME_SIZE], role[ROLE_NAME_SIZE];
+    int64_t expires_at;            /* 0 for never. */
+    enum session_end end;          /* Why the session that was looked for is no longer valid. */
     char wall[OPERATOR_NAME_SIZE]; /* The wall screen that a session is for; or empty. */
 };
 
-/* Sets its id, and clears away expired sessions and links. `maker` is kept for a token. */
+/*
+ * Adds the credential, sets its id, and deletes expired sessions and links. `maker` is stored for a
+ * token.
+ */
 gh_status store_credential_add(struct db *db, struct credential *credential,
                                const uint8_t digest[CREDENTIAL_DIGEST_SIZE], const char *maker);
 /* Leaves found->id 0 if it is unknown or expired, or its operator is disabled. */
@@ -44,22 +49,22 @@ gh_status store_credential_find(struct db *db, enum credential_kind kind,
                                 struct credential *found);
 gh_status store_credential_exists(struct db *db, int64_t id, bool *exists);
 gh_status store_credential_remove(struct db *db, int64_t id);
-/* Operator 0's is the link that makes the first admin. */
+/* Removes an operator's login links. Operator 0 has the link that creates the first admin. */
 gh_status store_links_remove(struct db *db, int64_t operator_id);
-/* Before an operator's sessions are ended: remembers why. */
+/* Records why an operator's sessions end. Call this before ending them. */
 gh_status store_sessions_note_end(struct db *db, int64_t operator_id, enum session_end why);
 /* Ends the sessions and links of one operator, or of all for 0. */
 gh_status store_logins_end(struct db *db, int64_t operator_id);
 /*
- * After a clock that was ahead: sessions and links that were made in the future last their usual
- * time from `now`, and a second factor that was used then does not refuse every code until then.
+ * Repairs the effects of a clock that was ahead. Sessions and links dated in the future get their
+ * usual lifetime from `now`, and a second factor that was used in the future accepts codes again.
  */
 gh_status store_credentials_bring_back(struct db *db, int64_t now);
 
 gh_status store_tokens(struct db *db, json_t **tokens);
 gh_status store_token_get(struct db *db, const char *name, json_t **token);
 
-/* The wall screens that are in force. The last two take a name. */
+/* The wall screens with valid sessions. The last two functions take a screen's name. */
 gh_status store_walls(struct db *db, json_t **walls);
 gh_status store_wall_get(struct db *db, const char *name, json_t **wall);
 gh_status store_wall_end(struct db *db, const char *name);

@@ -9,7 +9,7 @@
 #define LOT_CURRENCIES                                                                             \
     CURRENCIES " JOIN tariffs t ON t.id = l.tariff_id JOIN tariff_versions v ON v.id = t.version"  \
                " ORDER BY l.id"
-/* With the tariffs of their classes of vehicle. */
+/* The currencies of the lots' tariffs, including those for classes of vehicle. */
 #define ALL_LOT_CURRENCIES                                                                         \
     CURRENCIES " JOIN tariffs t ON t.id = l.tariff_id"                                             \
                " OR t.id IN (SELECT tariff_id FROM lot_tariffs WHERE lot_id = l.id)"               \

@@ -5,7 +5,7 @@
 #include "rules/currency.h"
 #include "store/store.h"
 
-/* That of the first lot's tariff, or CNY while there is no lot. */
+/* Gives the currency of the first lot's tariff, or CNY while there is no lot. */
 gh_status store_site_currency(struct db *db, struct currency *currency);
 
 /* The name of a lot whose tariff has other decimals than these, or "". */

@@ -36,11 +36,14 @@ gh_status store_device_get(struct db *db, int64_t id, struct device_row *row);
 /* In order of id: those of one kind, or all for NULL. Free the rows after a failure too. */
 gh_status store_devices(struct db *db, const char *kind, struct device_rows *devices);
 
-/* Inserts a row whose id is 0, and sets it; else updates. Refuses what clashes with another. */
+/*
+ * Inserts the row and sets its id if that is 0, or else updates it. Refuses a clash with another
+ * device.
+ */
 gh_status store_device_save(struct db *db, struct device_row *row);
-/* Gives the other devices on this one's bus its link, as when the bus changes speed. */
+/* Copies this device's link to the other devices on its bus, as when the bus changes speed. */
 gh_status store_device_share_link(struct db *db, const struct device_row *row);
-/* Keeps how many bits of a card it tells apart. `before` is what was kept until now, or 0. */
+/* Stores how many bits of a card the device can tell apart. `before` is the old value, or 0. */
 gh_status store_device_set_card_bits(struct db *db, int64_t id, unsigned bits, unsigned *before);
 gh_status store_device_delete(struct db *db, int64_t id);
 

@@ -87,7 +87,10 @@ gh_status store_doors_name(struct db *db, int64_t device_id, const json_t *names
     db_touch(db, TOPIC_DEVICES | TOPIC_ACCESS);
     TRY(db_exec(db, SQL("DELETE FROM doors WHERE device_id = ? AND ? ->> (number - 1) IS NULL",
                         db_int(device_id), db_json(names))));
-    /* Out of the way first, so that two doors can swap names. No real name holds a tab. */
+    /*
+     * The old names are moved aside first, so that two doors can swap names. No real name has a
+     * tab.
+     */
     TRY(db_exec(
         db, SQL("UPDATE doors SET name = char(9) || id WHERE device_id = ?", db_int(device_id))));
     for (unsigned i = 0; i < json_array_size(names); i++) {

@@ -8,7 +8,7 @@ struct door_row {
     int64_t id, device_id;
     unsigned number;
     char name[DEVICE_NAME_SIZE];
-    char device[DEVICE_NAME_SIZE]; /* Its name. Read only. */
+    char device[DEVICE_NAME_SIZE]; /* The device's name. Read only. */
     char sensor[16];               /* "none", "normal" (1 is open) or "inverted". */
     char area[DEVICE_NAME_SIZE];   /* Or empty. Read only: see store/door/areas.h. */
 };
@@ -21,10 +21,12 @@ struct door_rows {
 gh_status store_door_named(struct db *db, const char *name, struct door_row *row);
 /* A door that the site does not use has id 0, and no names. */
 gh_status store_door_at(struct db *db, int64_t device_id, unsigned number, struct door_row *row);
-/* By device and number: one device's, or all for 0. */
+/* Lists one device's doors, or all for 0, in order of device and number. */
 gh_status store_doors(struct db *db, int64_t device_id, struct door_rows *doors);
-/* Likewise: those in an area, and with that text in their own, their area's or their board's name.
- * NULL leaves either out. */
+/*
+ * Lists the doors in an area that have the text in their own, their area's or their board's name.
+ * NULL leaves either filter out.
+ */
 gh_status store_doors_matching(struct db *db, const char *area, const char *text,
                                struct door_rows *doors);
 

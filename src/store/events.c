@@ -69,7 +69,9 @@ static bool wants_rare_kind(const struct event_filter *filter)
     return filter->kind && !text_equal(filter->kind, "granted");
 }
 
-/* The narrowest filter's index. The planner has no statistics, and cannot tell them apart. */
+/*
+ * Picks the index of the narrowest filter. SQLite's planner has no statistics, so it cannot choose.
+ */
 static const char *best_index(const struct event_filter *filter)
 {
     if (filter->card || filter->any_card.count)
@@ -94,7 +96,8 @@ static void compose_query(const struct event_filter *filter, char *sql, size_t s
         const char *text;
     } clauses[] = {
         {filter->kind != NULL, " AND e.kind = ?5"},
-        {wants_rare_kind(filter), " AND e.kind != 'granted'"}, /* As those indexes have it. */
+        /* Spelt as in the partial indexes. */
+        {wants_rare_kind(filter), " AND e.kind != 'granted'"},
         {filter->device_id != 0, " AND e.device_id = ?6"},
         {filter->door_id != 0, " AND e.door_id = ?7"},
         {filter->person_id != 0, " AND e.person_id = ?8"},

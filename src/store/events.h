@@ -46,7 +46,7 @@ struct event_filter {
     const char *kind;
     int64_t device_id, door_id, person_id;
     uint32_t card;
-    /* Any of these. One of 24 bits also finds the longer cards that end in them. */
+    /* Matches any of these cards. A 24-bit number also matches longer cards that end in it. */
     struct card_readings any_card;
     unsigned limit;
 };
@@ -65,13 +65,15 @@ enum alarm_choice {
     ALARMS_ALL,
 };
 
-/* One door's, or all for 0. */
+/* Lists one door's alarms, or all for 0. */
 gh_status store_alarms(struct db *db, enum alarm_choice choice, int64_t door_id, int64_t after,
                        unsigned limit, json_t **alarms);
 gh_status store_alarm_get(struct db *db, int64_t id, json_t **alarm);
-/* Those of one device, or of all for 0. */
+/* Counts one device's open alarms, or all for 0. */
 gh_status store_open_alarm_count(struct db *db, int64_t device_id, int64_t *count);
-/* By door id, in decimal: the kinds of its alarms that are open or stand, and of its board's fire.
+/*
+ * Maps each door id, in decimal, to the kinds of its open or standing alarms, including its board's
+ * fire alarm.
  */
 gh_status store_door_alarm_kinds(struct db *db, json_t **kinds);
 /* One alarm, or every open one for 0. An acknowledged alarm stays as it is. */

@@ -26,7 +26,7 @@ struct operator_row {
 /* By name, or by id if that is NULL. Leaves row->id 0 if there is no such operator. */
 gh_status store_operator_find(struct db *db, const char *name, int64_t id,
                               struct operator_row *row);
-/* Adds one whose id is 0, and sets that. GH_CONFLICT if the name is another's. */
+/* Adds the operator and sets the id if that is 0. Returns GH_CONFLICT if the name is taken. */
 gh_status store_operator_save(struct db *db, struct operator_row *row);
 gh_status store_operator_remove(struct db *db, int64_t id);
 /* As the API gives them, without secrets. */

@@ -44,7 +44,7 @@ gh_status store_standing_alarm_count(struct db *db, int64_t *count)
 
 gh_status store_outage_without_alarm(struct db *db, int64_t device_id, int64_t *id, int64_t *time)
 {
-    /* The last condition is the index's own. */
+    /* The last condition repeats that of the partial index, so that SQLite can use the index. */
     TRY(db_get_int(db, id,
                    SQL("SELECT id FROM (SELECT id, kind FROM events"
                        " INDEXED BY events_by_device_and_kind WHERE device_id = ?"

@@ -1,4 +1,4 @@
-/* Alarms that follow a state of affairs: one whose cause lasts, and an outage that has gone on. */
+/* Alarms that depend on a lasting state: those whose cause is still present, and long outages. */
 #ifndef STORE_STANDING_ALARMS_H
 #define STORE_STANDING_ALARMS_H
 
@@ -15,13 +15,18 @@ struct standing_alarms {
     ARRAY_OF(struct standing_alarm);
 };
 
-/* The alarm stands, acknowledged or not, in place of any earlier one of its kind and place. */
+/*
+ * Marks the alarm as standing, whether or not it is acknowledged. It replaces any earlier alarm of
+ * the same kind and place.
+ */
 gh_status store_alarm_stand(struct db *db, int64_t id);
 gh_status store_alarm_end_standing(struct db *db, int64_t id);
 gh_status store_standing_alarms(struct db *db, struct standing_alarms *alarms);
 gh_status store_standing_alarm_count(struct db *db, int64_t *count);
 
-/* The event that began a device's present outage, and its time; or 0 if that is an alarm already.
+/*
+ * Finds the event that began a device's present outage, and its time. Gives 0 if that event is
+ * already an alarm.
  */
 gh_status store_outage_without_alarm(struct db *db, int64_t device_id, int64_t *id, int64_t *time);
 /* Makes an alarm of an event that is already stored, and queues the notices of it. */

@@ -21,12 +21,14 @@
 
 enum {
     MOST_READERS = 16,
-    MOST_BRIEF_READERS = 2,     /* A connection costs a megabyte, and is kept. */
-    STEPS_BETWEEN_LOOKS = 1000, /* Of SQLite's virtual machine, in a write that gives way. */
-    PATIENCE_MS = 35,           /* How long any other writer waits for a write that gives way. */
-    MOST_INTERRUPTIONS = 8,     /* By such writers, in a row. Then only an urgent one can. */
+    MOST_BRIEF_READERS = 2, /* Each connection costs a megabyte, and stays open. */
+    /* SQLite steps between checks on whether a long write must give way. */
+    STEPS_BETWEEN_LOOKS = 1000,
+    PATIENCE_MS = 35, /* How long any other writer waits for a write that gives way. */
+    /* After this many interruptions in a row, only an urgent writer can interrupt. */
+    MOST_INTERRUPTIONS = 8,
     CROWD = 2,
-    /* Pages in the log. The first is SQLite's own default. */
+    /* These limits count pages in the log. The first is SQLite's default. */
     CHECKPOINT_AT = 1000,
     CHECKPOINT_REGARDLESS_AT = 4000,
 };
@@ -49,8 +51,8 @@ struct store {
     void *clock_context;
 
     struct db *writer;
-    const struct zone *new_zone; /* The writer's, until it commits. */
-    bool interrupted;            /* The writer's: it has been told to give way. */
+    const struct zone *new_zone; /* Set by the writer, and applied when it commits. */
+    bool interrupted;            /* The writer has been told to give way. */
     unsigned interruptions;
 
     pthread_mutex_t lock;
@@ -58,7 +60,7 @@ struct store {
     struct waiter *waiters;
     _Atomic unsigned urgent_writers; /* Waiting or writing. */
     _Atomic unsigned waiting;
-    _Atomic int64_t waiting_since_ms; /* Of the first in the queue. */
+    _Atomic int64_t waiting_since_ms; /* When the first writer in the queue began to wait. */
     _Atomic bool giving_way;
     pthread_cond_t reader_returned;
     struct db *idle_readers;
@@ -90,7 +92,10 @@ static void take_writer(struct store *store, bool urgent, int64_t waited_ms)
     pthread_cond_destroy(&self.turn);
 }
 
-/* An idle reader; or NULL, which is leave to open one. */
+/*
+ * Waits for a free place in the pool of readers. Returns an idle connection, or NULL if the caller
+ * must open a new one.
+ */
 static struct db *take_reader(struct store *store)
 {
     pthread_mutex_lock(&store->lock);
@@ -208,7 +213,7 @@ void db_give_way(struct db *db, bool on)
     sqlite3_progress_handler(db->handle, STEPS_BETWEEN_LOOKS, on ? must_give_way : NULL, store);
 }
 
-/* Folding the log into the file takes two more syncs, so it is left to a commit with no hurry. */
+/* A checkpoint takes two more syncs, so it is put off while an urgent writer is active. */
 static int checkpoint_if_due(void *context, sqlite3 *handle, const char *schema, int pages)
 {
     const struct store *store = context;
@@ -217,7 +222,9 @@ static int checkpoint_if_due(void *context, sqlite3 *handle, const char *schema,
     return SQLITE_OK;
 }
 
-/* What follows from a write transaction's end, before the next may begin. Returns its topics. */
+/*
+ * Applies the effects of a finished write before the next begins. Returns the topics to announce.
+ */
 static unsigned conclude_write(struct store *store, gh_status status)
 {
     struct db *db = store->writer;
@@ -289,8 +296,10 @@ static gh_status open_writer(struct store *store, gh_error *err)
     struct db *db;
     TRY(store_write(store, &db, err));
     TRY(store_finish(db, db_migrate(db)));
-    /* Else each statement of a long transaction writes its undo pages to a temporary file. It comes
-     * after the migrations, which may sort more than memory holds. */
+    /*
+     * Without this, each statement of a long transaction writes its undo pages to a temporary file.
+     * It is set after the migrations, which may sort more than memory holds.
+     */
     TRY(db_script(store->writer, "PRAGMA temp_store = MEMORY"));
     TRY(store_write(store, &db, err));
     return store_finish(db, db_collation_keep_keys(db));
@@ -324,7 +333,7 @@ void store_close(struct store *store)
         store->idle_readers = db->next_idle;
         db_disconnect(db);
     }
-    /* Last, because the last connection folds the log back into the file. */
+    /* The writer closes last, because the last connection merges the log into the file. */
     db_disconnect(store->writer);
     sem_destroy(&store->brief_turns);
     pthread_cond_destroy(&store->reader_returned);

@@ -30,26 +30,40 @@ enum topic {
     TOPIC_WALLET = 1 << 7,
     TOPIC_OPERATORS = 1 << 8, /* Operators, logins, tokens. */
     TOPIC_SETTINGS = 1 << 9,  /* The site's own settings, and integrations. */
-    TOPIC_STORAGE = 1 << 10,  /* No commit: the disk has begun to refuse writes. */
-    TOPIC_HEALTH = 1 << 11,   /* No commit: a device's presence or published state has changed. */
+    TOPIC_STORAGE = 1 << 10,  /* Sent without a commit: the disk has begun to refuse writes. */
+    TOPIC_HEALTH = 1 << 11,   /* Sent without a commit: a device's presence or state has changed. */
 };
 
 enum {
     TOPIC_COUNT = 12
 };
 
-/* Makes the file if need be, and migrates it. One from a newer version is refused untouched. */
+/*
+ * Creates the file if need be, and migrates it. A file from a newer version is refused unchanged.
+ */
 gh_status store_open(const char *path, struct store **store, gh_error *err);
 void store_close(struct store *store);
 
-/* Both keep `err`, which must not be NULL, for the failures of every call on that db. */
+/*
+ * Both begin a transaction. Every later failure on that db is reported in `err`, which must not be
+ * NULL.
+ */
 gh_status store_read(struct store *store, struct db **db, gh_error *err);
 gh_status store_write(struct store *store, struct db **db, gh_error *err);
-/* For door boards, a thousand of which may read at once. They take turns on a few connections. */
+/*
+ * Begins a read for a door board. A thousand boards may read at once, so they share a few
+ * connections.
+ */
 gh_status store_read_briefly(struct store *store, struct db **db, gh_error *err);
-/* For the second write of one action: it keeps its place, but counts as having waited already. */
+/*
+ * Begins the second write of one action. It queues as usual, but interrupts a long write at once,
+ * since the action has already waited.
+ */
 gh_status store_write_overdue(struct store *store, struct db **db, gh_error *err);
-/* For a car at a barrier: it goes ahead of the other writers, and interrupts one that gives way. */
+/*
+ * Begins a write for a car at a barrier. It goes ahead of other writers, and interrupts a write
+ * that gives way.
+ */
 gh_status store_write_urgently(struct store *store, struct db **db, gh_error *err);
 /* Whether bulk work should hold back its next write, so that the queue stays short for the rest. */
 bool store_is_crowded(const struct store *store);
@@ -64,16 +78,19 @@ const struct zone *db_zone(const struct db *db);
 gh_status db_widen_cache(struct db *db);
 
 /*
- * For a long write that can be begun again. While this is on, an urgent writer makes its statements
- * fail with GH_BUSY, and it must then be rolled back. So does any writer that has waited 35 ms, up
- * to eight times in a row. It ends with the transaction.
+ * Makes a long, restartable write interruptible until the transaction ends. An urgent writer then
+ * makes its statements fail with GH_BUSY, and it must be rolled back. Any writer that has waited 35
+ * ms does the same, up to eight times in a row.
  */
 void db_give_way(struct db *db, bool on);
 
 /* Announces topics when this transaction commits. */
 void db_touch(struct db *db, unsigned topics);
 
-/* One listener, called on the committing thread once the next writer may go. Set before use. */
+/*
+ * Sets the store's one listener, before the store is used. The committing thread calls it after
+ * releasing the writer.
+ */
 typedef void store_listener(void *context, unsigned topics);
 void store_listen(struct store *store, store_listener *listener, void *context);
 
@@ -81,7 +98,10 @@ const struct zone *store_zone(const struct store *store);
 /* The store takes this zone when the transaction commits. */
 void db_set_zone(struct db *db, const struct zone *zone);
 
-/* When the disk began to refuse writes (it is full, or failing), or 0. It stands until ended. */
+/*
+ * Returns when the disk began to refuse writes because it is full or failing, or 0. The value stays
+ * until it is explicitly ended.
+ */
 int64_t store_failing_since(const struct store *store);
 void store_end_failure(struct store *store);
 

@@ -28,7 +28,10 @@ static gh_status empty_log(struct db *db)
 
 static gh_status rebuild(struct db *db)
 {
-    /* The writer usually keeps its temporary files in memory, and this one is a whole database. */
+    /*
+     * The writer usually keeps temporary files in memory, but this temporary file is a whole
+     * database.
+     */
     TRY(db_script(db, "PRAGMA temp_store = FILE"));
     db_give_way(db, true);
     gh_status status = db_script(db, "VACUUM");
@@ -40,7 +43,10 @@ static gh_status rebuild(struct db *db)
     return db_script(db, "UPDATE erasures SET wiped = 1");
 }
 
-/* Neither can run inside a transaction, so the writer's is ended while the turn is kept. */
+/*
+ * VACUUM and checkpoints cannot run inside a transaction, so this ends the transaction while still
+ * holding the writer.
+ */
 static gh_status between_transactions(struct store *store, gh_status (*work)(struct db *db),
                                       gh_error *err)
 {

@@ -7,12 +7,13 @@
 
 #include "store/store.h"
 
-/* The size of the database if an erasure waits for that; otherwise 0. */
+/* Gives the size of the database if an erasure is waiting for a rebuild; otherwise 0. */
 gh_status store_wipe_waiting(struct db *db, int64_t *bytes);
 
 /*
- * Both hold the writer, so call them with no db in hand. GH_BUSY if a long reader was in the way,
- * or if a more urgent writer interrupted. Nothing is lost then, and they can be called again.
+ * Both functions take the writer, so call them outside any transaction. They return GH_BUSY if a
+ * long reader was in the way or a more urgent writer interrupted, and can then safely be called
+ * again.
  */
 gh_status store_empty_log(struct store *store, gh_error *err);
 gh_status store_wipe(struct store *store, gh_error *err);

@@ -9,7 +9,7 @@ enum {
     FIRST_CAPACITY = 8
 };
 
-/* The pointer is copied in and out, as its type is the caller's. */
+/* The pointer is copied with memcpy, because only the caller knows its type. */
 bool array_reserve(void *items_pointer, size_t *capacity, size_t wanted, size_t item_size)
 {
     if (wanted <= *capacity)

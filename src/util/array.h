@@ -10,7 +10,7 @@
     type *items; /* NOLINT(bugprone-macro-parentheses): a type */                                  \
     size_t count, capacity
 
-/* Each is false when out of memory, and the array is then as it was. */
+/* These return false when out of memory, and leave the array unchanged. */
 #define ARRAY_RESERVE(array, extra)                                                                \
     /* NOLINTNEXTLINE(bugprone-sizeof-expression): the items may well be pointers */               \
     array_reserve(&(array)->items, &(array)->capacity, (array)->count + (extra),                   \

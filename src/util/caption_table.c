@@ -2,7 +2,9 @@
 #include "base/base.h"
 #include "util/captions.h"
 
-/* By name. The first row that fits is taken, so a row for some commands precedes the general one.
+/*
+ * Sorted by name. The first matching row wins, so a row for specific commands comes before the
+ * general row.
  */
 const struct caption captions_of_fields[] = {
     {"absent", TEXT("Days absent")},

@@ -9,7 +9,7 @@ enum shown_as {
     SHOWN_AS_MONEY, /* A number of minor units. */
     SHOWN_AS_CODE,  /* Text that captions_of_codes may have words for. */
     SHOWN_AS_NAME,  /* A name, which is in captions_of_names if Gatehouse gave it. */
-    NOT_SHOWN,      /* It tells a reader of the audit trail nothing. */
+    NOT_SHOWN,      /* The field means nothing to a reader of the audit trail. */
 };
 
 struct caption {
@@ -27,7 +27,10 @@ extern const struct caption captions_of_fields[], captions_of_codes[], captions_
 const struct caption *caption_of_field(const char *command, const char *name);
 const struct caption *caption_of_value(enum shown_as shown, const char *text);
 
-/* A caption as a message, for the caller to release. Without one, the name stands for itself. */
+/*
+ * Returns a caption as a message, which the caller releases. A field with no caption shows its
+ * name.
+ */
 json_t *caption_message(const struct caption *caption, const char *name);
 
 /* A list with a message for each name in a path such as "periods[2].from". */

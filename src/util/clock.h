@@ -21,9 +21,9 @@ int64_t clock_now_ms(void);
 /* All that is needed to tell a step of the time of day from time passing. */
 struct clock_sample {
     int64_t now_ms;
-    int64_t uptime_ms; /* Never 0, never set, and it counts a suspended machine's sleep. */
-    int64_t shift_ms;  /* How much of now_ms is GATEHOUSE_CLOCK_FILE's offset, */
-    bool shifted;      /* if there is such a file. */
+    int64_t uptime_ms; /* Is never 0, cannot be set, and includes time spent suspended. */
+    int64_t shift_ms;  /* The part of now_ms that is GATEHOUSE_CLOCK_FILE's offset. */
+    bool shifted;      /* GATEHOUSE_CLOCK_FILE is in use. */
     bool synchronized; /* The kernel says that NTP is keeping the time. */
 };
 
@@ -35,7 +35,7 @@ int64_t clock_steady_ms(void);
 /* A condition that waits by the steady clock. The wait is false once the deadline has passed. */
 bool clock_cond_init(pthread_cond_t *cond);
 bool clock_cond_wait(pthread_cond_t *cond, pthread_mutex_t *mutex, int64_t deadline_ms);
-/* True for a post; false after the deadline or a signal. */
+/* Returns true if the semaphore was posted, and false after the deadline or a signal. */
 bool clock_sem_wait(sem_t *semaphore, int64_t deadline_ms);
 
 #endif

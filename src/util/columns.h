@@ -7,7 +7,7 @@
 
 struct column_spec {
     char key[64];
-    size_t width; /* The least; 0 unless given. */
+    size_t width; /* The minimum width; 0 unless given. */
 };
 
 /* Reads the next column and moves past it. False at the end, and for NULL. */

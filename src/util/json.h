@@ -8,7 +8,7 @@
 
 json_t *number_or_null(json_int_t number); /* Null for 0. */
 json_t *day_or_null(gh_date day);          /* Null for a day that has no month. */
-/* The places, from 1, of the bits that are set among the lowest `count`. */
+/* Lists the positions, counted from 1, of the set bits among the lowest `count`. */
 json_t *numbers_of_bits(unsigned bits, unsigned count);
 
 /* A member's text, borrowed; NULL if it is absent or no string. */

@@ -15,7 +15,7 @@ void log_set_level(enum log_level level)
     threshold = level;
 }
 
-/* systemd names the journal's stream by device and inode, so that a redirection can be told. */
+/* systemd names the journal's stream by device and inode, so a redirection can be detected. */
 static bool writing_to_journal(void)
 {
     const char *journal = getenv("JOURNAL_STREAM");

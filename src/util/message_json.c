@@ -54,7 +54,7 @@ bool json_is_message(const json_t *value)
            json_is_array(json_object_get(value, "args"));
 }
 
-/* A format's own words, in which "%%" is one sign. */
+/* Appends a format's literal text, in which "%%" is one percent sign. */
 static void append_words(const char *start, const char *end, struct buffer *out)
 {
     for (const char *at = start; at < end; at++) {
@@ -64,8 +64,8 @@ static void append_words(const char *start, const char *end, struct buffer *out)
 }
 
 /*
- * An argument after a colon is a cause, such as strerror's, which may have a translation of its
- * own. Any other may be a user's text, and never changes.
+ * An argument after a colon is a cause, such as strerror's, and may have its own translation. Any
+ * other argument may be a user's text, and is never translated.
  */
 static bool is_cause(const char *id, size_t argument)
 {

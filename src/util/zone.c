@@ -13,7 +13,7 @@
 #define YEAR_2120 INT64_C(4733510400)
 
 enum {
-    /* Shorter than any zone has kept an offset since 1970. */
+    /* No zone has kept an offset for less than this since 1970. */
     PROBE_STEP = 5 * SECONDS_PER_DAY,
     WALL_TEXT_LENGTH = sizeof "YYYY-MM-DDTHH:MM:SS" - 1,
 };
@@ -38,7 +38,7 @@ static struct zone *loaded;
  */
 static char tz_variable[sizeof "TZ=" + ZONE_NAME_SIZE];
 
-/* Worked out before TZ is first overwritten. */
+/* The machine's own zone, which is found before TZ is first overwritten. */
 static struct {
     bool known;
     struct zone_name name;

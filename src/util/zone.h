@@ -27,8 +27,9 @@ int64_t zone_next_change(const struct zone *zone, int64_t instant);
 gh_datetime zone_wall_time(const struct zone *zone, int64_t instant);
 
 /*
- * The instant of a wall-clock time. In a repeated hour it is the first, or for _near the one that
- * is nearer to `hint`. A time that the clocks skipped is read with the offset from before.
+ * Returns the instant of a wall-clock time. In a repeated hour, zone_instant gives the first
+ * instant and zone_instant_near the one nearer to `hint`. A time that the clocks skipped is read
+ * with the earlier offset.
  */
 int64_t zone_instant(const struct zone *zone, gh_datetime wall);
 int64_t zone_instant_near(const struct zone *zone, gh_datetime wall, int64_t hint);

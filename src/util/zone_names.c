@@ -201,7 +201,7 @@ static bool name_in_path(const char *path, struct zone_name *name)
     return take_if_there(rest, name) || zone_name_current(rest, name);
 }
 
-/* A link is read even if it dangles, as one to an old name does after an upgrade. */
+/* The symbolic link is read even if it dangles, as a link to an old name does after an upgrade. */
 static bool name_by_link(const char *path, struct zone_name *name)
 {
     char target[PATH_MAX] = "";

@@ -1,11 +1,11 @@
-/* The calls that are one exchange, or nearly. */
+/* The door client's simple calls, most of which take a single exchange. */
 #include <string.h>
 
 #include "base/base.h"
 #include "client/door/exchange.h"
 
 enum {
-    OPEN_AS_REAL_HOSTS_DO = 1, /* The byte after the door, which the vendor's document leaves 0. */
+    OPEN_AS_REAL_HOSTS_DO = 1, /* The byte after the door. The vendor's document leaves it 0. */
     FORMAT_CHECKS = 10,
     FORMAT_PAUSE_MS = 300,
 };
@@ -61,7 +61,7 @@ gh_status gh_door_reset_alarm(gh_door *board, gh_error *err)
     return door_command(board, REQUEST(GH_DOOR_RESET_ALARM), err);
 }
 
-/* The board does not answer, and may be deaf while it erases. */
+/* The board does not answer an erase, and may ignore requests until it has finished. */
 static gh_status await_empty(gh_door *board, gh_door_message *request, gh_error *err)
 {
     gh_status status = GH_OK;
@@ -122,7 +122,7 @@ static gh_status delete_records(gh_door *board, const gh_door_message *request, 
 {
     gh_door_message reply;
     TRY(gh_door_call(board, request, &reply, err));
-    /* Unlike the others, this one answers 0 when it has worked. */
+    /* Unlike the other commands, this command answers 0 for success. */
     return reply.value == 0 ? GH_OK : door_refused(board, request->function, err);
 }
 

@@ -1,4 +1,4 @@
-/* One request and its reply: finding it on the line, and keeping its secrets out of traces. */
+/* Sends a request and finds its reply on the line, keeping secrets out of traces. */
 #include "client/door/exchange.h"
 
 #include <stdlib.h>
@@ -67,7 +67,7 @@ void gh_door_forget(gh_door *board)
     board->pages = PAGES_UNTRIED;
 }
 
-/* The few replies that say which request they answer must name this one. */
+/* A few replies say which request they answer. Those replies must name the current request. */
 static bool names_another(const gh_door_message *request, struct reader *in)
 {
     if (request->function == GH_DOOR_READ_PAGE && in->size > GH_DOOR_FRAME_SIZE)
@@ -79,7 +79,7 @@ static bool names_another(const gh_door_message *request, struct reader *in)
 
 gh_scan door_scan(void *context, const uint8_t *bytes, size_t size, bool quiet, size_t *length)
 {
-    (void)quiet; /* A device server can hold back the rest of a reply for longer than that. */
+    (void)quiet; /* A device server can delay the rest of a reply for longer than the quiet time. */
     const gh_door_message *request = context;
     struct reader in = reader_of(bytes, size);
     if (read_u8(&in) != GH_DOOR_START)
@@ -101,7 +101,7 @@ gh_scan door_scan(void *context, const uint8_t *bytes, size_t size, bool quiet, 
     return ours && !names_another(request, &in) ? GH_SCAN_FRAME : GH_SCAN_OTHER;
 }
 
-/* Up to the end byte, since the checksum would give a secret away. */
+/* Everything up to the end byte is hidden, since the checksum would give a secret away. */
 static gh_span hidden_from(size_t at, size_t frame_size)
 {
     return (gh_span){at, frame_size - 1 - at};
@@ -167,7 +167,7 @@ static unsigned extra_ms(const gh_door *board, unsigned function)
     }
 }
 
-/* The replies to these do not say which index they answer. */
+/* The replies to these requests do not say which index they answer. */
 static bool reads_by_index(const gh_door_message *request)
 {
     return request->function == GH_DOOR_STATUS || request->function == GH_DOOR_READ_RECORDS ||
@@ -238,7 +238,7 @@ static bool may_equal_request(unsigned function)
            function == GH_DOOR_START_TASKS;
 }
 
-/* What no layout could hold is refused before even the harmless reads below. */
+/* Refuses a request that no layout could hold, before anything is read from the board. */
 static gh_status check_early(const gh_door *board, gh_door_message request, gh_error *err)
 {
     gh_door_frame frame;

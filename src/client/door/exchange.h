@@ -14,7 +14,7 @@ struct gh_door {
     gh_link *link;
     uint16_t serial;
     gh_door_layout given_layout, layout;
-    uint32_t permissions; /* As last counted: a fuller board takes longer over a change. */
+    uint32_t permissions; /* The last count. A fuller board takes longer over a change. */
     enum door_pages pages;
     struct door_strays *strays; /* NULL over UDP, where each request has a port of its own. */
 };
@@ -32,9 +32,9 @@ gh_scanner door_scan;
 /* Checks a request, and learns what it needs: the layout, or whether the link echoes. */
 gh_status door_prepare(gh_door *board, const gh_door_message *request, gh_error *err);
 
-/* For a command that answers with a result byte. GH_REFUSED unless it is DOOR_DONE. */
+/* Sends a command that answers with a result byte. Returns GH_REFUSED unless that is DOOR_DONE. */
 gh_status door_command(gh_door *board, const gh_door_message *request, gh_error *err);
-/* For one that answers with what it was sent. GH_REFUSED if it answers with anything else. */
+/* Sends a command whose reply repeats the request. Returns GH_REFUSED for any other reply. */
 gh_status door_echoed(gh_door *board, const gh_door_message *request, gh_error *err);
 gh_status door_refused(const gh_door *board, unsigned function, gh_error *err);
 

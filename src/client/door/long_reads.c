@@ -33,13 +33,16 @@ static bool may_use_pages(const gh_door *board, const gh_door_paging *paging, ui
            next >= paging->by_index_until;
 }
 
-/* A board that has given good pages is forgiven one: it may have changed, or been away. */
+/*
+ * A board that has given good pages is allowed one bad page, since it may have changed or been
+ * offline meanwhile.
+ */
 static void doubt_pages(gh_door *board)
 {
     board->pages = board->pages == PAGES_PROVEN ? PAGES_UNTRIED : PAGES_UNUSABLE;
 }
 
-/* Leaves *page NULL if the board does not give it. */
+/* Leaves *page NULL if the board does not return the page. */
 static gh_status read_page(gh_door *board, unsigned number, const uint8_t **page, gh_error *err)
 {
     gh_door_message reply;
@@ -74,7 +77,7 @@ static size_t records_left_in_page(const gh_door_download *download, gh_door_add
     return MIN(in_page, download->last + 1 - download->next);
 }
 
-/* Makes the next step a page's, if that pays, given the next record and its address. */
+/* Switches to reading a page if that is quicker, given the next record and its address. */
 static bool choose_page(const gh_door *board, gh_door_download *download, gh_door_record first,
                         gh_door_address address)
 {
@@ -207,7 +210,10 @@ static gh_status read_back_page(gh_door *board, gh_door_read_back *read, gh_erro
     return GH_OK;
 }
 
-/* After a page that passed, the next one's first entry goes unchecked: a shift shows at its end. */
+/*
+ * After a good page, the next page's first entry is not checked, because any shift also shows in
+ * its last entry.
+ */
 static gh_status check_permission_page(gh_door *board, gh_door_read_back *read, gh_error *err)
 {
     gh_door_permission last;

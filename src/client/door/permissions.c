@@ -85,7 +85,10 @@ static gh_status delete_probe(gh_door *board, gh_error *err)
     return GH_OK;
 }
 
-/* It counts what goes, not what comes, so a probe that an earlier try left behind does no harm. */
+/*
+ * The test counts the entries that disappear, not those that appear, so a probe entry left by an
+ * earlier try does no harm.
+ */
 gh_status gh_door_keys_by_card(gh_door *board, bool *by_card, gh_error *err)
 {
     gh_door_layout layout;

@@ -67,7 +67,7 @@ static gh_door_message task_request(const gh_door *board, const gh_door_task_loa
 
 static gh_status enable_tasks(gh_door *board, const gh_door_task_load *load, gh_error *err)
 {
-    /* Before the old ones are erased. */
+    /* All tasks are checked before the old ones are erased. */
     for (size_t i = 0; i < load->count; i++) {
         gh_door_frame frame;
         gh_door_message request = task_request(board, load, i);

@@ -14,14 +14,15 @@ enum {
 };
 
 struct door_strays {
-    uint32_t last;                 /* The fingerprint of the last answer. */
-    bool doubtful;                 /* Whether that may have been a stray. */
-    int64_t owed_until_ms;         /* Till then, an answer that was never heard may still come. */
+    uint32_t last; /* The fingerprint of the last answer. */
+    bool doubtful; /* The last answer may have been a stray. */
+    /* An answer that never arrived may still come until this time. */
+    int64_t owed_until_ms;
     uint32_t newest, newest_index; /* The record that the last poll gave, and its place. */
     size_t count;
     struct answer {
         uint32_t print;
-        uint32_t at_ms; /* Its low bits. */
+        uint32_t at_ms; /* The low bits of the time. */
     } ring[REMEMBERED];
 };
 
@@ -30,7 +31,10 @@ struct door_strays *door_strays_new(void)
     return calloc(1, sizeof(struct door_strays));
 }
 
-/* Of what was asked for alone: a status also holds the clock, which moves on between two tries. */
+/*
+ * The fingerprint covers only the data that was asked for. A status also holds the clock, which
+ * changes between two tries.
+ */
 static uint32_t print_of(const gh_door *board, const gh_door_message *reply)
 {
     uint8_t packed[GH_DOOR_PERMISSION_SIZE];

@@ -10,12 +10,16 @@
 
 struct door_strays;
 
-struct door_strays *door_strays_new(void); /* For free(). NULL when out of memory. */
+/* Returns NULL when out of memory. Release the result with free(). */
+struct door_strays *door_strays_new(void);
 
-/* Takes in how an exchange ended. `reply` is NULL if it failed. */
+/* Records how an exchange ended. `reply` is NULL if the exchange failed. */
 void door_strays_note(gh_door *board, const gh_door_message *request, const gh_door_message *reply);
 
-/* As gh_door_call, but an answer that may be a stray stands only once it is given twice running. */
+/*
+ * Works like gh_door_call, but accepts an answer that may be a stray only after the board gives it
+ * twice in a row.
+ */
 gh_status door_read_surely(gh_door *board, const gh_door_message *request, gh_door_message *reply,
                            gh_error *err);
 

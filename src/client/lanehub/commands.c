@@ -100,7 +100,7 @@ gh_status gh_lanehub_speak(gh_lanehub *hub, unsigned lane, const gh_lanehub_spee
         message.speech = (gh_lanehub_speech){1, {speech->clips[i]}};
         if (i + 1 == speech->count)
             return gh_lanehub_send(hub, &message, err);
-        /* If the report that it has ended goes missing, the clip has had its time all the same. */
+        /* If the hub's report of the clip's end is lost, the clip has still had time to play. */
         gh_status status = lanehub_exchange(hub, &message, &done, err);
         if (status != GH_OK && status != GH_UNSURE)
             return status;

@@ -95,7 +95,9 @@ static gh_scan scan_frame(void *context, const uint8_t *bytes, size_t size, bool
     gh_lanehub_message message;
     *length = whole;
     bool decoded = decode(awaited->hub, bytes, whole, &message, NULL) == GH_OK;
-    /* A damaged length can reach to the tail of a later frame. The frames in between are sound. */
+    /*
+     * A damaged length can reach the tail of a later frame. The frames in between are still valid.
+     */
     if ((!decoded || message.bad_check) && gh_lanehub_is_cut_short(bytes, whole)) {
         *length = 1;
         return GH_SCAN_CORRUPT;

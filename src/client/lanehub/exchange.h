@@ -9,7 +9,7 @@ struct gh_lanehub {
     gh_lanehub_options options;
     uint64_t bad_checks;
     unsigned gap_ms;
-    int64_t sent_ms; /* When the last frame had gone. */
+    int64_t sent_ms; /* When the last frame finished sending. */
 };
 
 /* Sends a handshake, a query, a dispenser's command or a clip, and waits for what answers it. */

@@ -1,4 +1,7 @@
-/* Blocks and values. The line has no check, so nothing is believed until it has been seen twice. */
+/*
+ * Reads and writes blocks and values. The line has no checksum, so data is accepted only after it
+ * has been read twice.
+ */
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
@@ -88,7 +91,10 @@ static gh_status send_trailer(gh_reader *reader, const gh_reader_place *place, v
     return gh_reader_call(reader, write->request, NULL, err);
 }
 
-/* After a lost reply the old key may fail because the write worked: only the new keys can tell. */
+/*
+ * After a lost reply, the old key may fail because the write worked. Only the new keys can show
+ * whether it did.
+ */
 static gh_status write_trailer(gh_reader *reader, const gh_reader_place *place,
                                const gh_reader_request *request, gh_error *err)
 {
@@ -243,7 +249,7 @@ gh_status gh_reader_change_value(gh_reader *reader, const gh_reader_place *place
 
     TRY(gh_mifare_check_value_block(place->block, err));
     gh_status status = reader_in_sector(reader, place, change_value, &state, err);
-    /* Looking is always safe, even when the link allows no retry. */
+    /* Reading the value is always safe, even when the link allows no retry. */
     if (state.in_doubt && status != GH_CONFLICT) {
         if (gh_reader_read_value(reader, place, &now, NULL) != GH_OK)
             return FAIL(err, GH_UNSURE,

@@ -6,7 +6,10 @@
 #include "client/reader/handle.h"
 
 enum {
-    /* How long a reply that stops at 7F 55 gets to go on, where 55 could be its first data byte. */
+    /*
+     * How long to wait for more of a reply that stops at 7F 55, when 55 could be its first data
+     * byte.
+     */
     SECOND_THOUGHTS_MS = 120,
     KEY_AT = 4,          /* In a request to authenticate. */
     WRITTEN_DATA_AT = 3, /* In a request to write. */
@@ -31,7 +34,7 @@ void gh_reader_free(gh_reader *reader)
     free(reader);
 }
 
-/* For a request that does no harm twice, but gets another answer the second time. */
+/* Sends a request that is harmless to repeat, but whose repeat would get a different answer. */
 static gh_status exchange_once(gh_link *link, const gh_request *request, gh_frame *reply,
                                gh_error *err)
 {
@@ -60,7 +63,9 @@ static gh_status choose(gh_reader *reader, gh_error *err)
     return exchange_once(reader->link, &choice, &answer, err);
 }
 
-/* A bridge with no mode may not answer the request to leave one, so none is waited for. */
+/*
+ * A bridge that is in no mode may not answer the request to leave its mode, so no reply is awaited.
+ */
 static gh_status leave_and_choose(gh_reader *reader, bool flush, gh_error *err)
 {
     static const uint8_t filler[GH_READER_MAX_FRAME];
@@ -163,7 +168,7 @@ static gh_status exchange(gh_link *link, const gh_reader_request *request,
 
     gh_reader_frame received = {answer.size};
     memcpy(received.bytes, answer.bytes, answer.size);
-    /* A trailer always reads as zeros first, so there 55 is no data. */
+    /* A trailer always starts with zeros when it is read, so 55 cannot be its data. */
     if (fetches && received.size < sent.reply_size && sent.reply_secret.size == 0)
         await_rest(link, sent.reply_size, &received);
     if (gh_reader_decode_reply(function, received.bytes, received.size, reply, NULL) != GH_OK)
@@ -201,14 +206,14 @@ static void note_outcome(gh_reader *reader, gh_reader_function function, gh_stat
 }
 
 /*
- * A halt also leaves the mode, and some bridges do that without a word. Only a bridge with no mode
- * answers the choice of one, so that answer shows that the halt arrived.
+ * A halt also leaves the mode, and some bridges do not answer it. A bridge answers a choice of mode
+ * only when it is in no mode, so such an answer proves that the halt arrived.
  */
 static gh_status confirm_silent_halt(gh_reader *reader, gh_reader_reply *reply, gh_error *err)
 {
     gh_status status = choose(reader, err);
 
-    if (status == GH_TIMEOUT) /* The halt itself was lost. Choosing anew begins with another. */
+    if (status == GH_TIMEOUT) /* The halt was lost. Choosing the mode again sends another halt. */
         status = gh_reader_choose_mode(reader, reader->mode, err);
     reply->done = reader->in_mode = status == GH_OK;
     return status;

@@ -23,7 +23,7 @@ static struct sector sector_around(const gh_mifare_dump *dump, unsigned block)
     return sector;
 }
 
-/* Gives the place a known key that has that right over its block. */
+/* Puts into `place` a known key that has the given right over the place's block. */
 static bool choose_key(const struct sector *sector, gh_mifare_right right, gh_reader_place *place)
 {
     for (gh_mifare_key_type type = GH_MIFARE_KEY_A; type <= GH_MIFARE_KEY_B; type++) {
@@ -58,7 +58,7 @@ static gh_status find_key(gh_reader *reader, const gh_mifare_keyring *ring, gh_r
     return GH_DENIED;
 }
 
-/* Adds what one type of key tells of a trailer. GH_DENIED if that is nothing. */
+/* Adds what one type of key can read of a trailer. Returns GH_DENIED if it can read nothing. */
 static gh_status learn_trailer(gh_reader *reader, const gh_mifare_keyring *ring,
                                gh_reader_place place, gh_mifare_dump *dump, gh_error *err)
 {
@@ -127,7 +127,10 @@ static bool differs(const gh_mifare_dump *dump, const gh_mifare_dump *present, u
            memcmp(dump->data[block], present->data[block], GH_MIFARE_BLOCK_SIZE) != 0;
 }
 
-/* A card ignores the parts of a trailer that the key may not write, so each change must be. */
+/*
+ * A card silently ignores the parts of a trailer that the key may not write, so the key must have
+ * the right to write every part that changes.
+ */
 static bool choose_trailer_key(const struct sector *now, const uint8_t *data,
                                gh_reader_place *place)
 {
@@ -138,7 +141,7 @@ static bool choose_trailer_key(const struct sector *now, const uint8_t *data,
     bool new_access = memcmp(wanted.access, now->trailer.access, sizeof wanted.access) != 0 ||
                       wanted.spare != now->trailer.spare;
 
-    /* Under every condition, whoever may write one part is the only one who may write another. */
+    /* Under every access condition, the writable parts of a trailer all need the same key. */
     return (!new_keys || choose_key(now, GH_MIFARE_WRITE_KEY_A, place)) &&
            (!new_access || choose_key(now, GH_MIFARE_WRITE_ACCESS, place));
 }

@@ -7,8 +7,8 @@
 struct gh_reader {
     gh_link *link;
     gh_reader_mode mode;
-    bool in_mode;   /* Silence clears this and the next: the bridge may have lost power. */
-    bool field_on;  /* It has been reset, and its antenna is on. */
+    bool in_mode;   /* A time-out clears this flag and the next: the bridge may have lost power. */
+    bool field_on;  /* The bridge has been reset, and its antenna is on. */
     bool was_empty; /* The last request for a card was refused, with no card awake. */
 
     enum {
@@ -19,7 +19,7 @@ struct gh_reader {
     gh_reader_place place; /* The selected card; and, once open, the sector and key. */
 };
 
-/* Something done in an open sector. GH_REFUSED or GH_TIMEOUT has it run again. */
+/* An action on an open sector. It is run again if it returns GH_REFUSED or GH_TIMEOUT. */
 typedef gh_status sector_action(gh_reader *reader, const gh_reader_place *place, void *context,
                                 gh_error *err);
 
@@ -27,7 +27,7 @@ typedef gh_status sector_action(gh_reader *reader, const gh_reader_place *place,
 gh_status reader_in_sector(gh_reader *reader, const gh_reader_place *place, sector_action *action,
                            void *context, gh_error *err);
 
-/* GH_TIMEOUT, for two answers that should have been the same. */
+/* Fails with GH_TIMEOUT, to report two answers that should have been the same. */
 gh_status reader_garbled(const gh_reader *reader, gh_error *err);
 
 #endif

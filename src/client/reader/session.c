@@ -8,7 +8,7 @@
 
 enum {
     LOOK_AGAIN_MS = 50,
-    /* A card that was lifted for a moment refuses once, too. */
+    /* One refusal is not enough, because a card that was lifted for a moment also refuses once. */
     REFUSALS_TO_BELIEVE = 2,
 };
 
@@ -26,8 +26,8 @@ static gh_status switch_field_on(gh_reader *reader, gh_error *err)
 }
 
 /*
- * A card that is awake already fails the first request, and goes back to sleep. One that has just
- * come is asleep, so an empty reader is asked only once.
+ * A card that is already awake fails the first request and goes back to sleep. A card that has just
+ * arrived is asleep, so a reader that was empty is asked only once.
  */
 static gh_status wake(gh_reader *reader, uint16_t *type, gh_error *err)
 {
@@ -68,7 +68,7 @@ static gh_status select_once(gh_reader *reader, gh_reader_card *card, gh_error *
     if (!reader->field_on)
         TRY(switch_field_on(reader, err));
     TRY(wake(reader, &card->type, err));
-    /* One wrong bit makes an Ultralight of an S50. */
+    /* One wrong bit can make an S50 look like an Ultralight. */
     if (!gh_mifare_blocks(card->type)) {
         TRY(wake(reader, &again, err));
         if (again != card->type)
@@ -86,7 +86,7 @@ static gh_status select_once(gh_reader *reader, gh_reader_card *card, gh_error *
     return GH_OK;
 }
 
-/* What a procedure has left to spend on beginning again. */
+/* The retries that a procedure has left. */
 struct patience {
     unsigned silences, refusals;
 };
@@ -112,7 +112,7 @@ static gh_status select_any(gh_reader *reader, gh_reader_card *card, gh_error *e
     gh_status status;
 
     do {
-        /* This makes its own retries, so a dead bridge is not asked all over again. */
+        /* This call makes its own retries, so its failure is final. */
         if (!reader->in_mode)
             TRY(gh_reader_choose_mode(reader, reader->mode, err));
         status = select_once(reader, card, err);

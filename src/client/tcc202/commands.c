@@ -7,7 +7,7 @@ enum {
     REFUSALS_TO_BELIEVE = 2
 };
 
-/* For the commands to which "none" means that they failed. `reply` may be NULL. */
+/* Runs a command for which the result "none" means failure. `reply` may be NULL. */
 static gh_status run(gh_tcc202 *controller, gh_tcc202_request request, gh_tcc202_reply *reply,
                      gh_error *err)
 {
@@ -32,7 +32,7 @@ void gh_tcc202_set_firmware(gh_tcc202 *controller, gh_tcc202_firmware firmware)
     controller->firmware = firmware;
 }
 
-/* A refusal has no check, and silence may be the line's fault, so it takes two to believe. */
+/* A refusal has no checksum, and silence may be the line's fault, so either must be seen twice. */
 gh_status gh_tcc202_detect(gh_tcc202 *controller, gh_tcc202_firmware *firmware, gh_error *err)
 {
     for (int round = 0; round < REFUSALS_TO_BELIEVE; round++) {

@@ -32,11 +32,11 @@ void gh_tcc202_free(gh_tcc202 *controller)
 struct awaited {
     gh_tcc202_dialect dialect;
     gh_tcc202_command command;
-    bool saw_record; /* Or at least the start of one. */
-    gh_error fault;  /* Of the last reply that came whole, and made no sense. */
+    bool saw_record; /* At least the start of a record was seen. */
+    gh_error fault;  /* Describes the last reply that arrived complete but made no sense. */
 };
 
-/* A tariff whose check is right has arrived well, even if it is one that we cannot read. */
+/* A tariff with a correct checksum has arrived intact, even if we cannot interpret it. */
 static bool is_intact_tariff(gh_tcc202_command command, const uint8_t *bytes, size_t size)
 {
     struct reader in = reader_of(bytes, size);
@@ -48,7 +48,7 @@ static bool is_intact_tariff(gh_tcc202_command command, const uint8_t *bytes, si
 static gh_scan scan_reply(void *context, const uint8_t *bytes, size_t size, bool quiet,
                           size_t *length)
 {
-    (void)quiet; /* A device server can hold back the rest of a reply for longer than that. */
+    (void)quiet; /* A device server can delay the rest of a reply for longer than the quiet time. */
     struct awaited *awaited = context;
     size_t whole = gh_tcc202_reply_size(awaited->dialect, awaited->command, bytes, size);
     if (whole == 0)

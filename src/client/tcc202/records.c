@@ -52,7 +52,10 @@ gh_tcc202_ack gh_tcc202_known_ack(const gh_tcc202 *controller)
     return controller->ack ? controller->ack : controller->found_ack;
 }
 
-/* Until a form is set, a record that keeps coming back is sent each form in turn. */
+/*
+ * Until a form of acknowledgement is set, each form is tried in turn on a record that keeps coming
+ * back.
+ */
 static gh_tcc202_ack form_to_send(const gh_tcc202 *controller)
 {
     unsigned repeats = controller->last.repeats;
@@ -69,7 +72,7 @@ static gh_status send_ack(gh_tcc202 *controller, gh_tcc202_ack form, gh_error *e
         TRY(gh_tcc202_encode_request(controller->dialect, &request, &frame, err));
     controller->last.tried = form;
     TRY(gh_link_send(controller->link, frame.bytes, frame.size, (gh_span){0}, err));
-    return gh_link_drain(controller->link, err); /* Its echo, and any answer to it. */
+    return gh_link_drain(controller->link, err); /* Discards the echo and any answer. */
 }
 
 gh_status gh_tcc202_acknowledge(gh_tcc202 *controller, gh_error *err)

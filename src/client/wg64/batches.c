@@ -8,8 +8,9 @@ static bool same_answer(const gh_wg64_message *a, const gh_wg64_message *b)
 }
 
 /*
- * A board proves its batches when the last reply of one equals the reply to that request alone. One
- * that answers the lone request, having ignored or bungled the batch, has none.
+ * Tests whether a board supports batches: the last reply of a batch must equal the reply to the
+ * same request sent alone. A board that answers the lone request but ignores or garbles the batch
+ * does not support them.
  */
 static gh_status prove(gh_wg64 *board, const gh_wg64_message *requests, size_t count,
                        gh_wg64_message *replies, gh_error *err)
@@ -29,7 +30,7 @@ gh_status wg64_read_run(gh_wg64 *board, gh_wg64_function function, uint32_t firs
 {
     gh_wg64_proof *batches = &board->proofs[GH_WG64_BATCHES];
     gh_wg64_message requests[GH_WG64_BATCH];
-    /* Batches are known only as datagrams. */
+    /* Batches are only known to work over UDP. */
     if (gh_link_get_address(board->link)->kind != GH_LINK_UDP)
         *batches = GH_WG64_ABSENT;
     /* A few reads are not worth the wait for a board that turns out to ignore batches. */

@@ -3,7 +3,7 @@
 #include "client/wg64/exchange.h"
 
 enum {
-    MOST_SLOTS = 1000000, /* Ends the reading of a board that never says where its slots end. */
+    MOST_SLOTS = 1000000, /* Stops reading a board that never reports the end of its slots. */
     UPLOAD_SAMPLES = 5,
 };
 
@@ -57,7 +57,9 @@ gh_status gh_wg64_read_back_step(gh_wg64 *board, gh_wg64_read_back *read, gh_err
         return GH_OK;
     if (read->slots >= MOST_SLOTS)
         return FAIL(err, GH_PROTOCOL, "the cards of board %u have no end", (unsigned)board->serial);
-    /* The first few go alone, so that a board with few cards is never put to the test. */
+    /*
+     * The first few slots are read singly, so a board with few cards is never tested for batches.
+     */
     bool few = read->slots < GH_WG64_BATCH && board->proofs[GH_WG64_BATCHES] != GH_WG64_PROVEN;
     size_t count = few ? 1 : GH_WG64_BATCH;
     gh_wg64_message replies[GH_WG64_BATCH];
@@ -95,7 +97,7 @@ static gh_status fail_without_upload(gh_wg64 *board, gh_error *err)
                 (unsigned)board->serial);
 }
 
-/* The cards come into force with the last one, so the profiles are looked for just before it. */
+/* The cards take effect when the last one is sent, so the profiles are checked just before it. */
 static gh_status send_cards(gh_wg64 *board, gh_wg64_upload *upload, gh_error *err)
 {
     gh_wg64_message requests[GH_WG64_BATCH], replies[GH_WG64_BATCH];

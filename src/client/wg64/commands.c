@@ -135,7 +135,7 @@ gh_status gh_wg64_task_load_step(gh_wg64 *board, gh_wg64_task_load *load, gh_err
 {
     if (load->done)
         return GH_OK;
-    /* All are checked before the old ones are cleared. */
+    /* All tasks are checked before the old ones are cleared. */
     for (size_t i = 1; load->steps == 0 && i <= load->count + load->first_card_count; i++) {
         uint8_t frame[GH_WG64_FRAME_SIZE];
         gh_wg64_message each = task_step(board, load, i);

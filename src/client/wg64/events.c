@@ -11,9 +11,10 @@ gh_status gh_wg64_read_event(gh_wg64 *board, uint32_t index, gh_wg64_event *even
 }
 
 /*
- * For an index that gave no event. The oldest one that the board still has says how many are gone.
- * Failing that, the reply may have been a late one, so it is asked for again. A place that stays
- * blank below the newest event is lost too, and must not hold up those after it.
+ * Handles an index that returned no event. The board's oldest event shows how many have been
+ * overwritten. If none has, the reply may have been a late one, so the index is read again. An
+ * index below the newest event that stays blank also counts as lost, so that it does not hold up
+ * later events.
  */
 static gh_status look_closer(gh_wg64 *board, gh_wg64_download *download, gh_error *err)
 {
@@ -45,7 +46,8 @@ gh_status gh_wg64_download_step(gh_wg64 *board, gh_wg64_download *download, gh_e
         return GH_OK;
     gh_wg64_message replies[GH_WG64_BATCH];
     size_t count = MIN(download->last - download->next + 1, (uint32_t)GH_WG64_BATCH);
-    /* An event names its index, and no other reply is believed here, so one port serves them all.
+    /*
+     * An event names its index, and no other reply is accepted here, so all reads can share a port.
      */
     board->keeps_port = board->proofs[GH_WG64_BATCHES] == GH_WG64_ABSENT;
     gh_status status =

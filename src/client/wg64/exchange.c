@@ -37,7 +37,7 @@ gh_status gh_wg64_new(gh_link *link, uint32_t serial, gh_wg64 **board, gh_error 
     *board = malloc(sizeof **board);
     if (!*board)
         return FAIL_MEMORY(err);
-    /* Handles that follow one another on a link then count from different numbers. */
+    /* This makes successive handles on one link start from different sequence numbers. */
     **board = (gh_wg64){link, serial, (uint32_t)gh_link_get_counters(link)->frames_sent};
     gh_link_set_echo(link, GH_ECHO_NO);
     return GH_OK;
@@ -87,7 +87,7 @@ static void ignore(void *context, const uint8_t *bytes, size_t size)
     (void)size;
 }
 
-/* A board that drops a used connection, or falls deaf on it, gets a new one each time from then. */
+/* Once a board drops or ignores a reused connection, every later request gets a new connection. */
 static gh_status exchange_over_tcp(gh_wg64 *board, const gh_request *request, gh_frame *reply,
                                    gh_error *err)
 {
@@ -117,7 +117,7 @@ gh_status wg64_exchange(gh_wg64 *board, gh_request *request, gh_frame *reply, gh
     gh_status status = gh_link_get_address(board->link)->kind == GH_LINK_TCP
                            ? exchange_over_tcp(board, request, reply, err)
                            : gh_link_exchange(board->link, request, reply, err);
-    /* A board that was silent may have been restarting, with nothing left in it. */
+    /* A board that was silent may have been restarting, and may now be empty. */
     if (status != GH_OK || reply->sent > 1)
         board->profiles_seen_until_ms = 0;
     if (status != GH_OK) {
@@ -142,7 +142,7 @@ static uint32_t number_at(const uint8_t *frame, size_t at)
     return read_le32(&in);
 }
 
-/* The few replies that say what they answer must name what was asked, or else nothing. */
+/* A few replies say what they answer. Those replies must name what was asked, or name nothing. */
 static bool names_another(const uint8_t *request, const uint8_t *reply)
 {
     uint32_t asked = number_at(request, WG64_DATA_AT), named = number_at(reply, WG64_DATA_AT);
@@ -164,7 +164,7 @@ static bool names_another(const uint8_t *request, const uint8_t *reply)
 struct awaited {
     const uint8_t *request;
     size_t size;
-    bool enciphered; /* Something came that only the vendor's program can read. */
+    bool enciphered; /* A reply came that only the vendor's program can decipher. */
 };
 
 static gh_scan scan(void *context, const uint8_t *bytes, size_t size, bool quiet, size_t *length)
@@ -200,7 +200,7 @@ static bool holds_secret(const gh_wg64_message *request)
     return false;
 }
 
-/* A span has no holes, so in a batch it hides all from the first PIN on. */
+/* The hidden span is contiguous, so in a batch it covers everything from the first PIN on. */
 static void hide_secrets(const gh_wg64_message *message, gh_request *request)
 {
     gh_span pins = {WG64_PIN_AT, request->size > GH_WG64_FRAME_SIZE ? SIZE_MAX : WG64_PIN_SIZE};
@@ -214,7 +214,10 @@ static void hide_secrets(const gh_wg64_message *message, gh_request *request)
         request->secret = (gh_span){WG64_AFTER_KEY_AT, WG64_SEQUENCE_AT - WG64_AFTER_KEY_AT};
 }
 
-/* A copy of one of these is the request come back, as a broadcast may, and never a reply. */
+/*
+ * A copy of one of these requests is never a reply. It is the request itself, which a broadcast can
+ * bring back.
+ */
 static bool is_unlike_reply(unsigned function)
 {
     return function == GH_WG64_STATUS || function == GH_WG64_IDENTIFY ||
@@ -227,7 +230,7 @@ static bool erases(const gh_wg64_message *request)
            (request->function == GH_WG64_UPLOAD_CARD && request->index == request->total);
 }
 
-/* Silence may be a reset, so such a write needs a new look at the profile before it goes again. */
+/* Silence may mean a reset, so the profile must be checked again before such a write is resent. */
 static bool names_profile(const gh_wg64_message *request)
 {
     for (size_t door = 0; request->function == GH_WG64_PUT_CARD && door < GH_DOOR_DOORS; door++)

@@ -19,15 +19,18 @@ struct gh_wg64 {
 
 /* exchange.c */
 
-/* For a request whose reply says only whether it was done. */
+/* Sends a request whose reply says only whether it was done. */
 gh_status wg64_command(gh_wg64 *board, const gh_wg64_message *request, gh_error *err);
 gh_status wg64_refused(const gh_wg64 *board, unsigned function, gh_error *err);
-/* Up to a batch of requests of one function. GH_UNSUPPORTED if only the first is answered. */
+/*
+ * Sends up to a batch of requests with the same function. Returns GH_UNSUPPORTED if only the first
+ * is answered.
+ */
 gh_status wg64_call_batch(gh_wg64 *board, const gh_wg64_message *requests, size_t count,
                           gh_wg64_message *replies, gh_error *err);
-/* Sends a request over the board's link, and sees to the link's port or connection. */
+/* Sends a request over the board's link, renewing the link's port or connection when needed. */
 gh_status wg64_exchange(gh_wg64 *board, gh_request *request, gh_frame *reply, gh_error *err);
-/* The same, for what the board may not know: silence then holds the link for less long. */
+/* Works like wg64_exchange, with a shorter wait, for a request that the board may not support. */
 gh_status wg64_try_exchange(gh_wg64 *board, gh_request *request, gh_frame *reply, gh_error *err);
 uint32_t wg64_next_sequence(gh_wg64 *board);
 uint8_t wg64_byte(unsigned value); /* A value that does not fit becomes one that is refused. */

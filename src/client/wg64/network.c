@@ -30,7 +30,7 @@ gh_status gh_wg64_set_address(gh_wg64 *board, const gh_wg64_identity *identity, 
     return status;
 }
 
-/* The request itself, which a broadcast can bring back, names no board. */
+/* Ignores our own request, which a broadcast can bring back and which names no board. */
 static gh_scan scan(void *context, const uint8_t *bytes, size_t size, bool quiet, size_t *length)
 {
     (void)quiet;

@@ -9,8 +9,10 @@
 #include "link/clock.h"
 
 enum {
-    /* What was seen is believed through a run of writes, but not across a pause in which somebody
-     * could have reset the board. */
+    /*
+     * A profile that has been seen is trusted during a run of writes, but not after a pause in
+     * which somebody could have reset the board.
+     */
     LONGEST_PAUSE_MS = 250,
 };
 
@@ -24,7 +26,7 @@ gh_status gh_wg64_get_profile(gh_wg64 *board, unsigned number, gh_wg64_profile *
     return GH_OK;
 }
 
-/* Reads a chain from `first` on, and marks its profiles. It stops at one that is marked already. */
+/* Reads the chain that starts at `first`, marking each profile, until it meets a marked one. */
 static gh_status follow_chain(gh_wg64 *board, unsigned first, bool marks[GH_WG64_LAST_PROFILE + 1],
                               gh_error *err)
 {

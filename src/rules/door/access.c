@@ -17,13 +17,15 @@ static bool has_open_schedule(const struct access_facts *facts, bool but_for_hol
     return false;
 }
 
-/* The first obstacle is the answer, so they stand in the order in which they must be removed. */
+/*
+ * The first obstacle is the verdict, so the checks are in the order in which a user must fix them.
+ */
 enum access_verdict access_decide(const struct access_facts *facts)
 {
     const struct card *card = facts->card;
     int32_t day = gh_date_to_days(facts->time.date);
 
-    /* The site leaves such an entry alone, so none of its own rules reach the board. */
+    /* The site does not manage an inherited entry, so none of the site's rules reach the board. */
     if (facts->inherited)
         return ACCESS_INHERITED;
 
@@ -53,7 +55,7 @@ enum access_verdict access_decide(const struct access_facts *facts)
     if (!card->first_card && facts->door.first_card == FIRST_CARD_ONLY)
         return ACCESS_FIRST_CARDS_ONLY;
 
-    /* The site would let it in, but the board sees another number than the card's. */
+    /* The site would admit the card, but the board reads it as a different number. */
     if (facts->twin_blocked)
         return ACCESS_TWIN_BLOCKED;
     return facts->reads_more_bits ? ACCESS_CARD_BITS : ACCESS_ALLOWED;
@@ -88,7 +90,10 @@ bool access_reason_is_vague(const char *board_reason)
     return board_reason && text_index(vague, board_reason) >= 0;
 }
 
-/* The facts are today's, so a cause is named only if what it rests on is as it was at the swipe. */
+/*
+ * The facts describe today, so a cause is named only if the facts behind it have not changed since
+ * the swipe.
+ */
 const char *access_refusal_cause(const struct access_facts *facts,
                                  const struct access_refusal *refusal)
 {
@@ -109,6 +114,6 @@ const char *access_refusal_cause(const struct access_facts *facts,
         return NULL;
     if (verdict != ACCESS_ALLOWED)
         return access_verdict_name(verdict);
-    /* The site allowed it, so a board that found no right in its list had not been sent that. */
+    /* The site allows the card, so a board that found no permission had not yet been sent it. */
     return text_equal(refusal->board_reason, "unexplained") ? NULL : "board_behind";
 }

@@ -15,7 +15,7 @@ enum {
     PROFILE_ALWAYS = 1,
     PROFILE_FIRST = 2, /* The lowest number that holds a profile. */
     PROFILE_COUNT = 256,
-    PROFILE_UNLINKABLE = 255, /* As a link it means none, so it can only begin a chain. */
+    PROFILE_UNLINKABLE = 255, /* A link to 255 means no link, so it can only begin a chain. */
     PROFILE_SPANS = 3,
     PROFILE_TICK_SECONDS = 2,
     PROFILE_EVERY_DAY = 0x7F,
@@ -25,9 +25,10 @@ enum {
 };
 
 enum entry_form {
-    ENTRY_PER_DOOR,         /* One for each card and door, with that door's profile. */
-    ENTRY_PER_DOOR_FOR_ALL, /* Likewise, but each repeats the profiles of the card's other doors. */
-    ENTRY_PER_CARD,         /* One for all of a card's doors. Its key's door is 0. */
+    ENTRY_PER_DOOR, /* One for each card and door, with that door's profile. */
+    /* The same, but each entry repeats the profiles of the card's other doors. */
+    ENTRY_PER_DOOR_FOR_ALL,
+    ENTRY_PER_CARD, /* One for all of a card's doors. Its key's door is 0. */
 };
 
 enum group_form {
@@ -45,11 +46,13 @@ struct board_limits {
     unsigned last_profile;
     int32_t first_day, last_day; /* The earliest and the latest date. They stand for no bound. */
     bool has_first_day;          /* If not, a card is withheld until its first day. */
-    bool (*holds_card)(uint32_t card); /* Optional. A number that it refuses is never sent. */
+    /* Optional. A card number that this function refuses is never sent. */
+    bool (*holds_card)(uint32_t card);
 
-    bool delete_takes_all_doors; /* It may, so the card's other entries are written again. */
-    bool has_holes;              /* A deleted entry leaves its slot empty, and no others move. */
-    unsigned entries_per_read;   /* How many can be read in the time of one write. */
+    /* A deletion may remove all of a card's doors, so its other entries are written again. */
+    bool delete_takes_all_doors;
+    bool has_holes;            /* A deleted entry leaves its slot empty, and no others move. */
+    unsigned entries_per_read; /* How many entries can be read in the time of one write. */
 };
 
 struct entry_key {
@@ -82,10 +85,10 @@ struct profile {
     int32_t first_day, last_day;
 };
 
-/* Whether this profile itself admits at a wall-clock time, whatever it links to. */
+/* Whether this profile admits at a wall-clock time. Linked profiles are not considered. */
 bool profile_admits(const struct profile *profile, gh_datetime time);
 
-/* A zeroed one stands for no entry. */
+/* An entry or a profile in its stored form. A zeroed one means that there is none. */
 struct packed {
     bool present;
     uint8_t bytes[PACKED_SIZE];
@@ -93,7 +96,7 @@ struct packed {
 
 bool packed_equal(const struct packed *a, const struct packed *b);
 
-/* Not present where the board has nothing, or is to have nothing. */
+/* An entry and its key. It is not `present` if the board has, or should have, nothing there. */
 struct held_entry {
     struct entry_key key;
     struct packed have;

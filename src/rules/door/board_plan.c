@@ -10,7 +10,8 @@
 
 struct named_rule {
     char *key;
-    struct profile_chain chain; /* The book's. Empty for a rule that the table is trusted with. */
+    /* Owned by the rule book. Empty if the table's existing chain is trusted. */
+    struct profile_chain chain;
     unsigned head;
 };
 
@@ -31,7 +32,7 @@ struct planner {
         ARRAY_OF(struct right);
     } rights;
     size_t profile_count;
-    struct buffer key; /* Of the right in hand. */
+    struct buffer key; /* The rule key of the right being planned. */
 };
 
 static void planner_free(struct planner *p)
@@ -53,8 +54,8 @@ static int compare_grants(const void *a, const void *b)
 }
 
 /*
- * A board admits a number, not a card. So where it cannot tell two cards apart and one is blocked,
- * it gets neither; and it gets no number that it would take for a button.
+ * A board admits a number, not a card. If it cannot tell two cards apart and one is blocked, it
+ * gets neither. It also gets no number that it would take for a button.
  */
 static bool belongs_on_board(const struct plan_request *request, const struct grant *grant)
 {
@@ -88,14 +89,16 @@ static gh_status add_rule(struct planner *p, const char *key)
     return p->profile_count > PROFILE_COUNT ? profiles_exhausted(p->table->last, p->err) : GH_OK;
 }
 
-/* Finds or adds the rule that `count` grants of one card and door come to. */
+/* Finds or adds the rule that combines `count` grants of one card and door. */
 static gh_status find_rule(struct planner *p, const struct grant *grants, size_t count,
                            size_t *index)
 {
     const struct card_terms *terms = &grants->card.terms;
     bool timed =
         terms->end_minute < MINUTES_PER_DAY && terms->last_day <= p->request->limits.last_day;
-    /* A start is let go of once no board's clock can still be on its day, to free its profiles. */
+    /*
+     * The start time is dropped once its day is over on every board's clock, to free its profiles.
+     */
     bool starts = terms->start_minute > 0 && terms->first_day >= p->request->rules->today - 1;
     bool always = grants->schedule_id == SCHEDULE_ALWAYS;
 
@@ -191,7 +194,7 @@ static struct planned plan_entry(const struct plan_request *request, const struc
     return (struct planned){entry.key, permission_pack(&entry)};
 }
 
-/* From the `count` rights of one card. */
+/* Plans one card's entries from its `count` rights. */
 static gh_status plan_card(const struct planner *p, const struct right *rights, size_t count,
                            struct planned_list *plan)
 {
@@ -257,7 +260,7 @@ static gh_status compile_again(struct planner *p, bool *done)
             continue;
         TRY(add_rule(p, slot->rule));
         if (p->rules.items[p->rules.count - 1].chain.count == 0)
-            return GH_OK; /* Its cards must leave the board. */
+            return GH_OK; /* The rule's cards must leave the board. */
     }
     TRY(place_rules(p));
     *done = true;
@@ -275,6 +278,8 @@ gh_status board_plan_calendar(const struct plan_request *request, struct profile
 
     gh_status status = compile_again(&planner, done);
     planner_free(&planner);
-    /* The table may hold rules that no card uses any more, and only the cards can say which. */
+    /*
+     * The table may hold rules that no card uses any more. Only planning the cards can find them.
+     */
     return status == GH_LIMIT || status == GH_NOT_FOUND ? GH_OK : status;
 }

@@ -1,4 +1,6 @@
-/* From the doors that cards are given, to the permissions and profiles that a board should hold. */
+/*
+ * Works out the permissions and profiles that a board should hold, from the doors that cards have.
+ */
 #ifndef RULES_DOOR_BOARD_PLAN_H
 #define RULES_DOOR_BOARD_PLAN_H
 
@@ -23,7 +25,10 @@ struct grants {
     ARRAY_OF(struct grant);
 };
 
-/* One that is not present is withheld until its first day, but its room is set aside. */
+/*
+ * A planned entry. If it is not `present`, it is withheld until its first day, but room is reserved
+ * for it.
+ */
 struct planned {
     struct entry_key key;
     struct packed want;
@@ -31,7 +36,7 @@ struct planned {
 
 struct planned_list {
     ARRAY_OF(struct planned);
-    int64_t room; /* The entries that they take, with those of the cards that they stand for. */
+    int64_t room; /* The entries needed, including those of the cards that a sample stands for. */
     /* A card is left out because its schedules never open, which the calendar may yet change. */
     bool has_empty_rule;
 };
@@ -39,8 +44,10 @@ struct planned_list {
 struct plan_request {
     struct rule_book *rules;
     struct board_limits limits; /* With the card bits that this board sees. */
-    /* The grants are all that the board has. Otherwise they are all that some cards have, and the
-     * rules that the table holds already are taken to be right. */
+    /*
+     * True if the grants are all of the board's. Otherwise they are all of some cards' grants, and
+     * the rules already in the table are trusted.
+     */
     bool whole;
 };
 
@@ -49,8 +56,8 @@ gh_status board_plan(const struct plan_request *request, struct grants *grants,
                      struct profile_table *table, struct planned_list *plan, gh_error *err);
 
 /*
- * After a change of schedules or holidays, compiles again the rules that the table holds. No
- * permission changes. `done` is false if that is not enough: drop the table, and plan the board.
+ * Recompiles the table's rules after a change of schedules or holidays, without changing any
+ * permission. If that is not enough, `done` is false: discard the table, and plan the whole board.
  */
 gh_status board_plan_calendar(const struct plan_request *request, struct profile_table *table,
                               bool *done, gh_error *err);

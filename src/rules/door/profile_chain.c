@@ -1,7 +1,7 @@
 /*
- * A profile has weekdays, three spans of a day and a range of dates; it knows nothing of nights or
- * holidays. So the compiler walks the calendar, works out each day's open minutes, and keeps each
- * profile running for as long as it tells the truth.
+ * Compiles a rule to profiles. A profile has weekdays, three spans of a day and a range of dates,
+ * but cannot express overnight periods or holidays. So the compiler walks the calendar, works out
+ * each day's open minutes, and extends each profile for as long as it matches them.
  */
 #include "rules/door/profile_chain.h"
 
@@ -23,7 +23,7 @@ struct day_plan {
 
 struct running {
     struct profile profile;
-    unsigned met; /* The weekdays on which it has already opened or stayed shut. */
+    unsigned met; /* The weekdays on which the profile's behaviour is already fixed. */
 };
 
 struct compiler {
@@ -84,7 +84,7 @@ static bool end_profile(struct compiler *c, struct profile profile, int32_t last
     return last_day < c->from_day || ARRAY_PUSH(c->chain, profile);
 }
 
-/* False if the profile would admit on this day at a time when the rule does not. */
+/* Extends a profile over this day. Returns false if it would admit when the rule does not. */
 static bool carry_on(struct running *running, unsigned weekday, struct day_plan *plan)
 {
     size_t set = 0;
@@ -129,7 +129,10 @@ static bool walk_day(struct compiler *c, int32_t day)
     return true;
 }
 
-/* A range of days disturbs its own ends, and through overnight periods the days after them. */
+/*
+ * A range of days can change the pattern at its two ends and, through overnight periods, on the day
+ * after each.
+ */
 static int32_t sooner_change(int32_t soonest, int32_t after, int32_t first_day, int32_t last_day)
 {
     const int32_t changes[] = {first_day, first_day + 1, last_day + 1, last_day + 2};
@@ -140,7 +143,7 @@ static int32_t sooner_change(int32_t soonest, int32_t after, int32_t first_day, 
     return soonest;
 }
 
-/* The next day from which the weeks may be different. */
+/* Returns the next day on which the weekly pattern may change. */
 static int32_t next_change(const struct compiler *c, int32_t day)
 {
     const struct holiday *holidays = c->calendar->holidays.items;
@@ -160,7 +163,10 @@ static int32_t next_change(const struct compiler *c, int32_t day)
     return next;
 }
 
-/* Always from the same day, so that the profiles of tomorrow's plan are those of today's. */
+/*
+ * The walk always starts from the same day, so that tomorrow's plan has the same profiles as
+ * today's.
+ */
 static bool walk(struct compiler *c)
 {
     for (int32_t start = BOARD_FIRST_DAY, end; start <= c->rule->last_day; start = end) {

@@ -28,7 +28,10 @@ gh_status profile_chain_compile(const struct calendar *calendar, const struct ac
 /* Fails with GH_LIMIT, saying what takes up profiles. */
 gh_status profiles_exhausted(unsigned last_profile, gh_error *err);
 
-/* The reverse: appends the periods in which one profile admits. False when out of memory. */
+/*
+ * Appends the periods in which one profile admits, which reverses the compilation. Returns false
+ * when out of memory.
+ */
 bool profile_to_periods(const struct profile *profile, const struct board_limits *limits,
                         struct period_list *periods);
 

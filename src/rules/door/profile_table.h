@@ -10,13 +10,13 @@
 enum slot_state {
     SLOT_FREE,
     SLOT_USED,
-    SLOT_RETIRED,   /* Unwanted, but the board may still point to it: used only as a last resort. */
+    SLOT_RETIRED,   /* Unwanted, but the board may still point to it, so it is reused last. */
     SLOT_INHERITED, /* Cards that came with the board point to it. */
 };
 
 struct profile_slot {
     enum slot_state state;
-    char *rule; /* The key of the rule whose chain it is in. Owned. */
+    char *rule; /* The key of the rule whose chain includes this slot. The slot owns it. */
     unsigned position;
     struct packed want;
     bool changed;
@@ -29,12 +29,15 @@ struct profile_table {
 
 void profile_table_free(struct profile_table *table);
 
-/* The number at that place in a rule's chain, or PROFILE_NEVER. */
+/* Returns the profile number at a position in a rule's chain, or PROFILE_NEVER. */
 unsigned profile_table_find(const struct profile_table *table, const char *rule, size_t position);
 
 void profile_table_retire(struct profile_table *table, unsigned number);
 
-/* Gives the chain numbers, and links it. Places past its end must have been retired. */
+/*
+ * Assigns numbers to the chain's profiles, and links them. Any positions past the chain's end must
+ * already be retired.
+ */
 gh_status profile_table_place(struct profile_table *table, const char *rule,
                               const struct profile_chain *chain, gh_error *err);
 

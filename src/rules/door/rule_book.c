@@ -12,7 +12,7 @@
 
 struct compiled_rule {
     char *key;
-    int32_t first_day, last_day; /* The limits of the boards that it is for. */
+    int32_t first_day, last_day; /* The date limits of the boards that the chain is for. */
     struct profile_chain chain;
 };
 
@@ -79,7 +79,7 @@ static gh_status compile(const struct rule_book *book, struct compiled_rule *com
     struct profile_chain *chain = &compiled->chain;
     gh_status status = read_key(book, compiled->key, &ids, &rule, err);
 
-    /* From yesterday, for a board whose clock has yet to pass midnight. */
+    /* The chain starts yesterday, in case a board's clock has not yet passed midnight. */
     if (status == GH_OK)
         status = profile_chain_compile(book->calendar, &rule, book->today - 1, chain, err);
     for (size_t i = 0; i < chain->count; i++)

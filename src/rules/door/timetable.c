@@ -63,7 +63,7 @@ static bool add_change(struct door_tasks *tasks, unsigned door, gh_datetime time
                              (uint8_t)DAY_BIT(gh_date_weekday(time.date)), door, to.mode};
     struct door_task first_card = {mode.time, mode.weekdays, door, DOOR_MODE_NONE, to.first_card};
     bool period_changes = from.first_card != to.first_card;
-    /* A first card may have changed the mode, and that ends with its period. */
+    /* A first card may have changed the mode, and its effect ends with its period. */
     bool mode_changes = from.mode != to.mode ||
                         (period_changes && door_state_after_first_card(from).mode != to.mode);
     return (!mode_changes || add_task(tasks, mode)) &&
@@ -77,7 +77,7 @@ bool timetable_add_tasks(const struct calendar *calendar, const struct door_time
         return true;
     int64_t start = gh_datetime_to_seconds((gh_datetime){today});
     int64_t end = start + DAYS_PER_WEEK * SECONDS_PER_DAY;
-    /* The board's week goes round, so its last minute comes before its first. */
+    /* The board's week repeats, so the state before its first minute is that of its last. */
     struct door_state from =
         timetable_state(calendar, timetable, gh_datetime_from_seconds(end - SECONDS_PER_MINUTE));
     for (int64_t at = start; at < end; at += SECONDS_PER_MINUTE) {
@@ -87,7 +87,7 @@ bool timetable_add_tasks(const struct calendar *calendar, const struct door_time
             return false;
         from = to;
     }
-    /* So that the same week gives the same list, whichever day it is made on. */
+    /* Sorting makes the same week give the same list, whichever day the list is made on. */
     if (tasks->count > 0)
         qsort(tasks->items, tasks->count, sizeof *tasks->items, compare_tasks);
     return true;

@@ -9,7 +9,7 @@
 #include "rules/schedule.h"
 
 enum door_mode {
-    DOOR_MODE_NONE, /* Of a lock-down: there is none. */
+    DOOR_MODE_NONE, /* As a lock-down's mode, this means no lock-down. */
     DOOR_UNLOCKED,
     DOOR_LOCKED,
     DOOR_CONTROLLED,
@@ -26,7 +26,7 @@ enum first_card {
 
 struct door_timetable {
     unsigned door;
-    enum door_mode mode;           /* While `unlock` is not open. */
+    enum door_mode mode;           /* The mode outside the `unlock` schedule. */
     const struct schedule *unlock; /* Either may be NULL. */
     const struct schedule *first_card;
     enum first_card first_card_during, first_card_outside;
@@ -37,12 +37,12 @@ struct door_state {
     enum first_card first_card;
 };
 
-/* It sets a door's mode, or else its first-card state. */
+/* A timed task, which sets either a door's mode or its first-card state. */
 struct door_task {
     uint32_t time;    /* Seconds from midnight. */
     uint8_t weekdays; /* DAY_BITs */
     unsigned door;
-    enum door_mode mode; /* DOOR_MODE_NONE if it sets the other. */
+    enum door_mode mode; /* DOOR_MODE_NONE if the task sets the first-card state. */
     enum first_card first_card;
 };
 

@@ -193,7 +193,7 @@ gh_status store_card_update(struct db *db, const struct card *card)
     return store_card_lapse_follow(db, card->person_id, false);
 }
 
-/* A blocked card that left the site would be free to spend again. */
+/* A blocked card that was removed from the site could spend its money again. */
 static gh_status check_no_money(struct db *db, uint32_t number)
 {
     char text[CARD_TEXT_SIZE];
@@ -215,7 +215,7 @@ gh_status store_card_delete(struct db *db, uint32_t number)
 
     TRY(store_card_get(db, number, &card));
     TRY(check_no_money(db, number));
-    /* Otherwise somebody whose time is limited would get an unlimited card next. */
+    /* Without this, a person with limited validity would get an unlimited card next. */
     TRY(store_person_set_terms(db, card.person_id, &card.terms));
     TRY(note_former_holder(db, &card));
     TRY(db_exec(db, SQL("DELETE FROM cards WHERE number = ?", db_int(number))));
@@ -232,7 +232,10 @@ gh_status store_card_holder_at(struct db *db, const struct card_use *use, int64_
                                        : "SELECT person_id FROM cards WHERE number = ?",
                        db_int(use->card))));
 
-    /* A device's clock may be a little behind, so only a clearly earlier use is the former's. */
+    /*
+     * A device's clock may be a little slow, so only a clearly earlier use goes to the former
+     * holder.
+     */
     int64_t before = use->time ? use->time + CLOCK_AGREEMENT_SECONDS : INT64_MAX;
     if (!*person_id && use->admitted)
         before = 0;

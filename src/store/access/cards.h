@@ -27,13 +27,18 @@ struct door_grants {
 /* GH_NOT_FOUND when the site does not know the card. */
 gh_status store_card_get(struct db *db, uint32_t number, struct card *card);
 
-/* Likewise, but a number of 24 bits also finds the one longer card that ends in them. */
+/*
+ * Works like store_card_get, but a 24-bit number also finds the one longer card that ends in those
+ * bits.
+ */
 gh_status store_card_find(struct db *db, uint32_t seen, struct card *card);
 
-/* Empties the list, then fills it with a person's cards: first the one that will last longest. */
+/* Replaces the list with a person's cards. The card that is valid longest comes first. */
 gh_status store_cards_of_person(struct db *db, int64_t person_id, struct card_list *cards);
 
-/* GH_CONFLICT when it is somebody's already, or a device could not tell it from another card. */
+/*
+ * Returns GH_CONFLICT if somebody has the card already, or a device could not tell it from another.
+ */
 gh_status store_card_add(struct db *db, const struct card *card);
 
 /* Adds a card with the holder, terms and doors of another. */
@@ -42,23 +47,26 @@ gh_status store_card_copy(struct db *db, uint32_t number, const struct card *mod
 /* Adds a copy of the person's first card; or, if they have none, a card on their own terms. */
 gh_status store_card_issue(struct db *db, uint32_t number, int64_t person_id);
 
-/* Writes every field, the holder too. */
+/* Writes every field, including the holder. */
 gh_status store_card_update(struct db *db, const struct card *card);
 gh_status store_card_delete(struct db *db, uint32_t number);
 
 struct card_use {
     uint32_t card;
     bool is_24_bits;
-    int64_t time;  /* By the device; 0 for now, or for a time that is in doubt. */
-    bool admitted; /* So the device still held the card, whatever the site has done with it. */
+    int64_t time;  /* The device's time; 0 for now, or for a time that is in doubt. */
+    bool admitted; /* If set, the device still held the card, whatever the site has done. */
 };
 
-/* Whose use it was, or 0. A record may be collected after its card was removed or passed on. */
+/*
+ * Finds who held the card when it was used, or 0. A record may be collected after its card was
+ * removed or passed on.
+ */
 gh_status store_card_holder_at(struct db *db, const struct card_use *use, int64_t *person_id);
 /* Who had the card before it was last removed or passed on, or 0. */
 gh_status store_card_former_holder(struct db *db, uint32_t number, int64_t *person_id);
 
-/* Getting empties the list first, and fills it by rising door id. Schedule 0 takes a door away. */
+/* The getter replaces the list, in order of door id. For the setter, schedule 0 removes a door. */
 gh_status store_card_get_doors(struct db *db, uint32_t number, struct door_grants *doors);
 gh_status store_card_set_door(struct db *db, uint32_t number, struct door_grant grant);
 gh_status store_card_clear_doors(struct db *db, uint32_t number);

@@ -15,7 +15,10 @@ struct catalogue;
 extern const struct catalogue store_departments_catalogue, store_groups_catalogue,
     store_schedules_catalogue;
 
-/* Names match in any letter case. GH_NOT_FOUND if there is none, GH_CONFLICT if it is taken. */
+/*
+ * Names match in any letter case. A missing name gives GH_NOT_FOUND, and a name that is already
+ * taken gives GH_CONFLICT.
+ */
 gh_status store_catalogue_find(struct db *db, const struct catalogue *kind, const char *name,
                                int64_t *id);
 gh_status store_catalogue_add(struct db *db, const struct catalogue *kind, const char *name,
@@ -24,7 +27,7 @@ gh_status store_catalogue_rename(struct db *db, const struct catalogue *kind, in
                                  const char *name);
 gh_status store_catalogue_delete(struct db *db, const struct catalogue *kind, int64_t id);
 
-/* An array, by name, of what the API says about each; about one alone unless `id` is 0. */
+/* Gives the API's description of every item, sorted by name, or of one item if `id` is not 0. */
 gh_status store_catalogue_describe(struct db *db, const struct catalogue *kind, int64_t id,
                                    json_t **items);
 

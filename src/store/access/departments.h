@@ -5,7 +5,7 @@
 #include "store/access/people.h"
 
 gh_status store_department_set_groups(struct db *db, int64_t id, const struct id_list *groups);
-/* Its people stay, with no department and without its groups. */
+/* Deletes a department. Its people stay, but lose the groups that it gave them. */
 gh_status store_department_delete(struct db *db, int64_t id);
 
 #endif

@@ -9,7 +9,7 @@
 
 /* clang-format off */
 #define CARD_MATCHES(card) "(" card ".number IN (?2, ?3, ?4) OR " card ".low24 IN (?2, ?3, ?4))"
-/* Spelt so that the index of names is all that a search reads of those who do not match. */
+/* The condition is written so that rows that do not match are read only from the index of names. */
 #define TEXT_MATCHES                                                                               \
     "?1 IS NULL OR instr(fold(p.name), fold(?1)) OR +p.id IN"                                     \
     " (SELECT id FROM people WHERE key = ?1 AND NOT removed"                                       \
@@ -38,7 +38,9 @@ static const char *const statuses[] = {
     [DIRECTORY_ANY_STATUS] = "1",
 };
 
-/* Each order's terms, which the id follows. None is ever NULL, and what is missing comes last. */
+/*
+ * The sort terms of each order; the id breaks ties. No term is NULL, and missing values sort last.
+ */
 static const char *const orders[][4] = {
     [DIRECTORY_BY_NAME] = {"p.name_order"},
     [DIRECTORY_BY_KEY] = {"p.key IS NULL", "coalesce(p.key, '') COLLATE dictionary"},
@@ -88,7 +90,7 @@ static void join_terms(const struct listing *listing, enum directory_order order
     text_append(terms, TERMS_SIZE, "%s%s", listing->id, direction);
 }
 
-/* A page starts after the row that ended the one before, wherever that row stands now. */
+/* A page starts after the last row of the previous page, wherever that row now sorts. */
 static void compose_page(const struct listing *listing, const struct directory_filter *filter,
                          char sql[QUERY_SIZE])
 {
@@ -116,7 +118,7 @@ static gh_status count(struct db *db, const struct listing *listing,
     bool narrowed = filter->text || filter->department_id || filter->group_id ||
                     filter->visitors_only || filter->blocked_only;
 
-    /* The whole of a list is counted from its indexes, without a look at each row. */
+    /* An unfiltered list is counted from its indexes, without reading each row. */
     if (!narrowed && listing == &people && filter->status == DIRECTORY_CURRENT)
         text_format(sql, sizeof sql,
                     "SELECT (SELECT count(*) FROM people) - count(*) FROM people p"

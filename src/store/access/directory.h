@@ -5,7 +5,7 @@
 #include "store/access/people.h"
 
 enum directory_status {
-    DIRECTORY_CURRENT, /* With those whose last day is yet to end. */
+    DIRECTORY_CURRENT, /* Includes people whose last day has not ended yet. */
     DIRECTORY_LEAVING,
     DIRECTORY_LEFT,
     DIRECTORY_ANY_STATUS,
@@ -21,7 +21,7 @@ enum directory_order {
     DIRECTORY_BY_END,
 };
 
-/* Zero or NULL leaves a filter out, but for `status`. */
+/* Zero or NULL leaves a filter out, except for `status`. */
 struct directory_filter {
     const char *text; /* Part of a name, a person's ID, or any spelling of a card's number. */
     int64_t department_id, group_id;
@@ -29,7 +29,7 @@ struct directory_filter {
     enum directory_status status;
     enum directory_order order;
     bool descending;
-    int64_t after; /* The last of the page before. */
+    int64_t after; /* The last item of the previous page. */
     unsigned limit;
 };
 
@@ -38,7 +38,9 @@ gh_status store_directory_people(struct db *db, const struct directory_filter *f
                                  struct id_list *ids, int64_t *total);
 gh_status store_directory_cards(struct db *db, const struct directory_filter *filter,
                                 struct id_list *numbers, int64_t *total);
-/* All cards of the people that the filter finds, rising, but for visitors' passes. */
+/*
+ * Lists, in rising order, all cards of the people that the filter finds, except visitors' passes.
+ */
 gh_status store_directory_roster(struct db *db, const struct directory_filter *filter,
                                  struct id_list *numbers);
 

@@ -44,14 +44,14 @@ static inline bool employment_has_ended(const struct employment *employment, int
     return employment->removed || employment->last_day < today;
 }
 
-/* The same as a condition on a row of `people`. */
+/* An SQL condition on a row of `people`: the person has left. */
 #define EMPLOYMENT_ENDED(person, today)                                                            \
     "(" person ".removed OR coalesce(" person ".last_day < " today ", 0))"
 
 /* The site's day by which dates are judged, for queries that tell leavers from the rest. */
 int32_t store_today(const struct db *db);
 
-/* The day on which they last rejoined after a gap, or NO_FIRST_DAY. */
+/* Finds the day on which the person last rejoined after a gap, or NO_FIRST_DAY. */
 gh_status store_employment_rejoined(struct db *db, int64_t person_id, int32_t *day);
 
 /* NO_FIRST_DAY and NO_LAST_DAY take the day away. The last day goes to the person's cards too. */
@@ -59,17 +59,17 @@ gh_status store_employment_set_joined(struct db *db, int64_t person_id, int32_t 
 gh_status store_employment_set_last_day(struct db *db, int64_t person_id, int32_t day);
 
 /*
- * Makes a leaver as of today, unless they had left before, and takes away their groups and the
+ * Makes the person a leaver as of today, unless they left earlier, and removes their groups and the
  * terms of their next card. Remove or block their cards first.
  */
 gh_status store_employment_remove(struct db *db, int64_t person_id, int32_t today);
 /* Takes a leaver back from that day on. GH_CONFLICT if somebody else has their ID by now. */
 gh_status store_employment_rejoin(struct db *db, int64_t person_id, int32_t day);
 
-/* The person has been given a card with this From. */
+/* Notes that the person was given a card with this first day, which may be their joining day. */
 gh_status store_employment_note_from(struct db *db, int64_t person_id, int32_t day);
 
-/* The condition on a row of `events` that makes it a swipe which can tell a joining day. */
+/* An SQL condition on a row of `events`: it is a swipe that can show when somebody joined. */
 #define EMPLOYMENT_SWIPE "+kind IN ('granted', 'denied') AND NOT doubtful_time"
 
 #endif

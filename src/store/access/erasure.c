@@ -70,7 +70,7 @@ static gh_status learn_from_audit(struct db *db, struct erasure *erasure)
     return db_close(&rows);
 }
 
-/* Adds to the names, phones and keys the three columns of each row; or takes them away. */
+/* Adds the three columns of each row to the sets of names, phones and keys, or removes them. */
 static gh_status change_sets(struct erasure *erasure, struct db_rows rows, bool adds)
 {
     json_t *const sets[] = {erasure->names, erasure->phones, erasure->keys};
@@ -124,7 +124,10 @@ gh_status store_erasure_learn(struct db *db, struct erasure *erasure)
         db_select(db, "SELECT DISTINCT person, '', '' FROM events WHERE person_id = ?", id), true));
     TRY(learn_of_namesakes(db, erasure));
     TRY(learn_from_audit(db, erasure));
-    /* What they once had and somebody else has now was most likely that person's all along. */
+    /*
+     * A value that the person once had, and somebody else has now, most likely always belonged to
+     * the other person.
+     */
     TRY(change_sets(erasure, db_select(db, "SELECT name, phone, key FROM people WHERE id != ?", id),
                     false));
     TRY(change_sets(erasure, db_select(db, present, own), true));
@@ -147,7 +150,7 @@ static gh_status rewrite_row(struct db *db, struct erasure *erasure, const struc
     return check_memory(db, erasure);
 }
 
-/* Goes on from find's "last" key, and adds to its "keys". */
+/* Continues the search from the "last" key of `find`, and adds matches to its "keys". */
 static gh_status search_place(struct db *db, struct erasure *erasure, const struct place *place,
                               json_t *find)
 {
@@ -246,8 +249,7 @@ gh_status store_erasure_apply(struct db *db, struct erasure *erasure, json_t *fi
     db_touch(db, TOPIC_ACCESS | TOPIC_PARKING);
     TRY(db_exec(db, SQL("REPLACE INTO erasures (person_id, time) VALUES (?, ?)",
                         db_int(erasure->person_id), db_int(store_clock(db).now))));
-    /* Triggers keep the audit trail and the ledgers as written. This alone may change their words.
-     */
+    /* Triggers make the audit trail and the ledgers append-only. Only erasure may turn them off. */
     TRY(use_triggers(db, false));
     gh_status status = rewrite_all(db, erasure, finds, rewritten);
     gh_status restored = use_triggers(db, true);

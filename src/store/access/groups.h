@@ -5,10 +5,10 @@
 #include "store/access/cards.h"
 #include "store/access/catalogue.h"
 
-/* By name in any letter case. GH_NOT_FOUND names what is missing. */
+/* Finds a group by name in any letter case. Returns GH_NOT_FOUND if there is none. */
 gh_status store_group_find(struct db *db, const char *name, int64_t *id);
 
-/* Sets one door, which schedule 0 takes away; and replaces them all. */
+/* The first function sets one door, or removes it for schedule 0. The second replaces all doors. */
 gh_status store_group_set_door(struct db *db, int64_t id, struct door_grant grant);
 gh_status store_group_set_doors(struct db *db, int64_t id, const struct door_grants *doors);
 

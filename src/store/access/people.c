@@ -90,7 +90,7 @@ gh_status store_person_save(struct db *db, struct person *person)
     bool is_new = person->id == 0;
 
     TRY(write_person(db, person));
-    /* Somebody new has no earlier department for past days to keep. */
+    /* A new person has no earlier department to keep for past days. */
     if (is_new)
         return person->department_id ? add_carried_groups(db, person->id) : GH_OK;
     return store_person_set_department(db, person->id, person->department_id);

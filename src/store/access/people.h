@@ -52,15 +52,18 @@ gh_status store_person_cards_changed(struct db *db, int64_t id);
 /* Removes their cards, and makes them a leaver at once. */
 gh_status store_person_remove(struct db *db, int64_t id, int32_t today);
 
-/* Whoever has that ID now, or else had it last; or 0. */
+/* Finds the person who has that ID now, or else who had it last; or 0. */
 gh_status store_person_find_any(struct db *db, const char *key, int64_t *id);
 /* Somebody who was removed and had that ID and name; or 0. An empty name fits any. */
 gh_status store_person_find_removed(struct db *db, const char *key, const char *name, int64_t *id);
 
-/* Ids of the person's own groups. Getting empties the list first, and fills it in rising order. */
+/* The ids of the person's own groups. The getter replaces the list, in rising order. */
 gh_status store_person_get_groups(struct db *db, int64_t id, struct id_list *groups);
 gh_status store_person_set_groups(struct db *db, int64_t id, const struct id_list *groups);
-/* Each only ever sets its flags. `kept` says that the department gives the group all the same. */
+/*
+ * These functions set their flags but never clear them. `kept` means that the person's department
+ * still gives the group.
+ */
 gh_status store_person_join_group(struct db *db, int64_t id, int64_t group_id, bool *changed);
 gh_status store_person_leave_group(struct db *db, int64_t id, int64_t group_id, bool *changed,
                                    bool *kept);
@@ -73,7 +76,7 @@ gh_status store_person_set_terms(struct db *db, int64_t id, const struct card_te
 gh_status store_person_describe(struct db *db, int64_t id, json_t **person);
 
 gh_status store_department_find(struct db *db, const char *name, int64_t *id);
-/* The department of that name in any letter case, made if need be. An empty name is 0. */
+/* Finds the department of that name in any letter case, or creates it. An empty name gives 0. */
 gh_status store_department_ensure(struct db *db, const char *name, int64_t *id);
 
 #endif

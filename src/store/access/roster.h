@@ -7,13 +7,13 @@
 /* A card's holder; and another card with the same low 24 bits. Each is 0 if there is none. */
 gh_status store_roster_find_card(struct db *db, uint32_t number, int64_t *holder_id,
                                  uint32_t *twin);
-/* The person with that ID, or 0. Somebody who was removed no longer has theirs. */
+/* Finds the person with that ID, or 0. A removed person no longer has an ID. */
 gh_status store_roster_find_person(struct db *db, const char *key, int64_t *id);
 
 /* Whether the person has a card that is not blocked. */
 gh_status store_roster_has_working_card(struct db *db, int64_t person_id, bool *has);
 
-/* In rising order, without those of people who have left. */
+/* Lists card numbers in rising order, leaving out the cards of people who have left. */
 gh_status store_roster_card_numbers(struct db *db, struct id_list *numbers);
 
 gh_status store_roster_has_phones(struct db *db, bool *has_phones);

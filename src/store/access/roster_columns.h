@@ -18,13 +18,16 @@ struct roster_choice {
     int64_t door_id; /* Or 0. */
 };
 
-/* Fills in the meaning of that column of that layout; or else the latest of its heading; or "". */
+/*
+ * Fills in the meaning chosen for that column of that layout. Failing that, it gives the latest
+ * meaning chosen for the heading, or "".
+ */
 gh_status store_roster_choice_find(struct db *db, struct roster_choice *choice, bool *same_layout);
 gh_status store_roster_choice_save(struct db *db, const struct roster_choice *choice);
 
 /* [{"heading","column","meaning"}], the latest first. */
 gh_status store_roster_choices(struct db *db, json_t **items);
-/* Those of one heading, or all for NULL. */
+/* Forgets the choices for one heading, or all choices for NULL. */
 gh_status store_roster_choices_forget(struct db *db, const char *heading);
 
 #endif

@@ -91,7 +91,7 @@ static gh_status check_not_blocked(struct db *db, uint32_t card)
     return GH_OK;
 }
 
-/* What a leaver has left in a wallet can still be paid out or moved. */
+/* A leaver's remaining balance can still be paid out or moved. */
 static gh_status check_holder_is_current(struct db *db, uint32_t card)
 {
     char text[CARD_TEXT_SIZE];
@@ -173,7 +173,7 @@ static gh_status post(struct db *db, const struct wallet_request *request, struc
     return announce(db, posting.kind, request->time, entry);
 }
 
-/* An operation of a stated amount, which a blocked card may not make. */
+/* Posts an operation with a stated amount. A blocked card is refused. */
 static gh_status post_once(struct db *db, const struct wallet_request *request, const char *kind,
                            int sign, struct wallet_entry *entry)
 {
@@ -217,7 +217,9 @@ gh_status store_wallet_withdraw(struct db *db, const struct wallet_request *requ
     return post(db, request, (struct posting){"withdrawal", request->card, -amount}, entry);
 }
 
-/* The car park's charges are in its ledger too, so only a correction there may give one back. */
+/*
+ * The car park also has its charges in its own ledger, so only a correction there may refund one.
+ */
 static gh_status find_charge(struct db *db, const struct wallet_request *request, const char *key,
                              struct wallet_entry *charge)
 {
@@ -240,7 +242,10 @@ static gh_status find_charge(struct db *db, const struct wallet_request *request
     return GH_OK;
 }
 
-/* The wallet that now holds a card's money. Only an open wallet is moved to, so this ends. */
+/*
+ * Finds the wallet that now holds a card's money. Money moves only to an open wallet, so the chain
+ * has no loop.
+ */
 static gh_status find_heir(struct db *db, uint32_t card, struct wallet *wallet)
 {
     TRY(store_wallet_get(db, card, wallet));

@@ -18,21 +18,21 @@
 #define WALLET_SITE_KEY "site:"
 
 struct wallet_request {
-    const char *key; /* A second request with it changes nothing, and gives the first's entry. */
+    const char *key; /* A repeated key changes nothing, and returns the first entry. */
     uint32_t card;   /* As `cards.number` keeps it. */
     int64_t amount;  /* Minor units, above 0 unless said below. */
     int64_t time;
     const char *who;       /* An operator's name, or a lane's. */
     const char *note;      /* Or NULL. */
-    int64_t shift_id;      /* Whose drawer its cash goes into or comes out of, or 0. */
+    int64_t shift_id;      /* The shift whose drawer takes or pays the cash, or 0. */
     const char *reference; /* Or NULL. The provider's number for money that is not cash. */
 };
 
 struct wallet_entry {
     int64_t id;
     uint32_t card;
-    int64_t amount;  /* Negative when it left the wallet. */
-    int64_t balance; /* Just after it. */
+    int64_t amount;  /* Negative when money left the wallet. */
+    int64_t balance; /* The balance just after this entry. */
     bool repeated;   /* The key had been used already. */
 };
 
@@ -60,7 +60,10 @@ gh_status store_wallet_refundable(struct db *db, const char *charge_key, int64_t
 /* GH_CONFLICT if an entry has this reference. */
 gh_status store_wallet_check_reference(struct db *db, const char *reference);
 
-/* Moves the whole balance, whatever the amount, and closes the wallet, whose entry it gives. */
+/*
+ * Moves the whole balance, ignoring the request's amount, and closes the old wallet. Gives the old
+ * wallet's entry.
+ */
 gh_status store_wallet_move(struct db *db, const struct wallet_request *request, uint32_t to,
                             struct wallet_entry *entry);
 

@@ -12,7 +12,7 @@ enum {
     LONG_PERIOD_ENTRIES = 50000
 };
 
-/* Both ends are left out. */
+/* A range of ids that excludes both ends. */
 struct id_range {
     int64_t above, below;
 };
@@ -28,8 +28,8 @@ static struct db_value end_of(const struct statement_filter *filter)
 }
 
 /*
- * Ids follow time only while the clock is right, so every entry of the period is looked at. A long
- * period is left as it is, since each of its pages would pay for that.
+ * Ids are in order of time only while the clock is right, so every entry of the period is examined.
+ * A long period is not narrowed, because each page would repeat that work.
  */
 static gh_status narrow_to_period(struct db *db, const struct statement_filter *filter,
                                   struct id_range *ids)

@@ -6,7 +6,7 @@
 
 #include "store/store.h"
 
-/* NULL is none. An area that exists in another letter case keeps its spelling. */
+/* NULL means no area. An area that exists in another letter case keeps its spelling. */
 gh_status store_door_set_area(struct db *db, int64_t door_id, const char *area);
 /* GH_NOT_FOUND if there is none. */
 gh_status store_area_check(struct db *db, const char *area);

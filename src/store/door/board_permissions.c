@@ -10,7 +10,7 @@
 #define AT_KEY             " WHERE device_id = ?1 AND card = ?2 AND door = ?3"
 #define KEY(device_id, at) db_int(device_id), db_int((at).card), db_int((at).door)
 #define IS_EMPTY           "want IS NULL AND have IS NULL AND NOT unsure AND NOT reserved"
-/* With BOARD() as the first two values. */
+/* A query that uses this condition must pass BOARD() as its first two values. */
 #define IS_CHANGED "card IN (SELECT number & ?2 FROM changed_cards)"
 #define BOARD(board)                                                                               \
     db_int((board)->device_id), db_int(card_number_view(UINT32_MAX, (board)->limits.card_bits))
@@ -97,7 +97,7 @@ static gh_status count_again(struct db *db, int64_t device_id)
                        db_int(device_id), db_int(URGENCY_REVOKE)));
 }
 
-/* A row's part in what count_again() counts: added for 1, and taken away for -1. */
+/* Adds a row to the tally (for 1) or subtracts it (for -1), as count_again() would count it. */
 static void count_row(struct permission_tally *tally, const struct permission_row *row,
                       int64_t sign)
 {

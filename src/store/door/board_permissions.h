@@ -4,7 +4,7 @@
 
 #include "store/door/board_sync.h"
 
-/* What must be sent for an entry. The higher goes first. */
+/* How urgently an entry must be sent. Higher values go first. */
 enum urgency {
     URGENCY_NONE,
     URGENCY_ADD,
@@ -17,7 +17,7 @@ struct permission_row {
     struct entry_key key;
     struct packed want, have;
     bool unsure, reserved, inherited, urgent;
-    enum urgency urgency; /* Read only: it follows from the rest. */
+    enum urgency urgency; /* Read only: it is derived from the other members. */
 };
 
 struct permission_rows {
@@ -35,13 +35,14 @@ gh_status store_permission_get(struct db *db, int64_t device_id, struct entry_ke
 
 struct permission_tally {
     int64_t wanted, reserved, inherited;
-    int64_t held, unsure; /* The board holds at least `held`, and at most both together. */
-    int64_t staying;      /* Held now, and wanted in some form. */
+    /* The board holds at least `held` entries, and at most `held + unsure`. */
+    int64_t held, unsure;
+    int64_t staying; /* Held now, and wanted in some form. */
     int64_t pending, revocations;
     enum urgency most_urgent;
 };
 
-/* It is kept with the rows, so it costs the same however many they are. */
+/* The tally is stored with the rows, so reading it costs the same however many rows there are. */
 gh_status store_permissions_tally(struct db *db, int64_t device_id, struct permission_tally *tally);
 
 /*
@@ -54,18 +55,23 @@ struct permission_edit {
     struct permission_tally change;
 };
 
-/* Ends the edit if `status` is GH_OK. Returns how it ended. */
+/* Finishes the edit if `status` is GH_OK, and returns the final status. */
 gh_status store_permissions_end(struct permission_edit *edit, gh_status status);
 
-/* Planning. An entry that is `reserved` is withheld. */
+/* These are for planning. A `reserved` entry has room set aside, but is not sent yet. */
 gh_status store_permission_set_want(struct permission_edit *edit, struct entry_key key,
                                     const struct packed *want, bool reserved);
-/* If it is unwanted, it goes before others. `suspected` says that the board may hold it unseen. */
+/*
+ * Moves an unwanted entry's deletion ahead of the others. `suspected` means that the board may hold
+ * the entry although no read has shown it.
+ */
 gh_status store_permission_hurry(struct permission_edit *edit, struct entry_key key,
                                  bool suspected);
 
-/* Sending. Claiming appends up to `limit` rows past `after`, by door and then card, as they were;
- * and marks them unsure, since they are about to be written. */
+/*
+ * These are for sending. A claim appends up to `limit` rows past `after`, ordered by door and then
+ * card. It then marks the stored rows unsure, since they are about to be written.
+ */
 gh_status store_permissions_claim(struct permission_edit *edit, enum urgency urgency,
                                   struct entry_key after, unsigned limit,
                                   struct permission_rows *list);
@@ -74,8 +80,10 @@ gh_status store_permission_set_unsure(struct permission_edit *edit, struct entry
                                       bool unsure);
 gh_status store_permission_set_have(struct permission_edit *edit, struct held_entry entry);
 
-/* Inherited entries of the cards that the site has blocked, removed, or given a door of this board
- * become the site's to decide, as do those whose holder has left. `whole` is as for loading. */
+/*
+ * Takes control of the inherited entries whose cards the site has blocked, removed or given a door
+ * of this board, or whose holder has left. `whole` is as for store_permissions_load.
+ */
 gh_status store_permissions_release_governed(struct permission_edit *edit,
                                              const struct board_sync *board, bool whole);
 
@@ -83,7 +91,10 @@ gh_status store_permissions_release_governed(struct permission_edit *edit,
 gh_status store_permissions_set_cleared(struct db *db, int64_t device_id);
 gh_status store_permissions_doubt_all(struct db *db, int64_t device_id);
 
-/* Inheritance: whatever a board holds unwanted is left alone, until it is released. */
+/*
+ * Inheriting keeps the entries that a board holds and the site does not want, until they are
+ * released.
+ */
 gh_status store_permissions_inherit(struct db *db, int64_t device_id);
 gh_status store_permissions_release_all(struct db *db, int64_t device_id);
 gh_status store_permissions_card_is_inherited(struct db *db, uint32_t number, bool *inherited);

@@ -97,8 +97,9 @@ gh_status store_profiles_pending(struct db *db, int64_t device_id, int64_t *coun
 }
 
 /*
- * A profile that was never written admits at any time, so nothing may link to one: those go first,
- * from the tail. The rest go from the head, so that as a chain moves up no day drops out of it.
+ * A profile that was never written admits at any time, so nothing may link to one. Unwritten
+ * profiles are therefore sent first, from the tail of the chain. The rest are sent from the head,
+ * so that no day drops out while a chain shifts.
  */
 gh_status store_profile_claim(struct db *db, int64_t device_id, struct profile_row *row)
 {

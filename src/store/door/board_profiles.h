@@ -5,7 +5,7 @@
 #include "rules/door/profile_table.h"
 #include "store/store.h"
 
-/* Fills a zeroed table, which the caller frees; and writes back the slots that have changed. */
+/* The loader fills a zeroed table, which the caller frees. The saver writes the changed slots. */
 gh_status store_profiles_load(struct db *db, int64_t device_id, struct profile_table *table);
 gh_status store_profiles_save(struct db *db, int64_t device_id, const struct profile_table *table);
 
@@ -22,20 +22,23 @@ struct profile_rows {
 /* The chain that begins at `head`, as the board is known to link it. */
 gh_status store_profiles_follow(struct db *db, int64_t device_id, unsigned head,
                                 struct profile_rows *chain);
-/* The next one past that number which the site wants. */
+/* Finds the next wanted profile after that number. */
 gh_status store_profile_wanted_after(struct db *db, int64_t device_id, unsigned number,
                                      struct profile_row *row);
 
-/* Those that are wanted or inherited; and those that have yet to be sent. */
+/* These count the profiles that are wanted or inherited, and the profiles not yet sent. */
 gh_status store_profiles_count(struct db *db, int64_t device_id, int64_t *count);
 gh_status store_profiles_pending(struct db *db, int64_t device_id, int64_t *count);
-/* The one to write next. It counts as unknown from then on, until store_profile_set_have(). */
+/* Picks the profile to write next. Its content counts as unknown until store_profile_set_have(). */
 gh_status store_profile_claim(struct db *db, int64_t device_id, struct profile_row *row);
 gh_status store_profile_set_have(struct db *db, int64_t device_id, unsigned number,
                                  const struct packed *have);
 gh_status store_profiles_doubt_all(struct db *db, int64_t device_id);
 
-/* Frees the numbers that nothing on the board points to. Only for a board that is in step. */
+/*
+ * These count and free the numbers that nothing on the board points to. Free them only when the
+ * board is in step.
+ */
 gh_status store_profiles_count_spare(struct db *db, int64_t device_id, int64_t *count);
 gh_status store_profiles_drop_spare(struct db *db, int64_t device_id);
 

@@ -1,11 +1,11 @@
-/* How each door board stands with the site. */
+/* The state of each door board's synchronisation with the site. */
 #ifndef STORE_DOOR_BOARD_SYNC_H
 #define STORE_DOOR_BOARD_SYNC_H
 
 #include "rules/door/board_entry.h"
 #include "store/access/people.h"
 
-#define DOOR_KIND "door" /* That of every door board, whatever its family. */
+#define DOOR_KIND "door" /* The kind of every door board, whatever its family. */
 
 enum sync_phase {
     PHASE_STEADY,   /* Only the difference is sent. */
@@ -27,7 +27,10 @@ enum {
 struct board_sync {
     int64_t device_id;
     uint32_t address; /* The serial number that the device has now. Read only. */
-    /* The board that is described: 0, and a guess at the variant, until one has been read. */
+    /*
+     * The board that this state describes. Until a board has been read, the serial is 0 and the
+     * variant is a guess.
+     */
     uint32_t serial;
     unsigned variant;
     /* The store gives only the device's card bits. board_load() fills in the rest. */
@@ -43,7 +46,7 @@ struct board_sync {
     bool has_empty_rule;
 };
 
-/* A board of which nothing has been kept yet is steady, with serial 0, and not planned. */
+/* A board with no stored state reads as steady and not planned, with serial 0. */
 gh_status store_board_get(struct db *db, int64_t device_id, struct board_sync *board);
 gh_status store_board_save(struct db *db, const struct board_sync *board);
 
@@ -53,7 +56,7 @@ gh_status store_board_ids(struct db *db, struct id_list *ids);
 gh_status store_boards_note_calendar(struct db *db);
 gh_status store_boards_count_changed(struct db *db, int64_t *count);
 
-/* Has every board read back, and its profiles written again. */
+/* Marks every board to be read back and to have its profiles written again. */
 gh_status store_boards_doubt_all(struct db *db);
 
 /* Whether the site has devices that admit by card, and all of them see 32 bits. */

@@ -4,10 +4,16 @@
 
 #include "store/store.h"
 
-/* Notes what the open transaction has changed. Planning forgets that, so this comes first. */
+/*
+ * Notes what the open transaction has changed. Call this before planning, which clears the list of
+ * changes.
+ */
 gh_status store_change_times_note(struct db *db);
 
-/* Each is an instant, or 0 for never. A card counts as changed with any that shares its 24 bits. */
+/*
+ * These give an instant, or 0 for never. A card also counts as changed when another card with the
+ * same low 24 bits changes.
+ */
 gh_status store_card_change_time(struct db *db, uint32_t number, int64_t *time);
 gh_status store_board_change_time(struct db *db, int64_t device_id, int64_t *time);
 

@@ -38,7 +38,10 @@ gh_status store_lockdown_mode(struct db *db, enum door_mode *mode);
 /* NULL releases it. Either way, the site takes charge of every board's modes and tasks. */
 gh_status store_lockdown_set(struct db *db, const json_t *lockdown);
 
-/* The newest alarm that a board itself raised past `after`, if all such are acknowledged; or 0. */
+/*
+ * Finds the newest alarm past `after` that the board itself raised. Gives 0 unless all such alarms
+ * are acknowledged.
+ */
 gh_status store_settled_alarm(struct db *db, int64_t device_id, int64_t after, int64_t *id);
 
 #endif

@@ -35,7 +35,7 @@ static const char *const grant_queries[] = {
     [CARDS_SAMPLED] = OWN_GRANTS " UNION ALL " GROUP_GRANTS_OF("sampled_cards", "x.others"),
 };
 
-/* Of the cards in groups. One with doors of its own too, or a blocked twin, stands for itself. */
+/* Samples the cards in groups. A card with its own doors or a blocked twin is its own sample. */
 static const char sample_query[] =
     "INSERT INTO sampled_cards SELECT min(number), count(*) - 1 FROM"
     " (SELECT person_id, group_concat(group_id) AS group_ids FROM group_members GROUP BY person_id)"

@@ -8,8 +8,8 @@
 
 enum card_scope {
     CARDS_ALL,
-    CARDS_CHANGED, /* By this transaction. */
-    CARDS_SAMPLED, /* Those with doors of their own on the board, and the sample. */
+    CARDS_CHANGED, /* The cards that this transaction changed. */
+    CARDS_SAMPLED, /* The sample, and the cards with their own doors on the board. */
 };
 
 /* Appends the grants on a board's doors. */
@@ -22,14 +22,17 @@ gh_status store_changed_cards_complete(struct db *db, int64_t *count);
 /* Forgets the changed cards and the sample. `planned` notes that every board has their plan. */
 gh_status store_changed_cards_finish(struct db *db, bool planned);
 
-/* Takes one card for each set of cards that come to the same entries and profiles on any board. */
+/* Picks one card from each set of cards that need the same entries and profiles on every board. */
 gh_status store_cards_sample(struct db *db, int32_t today, int64_t *count);
 
-/* A mark of how far operations have planned cards; and the cards planned since such a mark. */
+/*
+ * The first function gives a mark of the planning done so far. The second lists the cards that
+ * operations have planned since a mark.
+ */
 gh_status store_planned_cards_mark(struct db *db, int64_t *mark);
 gh_status store_planned_cards_since(struct db *db, int64_t mark, struct id_list *numbers);
 
-/* A card that 24 bits do not tell from another, or from a button; or 0. */
+/* Finds a card whose low 24 bits equal those of another card or of a button; or 0. */
 gh_status store_ambiguous_card(struct db *db, uint32_t *number);
 /* Whether the board's latest record of this card gave more than 24 bits of it. */
 gh_status store_card_was_read_whole(struct db *db, int64_t device_id, uint32_t number, bool *whole);

@@ -8,10 +8,12 @@ enum {
     CURSOR_TAIL_SIZE = 64
 };
 
-/* Every record up to `top` is stored, but for those in the hole. Zeroed, it has none. */
+/*
+ * Every record up to `top` is stored, except those in the hole. A zeroed cursor covers no records.
+ */
 struct record_cursor {
     uint32_t top;
-    /* The last few records, as the driver packs them: by these it knows the place again. */
+    /* The last few records, as the driver packs them. The driver finds its place again by these. */
     uint8_t tail[CURSOR_TAIL_SIZE];
     size_t tail_size;
     uint32_t hole_first, hole_last;

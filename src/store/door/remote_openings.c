@@ -4,7 +4,7 @@
 #include "store/sql/db.h"
 
 enum {
-    MOST_KEPT = 1000 /* An order that never reached its board gets no record. */
+    MOST_KEPT = 1000 /* A limit is needed, since an order that never arrives gets no record. */
 };
 
 gh_status store_remote_opening_add(struct db *db, const struct remote_opening *opening)

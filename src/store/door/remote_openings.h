@@ -9,7 +9,7 @@ struct remote_opening {
     unsigned door;
     const char *who;
     int64_t earliest, latest; /* The instants between which the board can have obeyed. */
-    int64_t board_offset;     /* The board's wall-clock seconds less the instant. */
+    int64_t board_offset;     /* The board's wall-clock seconds minus the instant. */
     bool answered;
 };
 

@@ -18,7 +18,7 @@ struct feed {
     json_t *settings;          /* An object, which the feed owns. */
     char secret[FEED_SECRET_SIZE];
     int64_t revision; /* Rises at each save. */
-    bool started;     /* It has a cursor. */
+    bool started;     /* The feed has a cursor. */
     int64_t cursor;
     int64_t gap_id; /* The event that tells this feed of events that it missed, or 0. */
 };
@@ -27,13 +27,13 @@ void store_feed_free(struct feed *feed);
 const char *store_feed_text(const struct feed *feed,
                             const char *setting); /* NULL if it is not set. */
 bool store_feed_flag(const struct feed *feed, const char *setting);
-/* Whether it is among the feed's "kinds", or there are none. */
+/* Whether the kind is among the feed's "kinds". A feed that lists none wants every kind. */
 bool store_feed_wants_kind(const struct feed *feed, const char *kind);
 
 /* GH_NOT_FOUND if there is none. */
 gh_status store_feed_get(struct db *db, int64_t id, struct feed *feed);
 gh_status store_webhook_named(struct db *db, const char *name, struct feed *feed);
-/* Adds a webhook when `id` is 0, and sets that. It forgets how the feed was doing. */
+/* Saves the feed and clears its problem. If `id` is 0, adds a webhook and sets `id`. */
 gh_status store_feed_save(struct db *db, struct feed *feed);
 gh_status store_feed_delete(struct db *db, int64_t id);
 
@@ -44,7 +44,10 @@ gh_status store_webhooks(struct db *db, json_t **webhooks);
 
 /* Does nothing if somebody has moved the cursor away from `from`. */
 gh_status store_feed_advance(struct db *db, int64_t id, int64_t from, int64_t to);
-/* NULL says that it works. Does nothing if the feed has been saved since, or if that is known. */
+/*
+ * NULL means that the feed works. Does nothing if the feed has been saved since it was read, or if
+ * the problem is unchanged.
+ */
 gh_status store_feed_set_problem(struct db *db, const struct feed *feed, const gh_error *problem);
 
 /* Topics that the broker may be retaining, as the keys of an object. */

@@ -4,7 +4,7 @@
 
 #include "store/store.h"
 
-/* 0 if it has been told of none. */
+/* Gives 0 if Home Assistant has been told of no event. */
 gh_status store_home_assistant_cursor(struct db *db, int64_t *event_id);
 gh_status store_home_assistant_advance(struct db *db, int64_t event_id);
 

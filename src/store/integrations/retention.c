@@ -44,7 +44,7 @@ static gh_status report_gap(struct db *db, json_t *feed)
                            db_int(json_integer_value(json_object_get(feed, "id")))));
 }
 
-/* One event does for a whole outage: there is no other while that one waits to be sent. */
+/* One gap event covers a whole outage: no other is added while that event waits to be sent. */
 static gh_status report_gaps(struct db *db, int64_t highest)
 {
     json_t *feeds;
@@ -69,7 +69,10 @@ gh_status store_delete_expired_events(struct db *db, int64_t before, unsigned li
     TRY(db_exec(db, SQL("UPDATE feeds SET missed = missed + (SELECT count(*)"
                         " FROM (" EXPIRED_EVENTS ") e WHERE e.id > cursor) WHERE cursor < ?3",
                         db_int(before), db_int(limit), db_int(highest))));
-    /* A first swipe may be what tells when somebody joined, and that must outlast it. */
+    /*
+     * A first swipe may be the only evidence of a joining day, so the day is saved before the swipe
+     * is deleted.
+     */
     TRY(db_exec(db, SQL("UPDATE people SET first_seen = swipe.time FROM"
                         " (SELECT person_id, min(time) AS time FROM events"
                         "  WHERE id IN (" EXPIRED_EVENTS ") AND " EMPLOYMENT_SWIPE

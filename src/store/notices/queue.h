@@ -38,7 +38,10 @@ struct notices {
     ARRAY_OF(struct notice);
 };
 
-/* Each reads a channel's queue past the place `after`, and appends. Free it after a failure too. */
+/*
+ * These append what is in a channel's queue past the position `after`. Free the list even after a
+ * failure.
+ */
 gh_status store_notice_groups(struct db *db, int64_t feed_id, int64_t after,
                               struct notice_groups *groups);
 /* A group's newest alarms, newest first. */

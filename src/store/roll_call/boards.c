@@ -3,8 +3,9 @@
 #include "store/sql/db.h"
 
 /*
- * A doubtful swipe's time may be years out, so the period is found by id. It begins at its own
- * first event, or after the latest one before it if that is sooner: old records may arrive late.
+ * A doubtful swipe's time may be years out, so the period is found by event id. Old records may
+ * arrive late, so the period starts at its own first event or just after the latest earlier event,
+ * whichever has the lower id.
  */
 gh_status store_roll_call_survey(struct db *db, int64_t since, struct roll_call_boards *boards)
 {

@@ -9,7 +9,7 @@ struct roll_call_board {
     int64_t device_id;
     bool offline;
     int64_t last_seen; /* Or 0. */
-    int64_t unread;    /* Records that it holds, and that are not stored yet. */
+    int64_t unread;    /* Records on the board that are not stored yet. */
     int64_t doubtful;  /* Swipes that did not count, because its clock was wrong. */
 };
 

@@ -18,11 +18,14 @@
 enum {
     HAN_SIZE = 3, /* In UTF-8. */
     LONGEST_NAME = 400,
-    LONGEST_KEY = 256,    /* Names that agree so far are in the order of their ids. */
+    LONGEST_KEY = 256,    /* Names that are equal up to this length are sorted by id. */
     SURNAMES_VERSION = 1, /* Raise it with any change to the keys. */
 };
 
-/* Characters that are read otherwise as a surname, each with one that is always read that way. */
+/*
+ * Characters that are pronounced differently as a surname. Each is paired with a character that
+ * always has that pronunciation.
+ */
 static const struct {
     char written[HAN_SIZE + 1], read_as[HAN_SIZE + 1];
 } surnames[] = {

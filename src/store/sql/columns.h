@@ -6,7 +6,7 @@
 #include "store/access/people.h"
 #include "store/sql/db.h"
 
-/* A number that is kept as NULL when it has its usual value. */
+/* Binds a number, or NULL if the number has its default value. */
 static inline struct db_value db_unless(int64_t number, int64_t usual)
 {
     return number == usual ? db_null() : db_int(number);

@@ -23,7 +23,7 @@ struct db {
     struct db_statement *statements[STATEMENT_BUCKETS];
     struct db *next_idle;
 
-    /* Of the present transaction. */
+    /* The error of the current transaction. */
     gh_error *err;
     bool brief, wide_cache;
     bool began, disk_failed;
@@ -45,7 +45,10 @@ gh_status db_migrate(struct db *db);
 int db_register_fold(sqlite3 *handle);
 /* collation.c: adds COLLATE dictionary, and name_order(TEXT), the sort key of a person's name. */
 int db_register_collation(sqlite3 *handle);
-/* For the writer, once: brings people's sort keys up to date, and keeps them so. */
+/*
+ * Updates people's sort keys, and adds a trigger that keeps them current. Call it once, on the
+ * writer.
+ */
 gh_status db_collation_keep_keys(struct db *db);
 
 #endif

@@ -87,7 +87,10 @@ gh_status db_script(struct db *db, const char *sql)
 
 static gh_status take_statement(struct db *db, const char *sql, struct db_statement **taken)
 {
-    /* Lengths spread the statements well enough, and cost far less than a hash. */
+    /*
+     * The text's length spreads the statements over the cache well enough, and costs less than a
+     * hash.
+     */
     size_t length = strlen(sql);
     struct db_statement **bucket = &db->statements[length % STATEMENT_BUCKETS];
     for (*taken = *bucket; *taken; *taken = (*taken)->next)
@@ -143,7 +146,10 @@ static gh_status bind_all(struct db *db, sqlite3_stmt *handle, const struct db_v
 struct db_rows db_select(struct db *db, const char *sql, const struct db_value *values)
 {
     struct db_rows rows = {.db = db};
-    /* SQLite rolls back by itself when the disk fails. What followed would then commit alone. */
+    /*
+     * SQLite rolls back by itself when the disk fails. Later statements would then commit one by
+     * one.
+     */
     if (db->began && sqlite3_get_autocommit(db->handle))
         rows.status = FAIL(db->err, GH_STORAGE, "the transaction was lost to an earlier failure");
     else

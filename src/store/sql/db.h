@@ -108,7 +108,10 @@ bool db_column_is_null(const struct db_rows *rows, int column);
 int64_t db_column_int(const struct db_rows *rows, int column);
 const char *db_column_text(const struct db_rows *rows, int column); /* "" for NULL. */
 const uint8_t *db_column_blob(const struct db_rows *rows, int column, size_t *size);
-/* It is the caller's, and is NULL after setting rows->status. SQL's NULL is json_null(). */
+/*
+ * The caller owns the result. On failure it is NULL and rows->status is set. SQL's NULL becomes
+ * json_null().
+ */
 json_t *db_column_json(struct db_rows *rows, int column);
 
 #endif

@@ -17,8 +17,8 @@
 struct device {
     struct site *site;
     struct store *store;
-    struct device_row row; /* When it changes, the device is stopped and started afresh. */
-    gh_link *link;         /* Shared with the others on its bus. It reopens by itself. */
+    struct device_row row; /* If the row changes, the device is stopped and started again. */
+    gh_link *link;         /* Shared by all devices on the bus. It reopens by itself. */
     void *state;           /* The driver's: `state_size` bytes, zeroed. */
 };
 
@@ -35,12 +35,12 @@ struct driver {
     uint32_t lowest_address, highest_address;
     /* The fields of POST /devices that this kind keeps in row.settings. */
     const struct setting *settings;
-    /* Those that it takes as well, and that `saved` keeps elsewhere. Ends with NULL. */
+    /* Further fields that the kind accepts, and that `saved` stores elsewhere. Ends with NULL. */
     const char *const *other_fields;
 
     const struct door_family *doors; /* For a door board: see site/doors/family.h. */
     unsigned card_bits; /* For any other device that admits by card: how many bits it can hold. */
-    const struct lane_family *lanes; /* For a car park's: see site/parking/lane_port.h. */
+    const struct lane_family *lanes; /* For a car-park device: see site/parking/lane_port.h. */
 
     /* Any thread. The link's speed and port where its text gives none. NULL for a device that has
      * no link, since it calls the server. */
@@ -50,22 +50,30 @@ struct driver {
     gh_status (*saved)(struct op *op, const struct device_row *row);
     /* Optional; the operation's thread. Adds members to the device's JSON. */
     gh_status (*describe)(struct op *op, const struct device_row *row, json_t *device);
-    /* Optional; likewise. Adds members that are for this operator's eyes, and never audited. */
+    /*
+     * Optional; the operation's thread. Adds members that only this operator may see, and that are
+     * never audited.
+     */
     gh_status (*confide)(struct op *op, const struct device_row *row, json_t *device);
-    /* The device speaks unasked: its probe is also due whenever bytes wait on the link. */
+    /*
+     * The device sends unsolicited frames, so its probe is also due whenever bytes wait on the
+     * link.
+     */
     bool speaks_unasked;
     const struct duty *const *duties; /* Ends with NULL. */
 
     size_t state_size;
     /* Makes the handles. Runs on any thread, while the worker is paused: no I/O on the link. */
     gh_status (*start)(struct device *device, gh_error *err);
-    /* Optional. Likewise; also called after a start that failed. */
+    /*
+     * Optional. Runs under the same rules as `start`, and is also called after a start that failed.
+     */
     void (*stop)(struct device *device);
     /* Optional. The device has just gone offline, or answered for the first time since. */
     void (*presence)(struct device *device, bool online);
 };
 
-/* When several are due, each gets a share of the link's time, so that none starves. */
+/* When several duties are due, each priority gets a share of the link's time, so none starves. */
 enum priority {
     PRIORITY_PERSON, /* Somebody is waiting: a lane, a desk. */
     PRIORITY_REVOKE,
@@ -91,9 +99,11 @@ struct duty {
     /* A driver has one probe. Its success means that the device is there, and until then the other
      * duties wait. So the probe does no retries of its own. */
     bool probe;
-    bool offline_too; /* It does not use the link, and so does not wait for the probe. */
-    /* It keeps the device in step with its topics. From a commit until its next good step, the
-     * device shows at least one pending change; by then it must have called device_set_pending. */
+    bool offline_too; /* The duty does not use the link, and so does not wait for the probe. */
+    /*
+     * The duty keeps the device in step with its topics. From a commit until the duty's next good
+     * step, the device shows at least one pending change. That step must call device_set_pending.
+     */
     bool syncs;
 
     size_t state_size; /* Its own state: zeroed, and kept until the device stops. */
@@ -107,17 +117,20 @@ extern const struct driver *const site_drivers[];
 const struct driver *driver_of(const struct device_row *row);
 const char *driver_protocol(const struct driver *driver);
 
-/* The running duty is due again in that many milliseconds: 0 if it has more to do. */
+/* Makes the running duty due again in that many milliseconds. Pass 0 if it has more to do now. */
 void device_again(struct device *device, int64_t ms);
 /* Makes another duty due now. */
 void device_wake(struct device *device, const struct duty *duty);
 void *device_duty_state(struct device *device, const struct duty *duty);
 bool device_is_online(const struct device *device);
 
-/* A duty's part of the changes that the device has yet to confirm, and the time they will take. */
+/* Sets how many of a duty's changes the device has yet to confirm, and how long they will take. */
 void device_set_pending(struct device *device, const struct duty *duty, int64_t count,
                         int64_t ms_left);
-/* Shows a value under "state" in the device's JSON. Takes it over; NULL removes the key. */
+/*
+ * Shows a value under "state" in the device's JSON, and takes ownership of it. NULL removes the
+ * key.
+ */
 void device_publish(struct device *device, const char *key, json_t *value);
 /* Keeps a copy of a subject's own struct, of up to DEVICE_SHARED_SIZE bytes, for fleet_shared(). */
 #define DEVICE_SHARED_SIZE 64

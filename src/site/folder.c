@@ -32,7 +32,7 @@ gh_status site_make_folder(const char *folder, gh_error *err)
     text_copy(path, sizeof path, folder);
     for (char *slash = path; *slash && (slash = strchr(slash + 1, '/')) && slash[1];) {
         *slash = '\0';
-        mkdir(path, 0755); /* If this matters, the last one fails too. */
+        mkdir(path, 0755); /* A failure that matters also fails the last mkdir. */
         *slash = '/';
     }
     if (mkdir(path, 0700) != 0 && errno != EEXIST)

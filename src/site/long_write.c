@@ -10,7 +10,8 @@ gh_status long_write_run(struct op *op, long_write_work *work, void *context)
 
     for (;;) {
         bool give_way = clock_steady_ms() < insist_at_ms;
-        op->seen = seen; /* The writer that it gave way to may have changed the same thing. */
+        /* Check again, because the interrupting writer may have changed the same thing. */
+        op->seen = seen;
         TRY(op_write(op));
         db_give_way(op->db, give_way);
         gh_status status = op_finish(op, work(op, context));

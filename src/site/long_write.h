@@ -5,7 +5,7 @@
 #include "site/op.h"
 
 enum {
-    LONG_WRITE_GIVE_WAY_MS = 20000 /* After this, the others wait for it instead. */
+    LONG_WRITE_GIVE_WAY_MS = 20000 /* After this long, the write stops giving way to others. */
 };
 
 typedef gh_status long_write_work(struct op *op, void *context);

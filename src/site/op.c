@@ -57,7 +57,7 @@ gh_status op_write(struct op *op)
     struct db *db;
     TRY(store_write(site_store(op->site), &db, op->err));
     op->db = db;
-    op->now = clock_now(); /* It may have waited for its turn. */
+    op->now = clock_now(); /* The operation may have waited for the writer. */
     gh_status status = op_check_deadline(op);
     if (status == GH_OK && op->seen)
         status = check_seen(op);
@@ -75,7 +75,7 @@ gh_status op_finish(struct op *op, gh_status status)
     return status;
 }
 
-/* What the snapshot reads now; NULL for something that is not there, yet or any more. */
+/* Runs the snapshot. The result is NULL if the thing does not exist. */
 static json_t *take_snapshot(const struct op *op, const struct op_plan *plan)
 {
     gh_error ignored;
@@ -104,7 +104,7 @@ static gh_status audit(const struct op *op, const struct op_plan *plan, const js
     return status;
 }
 
-/* Before the change, which may remove what the request names. */
+/* The names are read before the change, which may remove what the request names. */
 static gh_status read_names(const struct op *op, const struct op_plan *plan, json_t **names)
 {
     if (!plan->action)
@@ -127,7 +127,7 @@ static gh_status run_writing(struct op *op, const struct op_plan *plan)
     return op_finish(op, status);
 }
 
-/* What was done stays done if it cannot be recorded: a full disk must not keep a door shut. */
+/* An action stands even if it cannot be audited: a full disk must not keep a door shut. */
 static gh_status run_free(struct op *op, const struct op_plan *plan)
 {
     json_t *before = take_snapshot(op, plan);
@@ -160,7 +160,10 @@ gh_status op_run(struct op *op, const struct op_plan *plan)
     op->plan = plan;
     gh_status status = plan->mode == OP_WRITE ? run_writing(op, plan) : run_free(op, plan);
     op->plan = NULL;
-    /* Before the answer, so that the caller's next request finds a new device running. */
+    /*
+     * The fleet is refreshed before the answer, so that the caller's next request finds a new
+     * device running.
+     */
     gh_error err;
     if (fleet_refresh(site_fleet(op->site), &err) != GH_OK)
         log_error("cannot start the changed devices: %s", err.message);

@@ -18,7 +18,7 @@ enum role {
 };
 
 struct actor {
-    int64_t id; /* The operator's, or 0: the Unix socket, or nobody yet. */
+    int64_t id; /* The operator's id. It is 0 on the Unix socket, and before login. */
     char name[257];
     enum role role;
 };
@@ -26,8 +26,8 @@ struct actor {
 /* An answer that is not JSON. */
 struct op_file {
     const char *type; /* A media type. NULL when there is no file. */
-    char name[128];   /* To save it as; empty to show it. */
-    int fd;           /* Read from its start, then closed, by whoever ran the operation. */
+    char name[128];   /* The name to save the file as; empty to show it inline. */
+    int fd;           /* Whoever ran the operation reads this from its start, and closes it. */
 };
 
 struct op_plan;
@@ -41,16 +41,21 @@ struct op {
     gh_error *err;
 
     struct db *db; /* The transaction, while there is one. */
-    int64_t now;   /* The instant at which it began. */
+    int64_t now;   /* The instant at which the operation began. */
 
-    /* By the steady clock, the latest that it may begin to change anything; 0 for any time.
-     * op_write and fleet_order enforce it, and then clear it: what has begun is finished. */
+    /*
+     * The latest time, on the steady clock, at which the operation may begin to change anything; 0
+     * for no limit. op_write and fleet_order enforce it and then clear it, so that work that has
+     * begun is finished.
+     */
     int64_t deadline_ms;
 
-    /* For an edit: members of the thing as its author read them, or NULL. Borrowed. op_write holds
-     * them against the plan's snapshot, and then clears this. */
+    /*
+     * For an edit: the members as the edit's author last read them, or NULL. Borrowed. op_write
+     * compares them with the plan's snapshot, and then clears this pointer.
+     */
     json_t *seen;
-    const struct op_plan *plan; /* While op_run runs. */
+    const struct op_plan *plan; /* Set while op_run runs. */
 
     json_t *out;     /* The answer. NULL stands for {}. */
     json_t *details; /* An object whose members are added to an error, such as faulty rows. */
@@ -79,7 +84,9 @@ struct op_plan {
     operation *snapshot;
 };
 
-/* Set the op's first six members. Whatever happens, release it afterwards. */
+/*
+ * Runs an operation. Set the op's first six members before, and always release the op afterwards.
+ */
 gh_status op_run(struct op *op, const struct op_plan *plan);
 void op_release(struct op *op);
 
@@ -91,31 +98,35 @@ gh_status op_read(struct op *op);
 gh_status op_write(struct op *op);
 gh_status op_finish(struct op *op, gh_status status);
 
-/* Input. What is absent or null reads as NULL, false or the fallback. */
+/* These read the input. A member that is absent or null reads as NULL, false or the fallback. */
 bool op_has(const struct op *op, const char *name); /* True for null too: "clear this". */
 json_t *op_value(const struct op *op, const char *name);
 const char *op_text(const struct op *op, const char *name);
 int64_t op_int(const struct op *op, const char *name, int64_t fallback);
 bool op_bool(const struct op *op, const char *name);
-/* For an edit: each leaves its result alone unless the input has a value for it. */
+/* These are for edits: each leaves its result unchanged unless the input has a value. */
 void op_take_text(const struct op *op, const char *name, char *text, size_t size);
 void op_take_bool(const struct op *op, const char *name, bool *flag);
 
 /* The site's day at op->now, counted from 1970. It stands still while the clock is in doubt. */
 int32_t op_today(const struct op *op);
 
-/* Each takes over its JSON, and reports NULL as out of memory. */
+/* These set the answer. Each takes ownership of its JSON, and reports NULL as out of memory. */
 gh_status op_reply(struct op *op, json_t *answer);
 gh_status op_reply_list(struct op *op, json_t *items);
 gh_status op_reply_first(struct op *op, json_t *items); /* The first item alone. */
-/* Likewise, adding to the answer: a member, all of an object's members, or an item of its list. */
+/*
+ * These add a member, all of an object's members, or a list item to the answer. They treat their
+ * JSON as op_reply does.
+ */
 gh_status op_add_member(struct op *op, const char *name, json_t *value);
 gh_status op_add_members(struct op *op, json_t *object);
 gh_status op_add_item(struct op *op, json_t *item);
 
 /*
- * Paging: a route has PAGE_FIELDS, and its query fetches op_page_size() items past `after`. That
- * is one more than the limit; if it came, it is dropped, and the last item's `key` becomes "next".
+ * A paged route has PAGE_FIELDS, and its query fetches op_page_size() items past `after`. That is
+ * one more than the limit. If the extra item comes, it is dropped, and the last item's `key`
+ * becomes "next".
  */
 unsigned op_page_size(const struct op *op);
 gh_status op_reply_page(struct op *op, json_t *items, const char *key);

@@ -13,7 +13,7 @@ enum setting_type {
     SETTING_BOOL,
     SETTING_CHOICE,
     SETTING_TEXT,   /* Of `min` to `max` characters. */
-    SETTING_SECRET, /* Likewise, but the driver's `saved` keeps it, and it is never shown. */
+    SETTING_SECRET, /* Like text, but the driver's `saved` stores it, and it is never shown. */
 };
 
 struct setting_choice {
@@ -28,7 +28,7 @@ struct setting {
     const char *caption; /* Beside its field in the console. */
     const char *hint;    /* Under that field, or NULL. */
     int64_t min, max;
-    const struct setting_choice *choices; /* The first is the usual one. */
+    const struct setting_choice *choices; /* The first choice is the default. */
     bool usually_on;                      /* A SETTING_BOOL that is true unless given. */
 };
 

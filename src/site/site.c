@@ -103,7 +103,7 @@ gh_status site_keep_zone(struct db *db, const struct zone *zone)
     return store_setting_set_text(db, SITE_ZONE_SETTING, zone_name(zone));
 }
 
-/* Uses the zone asked for; else the one kept; else, the first time, the machine's. */
+/* Uses the requested zone, or else the stored zone, or on the first start the machine's zone. */
 static gh_status settle_zone(struct db *db, const char *asked, gh_error *err)
 {
     json_t *kept;
@@ -134,7 +134,9 @@ static gh_status open_store(struct site *site, const char *zone, gh_error *err)
     return store_finish(db, settle_zone(db, zone, err));
 }
 
-/* Left to itself, glibc raises both with use, and then holds on to megabytes in every arena. */
+/*
+ * By default glibc raises both thresholds with use, and then holds on to megabytes in every arena.
+ */
 static void keep_the_heap_small(void)
 {
     mallopt(M_ARENA_MAX, 1);

@@ -26,7 +26,7 @@ gh_status site_keep_zone(struct db *db, const struct zone *zone);
 /* A thread's interest in commits: `struct site_watch watch = {TOPIC_EVENTS};` */
 struct site_watch {
     unsigned topics;
-    unsigned changed; /* Which of them ended the last wait. At first, all. */
+    unsigned changed; /* The topics that ended the last wait. At first, all of them. */
     uint64_t seen;
 };
 
@@ -41,7 +41,9 @@ struct service {
     void (*run)(struct site *site);
 };
 
-/* It runs until the site closes. For the thread that opened the site. */
+/*
+ * Starts a service, which runs until the site closes. Call it from the thread that opened the site.
+ */
 gh_status site_start_service(struct site *site, const struct service *service, gh_error *err);
 
 /* Stores one event in a transaction of its own. A failure is logged. */

@@ -17,7 +17,7 @@ gh_status stale_check(struct op *op, const json_t *current)
     int fault = !changed;
     json_object_foreach (op->seen, name, seen) {
         json_t *now = member_or_null(current, name);
-        /* Where both made the same change, this one undoes nothing. */
+        /* If both edits made the same change, this edit undoes nothing. */
         if (json_equal(now, seen) || json_equal(now, json_object_get(op->in, name)))
             continue;
         text_append(names, sizeof names, "%s%s", *names ? ", " : "", name);

@@ -7,7 +7,9 @@
 
 #include "site/op.h"
 
-/* GH_CONFLICT, with "changed" among the details, if a member of op->seen is otherwise now. */
+/*
+ * Returns GH_CONFLICT, with "changed" among the details, if a member of op->seen has since changed.
+ */
 gh_status stale_check(struct op *op, const json_t *current);
 
 #endif

@@ -98,7 +98,10 @@ static struct card card_of(const struct adoption *a, const struct permission *he
     return card;
 }
 
-/* A card has one PIN and one validity. Those that the site has for it stand, or else its first. */
+/*
+ * A card has one PIN and one validity. The site's values win; otherwise the card's first entry
+ * gives them.
+ */
 static gh_status ensure_card(struct adoption *a, struct card *card, bool met_before)
 {
     struct db *db = a->op->db;
@@ -119,7 +122,7 @@ static gh_status ensure_card(struct adoption *a, struct card *card, bool met_bef
     return store_card_add(db, card);
 }
 
-/* The doors that an entry can still open, from bit 0. */
+/* Returns the doors that an entry can still open, with door 1 as bit 0. */
 static unsigned doors_opened(const struct adoption *a, const struct permission *held)
 {
     unsigned doors = 0, count = board_family(a->board.serial)->count_doors(a->board.serial);

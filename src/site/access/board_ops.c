@@ -1,4 +1,4 @@
-/* Shows how a board's permissions stand, and asks its worker for more than the usual. */
+/* Shows the state of a board's permissions, and asks its worker for extra work on them. */
 #include "site/access/board_ops.h"
 
 #include <inttypes.h>
@@ -13,7 +13,7 @@
 #include "store/door/grants.h"
 #include "util/message_json.h"
 
-/* With serial 0 unless what is kept describes the board that the device now stands for. */
+/* Finds the board. Its serial is 0 unless the stored state describes the device's current board. */
 static gh_status find_board(struct op *op, struct board_sync *board)
 {
     struct device_row row;
@@ -83,7 +83,7 @@ gh_status sync_show(struct op *op)
     return add_warnings(op, &board);
 }
 
-/* A card's first entry makes its item, and each adds its doors. */
+/* A card's first entry creates the card's item, and every entry adds its doors to that item. */
 static bool list_entry(json_t *items, const struct permission_row *row, bool first)
 {
     struct permission held = permission_unpack(row->key, &row->have);

@@ -5,13 +5,13 @@
 #include "site/op.h"
 #include "store/access/people.h"
 
-/* OP_FREE: for those that the request chooses by id, by staff ID or by a search. */
+/* OP_FREE. Changes the people that the request chooses by id, by staff ID or by a search. */
 operation bulk_change_people;
 
 /* Makes the request's changes to these people, in the open write transaction, and answers. */
 gh_status bulk_change(struct op *op, struct id_list *people);
 
-/* Refuses these staff IDs, an array: the message names the first, and the details all of them. */
+/* Refuses an array of unknown staff IDs. The message names the first, and the details list all. */
 gh_status bulk_refuse_unknown(struct op *op, const char *field, json_t *unknown);
 
 #endif

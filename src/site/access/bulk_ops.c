@@ -1,4 +1,4 @@
-/* Gives many people groups, a department, an end date or a last day: all of them or none. */
+/* Gives many people groups, a department, an end date or a last day, in one transaction. */
 #include <limits.h>
 #include <stdlib.h>
 
@@ -198,7 +198,10 @@ static gh_status choose(struct op *op, struct id_list *people)
 
     bool listed = op_value(op, "people") || op_value(op, "keys");
     bool searched = filter.text || filter.department_id || filter.group_id || filter.blocked_only;
-    /* An empty search must never come to mean everybody, nor a list be taken for a narrowed one. */
+    /*
+     * An empty search must not select everybody by accident, and a list must not be mistaken for a
+     * filtered list.
+     */
     if (listed == op_bool(op, "all") || (listed && searched))
         return FAIL_FIELD(op->err, GH_INVALID, "people",
                           "give either 'people' or 'keys', or else 'all' with any filters");

@@ -75,7 +75,9 @@ gh_status cards_remove(struct op *op)
     return access_apply(op);
 }
 
-/* A card that only a board or a wallet knows must be able to be blocked too, so it is taken in. */
+/*
+ * A card that only a board or a wallet knows is added to the site, so that it can be blocked too.
+ */
 static gh_status enrol_if_known(struct op *op)
 {
     struct card card;

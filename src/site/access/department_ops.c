@@ -62,7 +62,7 @@ static gh_status change_department(struct op *op, void *unused)
     return save_groups_and_reply(op, id);
 }
 
-/* Its groups go to each of its people, who may be thousands. */
+/* A department's groups go to each of its people, who may number thousands. */
 gh_status departments_change(struct op *op)
 {
     return long_write_run(op, change_department, NULL);

@@ -14,7 +14,9 @@
 #include "store/door/areas.h"
 
 enum {
-    /* A row's id is its card's number, and below that its place among the card's rights. */
+    /*
+     * A row's id has the card's number in its high bits, and the right's position in its low bits.
+     */
     PLACE_BITS = 16,
     PLACE_MASK = (1 << PLACE_BITS) - 1,
     CARDS_AT_ONCE = 200,
@@ -52,7 +54,7 @@ static json_t *right_json(const struct door_inquiry *inquiry, size_t place,
                      "reason", access_verdict_name(verdict));
 }
 
-/* Each right is judged as if it were the card's only one, so that a row speaks for itself. */
+/* Each right is judged as if it were the card's only right, so that each row is true by itself. */
 static gh_status add_card(struct listing *listing, uint32_t number, size_t first_place)
 {
     struct door_inquiry *inquiry = &listing->inquiry;

@@ -56,7 +56,7 @@ static gh_status rewrite(struct op *op, struct work *work)
                                                          op->plan->request, .after = op->out});
 }
 
-/* A backup is never changed, so that it stays what was checked. */
+/* Backups are never rewritten, so that each stays exactly as it was verified. */
 static json_t *warn_of_backups(const struct backup_schedule *schedule)
 {
     if (!schedule->enabled)
@@ -80,7 +80,7 @@ static gh_status erase(struct op *op, struct work *work)
     op->unaudited = true;
     TRY(op_add_member(op, "warning", warn_of_backups(&work->backups)));
 
-    /* If the file will not go now, the pictures' service tries again. */
+    /* If the file cannot be deleted now, the pictures' service tries again. */
     bool photo_gone = picture_remove(op->site, work->photo, &later) == GH_OK;
     return op_add_member(op, "wiped", json_boolean(erase_wipe_if_possible(op->site) && photo_gone));
 }

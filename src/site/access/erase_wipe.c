@@ -33,11 +33,16 @@ static gh_status try_to_wipe(struct site *site, bool *done, gh_error *err)
     if (*done)
         return GH_OK;
 
-    /* A large one waits for the hour of the daily backup, which the site chose as a quiet one. */
+    /*
+     * A large database waits for the hour of the daily backup, which the site chose as a quiet
+     * time.
+     */
     if (bytes > LARGEST_AT_ANY_HOUR &&
         zone_wall_time(site_zone(site), clock_now()).hour != schedule.hour)
         return store_empty_log(store, err);
-    /* It needs a temporary copy, and another in the log. */
+    /*
+     * A rebuild needs room for a temporary copy of the database, and for another copy in the log.
+     */
     if (picture_room_free(site_folder(site)) < 2 * bytes + picture_room_reserve() / 2) {
         TRY(store_empty_log(store, err));
         return FAIL(err, GH_STORAGE, "the disk has no room to rebuild the database");

@@ -4,7 +4,10 @@
 
 #include "site/site.h"
 
-/* Does what may be done now, and returns whether that is all. A service does the rest later. */
+/*
+ * Wipes what can be wiped now, and returns whether the wipe is complete. A service does the rest
+ * later.
+ */
 bool erase_wipe_if_possible(struct site *site);
 
 #endif

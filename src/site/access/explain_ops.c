@@ -37,7 +37,7 @@ struct board_answer {
     bool in_step, opens;
 };
 
-/* What the board does with the entry and the profiles that it is known to hold. */
+/* Works out what the board would do, from the entry and the profiles that it is known to hold. */
 static gh_status ask_board(const struct door_inquiry *inquiry, struct board_answer *answer)
 {
     const struct board_sync *board = &inquiry->board;

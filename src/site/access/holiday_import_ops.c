@@ -44,7 +44,7 @@ static unsigned counts_as(const struct import *import, const struct listed_holid
     return listed->weekday ? listed->weekday : usual ? day_named(usual) : MONDAY;
 }
 
-/* Takes over the text. */
+/* Takes ownership of the text. */
 static gh_status warn(struct import *import, json_t *text)
 {
     if (json_array_size(import->warnings) < MOST_WARNINGS)
@@ -119,7 +119,7 @@ static bool belong_together(const struct import *import, struct day a, struct da
            counts_as(import, a.listed) == counts_as(import, b.listed);
 }
 
-/* A name that the holidays' own form would take. */
+/* Makes a name that passes the same checks as a name typed for a holiday. */
 static void name_holiday(struct named_holiday *holiday, const char *name)
 {
     enum {

@@ -37,7 +37,10 @@ gh_status holidays_show(struct op *op)
     return op_reply(op, holiday_json(&holiday));
 }
 
-/* A new holiday names its own days. A change leaves the attendance of past days, unless told. */
+/*
+ * A new holiday applies to all of its days. An edit leaves past attendance alone, unless the
+ * request says otherwise.
+ */
 static gh_status follow_in_attendance(struct op *op, const struct holiday *before,
                                       const struct holiday *after)
 {

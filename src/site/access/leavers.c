@@ -14,7 +14,7 @@ static gh_status check_days(struct op *op, int64_t person_id)
     if (wanted.removed && wanted.last_day > op_today(op))
         return FAIL_FIELD(op->err, GH_CONFLICT, "last_day",
                           "this person was removed; let them rejoin first");
-    /* A joining day that was only worked out must not stand in the way of a true last day. */
+    /* A joining day that was only inferred must not cause a real last day to be refused. */
     TRY(store_employment_rejoined(op->db, person_id, &earliest));
     if (wanted.joined_given)
         earliest = MAX(earliest, wanted.joined);

@@ -18,7 +18,7 @@ gh_status leavers_check_current(struct op *op, int64_t person_id);
  * returned.
  */
 gh_status leavers_card_is_free(struct op *op, const struct card *card, bool *free_again);
-/* Removes the card if it is free in that way, so that it can be added again. */
+/* Removes the card if leavers_card_is_free says so, so that it can be added again. */
 gh_status leavers_reclaim_card(struct op *op, uint32_t number);
 
 #endif

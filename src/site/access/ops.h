@@ -1,4 +1,4 @@
-/* What users ask about access. src/api/routes/{people,policy,sync}.c describe each. */
+/* The operations on access. src/api/routes/{people,policy,sync}.c describe each. */
 #ifndef SITE_ACCESS_OPS_H
 #define SITE_ACCESS_OPS_H
 

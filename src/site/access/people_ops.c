@@ -43,7 +43,7 @@ static gh_status add_or_take_back(struct op *op, struct person *person)
         return leavers_save_days(op, person->id);
     }
 
-    /* Their first joining day stands, and the one given now is the day of rejoining. */
+    /* The person keeps their first joining day, and the day given now is the day of rejoining. */
     int32_t day = MIN(op_today(op), day_from_json(op_value(op, "joined"), NO_LAST_DAY));
     TRY(store_employment_rejoin(op->db, person->id, day));
     TRY(save_person(op, person));

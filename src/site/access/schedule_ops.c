@@ -37,7 +37,7 @@ static bool add_periods(const struct calendar *calendar, json_t *item)
     return (json_object_set_new(item, "periods", list) | fault) == 0;
 }
 
-/* Answers with a list: of one schedule, or of all for 0. */
+/* Answers with a list that holds one schedule, or all schedules for 0. */
 static gh_status reply_schedules(struct op *op, int64_t id)
 {
     struct calendar calendar;
@@ -129,7 +129,10 @@ static gh_status save_schedule(struct op *op, int64_t id)
     return reply_schedule(op, id);
 }
 
-/* In a roster's cell, a number stands for the schedule with that id, and yes for Always. */
+/*
+ * Some names are reserved: in a roster's cell, a number means the schedule with that id, and "yes"
+ * means Always.
+ */
 static gh_status check_name(struct op *op)
 {
     int64_t number;

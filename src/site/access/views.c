@@ -5,7 +5,7 @@
 #include "site/clock/clock.h"
 #include "store/access/employment.h"
 
-/* Null for a minute that is a midnight, which "from" and "to" say. */
+/* Returns null for midnight, since the dates "from" and "to" already express it. */
 static json_t *minute_json(const struct zone *zone, int32_t day, int32_t minute)
 {
     char text[INSTANT_TEXT_SIZE];

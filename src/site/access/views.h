@@ -1,4 +1,6 @@
-/* People and cards as the API gives them: with whether there is a PIN, and never the PIN. */
+/*
+ * People and cards as the API gives them. A view says whether there is a PIN, but never shows it.
+ */
 #ifndef SITE_ACCESS_VIEWS_H
 #define SITE_ACCESS_VIEWS_H
 

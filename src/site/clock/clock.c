@@ -63,7 +63,7 @@ bool site_clock_may_set(const struct site *site)
 bool site_clock_report(const struct site *site, int64_t device_id, gh_datetime reading)
 {
     struct site_clock *clock = site_clock_of(site);
-    /* A reading that is no real time counts as 1970: a clock that has been lost. */
+    /* An invalid reading counts as 1970, which marks a device that has lost its clock. */
     int64_t wall = gh_datetime_valid(reading) ? gh_datetime_to_seconds(reading) : 0;
     struct clock_judge *judge = lock_judge(clock);
     bool may_set =
@@ -103,7 +103,7 @@ static gh_status record_trust(struct db *db, const struct clock_verdict *verdict
     return store_credentials_bring_back(db, verdict->now);
 }
 
-/* Saves the verdict, with an event for each turn that it has taken since it was last saved. */
+/* Saves the verdict, with an event for each change since it was last saved. */
 static gh_status save_verdict(struct db *db, const struct clock_verdict *verdict)
 {
     struct clock_verdict kept;
@@ -115,7 +115,9 @@ static gh_status save_verdict(struct db *db, const struct clock_verdict *verdict
     return store_clock_save(db, verdict);
 }
 
-/* The next device past `*device_id` with an offset to save. To take the offset clears that. */
+/*
+ * Finds the next device past `*device_id` with an unsaved offset. Taking the offset marks it saved.
+ */
 static bool next_unsaved(struct site_clock *clock, size_t *device_id, int32_t *offset)
 {
     struct clock_judge *judge = &clock->judge;
@@ -141,7 +143,9 @@ static gh_status save_all(struct db *db, struct site_clock *clock, struct clock_
     return save_verdict(db, verdict);
 }
 
-/* On a full disk this fails, and the verdict holds all the same. storage_watch.c tells of that. */
+/*
+ * On a full disk the save fails, but the verdict still applies. storage_watch.c reports the disk.
+ */
 static void save(struct site *site, struct clock_verdict *saved)
 {
     gh_error err;
@@ -174,7 +178,9 @@ static void log_turn(const struct clock_verdict *verdict)
         log_info("this machine's clock is trusted again");
 }
 
-/* It wakes at each event too, so that no event is much later than the time that is saved. */
+/*
+ * The service also wakes at each event, so that the saved time is never far behind the last event.
+ */
 static void keep_verdict(struct site *site)
 {
     struct site_watch watch = {TOPIC_EVENTS};

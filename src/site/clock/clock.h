@@ -17,21 +17,27 @@
 struct clock_verdict site_clock(const struct site *site);
 bool site_clock_in_doubt(const struct site *site);
 
-/* The site's time, and its day since 1970, by which dates are judged. A doubt stops both. */
+/*
+ * These give the instant, and the day since 1970, by which the site judges dates. Both stand still
+ * while the clock is in doubt.
+ */
 gh_datetime site_clock_dates_at(const struct site *site);
 int32_t site_clock_today(const struct site *site);
 
 /*
- * A driver reports each reading of its device's clock at once, right or wrong, and even if it is
- * no real time. The answer is whether it may set that clock now.
+ * A driver reports every reading of its device's clock at once, even a wrong or invalid one.
+ * Returns whether the driver may set that clock now.
  */
 bool site_clock_report(const struct site *site, int64_t device_id, gh_datetime reading);
-/* For a device whose clock cannot be read. */
+/* Whether a driver may set its device's clock, for a device whose clock cannot be read. */
 bool site_clock_may_set(const struct site *site);
 /* The device has been removed or changed, and its readings no longer count. */
 void site_clock_forget(const struct site *site, int64_t device_id);
 
-/* Ends a doubt, because an admin says that the clock is right, even on a full disk. Hold no db. */
+/*
+ * Ends a doubt because an admin says that the clock is right. It works even on a full disk. Call it
+ * outside any transaction.
+ */
 void site_clock_confirm(struct site *site);
 
 /* For site.c, which opens it before any device starts and runs its service. */

@@ -1,4 +1,4 @@
-/* What users ask about the site's clock. */
+/* The operations on the site's clock. */
 #ifndef SITE_CLOCK_CLOCK_OPS_H
 #define SITE_CLOCK_CLOCK_OPS_H
 

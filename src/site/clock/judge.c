@@ -9,12 +9,12 @@
 #define LONGEST_STOP_MS (INT64_C(366) * SECONDS_PER_DAY * MS_PER_SECOND)
 
 enum {
-    STEP_MS = 60 * MS_PER_SECOND, /* Anything less is an ordinary correction. */
+    STEP_MS = 60 * MS_PER_SECOND, /* A smaller change of the clock is an ordinary correction. */
     FRESH_MS = 90 * MS_PER_SECOND,
     RECOUNT_MS = 1000,
-    HEARING_MS = 2000,    /* One device that disagrees waits this long for the others to speak. */
-    FIRST_WORD_MS = 5000, /* How long dates wait for a device to speak at all, */
-    LAST_WORD_MS = 10 * 60 * MS_PER_SECOND, /* and how long deleting does. */
+    HEARING_MS = 2000,    /* After one device disagrees, how long to wait for the others. */
+    FIRST_WORD_MS = 5000, /* How long the judging of dates waits for any device's reading. */
+    LAST_WORD_MS = 10 * 60 * MS_PER_SECOND, /* How long the deleting of old data waits for one. */
     MOST_CANDIDATES = 16,
 };
 
@@ -28,7 +28,7 @@ static bool is_fresh(const struct clock_judge *judge, const struct clock_witness
     return witness->heard_ms && judge->sample.uptime_ms - witness->heard_ms < FRESH_MS;
 }
 
-/* The devices that share one dissenter's opinion. */
+/* Counts the devices whose clocks agree with one device that disagrees with the machine. */
 static struct clock_vote count_party(const struct clock_judge *judge, int64_t drift)
 {
     struct clock_vote party = {.drift = drift, .since_ms = NEVER};
@@ -60,9 +60,11 @@ static void count_votes(struct clock_judge *judge)
         if (party.against > vote.against)
             vote = party;
     }
-    /* A new device may read anything, and one that jumps while we watch is itself at fault. So one
-     * alone counts only if it used to be right, and either the machine has had to find its time
-     * again since, or the error is large enough to change the day. */
+    /*
+     * A new device may read anything, and a device whose clock jumps while we watch is itself at
+     * fault. So a lone device counts only if it used to be right, and either the machine has had to
+     * find its time again since, or the error is large enough to change the day.
+     */
     bool has_cause = judge->rebooted || llabs(vote.drift) > SECONDS_PER_DAY / 2;
     bool credible = vote.against > 1 || (dissenting == 1 && was_right_before && has_cause);
     vote.agreeing = agreeing;
@@ -76,7 +78,7 @@ static bool has_waited(const struct clock_judge *judge, int64_t since_ms, int64_
     return !since_ms || judge->sample.uptime_ms - since_ms >= ms;
 }
 
-/* The whole decision. The strongest evidence comes first. */
+/* Decides the state of the machine's clock, taking the strongest evidence first. */
 static enum clock_state decide(const struct clock_judge *judge)
 {
     enum clock_state was = judge->verdict.state;
@@ -92,7 +94,7 @@ static enum clock_state decide(const struct clock_judge *judge)
         return has_waited(judge, judge->vote.since_ms, HEARING_MS) ? CLOCK_OUTVOTED : undecided;
     if (judge->vote.agreeing > 0)
         return CLOCK_TRUSTED;
-    /* No device speaks for the clock. Silence does not end a doubt that has been raised. */
+    /* No device agrees with the clock. A lack of readings does not end an existing doubt. */
     if (was == CLOCK_OUTVOTED || (was == CLOCK_AHEAD && lead_ms > STEP_MS))
         return was;
     if (judge->reckoning_is_full && lead_ms > STEP_MS)
@@ -132,7 +134,7 @@ static void settle_times(struct clock_judge *judge)
         judge->reckoning_is_full = true;
         verdict->dates_at = verdict->now;
     } else if (judge->vote.outvoted && verdict->devices_time < verdict->dates_at) {
-        /* The clock was trusted for want of a witness, and was ahead all along. */
+        /* The clock was trusted only because no device had been read, and was ahead all along. */
         verdict->dates_at = verdict->devices_time;
         judge->reckoned_ms = (verdict->devices_time - CLOCK_AGREEMENT_SECONDS) * MS_PER_SECOND;
         judge->reckoning_is_full = false;
@@ -170,7 +172,10 @@ void clock_judge_advance(struct clock_judge *judge, struct clock_sample sample)
     struct clock_sample before = judge->sample;
     int64_t passed_ms = sample.uptime_ms - before.uptime_ms;
     int64_t moved_ms = sample.now_ms - before.now_ms - passed_ms;
-    /* A test's offset that moves forward is time passing, once it has made good a move back. */
+    /*
+     * When a test's offset moves forward, that counts as time passing, once any earlier move back
+     * has been made up.
+     */
     int64_t skipped_ms = MAX(0, sample.shift_ms - before.shift_ms);
     int64_t lag_ms = MAX(0, judge->reckoned_ms - before.now_ms);
     bool stepped = llabs(moved_ms - skipped_ms) > STEP_MS;
@@ -182,7 +187,9 @@ void clock_judge_advance(struct clock_judge *judge, struct clock_sample sample)
         discard_readings(judge, stepped);
     else if (has_waited(judge, judge->counted_ms, RECOUNT_MS))
         count_votes(judge);
-    /* Even if the new time proves right at once, a span across the step cannot be measured. */
+    /*
+     * Even if the new time proves right at once, a duration that spans the step cannot be measured.
+     */
     if (stepped && !clock_state_is_doubt(judge->verdict.state))
         enter_state(judge, moved_ms < 0 ? CLOCK_BEHIND : CLOCK_AHEAD);
     rule(judge);
@@ -200,8 +207,10 @@ static struct clock_witness *witness_for(struct clock_judge *judge, int64_t devi
 /* Whether a reading that disagrees says anything about the machine's clock. */
 static bool is_evidence(const struct clock_judge *judge, const struct clock_witness *witness)
 {
-    /* It agreed, and our clock has run evenly since. A paused virtual machine falls behind like
-     * that; nothing puts a machine ahead without a step. */
+    /*
+     * The device agreed before, and our clock has not stepped since. A paused virtual machine can
+     * fall behind without a step, but no machine can get ahead without one.
+     */
     if (witness->has_agreed)
         return witness->drift > 0;
     return !judge->confirmed && seconds_now(judge) + witness->drift >= judge->floor;
@@ -217,7 +226,7 @@ static void take_reading(struct clock_judge *judge, struct clock_witness *witnes
         witness->known = true;
         witness->offset = offset;
     } else if (witness->known) {
-        /* It may not have been told of summer time yet, or of the site's new zone. */
+        /* The device may not have been set to summer time yet, or to the site's new zone. */
         witness->drift = wall - witness->offset - seconds_now(judge);
     }
     witness->agrees = llabs(witness->drift) <= CLOCK_AGREEMENT_SECONDS;

@@ -11,23 +11,25 @@
 
 /* A device whose clock can be read. */
 struct clock_witness {
-    int64_t heard_ms;   /* The uptime of its last reading, or 0 if there is none to go by. */
+    int64_t heard_ms;   /* The uptime at its last reading, or 0 if it has no usable reading. */
     int64_t drift;      /* Seconds ahead of the machine. */
-    int64_t dissent_ms; /* The uptime since which it has spoken against the machine, or 0. */
+    int64_t dissent_ms; /* The uptime at which it began to disagree with the machine, or 0. */
     bool agrees;
-    bool has_agreed; /* Since the machine's clock last stepped, or the server started. */
-    bool known;      /* It has been seen right, in this run or an earlier one, */
-    int32_t offset;  /* while it kept this many seconds east of UTC. */
-    bool unsaved;    /* The store does not have that offset yet. */
+    /* It has agreed since the machine's clock last stepped, or the server started. */
+    bool has_agreed;
+    bool known;     /* Its clock has been seen right, in this run or an earlier one. */
+    int32_t offset; /* Its offset at that time, in seconds east of UTC. */
+    bool unsaved;   /* The store does not have that offset yet. */
 };
 
-/* What the fresh readings add up to. */
+/* A summary of the devices' recent readings. */
 struct clock_vote {
     unsigned agreeing;
-    unsigned against; /* The most that agree with each other and not with the machine. */
-    int64_t drift;    /* How many seconds ahead of the machine those are. */
+    /* The size of the largest group that agrees on a time other than the machine's. */
+    unsigned against;
+    int64_t drift; /* How many seconds that group is ahead of the machine. */
     bool outvoted;
-    int64_t since_ms; /* When the first of them spoke. */
+    int64_t since_ms; /* When the first of that group disagreed. */
 };
 
 struct clock_judge {
@@ -36,13 +38,14 @@ struct clock_judge {
     struct clock_vote vote;
     ARRAY_OF(struct clock_witness); /* By device id. */
 
-    int64_t reckoned_ms;    /* The last trusted time, plus the time that has passed since. */
-    int64_t floor;          /* A device that reads earlier than this has lost its clock. */
-    int64_t unheard_ms;     /* Since when a known device's word has been awaited, or 0. */
-    int64_t counted_ms;     /* When the vote was last counted. */
-    bool reckoning_is_full; /* It has missed no time, as it does while the server is stopped. */
-    bool rebooted;          /* The machine has started since the last run. */
-    bool confirmed;         /* An admin has vouched for the clock since it last stepped. */
+    int64_t reckoned_ms; /* The last trusted time, plus the time that has passed since. */
+    int64_t floor;       /* A device that reads earlier than this has lost its clock. */
+    int64_t unheard_ms;  /* When the wait for a known device's reading began, or 0. */
+    int64_t counted_ms;  /* When the vote was last counted. */
+    /* reckoned_ms has missed no time. It does miss time while the server is stopped. */
+    bool reckoning_is_full;
+    bool rebooted;  /* The machine has started since the last run. */
+    bool confirmed; /* An admin has vouched for the clock since it last stepped. */
 };
 
 /* `kept` is the verdict of the last run, or zeroed. Call clock_judge_know, then _advance. */
@@ -50,7 +53,7 @@ void clock_judge_start(struct clock_judge *judge, const struct clock_verdict *ke
                        struct clock_sample sample);
 void clock_judge_free(struct clock_judge *judge);
 
-/* A device that an earlier run saw right. False when out of memory. */
+/* Adds a device whose clock an earlier run saw right. Returns false when out of memory. */
 bool clock_judge_know(struct clock_judge *judge, int64_t device_id, int32_t offset);
 void clock_judge_forget(struct clock_judge *judge, int64_t device_id);
 

@@ -5,6 +5,7 @@
 #include "site/op.h"
 
 operation area_list, area_rename;
-operation area_set_for_doors, area_show_for_doors; /* Those that the input lists as "doors". */
+/* These act on the doors that the input lists as "doors". */
+operation area_set_for_doors, area_show_for_doors;
 
 #endif

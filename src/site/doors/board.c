@@ -1,4 +1,4 @@
-/* Asks a board how it is, and wakes the duties that have something to do about the answer. */
+/* Polls a board, and wakes the duties that must act on its status. */
 #include "site/doors/board.h"
 
 #include "site/card_bits.h"
@@ -18,7 +18,7 @@ unsigned board_card_bits(const struct device *device)
     return device_card_bits(&device->row, board->family->limits(board->status.variant)->card_bits);
 }
 
-/* The queue may never be short, on a site that is busy enough, so the wait has an end. */
+/* On a busy site the writers' queue may never be short, so the wait is limited. */
 bool board_yields_store(struct device *device)
 {
     int64_t *since_ms = &board_of(device)->yielding_since_ms, now_ms = clock_steady_ms();
@@ -103,7 +103,7 @@ static gh_status check_for_fire(struct device *device, void *state, gh_error *er
     return board_plan_needs_poll(device) ? board_poll(device, err) : GH_OK;
 }
 
-/* A poll with a lock-down's own urgency. */
+/* A poll that is as urgent as a lock-down. */
 const struct duty board_fire_check_duty = {"fire check", PRIORITY_REVOKE, .step = check_for_fire};
 
 void board_note_wide_card(struct device *device)
@@ -113,7 +113,10 @@ void board_note_wide_card(struct device *device)
     board_of(device)->saw_wide_card = true;
 }
 
-/* Only a poll tells what a board can hold, so this cannot always be refused when it is set. */
+/*
+ * Only a poll shows what a board can hold, so a wrong setting cannot always be refused when it is
+ * made.
+ */
 static gh_status check_card_bits(struct device *device, void *state, gh_error *err)
 {
     struct board *board = board_of(device);

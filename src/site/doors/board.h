@@ -12,27 +12,31 @@
 struct board_state {
     bool polled, unlocked_known;
     uint8_t unlocked, sensors;
-    uint8_t sensors_wired;   /* Those that have been seen to read 0. */
-    bool fire_known, fire;   /* As far as can be told: see site/doors/fire.h. */
-    bool yields_to_fire;     /* The lock-down has left its doors released. */
-    bool lockdown_confirmed; /* Its doors are as `lockdown` wants them, which may be none. */
+    uint8_t sensors_wired; /* The sensors that have ever been seen to read 0. */
+    bool fire_known, fire; /* The fire input, which may be inferred: see site/doors/fire.h. */
+    bool yields_to_fire;   /* The lock-down has left the doors released because of a fire. */
+    /* The doors are as `lockdown` wants them, even when there is no lock-down. */
+    bool lockdown_confirmed;
     enum door_mode lockdown;
 };
 
 /* The first member of a driver's state. By the time a duty uses the link, there has been a poll. */
 struct board {
     const struct door_family *family;
-    struct board_status status; /* The last poll's. */
+    struct board_status status; /* The status from the last poll. */
     int64_t polled_at;          /* The instant of that poll. */
-    /* Whether its clock was then within a minute of the site's, give or take a change of the zone's
-     * offset. When it is not, the board's records are of doubtful time. */
+    /*
+     * Whether the board's clock was within a minute of the site's at that poll, allowing for a
+     * change of the zone's offset. If not, the board's records have doubtful times.
+     */
     bool clock_is_sound;
     int32_t clock_offset; /* The zone's offset that a sound clock is keeping. */
     struct clock_fault clock_fault;
     struct live_plan live;
     struct board_state state;
     int64_t yielding_since_ms;
-    bool saw_wide_card, told_wide_card; /* One with more bits than it is thought to see. */
+    /* A wide card has more bits than the board is thought to see. */
+    bool saw_wide_card, told_wide_card;
 };
 
 static inline struct board *board_of(const struct device *device)
@@ -60,14 +64,17 @@ extern const struct duty board_poll_duty, board_alarm_reset_duty, board_clock_du
      TEXT("Milliseconds between polls"), .min = 20, .max = 60000}
 /* clang-format on */
 
-/* How many bits of a card it sees. */
+/* Returns how many bits of a card the board sees. */
 unsigned board_card_bits(const struct device *device);
-/* A record has more bits than that. It becomes an alarm, and the board's problem. */
+/*
+ * Notes a record with more bits than board_card_bits(). This raises an alarm, and shows as the
+ * board's problem.
+ */
 void board_note_wide_card(struct device *device);
 
 /*
- * For bulk work, before a step that writes to the store: true if others are waiting to write, and
- * the step should end at once. The duty is then due again shortly.
+ * Bulk work calls this before a step that writes to the store. It returns true if other writers are
+ * waiting: the step should then end at once, and the duty will be due again shortly.
  */
 bool board_yields_store(struct device *device);
 /* Polls at once, for a duty that has seen a sign of a reset. */

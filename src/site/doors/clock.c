@@ -16,14 +16,17 @@ enum {
 
 struct keeping {
     bool wrong;
-    bool waiting;   /* It is wrong, and the site is still hearing its other devices. */
+    bool waiting;   /* The clock is wrong, but the site is still comparing its other devices. */
     unsigned tries; /* Since the clock was last right. A dead clock is not set at every poll. */
     int64_t next_try_ms;
     bool drift_shown;
     int64_t shown_drift;
 };
 
-/* Seconds ahead of the site's clock, were that at the offset which it had at another instant. */
+/*
+ * Returns how many seconds the board is ahead of the site's clock, using the zone's offset at
+ * `offset_at`.
+ */
 static int64_t drift_by(const struct device *device, int64_t offset_at)
 {
     const struct board *board = board_of(device);
@@ -40,7 +43,10 @@ static void show_drift(struct device *device, struct keeping *keeping, bool read
     device_publish(device, "clock_drift", readable ? json_integer(drift) : NULL);
 }
 
-/* A board that will be set in a moment is not in step yet. One that a doubt holds is. */
+/*
+ * A board whose clock will be set in a moment shows a pending change. A board that is held back by
+ * a doubt about the site's clock does not.
+ */
 static void show_waiting(struct device *device, struct keeping *keeping, bool held)
 {
     bool waiting = held && !site_clock_in_doubt(device->site);
@@ -49,7 +55,10 @@ static void show_waiting(struct device *device, struct keeping *keeping, bool he
     keeping->waiting = waiting;
 }
 
-/* A swipe that a right board has timed still counts for attendance and the roll call. */
+/*
+ * While the site's clock is in doubt, a board with a believable clock is trusted, so that its
+ * swipes still count for attendance and the roll call.
+ */
 static void prefer_board_in_doubt(struct device *device)
 {
     struct board *board = board_of(device);
@@ -71,7 +80,7 @@ void board_check_clock(struct device *device)
     struct keeping *keeping = device_duty_state(device, &board_clock_duty);
     bool readable = gh_datetime_valid(board->status.clock);
     int64_t drift = readable ? drift_by(device, board->polled_at) : 0;
-    /* A board that has not followed the clocks forward or back yet is behind, but not broken. */
+    /* A board that has not yet changed to or from summer time still counts as sound. */
     int64_t kept_at = board->polled_at - (llabs(drift) <= SOUND_SECONDS ? 0 : SEASON_SECONDS);
     board->clock_is_sound = readable && llabs(drift_by(device, kept_at)) <= SOUND_SECONDS;
     board->clock_offset = zone_offset(site_zone(device->site), kept_at);
@@ -111,7 +120,10 @@ static gh_status set_clock(struct device *device, void *state, gh_error *err)
     return GH_OK;
 }
 
-/* As urgent as a revocation: with the wrong time, a board admits and refuses the wrong people. */
+/*
+ * This is as urgent as a revocation: with the wrong time, a board admits and refuses the wrong
+ * people.
+ */
 const struct duty board_clock_duty = {
     .name = "clock",
     .priority = PRIORITY_REVOKE,

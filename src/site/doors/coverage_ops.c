@@ -1,4 +1,4 @@
-/* Which alarms each board would tell the site of. */
+/* Shows which alarms each board is set to report. */
 #include "base/base.h"
 #include "base/text.h"
 #include "site/doors/board.h"
@@ -7,7 +7,10 @@
 #include "site/doors/options/words.h"
 #include "store/door/door_options.h"
 
-/* A board with no such option reports what its maker chose. Otherwise, unset counts as off. */
+/*
+ * A board without this option reports whatever its maker chose. On other boards, an unset option
+ * counts as off.
+ */
 static bool reports(const struct door_family *family, const struct board_values *values,
                     const char *alarm)
 {

@@ -139,7 +139,9 @@ struct open_order {
     const char *who;
 };
 
-/* The door has opened by now, so a full disk costs only the name on its event. */
+/*
+ * The door has already opened, so on a full disk only the operator's name is lost from its event.
+ */
 static void note_opening(struct device *device, const struct remote_opening *opening)
 {
     gh_error err;
@@ -149,7 +151,9 @@ static void note_opening(struct device *device, const struct remote_opening *ope
         log_warning("%s: cannot note who opened a door: %s", device->row.name, err.message);
 }
 
-/* This worker also collects the board's records, so the note is there before the record is. */
+/*
+ * This worker also collects the board's records, so the note is stored before the record arrives.
+ */
 static gh_status open_now(struct device *device, void *context, gh_error *err)
 {
     const struct open_order *order = context;
@@ -167,7 +171,10 @@ static gh_status open_now(struct device *device, void *context, gh_error *err)
     return status;
 }
 
-/* A board answers alike whether or not it opens, so a door that would stay shut is refused here. */
+/*
+ * A board gives the same answer whether or not it opens, so a door that would stay shut is refused
+ * here.
+ */
 static gh_status find_door_to_open(struct op *op, struct door_row *door)
 {
     struct door_state state;

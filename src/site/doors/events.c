@@ -24,7 +24,10 @@ void board_watch_clock_fault(struct device *device)
     bool only_zone =
         board->clock_is_sound && board->clock_offset != zone_offset(zone, board->polled_at);
     bool faulty = only_zone || !board->clock_is_sound;
-    /* Once more after it is put right, for the records made between that poll and the setting. */
+    /*
+     * The range is extended once more after the fault ends, to cover the records made between the
+     * last poll and the setting of the clock.
+     */
     if (faulty || fault->lasting)
         fault->through = board->status.records;
     fault->lasting = faulty;
@@ -36,7 +39,10 @@ void board_watch_clock_fault(struct device *device)
         gh_datetime_valid(board->status.clock) ? gh_datetime_to_seconds(board->status.clock) : 0;
 }
 
-/* In a repeated hour: the one that is now, else the first that keeps the records in order. */
+/*
+ * Converts a wall-clock time to an instant. In a repeated hour it picks the instant that is now, or
+ * else the first that keeps the records in order.
+ */
 static int64_t instant_of(const struct zone *zone, gh_datetime wall, int64_t previous, int64_t now)
 {
     int64_t first = zone_instant(zone, wall),
@@ -58,7 +64,10 @@ static void stamp_event(struct event *event, const struct clock_fault *fault,
 
     int64_t seconds = gh_datetime_to_seconds(wall), age = fault->reading - seconds;
     bool under_fault = index <= fault->through && fault->reading && age >= -SLACK_SECONDS;
-    /* Made since the clocks last changed, by a board that had not been told. */
+    /*
+     * The record was made after the last change of offset, by a board that still had the old
+     * offset.
+     */
     if (under_fault && fault->only_zone && zone_next_change(zone, seconds - fault->offset) > now)
         event->time = seconds - fault->offset;
     event->doubtful_time = wall.date.year == RESET_YEAR || event->time > now + SLACK_SECONDS ||

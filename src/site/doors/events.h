@@ -4,14 +4,14 @@
 
 #include "site/driver.h"
 
-/* Records up to an index were made under a clock that was not the site's. */
+/* Describes a period in which the board's clock differed from the site's. */
 struct clock_fault {
-    uint32_t through; /* A driver whose records move down lowers this with them. */
+    uint32_t through; /* The last record affected. A driver lowers this if records move down. */
     bool lasting;
-    int64_t reading; /* What that clock last read, in wall-clock seconds; or 0 if it was no time. */
-    bool only_zone;  /* It was right, but for a change of the zone's offset. */
+    int64_t reading; /* The board's last reading, in wall-clock seconds; 0 if it was invalid. */
+    bool only_zone;  /* The clock was right except for a change of the zone's offset. */
     int32_t offset;
-    int64_t lead; /* While it is believed over the machine's, the seconds by which it is ahead. */
+    int64_t lead; /* How many seconds the board is ahead, while it is trusted over the machine. */
 };
 
 /*
@@ -24,7 +24,7 @@ struct clock_fault {
 gh_status board_event_add(struct device *device, struct db *db, struct event event, uint32_t index,
                           int64_t *last_time);
 
-/* For the poll, once the clock has been judged. */
+/* The poll calls this after it has judged the board's clock. */
 void board_watch_clock_fault(struct device *device);
 
 #endif

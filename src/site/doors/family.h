@@ -34,7 +34,7 @@
 /* In each set of doors, bit 0 is door 1. */
 struct board_status {
     unsigned variant;  /* See `limits`. */
-    gh_datetime clock; /* It need not be a real time. */
+    gh_datetime clock; /* It may be an invalid time. */
     uint32_t records;  /* The index of its newest record. */
     /* A poll may leave this out. The count is how a reset is noticed, so give it every few seconds.
      */
@@ -42,7 +42,7 @@ struct board_status {
     int64_t entries;
     bool unlocked_known;
     uint8_t unlocked;
-    uint8_t sensors; /* Those that read 1. */
+    uint8_t sensors; /* The sensors that read 1. */
     uint8_t faults;  /* The family's own bits, which are only shown. */
     /* The fire input, if the board reports it. If not, give any sign that its fire alarm is up. */
     bool fire_known, fire;
@@ -57,10 +57,11 @@ enum {
 /* A walk through a board's table, whose slots count from 1. */
 struct entry_reading {
     uint32_t next, last;
-    size_t count; /* The entries that the last step found. */
+    size_t count; /* How many entries the last step found. */
     struct held_entry entries[MOST_ENTRIES_A_READ];
     uint8_t
-        scratch[READING_SCRATCH_SIZE]; /* The driver's. Zeroed whenever the site moves `next`. */
+        /* For the driver's use. The site zeroes it whenever it moves `next`. */
+        scratch[READING_SCRATCH_SIZE];
 };
 
 struct board_find {

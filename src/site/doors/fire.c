@@ -5,7 +5,10 @@ void fire_input_raise(struct fire_input *input)
     input->raised = input->on = true;
 }
 
-/* A swipe or a remote opening unlocks one door and makes one record. */
+/*
+ * Checks whether new records account for the newly unlocked doors. A swipe or a remote opening
+ * unlocks one door and makes one record.
+ */
 static void explain_unlocking(struct fire_input *input, const struct board_status *before,
                               const struct board_status *status)
 {

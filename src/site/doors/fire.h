@@ -12,12 +12,15 @@
 
 /* In each set of doors, bit 0 is door 1. */
 struct fire_input {
-    /* From the plan. The relays of doors that are held open or closed say nothing of the input. */
+    /*
+     * These come from the plan. The relay of a door that is held open or closed says nothing about
+     * the fire input.
+     */
     uint8_t all_doors, open_doors, closed_doors;
     bool relays_held; /* A lock-down has closed the doors, or may have. */
 
     bool on;
-    bool raised;    /* The board has raised its fire alarm, and the relays have yet to answer. */
+    bool raised;    /* The board has raised its fire alarm, and the relays are not yet checked. */
     bool explained; /* Records account for the doors that were last unlocked. */
     uint8_t released;
 };
@@ -25,7 +28,7 @@ struct fire_input {
 /* The board has raised its fire alarm. The input counts as on until a poll shows otherwise. */
 void fire_input_raise(struct fire_input *input);
 
-/* Takes in a poll. `before` is the poll before, or NULL. */
+/* Updates the input from a poll. `before` is the previous poll, or NULL. */
 void fire_input_poll(struct fire_input *input, const struct board_status *before,
                      const struct board_status *status);
 

@@ -8,7 +8,7 @@
 #include "store/door/grants.h"
 #include "store/events.h"
 
-/* A board's clock may be a minute slow, so a record this young may be of this very moment. */
+/* A board's clock may be a minute slow, so a record this recent may have been made just now. */
 enum {
     FRESH_SECONDS = 65
 };
@@ -92,7 +92,9 @@ static gh_status load_refusal(struct db *db, const struct event *event,
     return GH_OK;
 }
 
-/* The door's state is left out: a board that is held closed gives that as its own reason. */
+/*
+ * The door's mode is ignored here, because a board that is held closed reports that reason itself.
+ */
 gh_status door_refusal_cause(struct db *db, const struct event *event, const char **cause)
 {
     struct door_row door;

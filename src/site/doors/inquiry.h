@@ -14,17 +14,17 @@ struct door_inquiry {
     struct calendar calendar; /* Loaded with the first card that has the door. */
     struct access_facts facts;
 
-    /* Of the card that was last asked about. */
+    /* The card that was last asked about. */
     struct card card;
     struct access_paths paths;
     struct id_list schedule_ids;
-    struct permission_row entry; /* The board's. */
+    struct permission_row entry; /* The board's entry for that card. */
 };
 
-/* Free it after a failure too. The door counts as controlled until facts.door is set. */
+/* Free the inquiry even after a failure. The door counts as controlled until facts.door is set. */
 gh_status door_inquiry_begin(struct door_inquiry *inquiry, struct db *db,
                              const struct door_row *door, int64_t instant);
-/* Fills in the facts about any card, but for reads_more_bits: only a swipe can show that. */
+/* Fills in the facts about a card, except reads_more_bits, which only a swipe can show. */
 gh_status door_inquiry_ask(struct door_inquiry *inquiry, uint32_t number);
 bool door_inquiry_path_is_open(const struct door_inquiry *inquiry, const struct access_path *path);
 void door_inquiry_free(struct door_inquiry *inquiry);

@@ -7,13 +7,16 @@
 
 const struct door_family *board_family(uint32_t serial);
 
-/* With the limits of the board that is described, which is the old one until a new one is read. */
+/*
+ * Loads the board's state with the limits of the board that it describes. That is the old board
+ * until a replacement has been read.
+ */
 gh_status board_load(struct db *db, int64_t device_id, struct board_sync *board);
 
-/* Refuses a device of another kind. The row comes without its settings, so is not to be freed. */
+/* Refuses a device that is not a door board. The row has no settings, so it need not be freed. */
 gh_status board_named(struct op *op, const char *name, struct device_row *board);
 
-/* GH_INVALID if its readers are said to give more of a card than that variant holds. */
+/* Returns GH_INVALID if the readers are set to give more bits of a card than that variant holds. */
 gh_status board_check_card_bits(const struct device_row *row, const struct door_family *family,
                                 unsigned variant, gh_error *err);
 

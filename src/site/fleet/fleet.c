@@ -26,7 +26,7 @@ void fleet_free(struct fleet *fleet)
 {
     if (!fleet)
         return;
-    /* Tell them all before waiting for any: each may be a time-out away from noticing. */
+    /* Tell every worker before waiting for any, since each may take a whole time-out to notice. */
     pthread_mutex_lock(&fleet->lock);
     for (struct worker *worker = fleet->workers; worker; worker = worker->next) {
         worker->pausing = true;
@@ -94,7 +94,9 @@ static int compare_id(const void *id, const void *row)
     return COMPARE(*(const int64_t *)id, ((const struct device_row *)row)->id);
 }
 
-/* Stops the members whose rows have changed or gone. The rows of the rest lose their settings. */
+/*
+ * Stops the members whose rows have changed or gone. It frees the settings of the unchanged rows.
+ */
 static void drop_changed(struct worker *worker, struct device_rows *rows)
 {
     for (struct member **place = &worker->members; *place;) {

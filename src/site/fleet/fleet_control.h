@@ -1,4 +1,4 @@
-/* The fleet's life, for the site that owns it. */
+/* Creates, refreshes and frees the fleet. Only the site calls these functions. */
 #ifndef SITE_FLEET_FLEET_CONTROL_H
 #define SITE_FLEET_FLEET_CONTROL_H
 

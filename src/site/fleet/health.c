@@ -16,7 +16,7 @@ static json_t *counters_json(const gh_link_counters *counts)
         "reopenings", (json_int_t)counts->reopenings);
 }
 
-/* A commit that a duty has yet to look at may hold a change, so it counts as one. */
+/* A commit that a duty has not yet seen may hold a change, so it counts as one pending change. */
 static json_int_t pending_of(const struct member *member)
 {
     json_int_t pending = 0;

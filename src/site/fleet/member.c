@@ -1,4 +1,4 @@
-/* A running device: its life, and what its driver may ask of the fleet. */
+/* Starts and stops a running device, and provides the fleet's calls for its driver. */
 #include <assert.h>
 #include <stdlib.h>
 #include <string.h>
@@ -87,7 +87,7 @@ void member_free(struct member *member)
     free(member);
 }
 
-/* The note makes it one event an outage, however often the server restarts during it. */
+/* A stored note limits each outage to one event, however often the server restarts during it. */
 static gh_status record_presence(struct db *db, int64_t device_id, const gh_error *cause)
 {
     json_t *noted;
@@ -148,8 +148,10 @@ void device_wake(struct device *device, const struct duty *duty)
 {
     pthread_mutex_lock(lock_of(device));
     struct task *task = member_task(member_of(device), duty);
-    /* One that is failing keeps its pause, or a poll would drive it at the poll's own rate. If
-     * it is running, this step's own result will decide. */
+    /*
+     * A failing duty keeps its pause, or every poll would retry it. If the duty is running now, the
+     * result of this step decides.
+     */
     if (task && (task->failures == 0 || task == member_of(device)->running))
         task->due_ms = MIN(task->due_ms, clock_steady_ms());
     pthread_mutex_unlock(lock_of(device));

@@ -5,10 +5,10 @@
 #include "util/clock.h"
 
 enum {
-    LONGEST_WAIT_MS = 3000 /* In the worker's queue. */
+    LONGEST_WAIT_MS = 3000 /* The longest that an order waits in the worker's queue. */
 };
 
-/* Where an order is linked into the queue; for NULL, the queue's end. */
+/* Returns the pointer that links an order into the queue, or the queue's end for NULL. */
 static struct order **place_of(struct worker *worker, const struct order *order)
 {
     struct order **place = &worker->orders;

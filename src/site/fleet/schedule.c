@@ -11,14 +11,17 @@ enum {
     QUICK_RETRIES = 3,
     FIRST_PAUSE_MS = 250,
     LONGEST_PAUSE_MS = 8000,
-    /* Offline takes both, so that a run of lost replies on a quick link is not an outage. */
+    /*
+     * A device is offline only past both limits, so that a few lost replies on a quick link are not
+     * an outage.
+     */
     MISSES_TO_GO_OFFLINE = 4,
     SILENCE_TO_GO_OFFLINE_MS = 3000,
     SILENT_PROBE_PAUSE_MS = 500,
     AUDIT_SLACK_MS = 250,
     /* On a bus, the silent devices together get one part of the time in this many. */
     SILENT_SHARE = 12,
-    /* Enough for a revocation's few steps to follow each other, with no page read in between. */
+    /* This credit lets a revocation's few steps run back to back, with no page read in between. */
     HEAD_START = 1000,
 };
 
@@ -49,7 +52,7 @@ static int64_t may_run_at(const struct task *task)
     return member->answering || task->duty->offline_too ? task->due_ms : NEVER;
 }
 
-/* A priority that has been idle joins level with the others; an urgent one, a little ahead. */
+/* A priority that has been idle restarts level with the others. An urgent one gets a head start. */
 static int64_t spent_by(const struct shares *shares, const struct task *task)
 {
     enum priority priority = task->duty->priority;
@@ -66,7 +69,7 @@ static bool goes_before(const struct shares *shares, const struct task *a, const
     return a->due_ms < b->due_ms;
 }
 
-/* An audit can wait a little for a poll, and so spare the thread a waking of its own. */
+/* An audit can wait a little for the next poll, which saves waking the thread separately. */
 static int64_t wake_time(const struct task *task, int64_t due_ms)
 {
     bool can_wait = task->duty->priority == PRIORITY_AUDIT && due_ms != NEVER;

@@ -86,7 +86,10 @@ static json_t *explain_all(const struct trace *trace, struct conversation *talk,
     /* A device that was restarted counts from 1 again. */
     after = after > trace->count ? 0 : after;
     json_t *frames = json_array();
-    /* From the oldest, even if it has been seen: it is the context of those that follow. */
+    /*
+     * Start from the oldest frame, even if the caller has seen it, since it helps to explain later
+     * frames.
+     */
     for (int64_t id = MAX(1, trace->count - TRACE_FRAMES + 1); id <= trace->count; id++) {
         json_t *frame = explain(talk, &trace->frames[id % TRACE_FRAMES], id, zone);
         if (id <= after) {

@@ -29,7 +29,7 @@ void worker_wake(struct worker *worker)
 
 static void sleep_until(struct worker *worker, int64_t deadline_ms)
 {
-    /* Wakes so far were given under the lock, so the caller has seen what they were about. */
+    /* Earlier wakes were posted under the lock, so the caller has already seen their work. */
     while (sem_trywait(&worker->woken) == 0)
         continue;
     pthread_mutex_unlock(&worker->fleet->lock);

@@ -20,9 +20,9 @@ struct task {
     void *state;
     int64_t due_ms;
     bool rescheduled;      /* The running step called device_again. */
-    bool behind, catching; /* It has not seen the last commit; or is reading it now. */
+    bool behind, catching; /* The duty has not seen the last commit; the duty is reading it now. */
     int64_t pending, ms_left;
-    unsigned failures; /* In a row. */
+    unsigned failures; /* How many steps in a row have failed. */
     json_t *problem;   /* A message. */
 };
 
@@ -33,7 +33,7 @@ enum presence {
 };
 
 struct member {
-    struct device device; /* First, so that a device leads back to its member. */
+    struct device device; /* Must be first, so that a device can be cast to its member. */
     const struct driver *driver;
     struct worker *worker;
     struct member *next;
@@ -52,7 +52,7 @@ struct order {
     order_action *action;
     void *context;
     gh_error *err;
-    int64_t deadline_ms; /* The operation's. */
+    int64_t deadline_ms; /* The operation's deadline. */
     struct order *next;
     enum {
         ORDER_QUEUED,
@@ -66,7 +66,7 @@ struct order {
 /* How the priorities have shared a link: each one's time on it, divided by its weight. */
 struct shares {
     int64_t spent[PRIORITY_COUNT];
-    int64_t level; /* The most that any had spent when a step of it began. */
+    int64_t level; /* The highest `spent` that any priority had at the start of its step. */
 };
 
 struct worker {
@@ -79,8 +79,8 @@ struct worker {
 
     pthread_t thread;
     bool running, pausing;
-    sem_t woken; /* Not a condition, whose wait would cost a further system call on the lock. */
-    int wake_fd; /* In place of `woken` where it waits for the link too; else -1. */
+    sem_t woken; /* A semaphore saves the extra system call that a condition makes on the lock. */
+    int wake_fd; /* Replaces `woken` in a worker that also waits on its link; otherwise -1. */
 
     int64_t busy_since_ms; /* When the running step or order began, or 0. */
     struct shares shares;
@@ -115,7 +115,7 @@ void member_free(struct member *member);
 void member_announce(struct member *member, const gh_error *cause);
 
 /* schedule.c, which neither locks nor reads a clock. */
-/* The task to run now; or NULL, and when the next is due. */
+/* Returns the task to run now. If there is none, returns NULL and sets when the next is due. */
 struct task *schedule_pick(struct worker *worker, int64_t now_ms, int64_t *next_ms);
 void schedule_begin(struct task *task);
 void schedule_end(struct task *task, gh_status status, const gh_error *err, int64_t began_ms,

@@ -9,10 +9,13 @@
 
 #define NOBODY "(unknown)"
 
-/* What an attempt has shown before its transaction begins. Passwords are slow, so they go first. */
+/*
+ * What a login attempt has proved before its transaction begins. Passwords are checked first,
+ * because hashing is slow.
+ */
 struct claim {
     const char *address;
-    struct operator_row who; /* With id 0, the first admin, yet to be saved. */
+    struct operator_row who; /* An id of 0 means the first admin, who is not saved yet. */
     struct credential link;
 };
 
@@ -63,7 +66,10 @@ static gh_status check_link(struct op *op, struct claim *claim)
     return operator_draft(op, "admin", &claim->who);
 }
 
-/* The admin who must settle a doubt has a phone with the right time, which may be any of these. */
+/*
+ * While the clock is in doubt, the admin's phone has the right time, which may be any of these
+ * times.
+ */
 static int64_t match_code(struct db *db, const struct operator_row *who, const char *code)
 {
     struct clock_verdict clock = store_clock(db);
@@ -98,7 +104,7 @@ static gh_status record(struct db *db, const char *who, const char *action, cons
     return status;
 }
 
-/* Everything is looked at again, because it may have changed while the password was checked. */
+/* Everything is checked again, because it may have changed while the password was hashed. */
 static gh_status open_session(struct op *op, struct claim *claim, struct login *login)
 {
     struct operator_row who = claim->who;
@@ -140,7 +146,7 @@ static gh_status attempt(struct op *op, struct claim *claim, struct login *login
     return op_finish(op, open_session(op, claim, login));
 }
 
-/* A name that is nobody's is not kept: it is often a password, typed in the wrong box. */
+/* An unknown name is not recorded, because it is often a password typed in the wrong box. */
 static void record_failure(const struct op *op, const struct claim *claim)
 {
     const char *who = claim->who.id ? claim->who.name : NOBODY;

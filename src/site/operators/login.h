@@ -13,10 +13,13 @@ enum {
 struct login {
     struct credential session;
     char secret[SECRET_TEXT_SIZE];
-    bool needs_code; /* All was right so far, and the second factor is yet to be tried. */
+    bool needs_code; /* The login is right so far, but still needs its second factor. */
 };
 
-/* From the input's name and password, or its link; and its code. GH_DENIED if they are wrong. */
+/*
+ * Logs in with the input's name and password, or its link, and its code. Returns GH_DENIED if they
+ * are wrong.
+ */
 gh_status login_begin(struct op *op, const char *address, struct login *login);
 gh_status login_end(struct op *op, const struct credential *session);
 

@@ -30,9 +30,11 @@ operation tokens_list, token_show, token_add, token_revoke;
 
 /* For the files of this folder: the operator whom the input names, or the caller. */
 gh_status operator_in_question(struct op *op, struct operator_row *row);
-/* A new operator from the input's name and password, yet to be saved. Outside a transaction. */
+/* Builds an unsaved operator from the input's name and password. Call it outside a transaction. */
 gh_status operator_draft(struct op *op, const char *role, struct operator_row *row);
-/* One who changes their own account gives their "current_password". Outside a transaction. */
+/*
+ * Checks "current_password" when operators change their own account. Call it outside a transaction.
+ */
 gh_status operator_prove_presence(struct op *op);
 
 #endif

@@ -30,7 +30,10 @@ gh_status password_hash(const char *password, char hash[PASSWORD_HASH_SIZE], gh_
 
 bool password_matches(const char *hash, const char *password)
 {
-    /* The same work is done for nobody, so that the time taken does not tell who exists. */
+    /*
+     * A hash is computed for an unknown name too, so that the time taken does not reveal who
+     * exists.
+     */
     char wasted[PASSWORD_HASH_SIZE];
     if (!*hash) {
         (void)password_hash(password, wasted, NULL);

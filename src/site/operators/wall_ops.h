@@ -11,7 +11,7 @@ enum {
 
 operation wall_list, wall_show, wall_end;
 
-/* Ends a session, and gives its operator a wall's in its place. It makes its own transaction. */
+/* Replaces an operator's session with a wall screen's session. It makes its own transaction. */
 gh_status wall_start(struct op *op, const struct credential *session, struct login *wall);
 
 #endif

@@ -15,10 +15,12 @@ enum {
 
 struct findings {
     struct id_list to_raise, to_end;
-    bool must_look_again; /* Something may change with no commit to say so. */
+    bool must_look_again; /* The state may change without a commit to announce it. */
 };
 
-/* Only the board's own word ends it. One that is offline may be so because of the fire. */
+/*
+ * Only a report from the board ends the alarm. An offline board may be offline because of the fire.
+ */
 static bool has_passed(struct site *site, const struct standing_alarm *alarm)
 {
     struct board_state board;
@@ -54,7 +56,10 @@ static gh_status find_long_outages(struct site *site, struct db *db, struct find
         int64_t id = 0, since = 0;
         status = store_outage_without_alarm(db, devices.items[i], &id, &since);
         found->must_look_again |= id != 0;
-        /* After a step of the clock the length is unknown, and the alarm had better be early. */
+        /*
+         * After a step of the clock, the outage's length is unknown, and an early alarm is the
+         * safer error.
+         */
         if (id && llabs(clock_now() - since) >= OUTAGE_SECONDS && !ARRAY_PUSH(&found->to_raise, id))
             status = FAIL_MEMORY(db_error(db));
     }

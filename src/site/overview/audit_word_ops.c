@@ -26,13 +26,13 @@ struct wording {
 
 static json_t *value_words(const struct wording *wording, const char *member, json_t *value);
 
-/* Somebody's own text, which no catalogue may change. */
+/* Wraps a user's own text, so that it is never translated. */
 static json_t *verbatim(const char *text)
 {
     return caption_message(NULL, text);
 }
 
-/* Each of these two takes over its parts. */
+/* These two functions take ownership of their parts. */
 static json_t *append(json_t *parts, json_t *part)
 {
     if (json_array_append_new(parts, part) == 0)
@@ -157,7 +157,7 @@ static json_t *record_words(const struct wording *outer, json_t *record, const c
 static json_t *value_words(const struct wording *wording, const char *member, json_t *value)
 {
     const struct caption *caption = caption_of_field(wording->action, member);
-    /* A member with no caption is a key of a map, as a door is that has a schedule. */
+    /* A member with no caption is a key of a map, such as a door's name in a map of schedules. */
     enum shown_as shown = caption ? caption->shown : SHOWN_AS_NAME;
     if (is_empty(value))
         return verbatim("");

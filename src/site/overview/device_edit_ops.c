@@ -15,7 +15,7 @@ static bool is_listed(const char *const *names, const char *name)
     return names && text_index(names, name) >= 0;
 }
 
-/* A device that another family has replaced keeps the settings that still apply. */
+/* When a device changes family, it keeps only the settings that still apply. */
 static void drop_foreign_settings(const struct driver *driver, struct device_row *row)
 {
     const char *name;
@@ -88,7 +88,10 @@ gh_status device_parse_link(const struct device_row *row, struct device_link *li
     return gh_link_parse_rs485(row->link, &defaults, &link->address, &link->rs485, err);
 }
 
-/* Another device on the same link, however that one spells it; and how it sets the line. */
+/*
+ * Finds another device on the same link, however its link is spelt, and that device's line
+ * settings.
+ */
 static const struct device_row *find_neighbour(const struct device_rows *rows, int64_t own_id,
                                                const char *canonical, struct device_link *theirs)
 {
@@ -126,7 +129,7 @@ static gh_status choose_bus(struct op *op, const struct device_rows *rows, struc
         neighbour->name, neighbour->link);
 }
 
-/* A device with no link shares its worker with no other, so its bus is a name of its own. */
+/* A device with no link gets its own worker, so it gets a unique bus name. */
 static gh_status place_alone(struct op *op, struct device_row *row)
 {
     if (*row->link)

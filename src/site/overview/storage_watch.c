@@ -1,4 +1,4 @@
-/* A full disk cannot hold the news that it is full, so this stores it once there is room. */
+/* Stores an event about a full disk once there is room again, since it cannot be stored earlier. */
 #include "base/base.h"
 #include "site/site.h"
 #include "store/events.h"

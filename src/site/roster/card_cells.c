@@ -10,7 +10,10 @@ enum {
     AREA_SHIFT = 16,
     AREA_MAX = 0xFF,
     SHORTEST_HEX = 6,
-    /* A third of plain numbers are no area and ID. A few such rows, one in ten, are no typos. */
+    /*
+     * A third of plain numbers are invalid as an area and ID. This many such rows, if they are one
+     * in ten, point to another format and not to typos.
+     */
     TELLING_ROWS = 3,
     TELLING_SHARE = 10,
 };
@@ -37,7 +40,7 @@ static const char *tidied(const char *text, char plain[PLACE_NUMBER_SIZE])
     return plain;
 }
 
-/* 0 if it is none. */
+/* Returns the card that the text means in that format, or 0. */
 static uint32_t card_in_format(const char *text, enum card_format format)
 {
     uint32_t card;
@@ -45,7 +48,9 @@ static uint32_t card_in_format(const char *text, enum card_format format)
     return card_number_parse(text, format, &card, NULL) == GH_OK ? card : 0;
 }
 
-/* A format applies to every row, and would turn a row that reads well now into another card. */
+/*
+ * A format applies to every row, so it must not turn a row that reads well now into another card.
+ */
 static bool suits_the_file(struct import *import, enum card_format format)
 {
     const struct table *table = &import->table;
@@ -113,7 +118,7 @@ static int32_t read_facility(struct place *place)
     return passed_over ? 0 : -1;
 }
 
-/* Whether a card's whole number may stand, with that facility code beside it. */
+/* Whether a card's whole number is acceptable with that facility code beside it. */
 static bool stands_beside(struct place *place, int32_t facility, uint32_t card, const char *text)
 {
     if (!facility || (uint32_t)facility == card_number_low24(card) >> AREA_SHIFT)

@@ -16,7 +16,7 @@ enum {
 
 typedef bool value_test(const char *text);
 
-/* Whether the column has values, and at least half of the first ones pass. */
+/* Whether the column has values, and at least half of the first ones pass the test. */
 static bool mostly(const struct import *import, size_t column, value_test *test)
 {
     const struct table *table = &import->table;
@@ -56,7 +56,10 @@ static bool is_short_number(const char *text)
     return import_short_number(text) >= 0;
 }
 
-/* An empty column would only clear what the site has. Other misfits show when the rows are read. */
+/*
+ * A guess at an empty column is rejected, since it would only clear the site's data. Other wrong
+ * guesses show when the rows are read.
+ */
 static bool guess_fits(const struct import *import, size_t column)
 {
     switch (import->columns.items[column].meaning.field) {
@@ -74,7 +77,9 @@ static bool guess_fits(const struct import *import, size_t column)
     }
 }
 
-/* Where to note the column that has this meaning; it holds NO_COLUMN at first. NULL if no memory.
+/*
+ * Returns the slot that holds the column with this meaning, initially NO_COLUMN. Returns NULL when
+ * out of memory.
  */
 static size_t *slot_for(struct import *import, struct roster_meaning meaning)
 {
@@ -88,7 +93,7 @@ static size_t *slot_for(struct import *import, struct roster_meaning meaning)
     return &import->door_columns.items[import->door_columns.count - 1].column;
 }
 
-/* Columns are offered surest first, so the first to come keeps the meaning. */
+/* Columns are offered in order of certainty, so the first column offered keeps the meaning. */
 static gh_status offer(struct import *import, size_t index)
 {
     struct column *column = &import->columns.items[index];

@@ -137,7 +137,7 @@ static struct roster_meaning field_named(const char *heading)
     return ROSTER_NO_MEANING;
 }
 
-/* One half of a heading in two languages, such as "卡号 Card No". */
+/* Matches one half of a heading in two languages, such as "卡号 Card No". */
 static struct roster_meaning half_named(const char *heading, bool chinese)
 {
     char half[128];
@@ -150,7 +150,7 @@ static struct roster_meaning half_named(const char *heading, bool chinese)
     return field_named(half);
 }
 
-/* Also a heading with a note after it, "To (last day)", and one in two languages. */
+/* Also matches a heading with a note after it, such as "To (last day)", or in two languages. */
 static struct roster_meaning field_loosely_named(const char *heading)
 {
     char narrow[128];
@@ -177,7 +177,7 @@ static int64_t door_named(const char *name, const struct door_rows *doors)
     return 0;
 }
 
-/* The one door that has that name but for spaces and punctuation, or 0. */
+/* Returns the only door that has that name, ignoring spaces and punctuation; or 0. */
 static int64_t door_loosely_named(const char *name, const struct door_rows *doors)
 {
     char wanted[DEVICE_NAME_SIZE], folded[DEVICE_NAME_SIZE];

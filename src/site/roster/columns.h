@@ -23,11 +23,14 @@ enum roster_field {
     ROSTER_IGNORED,
 };
 
-/* Why a column has its meaning, the surest first. Of two with one meaning, the surer keeps it. */
+/*
+ * Why a column has its meaning, most certain first. If two columns have the same meaning, the more
+ * certain one keeps it.
+ */
 enum roster_certainty {
     ROSTER_CHOSEN,     /* By the user, for this import. */
     ROSTER_REMEMBERED, /* By a user, for an earlier file with the same headings. */
-    ROSTER_PROPER,     /* Its heading is ours. */
+    ROSTER_PROPER,     /* The heading is one that Gatehouse exports. */
     ROSTER_USUAL,      /* Its heading can mean nothing else. */
     /* The rest are guesses from other systems' headings. They stand only if the values fit. */
     ROSTER_LIKELY,
@@ -35,7 +38,9 @@ enum roster_certainty {
     ROSTER_UNKNOWN,
 };
 
-/* Before the name of a door that would otherwise be taken for a field, such as "Name". */
+/*
+ * This prefix goes before a door's name that would otherwise be taken for a field, such as "Name".
+ */
 #define ROSTER_DOOR_PREFIX         "Door: "
 #define ROSTER_CHINESE_DOOR_PREFIX "门："
 
@@ -61,7 +66,10 @@ const char *roster_field_heading(enum roster_field field);
 #define ROSTER_WORD_SIZE (sizeof "door:" + DEVICE_NAME_SIZE)
 const char *roster_meaning_word(struct roster_meaning meaning, const struct door_rows *doors,
                                 char word[ROSTER_WORD_SIZE]);
-/* Also takes a heading of ours, or a door's bare name. Its certainty is unknown if it is none. */
+/*
+ * Also accepts one of our headings, or a door's bare name. The certainty is unknown if nothing
+ * matches.
+ */
 struct roster_meaning roster_meaning_parse(const char *word, const struct door_rows *doors);
 
 #endif

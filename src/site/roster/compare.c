@@ -108,7 +108,9 @@ static gh_status compare_card(struct import *import, struct entry *entry, struct
     return import->door_columns.count ? compare_doors(import, entry, &scratch->doors) : GH_OK;
 }
 
-/* Listing somebody again undoes a removal. A last day that somebody gave is not a file's to undo.
+/*
+ * Listing a removed person again brings them back. A file never undoes a last day that an operator
+ * set.
  */
 static gh_status compare_employment(struct import *import, const struct entry *entry,
                                     unsigned *changes)

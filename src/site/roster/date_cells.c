@@ -41,8 +41,8 @@ static bool to_site_time(const struct place *place, enum roster_field field,
 }
 
 /*
- * Of the days that 03/04/2027 may be, takes the one that locks nobody out: the earliest From, or
- * the latest To. A card that has expired on every reading still opens nothing.
+ * A date such as 03/04/2027 is ambiguous, so this takes the reading that locks nobody out: the
+ * earliest From, or the latest To. A card that has expired on every reading still opens nothing.
  */
 static bool read_widest(const struct place *place, enum roster_field field,
                         struct written_date *date)
@@ -90,7 +90,9 @@ static bool read_date(struct place *place, enum roster_field field, struct writt
     return false;
 }
 
-/* Takes away the parts of days that are not needed, and never lets a card in at another time. */
+/*
+ * Rounds the validity to whole days where it can, without ever admitting a card at an extra time.
+ */
 static void round_to_whole_days(const struct place *place, struct card_terms *terms)
 {
     struct import *import = place->import;
@@ -158,7 +160,7 @@ void import_settle_date_orders(struct import *import)
     if (named != DATE_ANY_ORDER)
         return;
 
-    /* A guessed column may help to settle the other, but never unsettles it. */
+    /* A guessed column may help to decide the other column's date order, but never overrules it. */
     unsigned sure = orders_fitting(import, false), both = sure & orders_fitting(import, true);
     if (sure)
         import->date_orders = both ? both : sure;

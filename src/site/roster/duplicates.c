@@ -29,7 +29,9 @@ static bool say_the_same(const struct import *import, const struct entry *a, con
            import_same_groups(import, a->groups, b->groups);
 }
 
-/* The first guessed column in which two rows differ, if they agree in all that are sure. */
+/*
+ * Returns the first guessed column in which two rows differ, if they agree in all certain columns.
+ */
 static size_t differing_guess(const struct import *import, const struct entry *a,
                               const struct entry *b)
 {
@@ -75,7 +77,10 @@ static void note_repeat(struct import *import, const struct entry *first, const 
                      first->row->number, again->row->number);
 }
 
-/* Looks the card up, and a new one's twin too: the site's, unless the file replaces that. */
+/*
+ * Looks up the card's holder. For a new card it also looks for a twin on the site that the file
+ * does not replace.
+ */
 static gh_status find_holder(struct import *import, struct entry *entry, bool twins_clash)
 {
     char text[CARD_TEXT_SIZE];

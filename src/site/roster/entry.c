@@ -25,7 +25,7 @@ size_t import_name_column(const struct import *import)
                MIN(import->column_of[ROSTER_FIRST_NAME], import->column_of[ROSTER_LAST_NAME]));
 }
 
-/* An empty cell clears a detail, but not on the strength of a guess at its heading. */
+/* An empty cell clears a detail, unless the column's meaning is only a guess. */
 static bool speaks_of(const struct import *import, const struct entry *entry,
                       enum roster_field field)
 {
@@ -39,11 +39,13 @@ void import_fill_card(const struct import *import, const struct entry *entry, st
 
     card->number = entry->card;
     card->person_id = entry->person_id;
-    /* Never the other way: last month's roster must not revive a card that was lost since. */
+    /*
+     * A roster never unblocks, since last month's file must not revive a card that was lost since.
+     */
     card->blocked |= entry->blocked;
     if (speaks_of(import, entry, ROSTER_PIN))
         terms->pin = given->pin;
-    /* The same day without an hour leaves the hour at which a pass starts or ends. */
+    /* If the file gives the same day with no time, the pass keeps its start or end time. */
     if (speaks_of(import, entry, ROSTER_FROM) &&
         (terms->first_day != given->first_day || given->start_minute != 0)) {
         terms->first_day = given->first_day;
@@ -66,7 +68,10 @@ void import_drop_clashing_dates(struct import *import, struct entry *entry, stru
     import_fill_card(import, entry, &card);
     if (!(from || to) || card_terms_check(&card.terms, &err) == GH_OK)
         return;
-    /* Of two guesses the last day goes: somebody who was hired again has an old leaving date. */
+    /*
+     * If both dates are guesses, the last day is dropped, since a rehired person has an old leaving
+     * date.
+     */
     if (to) {
         entry->terms.last_day = NO_LAST_DAY;
         entry->terms.end_minute = MINUTES_PER_DAY;
@@ -80,7 +85,10 @@ void import_drop_clashing_dates(struct import *import, struct entry *entry, stru
         import_drop_clashing_dates(import, entry, terms);
 }
 
-/* Whether a stored name, if exported, would be read as this one: odd spaces are no change. */
+/*
+ * Whether a stored name would import as this name after an export. Odd spaces do not count as a
+ * change.
+ */
 static bool reads_back_as(const char *stored, const char *name)
 {
     char copy[PERSON_NAME_SIZE];

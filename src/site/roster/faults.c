@@ -82,7 +82,7 @@ static const char *cost_of_unread(enum roster_field field)
     }
 }
 
-/* At the top of the list, even if that is full. */
+/* Puts a warning at the top of the list, even if the list is full. */
 static void warn_first(struct import *import, json_t *message)
 {
     import->out_of_memory |= json_array_insert_new(import->warnings, 0, message) != 0;

@@ -8,7 +8,7 @@
 #include "site/roster/import.h"
 
 enum {
-    MOST_TITLE_ROWS = 10 /* Above a header that is known only by its shape. */
+    MOST_TITLE_ROWS = 10 /* The most rows above a header that is recognised only by its shape. */
 };
 
 static bool is_number(const char *cell)
@@ -75,7 +75,7 @@ static void find_header_by_shape(struct import *import)
             import->first_row = i + 1;
         }
     }
-    /* The heading of a table of one column passed for a title. */
+    /* The heading of a one-column table was mistaken for a title. */
     if (!import->header && table->above.width > 0 && table->rows.items[0].width == 1)
         import->header = &table->above;
 }
@@ -102,7 +102,9 @@ static gh_status read_table(struct import *import)
     return GH_OK;
 }
 
-/* The row after the header goes on with it if it has a known heading, and nothing like a card. */
+/*
+ * The next row is part of the header if it has a known heading and nothing that looks like a card.
+ */
 static bool continues_header(const struct import *import, const struct table_row *row)
 {
     bool has_known = false;
@@ -143,7 +145,7 @@ static void name_column(const struct import *import, struct stack cells, struct 
     enum roster_field below = roster_meaning_of(cells.lower, &import->doors).field;
     char joined[COLUMN_HEADING_SIZE];
 
-    /* "Name" over "First name" is a first name; "Card" over "No." is still the card. */
+    /* "Name" over "First name" means a first name, but "Card" over "No." still means the card. */
     bool own_stands =
         meaning.certainty <= ROSTER_USUAL && (below == meaning.field || below == ROSTER_IGNORED);
     text_format(joined, sizeof joined, "%s %s", cells.span, cells.lower);

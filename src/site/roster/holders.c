@@ -38,8 +38,8 @@ size_t import_person_size(const struct import *import, size_t first)
 }
 
 /*
- * The person with the entries' ID; or else somebody who was removed and had that ID and name; or
- * else a holder of the same name who has no ID yet; or 0.
+ * Finds the person with the entries' ID. Failing that, it finds a removed person who had that ID
+ * and name, and then a holder of the same name who has no ID yet. Gives 0 if there is none.
  */
 static gh_status find_by_key(struct db *db, const struct entry *entries, size_t count, int64_t *id)
 {
@@ -64,8 +64,8 @@ static gh_status find_by_key(struct db *db, const struct entry *entries, size_t 
 }
 
 /*
- * With no ID, the card says who is meant, and another name renames its holder. But a leaver's
- * history must keep its name, so there another name is another person.
+ * With no ID, the card identifies the person, and a different name renames its holder. A leaver's
+ * history must keep its name, so on a leaver's card a different name means a new person.
  */
 static gh_status find_by_card(struct op *op, const struct entry *entry, int64_t *id)
 {
@@ -130,7 +130,10 @@ static void disagree(struct import *import, const struct entry *first, const str
 {
     size_t column = field == ROSTER_NAME ? import_name_column(import) : import->column_of[field];
 
-    /* If it is only a guess that they are one person's, then the guess is what is wrong. */
+    /*
+     * If only a guessed column says that these rows are one person's, the fault is put on the
+     * guess.
+     */
     if (import_is_guess(import, ROSTER_ID))
         column = import->column_of[ROSTER_ID];
     import_fault(import, (struct fault){other->row->number, first->row->number, column},
@@ -146,7 +149,7 @@ static bool merge_text(const char **kept, const char *other)
     return !*other || strcasecmp(*kept, other) == 0;
 }
 
-/* The person's first entry comes to speak for them all. */
+/* Merges an entry into the person's first entry, which then represents all of them. */
 static void merge(struct import *import, struct entry *first, const struct entry *other)
 {
     if (!merge_text(&first->key, other->key))
@@ -155,7 +158,7 @@ static void merge(struct import *import, struct entry *first, const struct entry
         disagree(import, first, other, ROSTER_NAME);
     if (!merge_text(&first->department, other->department))
         disagree(import, first, other, ROSTER_DEPARTMENT);
-    /* Somebody may well have two numbers, and the first does. */
+    /* A person may have two phone numbers, and the first is kept. */
     if (!*first->phone)
         first->phone = other->phone;
     if (first->groups.count == 0)

@@ -17,7 +17,7 @@
 #define NO_COLUMN SIZE_MAX
 
 enum {
-    COLUMN_HEADING_SIZE = 272 /* Room for any door's. */
+    COLUMN_HEADING_SIZE = 272 /* Large enough for any door's heading. */
 };
 
 /* What a row changes. */
@@ -37,7 +37,7 @@ struct span {
     uint32_t first, count;
 };
 
-/* A row, understood. */
+/* One parsed row of the file. */
 struct entry {
     const struct table_row *row;
     uint32_t card;
@@ -47,7 +47,7 @@ struct entry {
     const char *key, *name, *department; /* Borrowed from the import; "" when not given. */
     const char *phone;                   /* Likewise. */
     struct span groups;                  /* In rising order. */
-    struct span doors;                   /* Those that it is given. */
+    struct span doors;                   /* The doors that the row gives to the card. */
 
     int64_t holder_id; /* Who has the card now, or 0. */
     int64_t person_id; /* Who is to have it, or 0 for somebody new. */
@@ -83,7 +83,7 @@ struct unread_cells {
     gh_error first_cause;
 };
 
-/* What is said once, however many rows it is true of. */
+/* Warnings that are given once, however many rows they apply to. */
 struct import_notes {
     struct unread_cells unread[ROSTER_DOOR]; /* For each field. */
     size_t foreign_days, unclear_dates, void_pins, switched_off, blocked_by_guess;
@@ -101,14 +101,16 @@ struct import {
     struct op *op;
     bool replace;
     enum card_format card_format;
-    unsigned date_orders, guessed_date_orders; /* The latter for columns that are guesses. */
+    /* The second is for columns whose meaning is a guess. */
+    unsigned date_orders, guessed_date_orders;
     bool whole_days; /* The boards have too few profiles for the times of day in the file. */
     struct door_rows doors;
 
     struct table table;
-    char card_heading[COLUMN_HEADING_SIZE];        /* If the user has named it. */
+    char card_heading[COLUMN_HEADING_SIZE];        /* Set if the user named the card's column. */
     const struct table_row *header, *lower_header; /* Either may be NULL. */
-    size_t first_row;                              /* The index of the first below them. */
+    /* The index of the first row below the header. */
+    size_t first_row;
     uint8_t layout[ROSTER_LAYOUT_SIZE];
     struct {
         ARRAY_OF(struct column);
@@ -121,7 +123,7 @@ struct import {
     struct {
         ARRAY_OF(struct entry);
     } entries;
-    /* The entries again, in the order in which the store keeps cards: twice as quick to visit. */
+    /* The entries in the order in which the store keeps cards, which is twice as quick to visit. */
     struct {
         ARRAY_OF(struct entry *);
     } by_card;
@@ -131,16 +133,16 @@ struct import {
     struct id_list group_ids;
     struct door_grants grants;
     struct id_list removals; /* Card numbers. */
-    size_t leavers;          /* How many the write made. */
+    size_t leavers;          /* How many people the write made leavers. */
 
     struct {
         ARRAY_OF(struct fault);
     } faults;
-    size_t fault_count; /* With those that there was no room to list. */
+    size_t fault_count; /* Includes the faults that there was no room to list. */
     json_t *warnings, *changes;
     struct import_notes notes;
     enum format_advice format_advice[CARD_FORMAT_COUNT];
-    bool out_of_memory; /* While noting one of those. */
+    bool out_of_memory; /* Memory ran out while a fault or a warning was noted. */
 };
 
 /* The steps, in order. Each goes on past a faulty row, and fails only if it cannot go on. */
@@ -157,7 +159,7 @@ gh_status import_remember_choices(const struct import *import);
 bool import_has_choices(const struct import *import);
 /* Gives up each guess at a column that led to a fault. True if the rows are to be read again. */
 bool import_drop_misfits(struct import *import);
-/* After a write that was rolled back, so that it can be made again. */
+/* Resets the import after a rolled-back write, so that the write can be repeated. */
 void import_forget_write(struct import *import);
 
 static inline bool import_has(const struct import *import, enum roster_field field)
@@ -172,15 +174,18 @@ static inline bool import_is_guess(const struct import *import, enum roster_fiel
            roster_is_guess(import->columns.items[import->column_of[field]].meaning);
 }
 
-/* Under a heading such as Status, only words count: 0 is "normal" to some, and F is full-time. */
+/*
+ * Whether the heading is one such as Status, under which only words count: some systems use 0 for
+ * "normal", and F for full-time.
+ */
 static inline bool import_is_status(const struct import *import, size_t column)
 {
     return import->columns.items[column].meaning.certainty == ROSTER_POSSIBLE;
 }
 
 /*
- * Whether a card could open when it should not without that field. A guess at such a column is not
- * given up for one bad cell: the cell alone is passed over.
+ * Whether ignoring that field could let a card open a door wrongly. A guess at such a column
+ * survives a bad cell, and only the cell is skipped.
  */
 static inline bool import_guards_a_door(enum roster_field field)
 {
@@ -195,7 +200,9 @@ const char *import_column_name(const struct import *import, size_t column,
                                char name[COLUMN_HEADING_SIZE]);
 /* The "columns" of an answer. NULL when out of memory. */
 json_t *import_describe_columns(const struct import *import, bool with_samples);
-/* A facility code, or a card's number within one: up to 65535. Otherwise -1. */
+/*
+ * Parses a facility code, or a card's number within one, up to 65535. Returns -1 for anything else.
+ */
 int32_t import_short_number(const char *text);
 
 /* After import_find_people: how many entries, from this one on, are the same person's. */
@@ -211,26 +218,32 @@ void import_fill_card(const struct import *import, const struct entry *entry, st
  */
 void import_drop_clashing_dates(struct import *import, struct entry *entry,
                                 struct card_terms terms);
-/* Where the file is silent, a further card gets no more time than its holder has. */
+/* If the file gives no dates, an extra card is valid no longer than its holder's existing terms. */
 gh_status import_inherit_terms(struct db *db, int64_t person_id, struct card_list *cards,
                                struct card_terms *terms);
 void import_fill_person(const struct import *import, const struct entry *entry,
                         struct person *person);
 
-/* Notes a fault, from all but its `cause`. */
+/* Notes a fault. The `cause` member of the argument is not used. */
 GH_PRINTF(3, 4)
 void import_fault(struct import *import, struct fault where, const char *format, ...);
 void import_fault_because(struct import *import, struct fault where, const gh_error *cause);
 GH_PRINTF(2, 3) void import_warn(struct import *import, const char *format, ...);
 void import_add_warning(struct import *import, json_t *message); /* Takes the message. */
-/* Notes a cell that is passed over; and, at the end, warns of them before all else. */
+/*
+ * The first function notes a skipped cell. The second, at the end, puts the warning about them
+ * first.
+ */
 void import_note_unread(struct import *import, enum roster_field field, uint32_t row,
                         const gh_error *cause);
 void import_warn_of_unread(struct import *import);
 /* GH_OK if there is no fault; otherwise the refusal, with all of them in its details. */
 gh_status import_verdict(struct import *import);
 
-/* Lists the first changes: as they are before the write, and then with what they became. */
+/*
+ * These list the first changes: one records the values before the write, and the other adds the
+ * values after it.
+ */
 gh_status import_preview_before(struct import *import);
 gh_status import_preview_after(struct import *import);
 

@@ -10,10 +10,13 @@
 #include "util/json.h"
 
 enum {
-    GIVE_WAY_MS = 20000 /* After this, the lanes wait for it instead. */
+    GIVE_WAY_MS = 20000 /* After this long, the import stops giving way to the lanes. */
 };
 
-/* It bounds the memory; and a file sent twice by a double click finds its own work done. */
+/*
+ * Imports run one at a time. This limits memory, and a file sent twice by a double click finds its
+ * changes already made.
+ */
 static pthread_mutex_t one_at_a_time = PTHREAD_MUTEX_INITIALIZER;
 
 /* "uid" is whichever order the site's desk readers use. */
@@ -128,7 +131,9 @@ static gh_status write_all(struct import *import, bool give_way)
     return import_preview_after(import);
 }
 
-/* A dry run does it all and takes it back: only that shows whether the boards have room. */
+/*
+ * A dry run writes everything and rolls back, since only that shows whether the boards have room.
+ */
 static gh_status attempt(struct import *import, bool give_way)
 {
     struct op *op = import->op;
@@ -205,7 +210,7 @@ static gh_status run(struct import *import)
     return status;
 }
 
-/* How the file was read. Values stay out of a real import's answer, which is audited. */
+/* Describes how the file was read. A real import's answer is audited, so it has no cell values. */
 static gh_status describe_reading(const struct import *import, gh_status status)
 {
     struct op *op = import->op;
@@ -246,7 +251,7 @@ gh_status roster_import(struct op *op)
     gh_status status = describe_reading(&import, run(&import));
     pthread_mutex_unlock(&one_at_a_time);
     op->unaudited = op_bool(op, "dry_run");
-    /* The answer shares these two, so they are let go of and not emptied. */
+    /* The answer shares these two values, so they are released and not emptied. */
     json_decref(import.warnings);
     json_decref(import.changes);
     import.warnings = import.changes = NULL;

@@ -8,7 +8,9 @@
 #include "site/roster/ops.h"
 #include "store/access/roster_columns.h"
 
-/* Parts "Tag=card". Both a heading and a door's name may have a "=" of their own. */
+/*
+ * Splits a choice such as "Tag=card". Both a heading and a door's name may contain "=" themselves.
+ */
 static gh_status read_choice(const struct import *import, size_t index,
                              char heading[COLUMN_HEADING_SIZE], struct roster_meaning *meaning)
 {
@@ -30,7 +32,7 @@ static gh_status read_choice(const struct import *import, size_t index,
     return GH_OK;
 }
 
-/* From 1; or 0 if it is not "3" or "#3". */
+/* Parses "3" or "#3" as a column number, counted from 1. Returns 0 for anything else. */
 static size_t column_number(const char *heading)
 {
     int64_t number;
@@ -91,9 +93,9 @@ static gh_status apply_choices(struct import *import)
 }
 
 /*
- * A choice holds in full only for a file with the very same headings: one system's PIN is the
- * person's number, and that must not spread to other files. Elsewhere it is a guess at a heading
- * that means nothing to us.
+ * A remembered choice is certain only for a file with exactly the same headings: in one system
+ * "PIN" means the person's number, and that must not spread to other files. In other files it
+ * serves as a guess for a heading that we do not know.
  */
 static gh_status recall(struct import *import, size_t index)
 {
@@ -134,7 +136,7 @@ gh_status import_map_columns(struct import *import)
     return apply_choices(import);
 }
 
-/* Nothing tells one file without headings from another. */
+/* Choices are not remembered for a file without headings, since such files cannot be told apart. */
 bool import_has_choices(const struct import *import)
 {
     return import->header && json_array_size(op_value(import->op, "column")) > 0;

@@ -1,4 +1,6 @@
-/* Finds the rows that are no card's: fillers, totals, and those that a stray comma has shifted. */
+/*
+ * Finds the rows that describe no card: fillers, totals, and rows that a stray comma has shifted.
+ */
 #include <ctype.h>
 #include <string.h>
 
@@ -33,7 +35,7 @@ static bool same_cells(const struct table *table, const struct table_row *a,
     return true;
 }
 
-/* The header again, as on each printed page; or a line of a form that nobody filled in. */
+/* Whether the row repeats the header, as on each printed page, or is a blank line of a form. */
 static bool is_filler(const struct import *import, const struct table_row *row)
 {
     const struct table *table = &import->table;
@@ -72,7 +74,10 @@ static bool is_total_label(const char *cell)
     return size > 1 && strstr(labels, word);
 }
 
-/* Its one cell of words is such a label, which the rows beside it do not have: a firm is Total. */
+/*
+ * Whether the row's only text cell is a total's label. The neighbouring rows must not have the same
+ * text, since a firm may be called Total.
+ */
 static bool is_labelled_total(const struct import *import, size_t index)
 {
     const struct table *table = &import->table;
@@ -96,7 +101,7 @@ static bool is_labelled_total(const struct import *import, size_t index)
            !(index + 1 < table->rows.count && text_equal(table_cell(table, row + 1, label), text));
 }
 
-/* A last row with nothing but a small number in the card's column, under cards that are long. */
+/* Whether the last row has only a small number in the card's column, below long card numbers. */
 static bool is_lone_number(const struct import *import, size_t index)
 {
     const struct table *table = &import->table;
@@ -144,7 +149,7 @@ static bool is_card_split(struct import *import, const struct table_row *row)
     if (row->width < import->columns.count ||
         (next != import->column_of[ROSTER_ID] && next != import->column_of[ROSTER_PIN]))
         return true;
-    /* Five digits are a fair ID or PIN, so this much is only odd. */
+    /* Five digits could be a real ID or PIN, so this is only a warning. */
     import_warn(import,
                 TEXT("row %u was taken for card %s; if its card is %s,%s, put that in quotes"),
                 row->number, card_cell(import, row), card_cell(import, row), rest);

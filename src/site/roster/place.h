@@ -19,8 +19,9 @@ struct place {
 struct fault place_fault(const struct place *place, const char *option);
 
 /*
- * The cell cannot be read. That is a fault; but a guess at a heading must not refuse a file, so in
- * a guessed column that guards a door, the cell is passed over with a warning. True if it was.
+ * Reports a cell that cannot be read. This is normally a fault, but a guessed heading must not
+ * refuse a file. So in a guessed column that guards a door, the cell is skipped with a warning, and
+ * the result is true.
  */
 GH_PRINTF(3, 4) bool place_reject(struct place *place, const char *option, const char *format, ...);
 bool place_reject_because(struct place *place, const char *option, const gh_error *cause);
@@ -34,7 +35,7 @@ void place_read_card(struct place *place);
 /* From and To. */
 void place_read_validity(struct place *place);
 
-/* Whether the row is no card's: a repeated header, a total, or one that is at fault as a whole. */
+/* Whether the row describes no card: it is a repeated header, a total, or faulty as a whole. */
 bool import_passes_over(struct import *import, size_t row_index);
 
 /* One 25/12/2027 settles every 03/04/2027 in the file, unless a 12/25/2027 contradicts it. */

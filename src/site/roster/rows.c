@@ -15,7 +15,10 @@ enum {
     LAST_HAN_LEAD = 0xED,
 };
 
-/* A card's one comma parts area from ID, but a PIN's comma or point can only mark thousands. */
+/*
+ * A comma in a card number separates area from ID, but in a PIN a comma or point can only mark
+ * thousands.
+ */
 static void drop_thousands_mark(char *number)
 {
     char *mark = strpbrk(number, ",.");
@@ -52,7 +55,7 @@ static const char *read_text(struct place *place, enum roster_field field, size_
     else if (text_characters(place->text) > size / 4)
         import_fault(place->import, place_fault(place, NULL),
                      TEXT("this is longer than %zu characters"), size / 4);
-    /* The table is the import's own, so its text may be tidied where it lies. */
+    /* The import owns the table, so the text may be tidied in place. */
     cell_join_lines((char *)place->text);
     return place->text;
 }

@@ -1,6 +1,6 @@
 /*
- * Writes the entries that differ. What it changes it reads again first, so that an edit made since
- * the snapshot, such as a block, is kept.
+ * Writes the entries that differ. Each record is read again before it is changed, so that an edit
+ * made since the snapshot, such as a block, is kept.
  */
 #include <assert.h>
 #include <stdlib.h>
@@ -98,7 +98,7 @@ static gh_status change_card(struct writing *writing, const struct entry *entry)
     return GH_OK;
 }
 
-/* What the store refuses is a fault of the row, and the other rows are still worth trying. */
+/* A refusal by the store becomes a fault of that row, and the other rows are still tried. */
 static gh_status blame_row(struct import *import, const struct entry *entry, gh_status status)
 {
     if (status != GH_INVALID && status != GH_CONFLICT && status != GH_NOT_FOUND)
@@ -155,7 +155,7 @@ static int by_value(const void *one, const void *other)
     return COMPARE(*(const int64_t *)one, *(const int64_t *)other);
 }
 
-/* Those who lost a card, and whom the file does not list, have left. */
+/* People who lost a card, and whom the file does not list, become leavers. */
 static gh_status make_leavers(struct writing *writing, struct id_list *listed)
 {
     struct import *import = writing->import;
@@ -172,7 +172,7 @@ static gh_status make_leavers(struct writing *writing, struct id_list *listed)
     qsort(holders->items, holders->count, sizeof *holders->items, by_value);
     for (size_t i = 0; i < holders->count; i++) {
         int64_t id = holders->items[i];
-        bool given_another; /* Since the file was compared with the site. */
+        bool given_another; /* The card was given to somebody else after the file was compared. */
 
         if ((i > 0 && id == holders->items[i - 1]) ||
             bsearch(&id, listed->items, listed->count, sizeof id, by_value))

@@ -1,4 +1,4 @@
-/* What a door's options ask of a card that has the right to it. */
+/* The extra conditions that a door's options put on a card that has the door. */
 #ifndef SITE_DOORS_OPTIONS_CONDITIONS_H
 #define SITE_DOORS_OPTIONS_CONDITIONS_H
 

@@ -11,7 +11,7 @@
 #include "store/door/door_options.h"
 #include "util/message_json.h"
 
-/* Those that are kept as they were given. */
+/* The options that are stored exactly as they were given. */
 static const char *const door_option_names[] = {
     "mode",       "open_ms",     "first_card_then", "first_card_only_outside", "keypad",
     "typed_card", "multi_cards", "multi_groups",    "multi_readers",           "super_passwords",
@@ -188,7 +188,7 @@ gh_status door_options_change(struct op *op)
 
 /* Boards */
 
-/* Options that were set for a board of another family outlast its replacement. */
+/* Options that were set for a board of another family remain after that board is replaced. */
 static gh_status add_warnings(struct op *op, const struct device_row *row)
 {
     struct options_plan plan;

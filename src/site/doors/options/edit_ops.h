@@ -1,4 +1,4 @@
-/* What users ask of door options and of the lock-down. */
+/* The operations on door options and on the lock-down. */
 #ifndef SITE_DOORS_OPTIONS_EDIT_OPS_H
 #define SITE_DOORS_OPTIONS_EDIT_OPS_H
 

@@ -9,7 +9,7 @@ enum {
     EARLIEST_KEPT_YEAR = 2025 /* A board that reads an earlier one has lost its clock. */
 };
 
-/* The instant that timetables go by. A wrong clock must not hold a door open at night. */
+/* Returns the instant that timetables go by. A wrong clock must not hold a door open at night. */
 static int64_t timetable_time(const struct device *device)
 {
     const struct zone *zone = site_zone(device->site);
@@ -19,7 +19,7 @@ static int64_t timetable_time(const struct device *device)
         return clock.now;
     if (gh_datetime_valid(reading) && reading.date.year >= EARLIEST_KEPT_YEAR)
         return zone_instant(zone, reading);
-    /* Nobody knows the time of day, so it counts as midnight. */
+    /* No clock can be trusted, so the time of day counts as midnight. */
     return zone_instant(zone, (gh_datetime){zone_wall_time(zone, clock.dates_at).date});
 }
 

@@ -11,7 +11,7 @@ enum closing {
     CLOSING_UNCHECKED, /* Its doors are left alone until a fresh poll has looked for a fire. */
     CLOSING_GOES_AHEAD,
     CLOSING_TESTING, /* The fire input may be on. Its doors go to controlled mode, to see. */
-    CLOSING_YIELDS,  /* It is on, and the doors stay in controlled mode. */
+    CLOSING_YIELDS,  /* The fire input is on, so the doors stay in controlled mode. */
 };
 
 struct live_plan {
@@ -36,9 +36,9 @@ void board_confirm_lockdown(struct device *device, enum door_mode lockdown, bool
 
 /* Whether a lock-down is waiting for the next poll. */
 bool board_plan_needs_poll(const struct device *device);
-/* For the poll, once it has kept the new status. `before` is NULL the first time. */
+/* The poll calls this after it has kept the new status. `before` is NULL the first time. */
 void board_plan_after_poll(struct device *device, const struct board_status *before);
-/* For a fire record. */
+/* Called when the board has recorded a fire alarm. */
 void board_plan_after_fire(struct device *device);
 
 #endif

@@ -21,7 +21,7 @@ gh_status lockdown_show_order(struct op *op)
     return op_reply(op, answer);
 }
 
-/* A board that is away has confirmed nothing: it may have been reset since it last answered. */
+/* An offline board counts as unconfirmed, since it may have been reset since it last answered. */
 static gh_status list_board(struct op *op, const struct device_row *row, enum door_mode mode)
 {
     struct board_state board;
@@ -30,7 +30,10 @@ static gh_status list_board(struct op *op, const struct device_row *row, enum do
         return GH_OK;
     if (json_array_append_new(json_object_get(op->out, "unconfirmed"), json_string(row->name)) != 0)
         return FAIL_MEMORY(op->err);
-    /* The second is for the answer to the order itself, which no board has heard of yet. */
+    /*
+     * The second condition covers the answer to the lock-down request itself, which no board has
+     * seen yet.
+     */
     bool yields = board.yields_to_fire || (board.fire && board.lockdown == DOOR_MODE_NONE);
     if (mode == DOOR_LOCKED && yields &&
         json_array_append_new(json_object_get(op->out, "fire"), json_string(row->name)) != 0)
@@ -52,7 +55,7 @@ gh_status lockdown_show(struct op *op)
     return status;
 }
 
-/* Takes over `detail`. */
+/* Takes ownership of `detail`. */
 static gh_status record(struct op *op, enum event_kind kind, json_t *lockdown, json_t *detail)
 {
     gh_status status = detail ? store_lockdown_set(op->db, lockdown) : FAIL_MEMORY(op->err);

@@ -71,7 +71,7 @@ static gh_status plan_door(struct planning *planning, const struct door_row *row
                : FAIL_MEMORY(db_error(planning->db));
 }
 
-/* Leaves each door as it should be without options of its own. */
+/* Plans the board's own options, and gives each door the state that it has with no door options. */
 static gh_status plan_board(struct db *db, int64_t device_id, struct options_plan *plan)
 {
     struct board_options board;
@@ -87,7 +87,7 @@ static gh_status plan_board(struct db *db, int64_t device_id, struct options_pla
     return GH_OK;
 }
 
-/* With the serial number, since it says nothing of a board that replaces this one. */
+/* The note includes the serial number, so that it does not apply to a replacement board. */
 gh_status options_note_unable(struct db *db, const struct device_row *board, uint32_t options)
 {
     json_t *note = json_pack("[II]", (json_int_t)board->address, (json_int_t)options);

@@ -13,9 +13,12 @@
 struct door_plan {
     struct door_values values;
     bool own_mode; /* The site is in charge of the door's mode. If not, leave it alone. */
-    /* With the lock-down or the timetable. door_state_after_first_card() of it is right too. */
+    /*
+     * The state that the lock-down or the timetable wants. The result of
+     * door_state_after_first_card() on it is also accepted.
+     */
     struct door_state state;
-    bool changing; /* The board's own tasks are changing that about now. */
+    bool changing; /* The board's own tasks are changing the state about now. */
 };
 
 struct options_plan {
@@ -27,8 +30,9 @@ struct options_plan {
     struct door_plan doors[BOARD_DOORS];
 
     bool own_tasks; /* The site is in charge of the tasks, and of each door's first-card state. */
-    struct door_tasks tasks;         /* For the week from today. A lock-down has none. */
-    size_t tasks_needed, most_tasks; /* The first is set, with no tasks, if they would not fit. */
+    struct door_tasks tasks; /* For the week from today. A lock-down has none. */
+    /* If the tasks would not fit, `tasks_needed` is set and `tasks` is empty. */
+    size_t tasks_needed, most_tasks;
     bool has_timetable; /* The plan is then good only for the minute that it was made in. */
 };
 

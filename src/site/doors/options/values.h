@@ -47,8 +47,9 @@ enum {
 };
 
 /*
- * `given` has the OPTION_BITs of those that were ever set. Leave the others as the board has them.
- * A word is its place in its list (words.h), and a list of words has a bit at the place of each.
+ * `given` has the OPTION_BITs of the options that were ever set; leave the others as the board has
+ * them. A word is stored as its index in its list (words.h), and a list of words as one bit for
+ * each index.
  */
 struct door_values {
     uint32_t given;
@@ -64,7 +65,7 @@ struct output_values {
     bool given;
     unsigned doors; /* Bit 0 is door 1. */
     unsigned events, holds;
-    unsigned follows; /* As a list of one word, or none. */
+    unsigned follows; /* Stored like a list that has one word or none. */
     unsigned on_ms;
 };
 

@@ -13,7 +13,7 @@ extern const char *const option_interlocks[], *const option_passbacks[], *const 
 extern const char *const option_output_events[], *const option_output_holds[];
 extern const char *const option_output_follows[];
 
-/* The places in option_sides are these bits. */
+/* Each bit corresponds to an index in option_sides. */
 enum {
     SIDE_IN = 1 << 0,
     SIDE_OUT = 1 << 1,
@@ -22,7 +22,7 @@ enum {
 /* The place of an option's word in its list; `fallback` if the option is not set. */
 unsigned option_place(const json_t *options, const char *name, const char *const words[],
                       unsigned fallback);
-/* For an option that is a list of words: a bit at the place of each. */
+/* Converts an option that is a list of words to one bit for each word's index. */
 unsigned option_bits(const json_t *options, const char *name, const char *const words[]);
 unsigned option_number(const json_t *options, const char *name);
 

@@ -9,7 +9,10 @@ gh_status difference_plan(struct db *db, const struct board_sync *board, struct 
                           enum card_scope scope, struct difference **difference)
 {
     struct plan_request request = {rules, board->limits, scope != CARDS_CHANGED};
-    /* Every board's thread comes here each night, and would keep the stack that it had touched. */
+    /*
+     * This is on the heap, because every board's thread comes here each night and would keep the
+     * stack pages that it touched.
+     */
     struct difference *made = *difference = calloc(1, sizeof *made);
 
     if (!made)

@@ -15,7 +15,7 @@ struct difference {
     struct profile_table profiles;
     struct grants grants;
     struct planned_list planned;
-    struct permission_rows rows; /* As they are. */
+    struct permission_rows rows; /* The rows as they are stored now. */
     struct {
         ARRAY_OF(struct want_change);
     } changes;
@@ -25,7 +25,7 @@ struct difference {
 /* Plans the cards in that scope. It writes nothing. Free the result after a failure too. */
 gh_status difference_plan(struct db *db, const struct board_sync *board, struct rule_book *rules,
                           enum card_scope scope, struct difference **difference);
-/* Then fills in `rows`, `changes` and `growth`. */
+/* Fills in `rows`, `changes` and `growth`. Call difference_plan first. */
 gh_status difference_compare(struct db *db, const struct board_sync *board, bool whole,
                              struct difference *difference);
 bool difference_changes_profiles(const struct difference *difference);

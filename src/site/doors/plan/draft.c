@@ -86,12 +86,12 @@ static gh_status save_slice(struct db *db, struct draft *draft, const struct id_
     if (board.plan_version != draft->board.plan_version)
         return GH_OK;
     if (draft->saved == 0) {
-        /* A newer card may have taken up a rule that the draft retires. */
+        /* A newer card may have started to use a rule that the draft retires. */
         if (newer_cards->count > 0 && difference_changes_profiles(difference))
             return GH_OK;
         TRY(store_profiles_save(db, board.device_id, &difference->profiles));
     }
-    /* A holder's last day passes with no change to announce it, but each day has its draft. */
+    /* No change announces that a holder's last day has passed, so the daily draft handles it. */
     if (draft->saved == 0)
         TRY(store_permissions_release_governed(&edit, &board, true));
     TRY(store_permissions_end(&edit, save_changes(&edit, draft, newer_cards)));

@@ -10,11 +10,13 @@
 
 struct draft;
 
-/* It only reads. Free the result after a failure too. */
+/* Makes a draft without writing to the store. Free the result even after a failure. */
 gh_status draft_make(struct db *db, int64_t device_id, int32_t today, struct draft **draft);
 
-/* `over` says that the board is now planned, or that it needs a new draft. After a failure, or a
- * transaction that does not commit, it needs a new one too. */
+/*
+ * Saves part of the draft. `over` is set when the board is planned or needs a new draft. It also
+ * needs a new draft after a failure, or if the transaction does not commit.
+ */
 gh_status draft_save_slice(struct db *db, struct draft *draft, bool *over);
 
 void draft_free(struct draft *draft);

@@ -10,7 +10,7 @@
 
 enum {
     MOST_CARDS_HURRIED = 20,
-    MOST_ENTRIES_AT_ONCE = 4000, /* Of more cards than that, on all the boards together. */
+    MOST_ENTRIES_AT_ONCE = 4000, /* Changed cards times doors. Workers plan anything larger. */
     LARGEST_USEFUL_SAMPLE = 2000,
 };
 
@@ -21,7 +21,8 @@ struct planning {
     int64_t changed_cards;
     bool too_many_cards;
     bool scope_chosen;
-    enum card_scope scope; /* Of the cards that tell a board's rules, and the room that it needs. */
+    /* The cards from which a board's rules and its need for room are worked out. */
+    enum card_scope scope;
 };
 
 static gh_status begin(struct planning *p, struct db *db, int32_t today)
@@ -51,7 +52,7 @@ static gh_status check_room(struct db *db, const struct board_sync *board, int64
                 needed, (int)board->limits.entries);
 }
 
-/* A sample takes a look at every card of the site, which one board's cards do not repay. */
+/* Sampling reads every card of the site, which costs more than reading one board's cards. */
 static void expect_one_board(struct planning *p)
 {
     p->scope = CARDS_ALL;
@@ -71,7 +72,9 @@ static gh_status choose_scope(struct planning *p)
     return GH_OK;
 }
 
-/* Plans the board's profiles, and leaves its permissions to the worker. `room` is what they take.
+/*
+ * Plans the board's profiles, and leaves its permissions to the worker. `room` is the number of
+ * entries that they need.
  */
 static gh_status outdate(struct planning *p, struct board_sync *board, int64_t *room)
 {
@@ -127,7 +130,10 @@ static gh_status plan_calendar(struct planning *p, struct board_sync *board, boo
     return status;
 }
 
-/* Reading a new board may take half an hour, and a card that is stopped cannot wait for that. */
+/*
+ * Reading a new board may take half an hour, and the deletion of a blocked card cannot wait so
+ * long.
+ */
 static gh_status hurry(struct permission_edit *edit, const struct board_sync *board,
                        struct entry_key key)
 {
@@ -182,7 +188,7 @@ static gh_status follow_cards(struct planning *p, struct board_sync *board)
     int64_t growth = 0;
     gh_status status = plan_changed_cards(p, board, &growth);
 
-    if (status == GH_LIMIT) { /* Only a look at all cards frees the profiles that none uses. */
+    if (status == GH_LIMIT) { /* Only planning all cards can free unused profiles. */
         TRY(outdate_within_room(p, board, false));
         status = plan_changed_cards(p, board, &growth);
     }

@@ -1,7 +1,7 @@
 /*
  * In idle time, compares a board with the store a little at a time. This finds what the count
- * cannot: an entry or a profile that another program changed in place. It writes nothing until
- * then.
+ * cannot: an entry or a profile that another program changed in place. The audit writes nothing
+ * unless it finds such a change.
  */
 #include "site/doors/sync/state.h"
 #include "store/door/board_profiles.h"
@@ -13,11 +13,11 @@ enum {
 };
 
 struct audit {
-    unsigned profile; /* The last one read. They come first: each stands for many cards. */
+    unsigned profile; /* The last profile read. Profiles come first, as each affects many cards. */
     struct entry_reading list;
-    uint64_t writes;  /* As the count stood at the last step. */
-    unsigned repairs; /* Likewise, when the round began. */
-    bool mismatch;    /* Seen once. It may have been a stray reply, so it is read again. */
+    uint64_t writes;  /* The count of writes at the last step. */
+    unsigned repairs; /* The count of repairs when this round began. */
+    bool mismatch;    /* A mismatch was seen once. It may be a stray reply, so it is read again. */
 };
 
 static gh_status compare_entries(struct device *device, struct db *db,
@@ -41,7 +41,7 @@ static gh_status check_permissions(struct device *device, struct audit *audit, g
     bool same = true;
 
     TRY(family_of(device)->read_entries(device, list, err));
-    if (list->count == 0) /* A missing entry is the count's business. */
+    if (list->count == 0) /* The count of entries detects a missing entry. */
         return GH_OK;
     TRY(store_read_briefly(device->store, &db, err));
     TRY(store_finish(db, compare_entries(device, db, list, &same)));
@@ -83,7 +83,10 @@ static gh_status check_profile(struct device *device, struct audit *audit, gh_er
     if (!row.have.present || packed_equal(&row.have, &packed))
         return GH_OK;
 
-    /* A board that has been reset is reported as that, and not for one of its profiles. */
+    /*
+     * The count is checked first, so that a reset is reported as a reset and not as a changed
+     * profile.
+     */
     int64_t count;
     TRY(family_of(device)->count_entries(device, &count, err));
     if (!sync_count_is_expected(sync_of(device), count))
@@ -101,7 +104,7 @@ static gh_status audit_step(struct device *device, void *state, gh_error *err)
         return GH_OK;
     if (audit->profile < PROFILE_COUNT)
         return check_profile(device, audit, err);
-    /* What was half read before a write may have moved since. */
+    /* A write may have moved the entries that were partly read. */
     if (audit->writes != sync->writes || audit->list.next == 0)
         reading_move(&audit->list, MAX(audit->list.next, 1), UINT32_MAX);
     audit->writes = sync->writes;
@@ -109,7 +112,8 @@ static gh_status audit_step(struct device *device, void *state, gh_error *err)
         audit->list.last = (uint32_t)(sync->tally.held + sync->board.surplus);
     if (audit->list.next <= audit->list.last)
         return check_permissions(device, audit, err);
-    if (audit->repairs == sync->repairs) /* None for a whole round, so the last one has held. */
+    /* A whole round needed no repair, so the last repair has held. */
+    if (audit->repairs == sync->repairs)
         sync->repairs = 0;
     *audit = (struct audit){.repairs = sync->repairs};
     device_again(device, REST_MS);

@@ -1,6 +1,6 @@
 /*
- * Writes permissions a batch at a time. The store learns of a batch before the board does, so after
- * a crash no card can be on a board without the store suspecting it.
+ * Writes permissions a batch at a time. Each batch is marked unsure in the store before it is sent,
+ * so after a crash the store knows of every card that may be on the board.
  */
 #include <string.h>
 
@@ -13,7 +13,7 @@ enum {
     WRITES_AVERAGED = 16,
 };
 
-/* Some boards may take all of a card's doors when asked to delete one. */
+/* Some boards may delete all of a card's doors when asked to delete one. */
 static bool spreads(struct device *device, const struct batch *batch)
 {
     return sync_of(device)->board.limits.delete_takes_all_doors && batch->urgency >= URGENCY_REVOKE;
@@ -29,7 +29,7 @@ void sync_batch_free(struct batch *batch)
 static gh_status settle_rows(struct device *device, struct permission_edit *edit)
 {
     const struct batch *batch = &sync_of(device)->batch;
-    /* A new table that was broken off may have taken effect all the same. */
+    /* An interrupted upload of a new table may still have taken effect. */
     size_t tried = batch->table.count && batch->attempted ? batch->rows.count
                                                           : batch->confirmed + batch->attempted;
 
@@ -145,9 +145,12 @@ gh_status batch_send(struct device *device, bool append, gh_error *err)
     do
         status = send_next(device, append, err);
     while (status == GH_OK && batch_next(sync) && clock_steady_ms() < end_ms);
-    if (status != GH_OK) /* The silence may be that of a board that is being reset. */
+    if (status != GH_OK) /* The board may be silent because it is being reset. */
         memset(sync->batch.seen_profiles, false, sizeof sync->batch.seen_profiles);
-    /* The board lacks a profile further down a chain, and the audit waits for idle time. */
+    /*
+     * The board lacks a profile further down a chain. This cannot wait for the audit, which runs
+     * only in idle time.
+     */
     if (status == GH_CONFLICT)
         TRY(sync_commit(device, sync_doubt, NULL, err));
     sync_dispatch(device);

@@ -9,7 +9,9 @@ struct recording {
     int missing, added, changed;
 };
 
-/* An entry that was being written when it was last heard of proves nothing either way. */
+/*
+ * An entry with an unconfirmed write may have either value, so it does not count as a difference.
+ */
 static gh_status record_entry(struct permission_edit *edit, const struct permission_row *row,
                               const struct held_entry *entry, struct recording *r)
 {
@@ -42,7 +44,7 @@ static gh_status record_entries(struct db *db, const struct board_sync *board, s
     return store_permissions_end(&edit, status);
 }
 
-/* Takes over `detail`. */
+/* Takes ownership of `detail`. */
 static gh_status report(struct device *device, struct db *db, struct event event, json_t *detail)
 {
     event.device_id = device->row.id;
@@ -53,7 +55,7 @@ static gh_status report(struct device *device, struct db *db, struct event event
     return status;
 }
 
-/* Its cards are left alone until somebody adopts or discards them, and so are their profiles. */
+/* A new board's cards and their profiles are left alone until somebody adopts or discards them. */
 static gh_status record_new_board(struct device *device, struct db *db, struct board_sync *board,
                                   const struct recording *r)
 {

@@ -1,12 +1,12 @@
 /*
- * A board takes a profile that it does not hold for "at all hours". What the store knows is not
- * enough to rule that out, since a board can be reset between two writes. So nothing that names a
- * profile, whether a card or a link, is sent until the board itself has just shown that profile.
+ * Sends and checks time profiles. A board treats a missing profile as "open at all hours", and a
+ * board can be reset between two writes, so the store's knowledge is not enough. A card or a link
+ * that names a profile is sent only after that profile has just been read from the board.
  */
 #include "site/doors/sync/state.h"
 #include "store/door/board_profiles.h"
 
-/* If it is missing, the board is read back and every profile is written again. */
+/* If the profile is missing, the board is read back and every profile is written again. */
 static gh_status require_profile(struct device *device, unsigned number, gh_error *err)
 {
     struct profile held;

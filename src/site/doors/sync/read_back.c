@@ -67,7 +67,7 @@ static int compare_findings(const void *a, const void *b)
     return order ? order : COMPARE(x->order, y->order);
 }
 
-/* Leaves the latest word on each key, unless that was a deletion. */
+/* Keeps only the latest finding for each key, and drops the key if that finding was a deletion. */
 static void keep_latest(struct findings *found)
 {
     struct finding *items = found->entries.items;
@@ -93,7 +93,10 @@ static gh_status read_entries(struct device *device, struct read_back *reading, 
     return GH_OK;
 }
 
-/* Replies do not say which index they answer, so a list that disagrees with the count is redone. */
+/*
+ * Replies do not say which index they answer, so the list is read again if it disagrees with the
+ * count.
+ */
 static gh_status check_end(struct device *device, struct read_back *reading, gh_error *err)
 {
     struct findings *found = &reading->found;

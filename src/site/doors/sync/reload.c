@@ -1,10 +1,14 @@
 /*
  * Clears a board and appends its permissions in order, which stays quick however full it gets. The
- * board itself says how far a reload has come, so a crash or a lost reply costs only a look at it.
+ * board itself shows how far a reload has come, so after a crash or a lost reply the reload can
+ * resume.
  */
 #include "site/doors/sync/state.h"
 
-/* Those who stay are shut out until their turn, so for their sake it must save half the writes. */
+/*
+ * A reload shuts out the remaining cards until each is written again, so if any remain it must save
+ * half of the writes.
+ */
 bool reload_is_cheaper(struct device *device)
 {
     const struct permission_tally *tally = &sync_of(device)->tally;
@@ -53,7 +57,10 @@ static gh_status locate(struct device *device, gh_error *err)
     return GH_OK;
 }
 
-/* What belongs before the table's end, or would not be appended, is left to single writes. */
+/*
+ * Entries that sort before the table's end, or that the board refused to append, are left to single
+ * writes.
+ */
 static gh_status end_loading(struct device *device, struct db *db, void *context)
 {
     struct board_sync board;
@@ -63,7 +70,10 @@ static gh_status end_loading(struct device *device, struct db *db, void *context
     return board.phase == PHASE_LOADING ? sync_set_phase(device, db, PHASE_STEADY) : GH_OK;
 }
 
-/* For a board that cannot be filled in order: each entry is written again, and any other found. */
+/*
+ * Handles a board that cannot be filled in order: every entry is written again, and a read-back
+ * finds any others.
+ */
 static gh_status rewrite_all(struct device *device, struct db *db, void *context)
 {
     TRY(store_permissions_doubt_all(db, device->row.id));
@@ -83,7 +93,7 @@ gh_status reload_step(struct device *device, gh_error *err)
         return locate(device, err);
     if (!batch_next(sync))
         TRY(batch_claim(device, URGENCY_ADD, sync->load.last, err));
-    /* The claim has looked at the store afresh, and may have found work that comes first. */
+    /* Claiming reloads the state from the store, which may now show more urgent work. */
     if (!sync_may_send(sync) || sync->board.phase != PHASE_LOADING)
         return GH_OK;
     if (!batch_next(sync) || sync->load.failures >= MOST_RELOAD_FAILURES)

@@ -100,7 +100,8 @@ gh_status replace_step(struct device *device, gh_error *err)
 {
     const struct batch *batch = &sync_of(device)->batch;
 
-    if (batch->confirmed > 0 && batch->table.count) /* It was sent, and could not be recorded. */
+    /* The table was sent, but recording that failed. */
+    if (batch->confirmed > 0 && batch->table.count)
         return sync_commit(device, record_replaced, NULL, err);
     TRY(batch->table.count ? send_on(device, err) : begin(device, err));
     sync_dispatch(device);

@@ -29,7 +29,7 @@ static gh_status make_draft(struct device *device, struct replan *replan, gh_err
 {
     struct db *db;
 
-    if (pthread_mutex_trylock(&drafting) != 0) { /* Waiting here would hold up the link. */
+    if (pthread_mutex_trylock(&drafting) != 0) { /* Blocking on the lock would hold up the link. */
         device_again(device, TURN_MS);
         return GH_OK;
     }

@@ -11,7 +11,7 @@ static gh_status send_some(struct device *device, enum urgency urgency, gh_error
 
     if (!batch_next(sync) || sync->batch.urgency != urgency)
         TRY(batch_claim(device, urgency, from_the_start, err));
-    /* The claim has looked at the store afresh, and may have found work that comes first. */
+    /* Claiming reloads the state from the store, which may now show more urgent work. */
     if (!batch_next(sync) || (urgency < URGENCY_REVOKE && !sync_may_send(sync)) ||
         (urgency == URGENCY_REVOKE && sync->board.planned_day == NOT_PLANNED))
         return GH_OK;
@@ -53,7 +53,10 @@ const struct duty board_revoke_duty = {
     .step = revoke_step,
 };
 
-/* An operation may have retired one since the last look, with cards still pointing to it. */
+/*
+ * The state is checked again, because an operation may have just retired a profile that cards still
+ * point to.
+ */
 static gh_status drop_spare_profiles(struct device *device, struct db *db, void *context)
 {
     struct board_sync board;

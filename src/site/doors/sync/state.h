@@ -9,12 +9,14 @@
 struct batch {
     struct permission_rows rows;
     enum urgency urgency;
-    size_t confirmed; /* The first so many. */
-    bool attempted;   /* The next one has been sent too, with no good answer. */
-    /* The profiles that the board has been seen to hold, since the claim and the last failure. */
+    size_t confirmed; /* How many rows, from the first, the board has confirmed. */
+    bool attempted;   /* The next row has also been sent, but is not confirmed. */
+    /* The profiles that have been read from the board since the claim or the last failure. */
     bool seen_profiles[PROFILE_COUNT];
 
-    /* For a batch that goes as a new table: every entry of that, and how many have been sent. */
+    /*
+     * Used when the batch is sent as a whole new table: its entries, and how many have been sent.
+     */
     struct {
         ARRAY_OF(struct held_entry);
     } table;
@@ -35,7 +37,10 @@ enum {
 };
 
 struct sync {
-    /* As the store had them at the last sync_look(). */
+    /*
+     * Whether the members below have been loaded from the store. They are a copy as of the last
+     * load.
+     */
     bool looked;
     struct board_sync board;
     struct permission_tally tally;
@@ -44,11 +49,11 @@ struct sync {
     struct batch batch;
     struct load load;
     bool suspect;         /* A count or an entry was not as expected, and is to be checked. */
-    int64_t unread;       /* By the read-back in progress. */
-    uint64_t writes;      /* How many have been tried. */
+    int64_t unread;       /* How many reads the running read-back has left. */
+    uint64_t writes;      /* How many writes have been tried. */
     double write_ms;      /* How long a write has lately taken. */
-    unsigned repairs;     /* Since the board was last found to be right. */
-    int64_t next_look_ms; /* No read-back before this, while repairs do not hold. */
+    unsigned repairs;     /* How many repairs since the board was last found to be right. */
+    int64_t next_look_ms; /* Delays the next read-back when repairs keep failing. */
 };
 
 struct sync *sync_of(struct device *device);
@@ -58,7 +63,7 @@ static inline const struct door_family *family_of(const struct device *device)
     return board_of(device)->family;
 }
 
-/* Those of the board that is answering, which the store may have yet to describe. */
+/* Returns the limits of the board that is answering, which the store may not describe yet. */
 static inline const struct board_limits *limits_of(const struct device *device)
 {
     return family_of(device)->limits(board_of(device)->status.variant);
@@ -66,7 +71,10 @@ static inline const struct board_limits *limits_of(const struct device *device)
 
 typedef gh_status sync_change(struct device *device, struct db *db, void *context);
 
-/* In one transaction: settles the batch, makes the change (if any), and looks at the result. */
+/*
+ * In one transaction, records the batch's results, makes the change (if any), and reloads the
+ * state.
+ */
 gh_status sync_commit(struct device *device, sync_change *change, void *context, gh_error *err);
 
 /* Shows what is pending, and wakes the duties that have work. */
@@ -79,7 +87,10 @@ bool sync_is_idle(struct device *device);
 /* Whether the wanted permissions are up to date, and the board has every profile that they name. */
 bool sync_may_send(const struct sync *sync);
 bool sync_must_plan(struct device *device);
-/* A board that will not keep what it is sent is checked ever less often, not worn out. */
+/*
+ * Counts a repair. A board that keeps losing what it is sent is checked less and less often, so
+ * that it is not worn out.
+ */
 void sync_note_repair(struct sync *sync);
 
 gh_status sync_set_phase(struct device *device, struct db *db, enum sync_phase phase);
@@ -91,12 +102,18 @@ gh_status batch_claim(struct device *device, enum urgency urgency, struct entry_
 void sync_batch_free(struct batch *batch);
 /* The row to write next, or NULL. */
 const struct permission_row *batch_next(const struct sync *sync);
-/* Writes that row, and on a quick link a few more: at the end of the board's table if `append`. */
+/*
+ * Writes the next row, and a few more on a quick link. With `append`, they go at the end of the
+ * board's table.
+ */
 gh_status batch_send(struct device *device, bool append, gh_error *err);
 
 /* profiles.c */
 gh_status profiles_send_next(struct device *device, gh_error *err);
-/* Asks the board for the profiles that an entry names, one a call, until it is `ready` to go. */
+/*
+ * Reads from the board one of the profiles that an entry names. Sets `ready` once all have been
+ * seen.
+ */
 gh_status profiles_check_entry(struct device *device, struct held_entry entry, bool *ready,
                                gh_error *err);
 
@@ -109,7 +126,7 @@ bool reload_is_cheaper(struct device *device);
 gh_status reload_step(struct device *device, gh_error *err);
 
 /* read_back.c */
-sync_change sync_doubt; /* Has the board read back, and its profiles written again. */
+sync_change sync_doubt; /* Marks the board to be read back and to have its profiles rewritten. */
 /* Tells a read-back in progress that an entry has just been written or deleted. */
 gh_status read_back_note(struct device *device, struct held_entry entry, gh_error *err);
 void read_back_abandon(struct device *device);
@@ -125,9 +142,10 @@ struct findings {
     struct {
         ARRAY_OF(struct finding);
     } entries;
-    int64_t count;           /* As the board gave it. */
-    int64_t surplus;         /* How many of those could not be named. */
-    struct packed *profiles; /* By number. Only of a board that is new to the site. */
+    int64_t count;   /* The number of entries that the board reported. */
+    int64_t surplus; /* How many of those entries the read-back could not identify. */
+    /* Indexed by number. Read only from a board that is new to the site. */
+    struct packed *profiles;
 };
 
 /* The entries are in the order of their keys, each once. */

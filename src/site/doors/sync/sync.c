@@ -8,7 +8,7 @@
 
 enum {
     PROMPT_REPAIRS = 5,
-    MOST_DOUBLINGS = 12, /* Of a second: about an hour. */
+    MOST_DOUBLINGS = 12, /* The pause starts at a second, so it reaches about an hour. */
 };
 
 struct sync *sync_of(struct device *device)
@@ -30,7 +30,7 @@ bool sync_may_send(const struct sync *sync)
     return sync->board.planned_day != NOT_PLANNED && sync->unsent_profiles == 0;
 }
 
-/* A new day brings first days, and takes expired cards and past holidays away. */
+/* Each new day needs a new plan: some cards start, and expired cards and past holidays drop out. */
 bool sync_must_plan(struct device *device)
 {
     return sync_of(device)->board.planned_day != site_clock_today(device->site);
@@ -56,7 +56,7 @@ static int64_t writes_left(const struct sync *sync)
     if (sync->board.phase == PHASE_CLEARING)
         return sync->unsent_profiles + 1 + sync->tally.wanted;
 
-    /* One at least, until the last confirmations are in the store. */
+    /* At least one write counts as left until the last confirmations are in the store. */
     int64_t left = sync->unsent_profiles + sync->tally.pending - (int64_t)sync->batch.confirmed;
     return MAX(left, sync->batch.rows.count > 0 || sync->board.phase == PHASE_LOADING);
 }
@@ -130,7 +130,10 @@ static gh_status begin_commit(struct device *device, bool changes, struct db **d
 {
     const struct sync *sync = sync_of(device);
 
-    /* A block has waited for an import once already, when it was stored. */
+    /*
+     * A blocked card may already have waited for an import when it was stored, so it does not wait
+     * again.
+     */
     if (changes && sync->tally.most_urgent == URGENCY_REVOKE_FIRST)
         return store_write_overdue(device->store, db, err);
     if (changes || sync->batch.rows.count)
@@ -173,7 +176,7 @@ void sync_after_poll(struct device *device)
         sync_dispatch(device);
 }
 
-/* Every board comes here after every change, so it only reads, and leaves its batch open. */
+/* Every board runs this after every change, so it only reads, and leaves its batch open. */
 static gh_status look_step(struct device *device, void *state, gh_error *err)
 {
     struct sync seen = {0};

@@ -4,7 +4,7 @@
 
 #include "site/driver.h"
 
-/* Looks at the day, and at the count of entries if the poll gave one. It does no I/O. */
+/* Checks for a new day, and checks the count of entries if the poll gave one. It does no I/O. */
 void sync_after_poll(struct device *device);
 
 #endif

@@ -73,7 +73,7 @@ double door34_usual_write_ms(struct device *device)
                   : NETWORK_EXCHANGE_MS;
 }
 
-/* The site counts when the poll's count has surprised it, and before it reads the table. */
+/* The site asks for a count when the poll's count was unexpected, and before it reads the table. */
 gh_status door34_count_entries(struct device *device, int64_t *count, gh_error *err)
 {
     gh_door_status status;
@@ -161,7 +161,7 @@ gh_status door34_append_entry(struct device *device, int64_t slot, const struct 
 {
     gh_door_permission permission = permission_for_board(entry);
 
-    if (entry->key.door == 0) /* These come in order of card, which is not the table's order. */
+    if (entry->key.door == 0) /* These entries come in order of card, unlike the table. */
         return gh_door_put_permission(door34_of(device)->client, &permission, err);
     return gh_door_append_permission(door34_of(device)->client, (unsigned)slot, &permission, err);
 }
@@ -175,7 +175,7 @@ gh_status door34_read_key(struct device *device, int64_t slot, struct entry_key 
     return GH_OK;
 }
 
-/* Another program may have written a date that is none. It is then before every real one. */
+/* Another program may have written an invalid date, which counts as earlier than any real date. */
 static int32_t day_of(gh_date date)
 {
     return gh_date_valid(date) ? MIN(gh_date_to_days(date), UINT16_MAX) : 0;
@@ -210,7 +210,8 @@ gh_status door34_read_entries(struct device *device, struct entry_reading *readi
     list.last = reading->last;
 
     gh_status status = gh_door_read_back_step(door34_of(device)->client, &list, err);
-    if (status == GH_NOT_FOUND) { /* A hole, or the table has shrunk: the count will tell. */
+    /* The slot is empty or the table has shrunk. The count will show which. */
+    if (status == GH_NOT_FOUND) {
         list = (gh_door_read_back){list.next + 1};
         status = GH_OK;
     }

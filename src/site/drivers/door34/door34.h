@@ -6,7 +6,7 @@
 
 #include "site/doors/board.h"
 
-/* As they are stored. */
+/* These numbers are stored. */
 enum door34_variant {
     DOOR34_CLASSIC,
     DOOR34_V80,
@@ -16,11 +16,11 @@ enum door34_variant {
 struct door34 {
     struct board board;
     gh_door *client;
-    gh_door_status status; /* The last poll's, with the layout and the newest record. */
+    gh_door_status status; /* From the last poll, with the layout and the newest record. */
 
     bool keying_loaded, keys_by_card;
-    bool keying_checked;  /* The board has been asked since it came online. */
-    bool put_shared_card; /* A card has been put that has other doors too. */
+    bool keying_checked;  /* The keying has been tested since the board came online. */
+    bool put_shared_card; /* A card that has several doors has been written. */
     bool told_older_records;
 };
 
@@ -48,7 +48,7 @@ gh_status door34_read_profile(struct device *device, unsigned number, struct pro
 
 /* keying.c: the variant of a board that has just been polled. */
 gh_status door34_variant(struct device *device, unsigned *variant, gh_error *err);
-/* Asks the board whether it keys its entries by card, if there is cause to. */
+/* Tests whether the board keys its entries by card, if there is reason to suspect it. */
 gh_status door34_check_keying(struct device *device, gh_error *err);
 
 /* records/duties.c: looks at the poll's count of records, and the newest of them. */

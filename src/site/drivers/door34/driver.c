@@ -1,4 +1,4 @@
-/* The 34-byte boards' place in the site. */
+/* Defines the driver of the 34-byte boards. */
 #include <string.h>
 
 #include "rules/card_number.h"

@@ -1,7 +1,7 @@
 /*
- * A v80 board keeps an entry for each of a card's doors, or one for them all. Only writing to it
- * can tell which, so it is taken for the first kind until its count goes wrong after a card with
- * two doors. What is found is kept as the board's variant.
+ * Finds how a v80 board keys its entries: one for each of a card's doors, or one for each card.
+ * Only writing can tell, so the first is assumed until the board's count goes wrong after a card
+ * with two doors. The result is stored as the board's variant.
  */
 #include "base/text.h"
 #include "site/drivers/door34/door34.h"
@@ -41,7 +41,7 @@ gh_status door34_variant(struct device *device, unsigned *variant, gh_error *err
     return GH_OK;
 }
 
-/* One that was found to key by card is asked again, since it may have been swapped. */
+/* A board that was found to key by card is tested again, since it may have been swapped. */
 gh_status door34_check_keying(struct device *device, gh_error *err)
 {
     struct door34 *door34 = door34_of(device);
@@ -50,7 +50,8 @@ gh_status door34_check_keying(struct device *device, gh_error *err)
         return GH_OK;
     bool by_card;
     gh_status status = gh_door_keys_by_card(door34->client, &by_card, err);
-    if (status == GH_REFUSED || status == GH_PROTOCOL) /* It is full, or a reply was a stray. */
+    /* The board is full, or a reply was a stray. */
+    if (status == GH_REFUSED || status == GH_PROTOCOL)
         return GH_OK;
     TRY(status);
     door34->keying_checked = true;

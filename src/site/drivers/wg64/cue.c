@@ -94,7 +94,10 @@ static gh_status find_or_open(const struct sockaddr_in *address, struct listener
     return status;
 }
 
-/* Takes the device off every listener, and ends those that are left with none, but for `kept`. */
+/*
+ * Removes the device from every listener except `kept`, and stops the listeners that have no
+ * devices left.
+ */
 static void leave(const struct device *device, const struct listener *kept)
 {
     for (struct listener **link = &listeners, *listener; (listener = *link);) {

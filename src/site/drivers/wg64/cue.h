@@ -11,7 +11,9 @@
 
 /* Listens at that address for the device's pushes, and at no other. Boards may share one. */
 gh_status wg64_cue_start(struct device *device, const struct sockaddr_in *address, gh_error *err);
-/* Does nothing for a device that has none. Afterwards the device is not touched again. */
+/*
+ * Stops listening for the device, if it has a listener. Afterwards the device is not touched again.
+ */
 void wg64_cue_stop(struct device *device);
 
 #endif

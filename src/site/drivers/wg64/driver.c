@@ -1,4 +1,4 @@
-/* The 64-byte boards' place in the site. */
+/* Defines the driver of the 64-byte boards. */
 #include <string.h>
 
 #include "rules/card_number.h"
@@ -23,7 +23,10 @@ static const char *layout_name(unsigned variant)
     return "wg64";
 }
 
-/* Other readers give other numbers for the same cards, so the site then meets the board anew. */
+/*
+ * Different readers give different numbers for the same cards, so the site then treats the board as
+ * new.
+ */
 static unsigned variant_of(const struct device_row *row)
 {
     return device_card_bits(row, CARD_BITS_WIEGAND34) == CARD_BITS_WIEGAND34;
@@ -95,7 +98,7 @@ static gh_status poll_board(struct device *device, struct board_status *status, 
     return GH_OK;
 }
 
-/* A board may have failed its trial only because datagrams were lost. */
+/* A board may have failed its test of features only because datagrams were lost. */
 static void polled(struct device *device)
 {
     struct wg64 *wg64 = wg64_of(device);
@@ -161,7 +164,7 @@ static gh_link_defaults link_defaults(const struct device_row *row)
     return gh_wg64_link_defaults();
 }
 
-/* A board that takes another's place takes its options too, so it must be able to hold them. */
+/* A replacement board inherits the old board's options, so it must be able to hold them. */
 static gh_status saved(struct op *op, const struct device_row *row)
 {
     gh_link_defaults defaults = gh_wg64_link_defaults();

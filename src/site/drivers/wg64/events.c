@@ -22,7 +22,7 @@ enum {
     EVENT_SIZE = 20,
 };
 
-/* Every event up to `top` is accounted for, but for those in the hole. */
+/* Every event up to `top` is accounted for, except those in the hole. */
 struct cursor {
     uint32_t top;
     gh_wg64_event anchor; /* Event `top`; or none, if that was overwritten before it was read. */
@@ -30,7 +30,9 @@ struct cursor {
     int64_t last_time;
 };
 
-/* What has been read from `first` on and not yet stored: overwritten events, or else real ones. */
+/*
+ * The events read from `first` on and not yet stored. They are either all overwritten or all real.
+ */
 struct run {
     uint32_t first, overwritten;
     ARRAY_OF(gh_wg64_event);
@@ -71,7 +73,7 @@ static bool is_same_event(const gh_wg64_event *a, const gh_wg64_event *b)
            memcmp(first, second, sizeof first) == 0;
 }
 
-/* Commits the cursor with what it accounts for, and only then takes it. */
+/* Commits the cursor together with its events, and only then updates the copy in memory. */
 static gh_status commit(struct device *device, struct db *db, const struct cursor *cursor,
                         gh_status status)
 {
@@ -95,7 +97,7 @@ static gh_status add_gap(struct device *device, struct db *db, const char *reaso
     return status;
 }
 
-/* What a board had overwritten before the site first met it is no gap in the site's history. */
+/* Events that a board overwrote before the site first saw it do not count as a gap. */
 static gh_status meet_board(struct device *device, gh_error *err)
 {
     gh_wg64_event oldest;
@@ -140,7 +142,10 @@ static void drop_run(struct run *run)
     *run = (struct run){0};
 }
 
-/* If the anchor has gone, so has whatever was not yet stored, and the indexes have begun again. */
+/*
+ * If the anchor has gone, the board was reset: unstored events are lost, and the indexes start
+ * again.
+ */
 static gh_status check_anchor(struct device *device, bool *intact, gh_error *err)
 {
     struct collector *collector = collector_of(device);
@@ -244,7 +249,7 @@ static gh_status store_run(struct device *device, struct run *run, gh_error *err
         TRY(commit(device, db, &cursor, add_run(device, db, run, &cursor)));
         watch_for_pc_control(device, run);
     }
-    /* The first anchor vouches only for what is read after it. */
+    /* The first anchor validates only the events that are read after it was stored. */
     if (run == &collector->recent && !had_anchor)
         drop_run(&collector->old);
     drop_run(run);

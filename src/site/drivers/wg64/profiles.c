@@ -1,15 +1,16 @@
 /* A board's time profiles, read and written in the site's terms. */
 #include "site/drivers/wg64/wg64.h"
 
-/* Another program may have written a date that is none. It is then before every real one. */
+/* Another program may have written an invalid date, which counts as earlier than any real date. */
 int32_t wg64_day_of(gh_date date)
 {
     return gh_date_valid(date) ? MIN(MAX(gh_date_to_days(date), 0), UINT16_MAX) : 0;
 }
 
 /*
- * The site has just read the profile that this one links to, so the client need not walk the whole
- * chain again. A span ends at its last whole minute, which is safe whether or not that one counts.
+ * The site has just read the profile that this one links to, so the client need not walk the chain
+ * again. A span ends at its last whole minute, which is safe whether or not the board includes that
+ * minute.
  */
 gh_status wg64_put_profile(struct device *device, unsigned number, const struct profile *profile,
                            gh_error *err)
@@ -35,8 +36,9 @@ static bool is_unused(gh_wg64_period period)
 }
 
 /*
- * The day's first minute alone is written as an unused period is. The site repeats its last span
- * in the spare places, so zeros are that minute only in a profile where none follows a real period.
+ * A period of only the day's first minute is written as zeros, and so is an unused period. The site
+ * fills spare periods by repeating its last span, so zeros mean the first minute only if no zeros
+ * follow a real period.
  */
 static bool zeros_are_first_minute(const gh_wg64_period periods[GH_DOOR_PERIODS])
 {

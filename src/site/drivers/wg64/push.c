@@ -1,6 +1,6 @@
 /*
- * Keeps a board's one listener as the setting `push` asks. A note remembers the address that the
- * site gave it, since only that one may be changed or cleared without being asked.
+ * Sets the address to which a board pushes events, as the setting `push` asks. A note remembers the
+ * address that the site set, since the site may change or clear only that address unasked.
  */
 #include <arpa/inet.h>
 #include <errno.h>

@@ -6,7 +6,7 @@
 
 #include "site/drivers/wg64/wg64.h"
 
-/* Without batches an upload saves nothing, and a lost reply would start it all again. */
+/* Without batches an upload saves no time, and a lost reply would restart it. */
 unsigned wg64_replace_rate(struct device *device)
 {
     const struct wg64 *wg64 = wg64_of(device);

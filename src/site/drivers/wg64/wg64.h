@@ -9,7 +9,7 @@
 /* A card that the board holds and the site does not count. See cards.c. */
 struct hidden_card {
     uint32_t number;
-    bool seen; /* Since the last reading of the table began. */
+    bool seen; /* The card was seen since the last reading of the table began. */
 };
 
 struct wg64_upload {
@@ -21,7 +21,7 @@ struct wg64_upload {
 struct wg64 {
     struct board board;
     gh_wg64 *client;
-    gh_wg64_status status; /* The last poll's. */
+    gh_wg64_status status; /* The status from the last poll. */
     unsigned polls_uncounted;
     int64_t counted_ms, cards_counted;
     int64_t retry_shortcuts_ms;
@@ -29,7 +29,7 @@ struct wg64 {
     struct {
         ARRAY_OF(struct hidden_card);
     } hidden;
-    uint32_t wide_number; /* One that the readers cannot be giving if `card_bits` is right; or 0. */
+    uint32_t wide_number; /* A card number that is too wide for `card_bits`; or 0. */
     struct wg64_upload upload;
 };
 

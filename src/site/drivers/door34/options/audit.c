@@ -22,7 +22,7 @@ static bool can_check(const struct options_sync *sync, unsigned address)
     return param->mask != 0 && !param->timed && options_param_in_step(sync, address);
 }
 
-/* A parameter that a reset would change. Every other read is of this one. */
+/* Finds a parameter that a reset would change. Every second read checks this parameter. */
 static unsigned find_telltale(const struct options_sync *sync)
 {
     uint8_t factory[GH_DOOR_PARAMETER_SPACE];
@@ -51,7 +51,7 @@ static void report(struct device *device, struct audit *audit, unsigned address)
     json_decref(detail);
 }
 
-/* Where one parameter has changed others may have, so all are then read afresh. */
+/* If one parameter has changed, others may have too, so all are then read again. */
 static gh_status check(struct device *device, struct audit *audit, unsigned first, unsigned *count,
                        gh_error *err)
 {

@@ -9,7 +9,7 @@
 struct planned_param {
     uint8_t mask; /* The bits that the site is in charge of. */
     uint8_t value;
-    uint8_t or_else; /* Also right: what a first card would have made of it. */
+    uint8_t or_else; /* A second accepted value: the one that a first card would have set. */
     bool timed;      /* The board's own tasks are changing it about now. */
 };
 

@@ -1,6 +1,6 @@
 /*
- * Closes the difference between a board's options and the plan. Only what the site is in charge of
- * is read or written, so a board with no options set costs nothing.
+ * Brings a board's options into line with the plan. Only the options that the site manages are read
+ * or written, so a board with no options set costs nothing.
  */
 #include "site/drivers/door34/options/sync.h"
 
@@ -37,7 +37,7 @@ static bool is_among(unsigned address, unsigned first, unsigned count)
     return address >= first && address < first + count;
 }
 
-/* What decides whether a door is locked goes before all else. */
+/* Parameters that decide whether a door is locked are written first. */
 static bool is_urgent(const struct options_sync *sync, unsigned address)
 {
     return is_among(address, GH_DOOR_AT_MODE, GH_DOOR_DOORS) ||
@@ -174,7 +174,7 @@ static gh_status note_tasks(struct device *device, struct options_sync *sync, js
     return GH_OK;
 }
 
-/* A task acts only at its moment, so a period that has begun already is started from here. */
+/* A task acts only at its set time, so the host must start a period that has already begun. */
 static gh_status begin_loading(struct device *device, struct options_sync *sync, gh_error *err)
 {
     if (sync->loaded_tasks)
@@ -234,7 +234,7 @@ static gh_status step_options(struct device *device, void *state, gh_error *err)
     return take_step(device, false, err);
 }
 
-/* With the serial number, since a board that replaces this one has none of them. */
+/* The note includes the serial number, since a replacement board has none of these tasks. */
 static json_t *describe_tasks(const struct device *device, const gh_door_task *tasks, size_t count)
 {
     json_t *list = json_array();
@@ -249,7 +249,7 @@ static json_t *describe_tasks(const struct device *device, const gh_door_task *t
     return json_pack("{si so}", "serial", (int)device->row.address, "tasks", list);
 }
 
-/* A write that got no answer, a task or a first card may have changed it since it was seen. */
+/* An unanswered write, a task or a first card may have changed a parameter since it was read. */
 static void forget_what_changes(struct options_sync *sync, const struct param_plan *plan)
 {
     for (unsigned address = 0; address < NO_ADDRESS; address++) {

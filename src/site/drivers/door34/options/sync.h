@@ -8,7 +8,7 @@
 enum knowledge {
     PARAM_UNKNOWN,
     PARAM_SEEN,
-    PARAM_TO_RESTATE, /* It is to be written, whatever it holds. */
+    PARAM_TO_RESTATE, /* The parameter must be written, whatever it holds. */
 };
 
 struct options_sync {
@@ -35,11 +35,11 @@ struct options_sync *options_sync_of(struct device *device);
 bool options_accept(const struct options_sync *sync, unsigned address, unsigned value);
 bool options_param_in_step(const struct options_sync *sync, unsigned address);
 
-/* Reads from an address on, and says how many of the values can be believed. */
+/* Reads parameters from an address on, and says how many of the values are reliable. */
 gh_status options_read(struct device *device, unsigned address,
                        uint8_t values[GH_DOOR_PARAMETERS_PER_READ], unsigned *count, gh_error *err);
 
-/* After any change to the above: shows what is pending, and wakes the duties that have work. */
+/* Shows what is pending, and wakes the duties that have work. Call it after any change of state. */
 void options_take_stock(struct device *device);
 void options_audit_begin(struct device *device);
 

@@ -29,7 +29,9 @@ bool batch_is_complete(const struct collector *collector, const struct record_ba
            (batch->count > 0 && clock_steady_ms() - batch->began_ms >= LONGEST_BATCH_MS);
 }
 
-/* A full board moves at every swipe, so a batch that is spoilt is followed by a shorter one. */
+/*
+ * A full board shifts its records at every swipe, so a spoilt batch is followed by a shorter one.
+ */
 static void give_up(struct device *device)
 {
     struct collector *collector = collector_of(device);
@@ -53,7 +55,7 @@ static gh_status read_on(struct device *device, struct record_batch *batch, gh_e
     return status;
 }
 
-/* What is known of the next page carries over, so that a long download pays for no second look. */
+/* What is known of the next page carries over, so that a long download does not read it twice. */
 static void start_next(struct record_batch **batch)
 {
     (*batch)->first = (*batch)->download.next;

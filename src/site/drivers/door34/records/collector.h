@@ -13,10 +13,12 @@ enum {
     CURSOR_TAIL = 4
 };
 
-/* Every record up to `top` is stored, but for those in the hole. Zeroed, it has none. */
+/*
+ * Every record up to `top` is stored, except those in the hole. A zeroed cursor covers no records.
+ */
 struct cursor {
     uint32_t top;
-    /* The records at top, top - 1 and so on: by these the place is found again when they move. */
+    /* The records at top, top - 1 and so on. They locate the position again when records move. */
     gh_door_record tail[CURSOR_TAIL];
     uint32_t hole_first, hole_last;
     uint32_t purge;
@@ -37,15 +39,15 @@ struct search {
     uint32_t guesses[3]; /* Shifts to try first. */
     unsigned guessed;
     uint32_t at;      /* The index being tried. */
-    unsigned matched; /* How much of the tail is there. */
-    unsigned older;   /* How many records it has passed that are older than the anchor. */
+    unsigned matched; /* How many records of the tail match at that index. */
+    unsigned older;   /* How many records older than the anchor the search has passed. */
 };
 
 struct collector {
     bool loaded;
-    int64_t quiet_at_ms;  /* It is not loaded before then. */
+    int64_t quiet_at_ms;  /* The cursor is not loaded before this time. */
     struct cursor cursor; /* As it is in the store. */
-    uint32_t count;       /* Of the board's records, as last heard. */
+    uint32_t count;       /* The board's last reported count of records. */
     struct search search;
 
     struct record_batch *recent, *old; /* Each NULL between batches. */
@@ -64,7 +66,7 @@ static inline struct collector *collector_of(struct device *device)
 
 /* cursor.c */
 gh_status cursor_load(struct device *device, gh_error *err);
-/* Each commits, and only then does the collector take the new cursor. */
+/* These functions commit first, and only then update the collector's cursor. */
 gh_status cursor_save(struct device *device, struct cursor cursor, const struct event *gap,
                       gh_error *err);
 gh_status cursor_add_batch(struct device *device, const struct record_batch *batch, gh_error *err);

@@ -97,7 +97,7 @@ static void advance(struct cursor *cursor, uint32_t index, const gh_door_record 
     cursor->top = index;
 }
 
-/* A record of the older format is read as any other, since it may be an alarm, but is marked. */
+/* A record in the older format is still decoded, since it may be an alarm, but it is marked. */
 static gh_status add_event(struct device *device, struct db *db, const gh_door_record *record,
                            uint32_t index, int64_t *last_time)
 {

@@ -7,7 +7,9 @@ enum {
     /* More unread records than this are a backlog. TCP may have a serial line behind it. */
     LINE_BACKLOG = 200,
     UDP_BACKLOG = 2000,
-    /* New records overtake a backlog that will take longer than this, and else keep their order. */
+    /*
+     * New records overtake a backlog that will take longer than this. Otherwise the order is kept.
+     */
     PATIENCE_MS = 1000,
     USUAL_PURGE_AT = 50000,
     UNSURE_PURGE_PAUSE_MS = 3000,
@@ -27,7 +29,9 @@ static bool wants_purge(struct device *device)
            clock_steady_ms() >= collector->next_purge_ms && !store_failing_since(device->store);
 }
 
-/* Without a hole, this is where a long download ends; 0 if there is none. */
+/*
+ * Returns the last index of a long download, or 0 if there is none. A hole is tracked separately.
+ */
 static uint32_t end_of_backlog(struct collector *collector, uint32_t few)
 {
     uint32_t top = collector->cursor.top, end = collector->backlog_end;
@@ -77,7 +81,7 @@ void door34_check_records(struct device *device)
         take_in_poll(device);
 }
 
-/* A step that worked is followed by whatever there is still to do. */
+/* After a successful step, wakes the duties that still have work. */
 static gh_status go_on(struct device *device, gh_status status)
 {
     TRY(status);
@@ -93,13 +97,13 @@ static gh_status read_recent(struct device *device, gh_error *err)
     if (first > collector->count && !collector->recent)
         return GH_OK;
     TRY(batch_step(device, &collector->recent, first, collector->count, err));
-    /* An anchor vouches only for what is read after it. */
+    /* An anchor validates only the records that are read after it was stored. */
     if (!had_anchor && collector->cursor.top > 0)
         batch_drop(&collector->old);
     return GH_OK;
 }
 
-/* A server that has just been killed may still be owed a reply, which could pass for a record. */
+/* A reply meant for a server that was just killed may still arrive, and could pass for a record. */
 static int64_t wait_for_old_replies(struct device *device, struct collector *collector)
 {
     if (is_on_udp(device))
@@ -126,7 +130,10 @@ static gh_status collect(struct device *device, void *state, gh_error *err)
     return GH_OK;
 }
 
-/* Under half of what is stored, so that even a request that runs twice spares the anchor. */
+/*
+ * Deletes under half of the stored records, so that the anchor survives even if the request runs
+ * twice.
+ */
 static gh_status purge(struct device *device, gh_error *err)
 {
     struct collector *collector = collector_of(device);

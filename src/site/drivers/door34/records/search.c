@@ -17,7 +17,7 @@ static gh_status read_record(struct device *device, uint32_t index, gh_door_reco
     return GH_OK;
 }
 
-/* "No" has consequences, and one stray reply could say it: so that is asked twice. */
+/* One stray reply could wrongly say that the record is not there, so a mismatch is read twice. */
 static gh_status look_for(struct device *device, uint32_t index, const gh_door_record *wanted,
                           gh_door_record *found, gh_error *err)
 {
@@ -34,7 +34,7 @@ gh_status search_record_is_at(struct device *device, uint32_t index, const gh_do
     return GH_OK;
 }
 
-/* The guesses, and then every index downwards. 0 when there is nowhere left to look. */
+/* Tries the guesses, and then every index downwards. The index is 0 when none is left. */
 static void try_next_place(struct collector *collector)
 {
     struct search *search = &collector->search;
@@ -58,8 +58,10 @@ void search_begin(struct device *device, bool deleted)
     batch_drop(&collector->old);
     collector->backlog_end = 0;
     device_publish(device, "records_waiting", NULL);
-    /* A request to delete may run once, twice or not at all, whatever came back. Where records are
-     * alike, several of these can fit, so the likeliest goes first. */
+    /*
+     * A request to delete may have run once, twice or not at all, whatever the reply. If records
+     * are alike, several of these guesses can fit, so the likeliest goes first.
+     */
     collector->search = deleted ? (struct search){true, {purge, 2 * purge, 0}}
                                 : (struct search){true, {0, purge, 2 * purge}};
     try_next_place(collector);

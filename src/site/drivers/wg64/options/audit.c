@@ -21,7 +21,7 @@ static bool can_check(const struct wg64_options *options, unsigned item)
            options->wanted.items & ~options->stale & WG64_ITEM_BIT(item);
 }
 
-/* Every other read is of a door that a reset would unlock or lock, if there is one. */
+/* Every second read checks a door that a reset would unlock or lock, if there is one. */
 static unsigned choose_item(const struct wg64_options *options, struct audit *audit)
 {
     audit->telltale_turn = !audit->telltale_turn;

@@ -1,6 +1,6 @@
 /*
- * Closes the difference between a board's options and the plan. Only what the site is in charge of
- * is read or written. What cannot be read is written again whenever the board may have lost it.
+ * Brings a board's options into line with the plan. Only the options that the site manages are read
+ * or written. An option that cannot be read is written again whenever the board may have lost it.
  */
 #include "site/drivers/wg64/options/sync.h"
 
@@ -9,7 +9,7 @@
 #include "store/settings.h"
 
 #define DOOR_ITEMS (WG64_ITEM_BIT(WG64_ITEM_PASSCODES) - 1)
-/* What could open a door in a lock-down. */
+/* These items could open a door during a lock-down. */
 #define LOCKING_ITEMS (WG64_ITEM_BIT(WG64_ITEM_TASKS + 1) - 1)
 
 struct wg64_options *wg64_options_of(struct device *device)
@@ -71,7 +71,10 @@ static gh_status load_tasks(struct device *device, struct wg64_options *options,
                                     wanted->first_card_count};
     if (!load->done) {
         gh_status status = gh_wg64_task_load_step(wg64_of(device)->client, load, err);
-        /* The board may have restarted in the silence, and lost those that were not committed. */
+        /*
+         * The board may have restarted during the silence, and lost the tasks that were not
+         * committed.
+         */
         load->steps = status == GH_OK ? load->steps : 0;
         return status;
     }
@@ -121,7 +124,7 @@ static gh_status step_options(struct device *device, void *state, gh_error *err)
     return take_step(device, ~urgent_items(options), err);
 }
 
-/* With the serial number, since a board that replaces this one has none of them. */
+/* The note includes the serial number, since a replacement board has none of these tasks. */
 static json_t *describe_tasks(const struct device *device, const struct wg64_wanted *wanted)
 {
     json_t *list = json_array();
@@ -204,7 +207,7 @@ static gh_status step_plan(struct device *device, void *state, gh_error *err)
     return GH_OK;
 }
 
-/* A duty of its own, so that its failing delays nothing else. */
+/* This is a separate duty, so that its failure delays nothing else. */
 static gh_status show_fault(struct device *device, void *state, gh_error *err)
 {
     (void)state;

@@ -10,8 +10,8 @@ struct wg64_options {
     enum door_mode lockdown;
     struct wg64_wanted wanted;
     uint32_t stale;  /* The WG64_ITEM_BITs of what the board has yet to confirm. */
-    uint32_t failed; /* Those that wait until the others have had their turn. */
-    uint32_t unable; /* As the plan has it. */
+    uint32_t failed; /* The items that failed, and wait until the others have been tried. */
+    uint32_t unable; /* Copied from the plan. */
 
     /* Tasks cannot be read back, so a note in the store says which were loaded. */
     json_t *wanted_tasks, *loaded_tasks;
@@ -23,7 +23,7 @@ extern const struct duty wg64_plan_duty, wg64_modes_duty, wg64_options_duty, wg6
 
 struct wg64_options *wg64_options_of(struct device *device);
 
-/* Has everything checked or written again. */
+/* Marks every option to be checked or written again. */
 void wg64_restate_options(struct device *device);
 /* A board that another program left in PC control refuses every card while it is polled. */
 void wg64_end_pc_control(struct device *device);

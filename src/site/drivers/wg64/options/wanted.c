@@ -50,7 +50,7 @@ struct parameter {
     uint32_t value, mask;
 };
 
-/* A board without parameters is taken to have the factory's, and can be given no others. */
+/* A board without parameters is assumed to have the factory values, and cannot be given others. */
 static void want_parameter(struct wg64_wanted *wanted, const struct options_plan *plan,
                            struct parameter parameter)
 {

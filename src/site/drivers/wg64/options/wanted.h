@@ -7,10 +7,13 @@
 #include "site/doors/options/plan.h"
 
 enum {
-    WG64_MOST_TASKS = 84, /* Their limit is not known. This is the older boards'. */
+    WG64_MOST_TASKS = 84, /* Their limit is not known, so the older boards' limit is used. */
 };
 
-/* What the site keeps in step, in the order that it does. A door's items have its index added. */
+/*
+ * The items that the site keeps in step, in the order of writing. Add a door's index to a door's
+ * item.
+ */
 enum wg64_item {
     WG64_ITEM_DOOR,
     WG64_ITEM_PASSCODES = WG64_ITEM_DOOR + BOARD_DOORS,
@@ -33,7 +36,7 @@ enum wg64_item {
      OPTION_BIT(OPTION_DURESS_PIN) | OPTION_BIT(OPTION_RECORD_ALARMS) |                            \
      OPTION_BIT(OPTION_OUTPUTS))
 
-/* Whatever is 0 stays as the board has it. */
+/* A member that is 0 leaves the board's value unchanged. */
 struct wg64_wanted_door {
     uint8_t mode, mode_after_first_card, seconds;
     bool changing; /* The board's own tasks are changing its mode about now. */
@@ -43,7 +46,7 @@ struct wg64_wanted {
     uint32_t items; /* The WG64_ITEM_BITs of what the site is in charge of. */
     struct wg64_wanted_door doors[BOARD_DOORS];
     uint32_t passcodes[BOARD_DOORS][GH_WG64_PASSCODES];
-    uint8_t values[WG64_ITEM_COUNT]; /* Of the items that are one byte. */
+    uint8_t values[WG64_ITEM_COUNT]; /* The values of the one-byte items. */
 
     gh_wg64_task tasks[WG64_MOST_TASKS];
     gh_wg64_first_card first_cards[BOARD_DOORS];

@@ -69,6 +69,8 @@ class Walls(harness.ProgramTest):
         self.assertIn(f"Max-Age={(3 + 7) * DAY};", wall.cookie)
         self.server.post("/lockdown")
         self.pass_days(2)
+        self.server.stop()
+        self.server.start()
         self.server.delete("/lockdown")
         _, page = wall.request("GET", "/events?from=2001-01-01")
         kinds = [event["kind"] for event in page["items"]]

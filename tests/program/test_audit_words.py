@@ -58,6 +58,22 @@ class Words(harness.ProgramTest):
         self.assertEqual(self.latest("stays discount")["summary"],
                          "Stay: SAMPLE1 · Amount: ¥20.00 · Reason: Guest")
 
+    def test_a_change_to_a_long_list_shows_the_items_that_differ(self):
+        doors = [f"门 {number}" for number in range(10, 70)]
+        for at in range(0, len(doors), 4):
+            self.server.post("/devices", {"name": f"b{at}", "kind": "door", "serial": 40001 + at,
+                                          "link": f"/dev/no-such-port-{at}",
+                                          "doors": doors[at:at + 4]})
+        rights = [{"door": door} for door in doors]
+        self.server.post("/groups", {"name": "Guards", "doors": rights[:-1]})
+        self.server.patch("/groups/Guards", {"doors": rights[:-2] + rights[-1:]})
+        change, = self.latest("groups change")["changes"]
+        self.assertRegex(change["was"], r"^Door: 门 68[^;]* \(58 more are unchanged\)$")
+        self.assertRegex(change["now"], r"^Door: 门 69[^;]* \(58 more are unchanged\)$")
+        self.server.patch("/groups/Guards", {"doors": rights[:-2]})
+        self.assertEqual(self.latest("groups change")["changes"][0]["now"],
+                         "only the 58 that are unchanged")
+
     def test_a_tariff_is_in_its_own_currency(self):
         self.server.post("/tariffs", {"name": "Yen", "rules": {
             "currency": "JPY", "visit_fee": 300, "hourly_totals": [500] * 24}})

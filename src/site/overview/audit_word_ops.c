@@ -188,6 +188,63 @@ static json_t *list_fields(const struct wording *wording, json_t *request)
     return fields;
 }
 
+/* An object of the list's items, in order, each under its own JSON text. */
+static json_t *index_items(const json_t *list)
+{
+    json_t *index = json_object();
+    for (size_t i = 0; index && i < json_array_size(list); i++) {
+        json_t *item = json_array_get(list, i);
+        char *text = json_dumps(item, JSON_ENCODE_ANY | JSON_SORT_KEYS | JSON_COMPACT);
+        if (!text || json_object_set(index, text, item) != 0) {
+            json_decref(index);
+            index = NULL;
+        }
+        free(text);
+    }
+    return index;
+}
+
+static json_t *difference_words(const struct wording *wording, const char *member, json_t *own,
+                                const json_t *other)
+{
+    json_t *different = json_array(), *item;
+    const char *text;
+    json_object_foreach (own, text, item)
+        if (!json_object_get(other, text))
+            different = append(different, json_incref(item));
+    if (!different)
+        return NULL;
+    size_t unchanged = json_object_size(own) - json_array_size(different);
+    json_t *words = json_array_size(different)
+                        ? list_words(wording, member, different)
+                        : message_new(TEXT("only the %zu that are unchanged"), unchanged);
+    if (unchanged && json_array_size(different))
+        words = join(append(append(json_array(), words),
+                            message_new(TEXT("(%zu more are unchanged)"), unchanged)),
+                     " ");
+    json_decref(different);
+    return words;
+}
+
+/* One side of a change. Two long lists that are cut short may read alike, so they show what
+ * differs. */
+static json_t *side_words(const struct wording *wording, const char *member, json_t *value,
+                          const json_t *other)
+{
+    size_t count = json_array_size(value), other_count = json_array_size(other);
+    if (count == 0 || MAX(count, other_count) <= AUDIT_MOST_LISTED)
+        return value_words(wording, member, value);
+    json_t *own = index_items(value), *others = index_items(other), *words = NULL;
+    /* Where items repeat, as a rota's shifts do, their places matter. */
+    bool repeats = json_object_size(own) < count || json_object_size(others) < other_count;
+    if (own && others)
+        words = repeats ? value_words(wording, member, value)
+                        : difference_words(wording, member, own, others);
+    json_decref(own);
+    json_decref(others);
+    return words;
+}
+
 static json_t *add_change(json_t *changes, const struct wording *wording, const char *member,
                           const json_t *before, const json_t *after)
 {
@@ -195,10 +252,10 @@ static json_t *add_change(json_t *changes, const struct wording *wording, const 
     if (json_equal(was, now) || (is_empty(was) && is_empty(now)) || !is_shown(wording, member))
         return changes;
     struct wording old = within(wording, before), fresh = within(wording, after);
-    return append(changes,
-                  json_pack("{ss so so so}", "field", member, "caption",
-                            caption_words(wording, member), "was", value_words(&old, member, was),
-                            "now", value_words(&fresh, member, now)));
+    return append(changes, json_pack("{ss so so so}", "field", member, "caption",
+                                     caption_words(wording, member), "was",
+                                     side_words(&old, member, was, now), "now",
+                                     side_words(&fresh, member, now, was)));
 }
 
 static json_t *list_changes(const struct wording *wording, json_t *before, json_t *after)

@@ -1,6 +1,7 @@
 #include "files/amounts.h"
 
 #include <ctype.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "base/base.h"
@@ -25,6 +26,20 @@ static size_t ornament_size(const char *text)
     return 0;
 }
 
+/* 3.00E+02 is 300. But 1.20E+03 has lost a digit, so it is left as it is, and refused. */
+static void apply_exponent(char *text)
+{
+    if (!cell_is_scientific(text) || strcspn(text, ".,") != 1)
+        return;
+    size_t shown = strspn(text + 2, "0123456789");
+    size_t exponent = strtoul(text + 2 + shown + 1, NULL, 10);
+    if (exponent > shown)
+        return;
+    memmove(text + 1, text + 2, exponent);
+    text[1 + exponent] = exponent < shown ? '.' : '\0';
+    text[2 + shown] = '\0';
+}
+
 /* Leaves digits, points and commas. False if there is anything else, or no digit comes first. */
 static bool strip_ornaments(const char *text, char bare[AMOUNT_SIZE])
 {
@@ -32,6 +47,7 @@ static bool strip_ornaments(const char *text, char bare[AMOUNT_SIZE])
     size_t size = 0;
     if (!cell_narrow(text, narrow, sizeof narrow))
         return false;
+    apply_exponent(narrow);
     for (const char *at = narrow; *at; at += MAX(ornament_size(at), 1))
         if (!ornament_size(at))
             bare[size++] = *at;

@@ -105,7 +105,8 @@ static gh_status read_value(const struct pass_import *import, enum pass_field fi
 {
     char number[NUMBER_SIZE];
     uint32_t card;
-    TRY(check_intact(tidied(text, number), err));
+    if (field != PASS_FIELD_FEE && field != PASS_FIELD_SPACES)
+        TRY(check_intact(tidied(text, number), err));
     switch (field) {
     case PASS_FIELD_CARD:
         TRY(card_number_parse(tidied(text, number), import->card_format, &card, err));

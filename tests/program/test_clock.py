@@ -8,7 +8,7 @@ import unittest
 import harness
 import simulator
 import web
-from car_park import QUICK, CarPark
+from car_park import HOURLY, QUICK, CarPark
 from harness import wait_for
 
 DAY = 86400
@@ -133,6 +133,23 @@ class WrongClock(harness.ProgramTest):
         self.restart(-3 * DAY)
         self.wait_for_state("behind")
         self.assertEqual(self.board.show()["doors"][0]["mode"], "controlled")
+
+    def test_a_stay_is_not_free_by_a_clock_that_is_being_checked(self):
+        self.server.post("/tariffs", {"name": "Hourly", "rules": HOURLY})
+        self.server.post("/lots", {"name": "Yard", "capacity": 9, "tariff": "Hourly"})
+        car = {"lot": "Yard", "entered": "2031-03-03T08:59:00Z", "reason": "Sample"}
+        path = f"/stays/{self.server.post('/stays', car)['id']}"
+        self.board.do("unplug")
+
+        def bill_while_checking():
+            self.server.restart()
+            bill = self.server.get(path)
+            return self.server.get("/clock")["state"] == "checking" and bill
+        bill = wait_for(bill_while_checking, "a bill within the seconds of the check")
+        self.assertEqual((bill["due"], bill["doubt"]), (0, "clock"))
+        self.board.do("plug")
+        self.wait_for_state("trusted")
+        self.assertIsNone(self.server.get(path)["doubt"])
 
     def test_car_park_devices_keep_their_clocks(self):
         devices = [self.sim.add("tcc202", link="pty"), self.sim.add("lanehub", link="tcp")]

@@ -54,6 +54,17 @@ static gh_status find_debt_and_wallet(struct db *db, struct bill *bill)
     return GH_OK;
 }
 
+/* Whether the car would leave on the clock's word alone: free, or at its wallet's cost. */
+static bool leaves_unattended(const struct db *db, const struct bill *bill)
+{
+    const struct stay *stay = &bill->stay;
+    if (stay->vouched || stay->fixed_fee)
+        return false;
+    if (bill->due)
+        return stay->kind == PASS_STORED_VALUE;
+    return stay->entered && !stay->paid_at && !doubt_is_covered(db, stay, bill->now);
+}
+
 static gh_status work_out(struct db *db, int64_t now, bool fee_is_final, struct bill *bill)
 {
     const struct stay *stay = &bill->stay;
@@ -77,9 +88,9 @@ static gh_status work_out(struct db *db, int64_t now, bool fee_is_final, struct 
     if (stay->fixed_fee || fee_is_final)
         bill->quote.amount = stay->fee;
     bill->due = MAX(bill->quote.amount - bill->settled, 0);
-    /* No wallet pays by a clock that is still being checked, as in the seconds after a start. */
-    if (running && !bill->doubt && !stay->vouched && bill->due && !stay->fixed_fee &&
-        stay->kind == PASS_STORED_VALUE && store_clock(db).state == CLOCK_CHECKING)
+    /* A clock that is still being checked, as in the seconds after a start, may be hours out. */
+    if (running && !bill->doubt && store_clock(db).state == CLOCK_CHECKING &&
+        leaves_unattended(db, bill))
         bill->doubt = DOUBT_CLOCK;
     return GH_OK;
 }

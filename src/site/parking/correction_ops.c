@@ -82,7 +82,7 @@ static gh_status mend_renewal(struct op *op, const struct ledger_entry *original
     int64_t still_paid = original->amount + correction->amount;
     if (!still_paid) {
         TRY(take_back_discounts(op, original->id, correction));
-        return pass_undo_renewal(op, original->pass_id, renewal);
+        return pass_undo_renewal(op, original, renewal, correction);
     }
     int64_t forgiven = MIN(-correction->amount, renewal->price - still_paid);
     return forgiven > 0 ? pass_discount_renewal(op, original->id, forgiven, correction) : GH_OK;

@@ -57,3 +57,35 @@ gh_status pass_cover_stays(struct op *op, const struct pass *pass, const struct 
     }
     return GH_OK;
 }
+
+static gh_status uncover_stay(struct op *op, const struct pass *pass, struct bill *bill,
+                              struct settlement cause)
+{
+    struct stay *stay = &bill->stay;
+    int64_t fee_before = stay->fee;
+    TRY(bill_work_out(op->db, op->now, bill));
+    if (stay->colour)
+        TRY(store_grace_days(op->db, stay->lot_id, &bill->tariff.grace_days));
+    int64_t covered_until = pass_covers_until(pass, &bill->tariff, site_zone(op->site));
+    if (covered_until >= MIN(stay->covered_until, stay->left))
+        return GH_OK;
+    stay->covered_until = covered_until;
+    TRY(bill_reprice(op->db, op->now, bill));
+    stay->fee = MAX(stay->fee, fee_before);
+    TRY(store_stay_save(op->db, stay));
+    return books_balance_stay(op->db, stay, cause);
+}
+
+gh_status pass_uncover_left_stays(struct op *op, const struct pass *pass, int64_t since,
+                                  struct settlement cause)
+{
+    struct bill bill;
+    int64_t stay_id;
+    TRY(store_pass_next_left_stay(op->db, pass, since, 0, &stay_id));
+    while (stay_id) {
+        TRY(store_stay_get(op->db, stay_id, &bill.stay));
+        TRY(uncover_stay(op, pass, &bill, cause));
+        TRY(store_pass_next_left_stay(op->db, pass, bill.stay.left, stay_id, &stay_id));
+    }
+    return GH_OK;
+}

@@ -86,24 +86,26 @@ static gh_status renew(struct op *op, struct ledger_entry *entry)
     return pass_cover_stays(op, &pass, &renewal);
 }
 
-gh_status pass_undo_renewal(struct op *op, int64_t pass_id, const struct renewal *renewal)
+gh_status pass_undo_renewal(struct op *op, const struct ledger_entry *sale,
+                            const struct renewal *renewal, const struct ledger_entry *correction)
 {
     struct pass pass;
     TRY(store_renewal_delete(op->db, renewal->entry_id));
-    TRY(store_pass_by_id(op->db, pass_id, &pass));
+    TRY(store_pass_by_id(op->db, sale->pass_id, &pass));
     if (pass.kind != PASS_MONTHLY)
         return GH_OK;
     /* Undoing the last renewal restores the pass's earlier dates. Undoing an earlier one moves
      * the later renewals forward. */
-    if (pass.last_day == renewal->last_day) {
-        pass.last_day = renewal->previous_last_day;
-        TRY(store_pass_save(op->db, &pass));
-        TRY(pass_cover_stays(op, &pass, NULL));
-        return store_lapses_delete(op->db, renewal->entry_id);
-    }
-    pass.last_day -= renewal->last_day - renewal->first_day + 1;
+    bool is_last = pass.last_day == renewal->last_day;
+    pass.last_day = is_last ? renewal->previous_last_day
+                            : pass.last_day - (renewal->last_day - renewal->first_day + 1);
     TRY(store_pass_save(op->db, &pass));
-    return pass_cover_stays(op, &pass, NULL);
+    TRY(pass_cover_stays(op, &pass, NULL));
+    if (is_last)
+        TRY(store_lapses_delete(op->db, renewal->entry_id));
+    return pass_uncover_left_stays(op, &pass, sale->time,
+                                   (struct settlement){SETTLED_BY_LEDGER, correction->time,
+                                                       correction->who, correction->reason});
 }
 
 gh_status pass_renew(struct op *op)

@@ -156,6 +156,17 @@ gh_status store_pass_next_stay(struct db *db, const struct pass *pass, int64_t a
                           db_int(pass->id), db_int(pass->card), db_int(after)));
 }
 
+gh_status store_pass_next_left_stay(struct db *db, const struct pass *pass, int64_t left,
+                                    int64_t after, int64_t *stay_id)
+{
+    return db_get_int(db, stay_id,
+                      SQL("SELECT (SELECT id FROM stays INDEXED BY stays_by_exit"
+                          " WHERE left_at >= ?1 AND (left_at > ?1 OR id > ?2) AND kind = 'monthly'"
+                          " AND (pass_id = ?3 OR (pass_id IS NULL AND card = ?4))"
+                          " AND state IN ('leaving', 'ended') ORDER BY left_at, id LIMIT 1)",
+                          db_int(left), db_int(after), db_int(pass->id), db_int(pass->card)));
+}
+
 /* clang-format off */
 #define PASS_IS_CHOSEN                                                                             \
     "WHERE (?3 IS NULL OR coalesce(p.lot_id, ?3) = ?3)"                                            \

@@ -44,6 +44,9 @@ gh_status store_pass_cars_inside(struct db *db, int64_t id, int64_t lot_id, int6
 /* The first running stay above `after`, in any lot, that is on the pass or has its card; or 0. */
 gh_status store_pass_next_stay(struct db *db, const struct pass *pass, int64_t after,
                                int64_t *stay_id);
+/* The next of its monthly stays to have left, by time and then by id, after those given; or 0. */
+gh_status store_pass_next_left_stay(struct db *db, const struct pass *pass, int64_t left,
+                                    int64_t after, int64_t *stay_id);
 
 /* Zero or NULL leaves a filter out. */
 struct pass_filter {

@@ -24,7 +24,7 @@ struct lapse {
 
 gh_status store_lapse_add(struct db *db, int64_t stay_id, int64_t entry_id, struct lapse lapse);
 gh_status store_lapses_sum(struct db *db, int64_t stay_id, struct lapse *sum);
-/* Those that this renewal ended, of cars that have yet to be let out. */
+/* Those that this renewal ended. */
 gh_status store_lapses_delete(struct db *db, int64_t entry_id);
 
 #endif

@@ -128,6 +128,11 @@ class CameraLanes(Site):
         self.assertEqual(self.only_stay("state"), ("inside",))
         self.assertEqual(self.exceptions(), [("passage_unseen", self.plate, None)])
 
+    def test_a_repeat_opens_nothing_once_its_stay_is_over(self):
+        self.assertTrue(self.way_in.read(self.plate))
+        self.assertTrue(self.way_out.read(self.plate))
+        self.assertFalse(self.way_in.send(self.way_in.last))
+
     def test_one_paid_stay_opens_one_exit(self):
         self.way_in.read(self.plate)
         self.way_in.read(self.near)
@@ -161,6 +166,40 @@ class CameraLanes(Site):
         self.assertFalse(self.way_out.read(self.other))
         self.assertFalse(self.way_out.beat())
         self.assertEqual([stay["state"] for stay in self.stays()], ["inside", "inside"])
+
+    def test_a_payment_does_not_open_for_a_fake_plate_that_has_come_since(self):
+        self.way_in.read(self.plate)
+        self.clock.advance(HOUR / 2)
+        path = f"/stays/{self.only_stay()['id']}"
+        self.way_out.read(self.plate)
+        self.way_out.read(self.other, is_fake_plate=1)
+        self.assertIn("another car may stand there", self.server.post(path + "/pay")["lane_problem"])
+        self.assertFalse(self.way_out.beat())
+
+        self.server.post(path + "/present", {"lane": self.way_out.name})
+        self.way_out.read(self.other, is_fake_plate=1)
+        self.assertFalse(self.way_out.beat())
+        self.server.post(path + "/present", {"lane": self.way_out.name})
+        self.way_out.read(self.other, is_fake_plate=1, stored=True)
+        self.assertTrue(self.way_out.beat())
+
+    def test_an_opening_by_hand_that_is_never_fetched_is_reported(self):
+        since = self.server.last_event_id()
+        self.server.post(self.way_out.path + "/open", {"reason": "Sample"})
+        self.way_out.read(self.plate, triggerType=TURNED_BACK)
+        self.assertEqual(self.server.wait_for_event(since, kind="car_waiting")["reason"],
+                         "not_opened")
+
+    def test_a_renewal_that_is_taken_back_leaves_its_stays_as_debts(self):
+        self.add_pass(to=self.park.day(), monthly_fee=30000)
+        renewal = self.server.post(f"/passes/{harness.quote(self.plate)}/renew")["id"]
+        for hours in (1.5, 1.5, 0.5):
+            self.way_in.read(self.plate)
+            self.clock.advance(hours * HOUR)
+            self.assertTrue(self.way_out.read(self.plate))
+            self.clock.advance(4 * 24 * HOUR)
+        self.server.post(f"/payments/{renewal}/correct", {"reason": "Sample"})
+        self.assertEqual(self.exceptions(), [("unpaid", self.plate, fee) for fee in (1000, 500)])
 
     def test_a_payment_opens_nothing_after_a_restart_or_once_the_car_has_turned_back(self):
         self.way_in.read(self.plate)
@@ -448,6 +487,24 @@ class BesideAReader(Site):
             self.assertEqual([stay[member] for member in ("state", "kind", "plate", "exit_plate")],
                              ["ended", "monthly", plate, plate])
         self.assertEqual((len(self.stays()), self.exceptions()), (2, []))
+
+    def test_the_extra_car_does_not_leave_on_the_pass_s_card(self):
+        _, (way_in,), (way_out,) = self.park.hub(self.sim, self.lot)
+        card = self.park.pass_card("free", plates=[self.plate, self.other])
+        for lane, plate in ((way_in, self.plate), (way_in, self.other), (way_out, self.other)):
+            self.clock.advance(HOUR / 2)
+            lane.wait(car_at_reader=False, car_under_barrier=False)
+            self.arrive(lane)
+            self.server.post(lane.path + "/plate", {"plate": plate})
+            if lane is way_in:
+                self.cross(lane)
+        way_out.do("card", card)
+        lane = way_out.wait(card=spelled(card))
+        self.assertEqual((lane["phase"], lane["stay"]["plate"]), ("waiting", self.other))
+        self.server.post(f"/stays/{lane['stay']['id']}/pay")
+        self.cross(way_out)
+        self.assertEqual([(stay["state"], stay["paid"]) for stay in self.stays()],
+                         [("inside", 0), ("ended", 500)])
 
     def test_a_car_with_no_plate_gets_a_card(self):
         way_in, _ = self.hub()

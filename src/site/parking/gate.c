@@ -147,28 +147,31 @@ static gh_status take_back(const struct gate *gate, struct stay *stay)
 }
 
 /* The barrier is known to have stayed down, so nothing is in doubt, and the car only waits. */
-static gh_status car_not_let_through(const struct gate *gate, struct stay *stay)
+static gh_status report_not_opened(const struct gate *gate, const struct stay *stay)
 {
     struct journal_entry waiting = at_gate(gate, EVENT_CAR_WAITING, stay);
     waiting.cause = "not_opened";
-    TRY(take_back(gate, stay));
-    TRY(gate_conclude(
-        gate, &(struct lane_verdict){VERDICT_HOLD, gate->memory->stay, .why = waiting.cause}));
+    /* An opening by hand may have been for no known car, or for one that was refused. */
+    if (stay->id)
+        TRY(gate_conclude(
+            gate, &(struct lane_verdict){VERDICT_HOLD, gate->memory->stay, .why = waiting.cause}));
     return journal_event(gate->db, waiting);
 }
 
 static gh_status end_of_visit(const struct gate *gate, const struct lane_note *note)
 {
-    struct stay stay;
+    struct stay stay = {0};
     if (!note->stay)
-        return GH_OK;
+        return note->kind == NOTE_NOT_OPENED ? report_not_opened(gate, &stay) : GH_OK;
     TRY(store_stay_get(gate->db, note->stay, &stay));
     if (!is_in_this_lane(gate, &stay))
         return note->kind == NOTE_PASSED_UNSEEN
                    ? journal_exception(gate->db, exception_at(gate, "passage_unseen", &stay))
                    : GH_OK;
-    if (note->kind == NOTE_NOT_OPENED)
-        return car_not_let_through(gate, &stay);
+    if (note->kind == NOTE_NOT_OPENED) {
+        TRY(take_back(gate, &stay));
+        return report_not_opened(gate, &stay);
+    }
     if (note->kind != NOTE_NO_CARD && note->kind != NOTE_BACKED_OUT)
         return car_passed(gate, &stay, note->kind);
     TRY(take_back(gate, &stay));

@@ -169,6 +169,12 @@ static gh_status find_stay_of_card(const struct gate *gate, const struct custome
     TRY(store_stay_open(gate->db, gate->lane->lot_id, customer->card, stay));
     if (stay->id || !customer->pass.id)
         return GH_OK;
+    /* A car whose plate has a stay of its own, as the pass's extra car does, leaves on no other. */
+    struct read_row read;
+    TRY(gate_seen(gate, &read));
+    TRY(store_stay_open_by_plate(gate->db, gate->lane->lot_id, read.plate, 0, stay));
+    if (stay->id)
+        return GH_OK;
     if (gate->memory->stay)
         TRY(store_stay_get(gate->db, gate->memory->stay, stay));
     if (stay->pass_id == customer->pass.id && stay_is_open(stay))

@@ -210,10 +210,28 @@ static gh_status weigh_duplicate(const struct weighing *weighing)
 {
     const struct gate *gate = weighing->gate;
     struct intake *intake = weighing->intake;
-    intake->open_again = intake->original.opened && !intake->stale &&
+    bool round;
+    TRY(has_gone_round(weighing, &round));
+    intake->open_again = intake->original.opened && !intake->stale && !round &&
                          intake->original.first_id == weighing->last.first_id &&
                          is_within(REPEAT_SECONDS, weighing->last.time, gate->now);
     return intake->open_again ? GH_OK : intake_doubt_reply(gate->db, gate->lane, gate->now, intake);
+}
+
+static bool is_of_last_car(const struct weighing *weighing)
+{
+    const char *plate = weighing->read->plate, *last = weighing->last.plate;
+    return text_equal(plate, last) || plate_is_near(plate, last);
+}
+
+/* A fake plate may be on another car, so a lane with no loops is no longer sure which one waits. */
+static gh_status weigh_fake(const struct weighing *weighing, struct lane_signal *signal)
+{
+    if (weighing->intake->original.id)
+        return GH_OK;
+    if (weighing->machine->config.no_loops && !is_of_last_car(weighing))
+        signal->kind = SIGNAL_LINK_LOST;
+    return intake_note(weighing->gate->db, weighing->gate->lane, "fake", weighing->intake);
 }
 
 /* Loops are trusted over the camera about where a car has gone. With no loops, only this read
@@ -228,7 +246,7 @@ static gh_status weigh_turning_back(const struct weighing *weighing, struct lane
     TRY(intake_note(gate->db, gate->lane, READ_TURNED_BACK, weighing->intake));
     if (!weighing->machine->config.no_loops)
         return GH_OK;
-    bool is_last = text_equal(read->plate, last->plate) || plate_is_near(read->plate, last->plate);
+    bool is_last = is_of_last_car(weighing);
     if (is_last && last_is_at_reader(weighing)) {
         signal->kind = SIGNAL_PLATE_GONE;
         return GH_OK;
@@ -255,6 +273,8 @@ gh_status live_read_weigh(const struct gate *gate, const struct lane *machine,
 
     if (intake->read->kind == PLATE_READ_TURNED_BACK)
         return weigh_turning_back(&weighing, signal);
+    if (intake->read->kind == PLATE_READ_FAKE)
+        return weigh_fake(&weighing, signal);
     if (intake->original.id)
         return weigh_duplicate(&weighing);
     if (intake->stale)

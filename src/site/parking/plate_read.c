@@ -160,8 +160,9 @@ static gh_status deliver(struct site *site, struct delivery *delivery, gh_error 
         (read->received_ms ? read->received_ms : clock_steady_ms()) + READ_OPENS_FOR_MS;
     if (read->kind == PLATE_READ_LINGERING)
         return GH_OK;
-    if (delivery->lane.id &&
-        (read->kind == PLATE_READ_LIVE || read->kind == PLATE_READ_TURNED_BACK))
+    bool is_at_lane = read->kind == PLATE_READ_LIVE || read->kind == PLATE_READ_TURNED_BACK ||
+                      (read->kind == PLATE_READ_FAKE && !read->late);
+    if (delivery->lane.id && is_at_lane)
         return fleet_order(&(struct op){site, .err = err}, delivery->lane.device_id, run_read,
                            delivery, err);
     TRY(store_write(site_store(site), &db, err));

@@ -32,7 +32,7 @@ gh_status intake_doubt_passage(struct db *db, const struct lane_row *lane, int64
 gh_status intake_doubt_reply(struct db *db, const struct lane_row *lane, int64_t now,
                              const struct intake *intake);
 
-/* live_read.c: a live or a turned-back read, on its lane's worker. */
+/* live_read.c: a live, fake or turned-back read, on its lane's worker. */
 gh_status live_read_weigh(const struct gate *gate, const struct lane *machine,
                           struct intake *intake, struct lane_signal *signal);
 

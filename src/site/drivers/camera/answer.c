@@ -29,6 +29,7 @@ static gh_status deliver(const struct camera_setup *setup, const struct camera_r
                                .confidence = read->confidence,
                                .camera_time = read->time,
                                .received_ms = began_ms,
+                               .late = read->stored || read->resent,
                                .reply_cannot_open = *setup->control_url};
     text_copy(plate.plate, sizeof plate.plate, read->plate);
     text_copy(plate.key, sizeof plate.key, read->key);

@@ -121,6 +121,15 @@ describe("the demo", () => {
     await expectEvent(() => press(panel(), "Drive up"), { kind: "car_entered", card });
   });
 
+  it("drives a car up to a camera by its plate", async () => {
+    const plate = "SAMPLE88";
+    const headers = { "X-CSRF-Token": (await get("/account")).csrf };
+    const data = { plates: [plate], kind: "free", reserved: true };
+    await page.request.post("/api/v1/passes", { headers, data });
+    await fill(panel(), { "At the lane": "前广场入口", "Which car": plate });
+    await expectEvent(() => press(panel(), "Drive up"), { kind: "car_entered", plate });
+  });
+
   it("unplugs a device, and plugs it in again", async () => {
     await fill(panel(), { Device: "办公区" });
     await press(panel(), "Unplug");

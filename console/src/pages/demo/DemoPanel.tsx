@@ -82,8 +82,9 @@ function AtLanes(): JSX.Element {
   const route = withQuery(leaving ? "/parking/inside" : "/passes", { lot });
   const vehicles = useResource<List<Vehicle>>(route, { after: anyEvent }).data?.items ?? [];
   const byPlate = useItems<Device>("/devices?kind=camera").some(({ name }) => name === device);
-  const known = vehicles.flatMap(({ card, plate }) => {
-    const key = byPlate ? plate : card;
+  const known = vehicles.flatMap((vehicle) => {
+    const plate = ("plates" in vehicle && vehicle.plates[0]) || vehicle.plate;
+    const key = byPlate ? plate : vehicle.card;
     return key ? [[key, plate ?? key] as const] : [];
   });
   // At an exit, the car that came first owes most.

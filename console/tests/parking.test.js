@@ -145,7 +145,7 @@ describe("a car park", () => {
     await see(region(booth, "Last payment"), "Change due¥40.00");
     await Promise.all([booth.waitForResponse("**/pay"), keys("Enter")]);
     await booth.unrouteAll();
-    await see(booth, "The barrier was opened.");
+    await see(booth, "The barrier is being opened.");
     await leaves();
     assert.deepEqual(await ledger(stay), ["payment 1000"]);
   });

@@ -245,6 +245,37 @@ describe("cars by their plates", () => {
       await page.keyboard.press("Escape");
     });
 
+    it("says why a card or a fake plate was turned away", async () => {
+      await site.sim("camera-In read plate=京G50001 fake=1");
+      await see(region("In"), "京G50001 · The camera took the plate for a fake");
+      await fill(page, { Entrance: "Side" });
+      await site.sim("hub arrive lane=51");
+      await site.sim("hub card 4242 lane=51");
+      await see(region("Side"), "Card 4242 · Unknown card");
+      await fill(page, { Entrance: "In" });
+    });
+
+    it("says when the camera never fetched the opening, and opens at a second try", async () => {
+      await enters("京H60001");
+      await reads("Out", "京H60001");
+      await due("¥5.00");
+      await site.sim("camera-Out power off");
+      const { id } = await stayOf("京H60001");
+      await site.call("POST", `/stays/${id}/waive`, { reason: "Sample" });
+      // Any read withdraws the order, which is quicker than waiting for it to expire.
+      const fake = { result: { PlateResult: { license: "京H60001", is_fake_plate: 1 } } };
+      await fetch((await site.call("GET", "/devices/camera-Out")).push_url, {
+        method: "POST",
+        headers: { "Content-Type": "application/json" },
+        body: JSON.stringify({ AlarmInfoPlate: fake }),
+      });
+      await see(region("Out"), "The barrier did not open.");
+      await allInSight();
+      await site.sim("camera-Out power on");
+      await keys("F6");
+      await hasLeft("京H60001");
+    });
+
     it("asks for a debt with the fee, and gives change from both", async () => {
       const entered = new Date(Date.now() - 1.5 * HOUR_MS).toISOString().slice(0, 19) + "Z";
       const car = { lot: "Yard", plate: "京F40001", entered, reason: "Sample" };

@@ -43,7 +43,7 @@ struct plate_read {
     char picture[PICTURE_ID_SIZE],
         closeup[PICTURE_ID_SIZE]; /* The scene and the plate, or empty. */
     int64_t received_ms;    /* By the steady clock, when the request began to arrive; 0 for now. */
-    bool late; /* Stored or resent, whatever its kind. */
+    bool late;              /* Stored or resent, whatever its kind. */
     bool reply_cannot_open; /* So even this read's own opening goes to `perform`. */
 };
 

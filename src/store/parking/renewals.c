@@ -48,6 +48,5 @@ gh_status store_lapses_sum(struct db *db, int64_t stay_id, struct lapse *sum)
 
 gh_status store_lapses_delete(struct db *db, int64_t entry_id)
 {
-    return db_exec(db, SQL("DELETE FROM stay_lapses WHERE entry_id = ?",
-                           db_int(entry_id)));
+    return db_exec(db, SQL("DELETE FROM stay_lapses WHERE entry_id = ?", db_int(entry_id)));
 }

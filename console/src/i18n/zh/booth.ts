@@ -10,7 +10,11 @@ export const booth = {
   "Nothing is due": "无需缴费",
   "Last payment": "上一笔收费",
   "Change due": "找零",
-  "The barrier was opened.": "已开闸。",
+  "The barrier is being opened.": "正在开闸。",
+  "The barrier did not open. Try again with F5.": "未能开闸。请按 F5 重试。",
+  "The barrier did not open. Try again with F6.": "未能开闸。请按 F6 重试。",
+  "This car has just been let out, and owes nothing. If it is still here, press F8.":
+    "该车刚刚已放行，无需缴费。如果车还在出口，请按 F8。",
   "You have no open shift. Taking money begins one.": "您尚未接班。收款时会自动接班。",
   "A car is waiting at the exit.": "出口有车在等待。",
   "The car that you found": "查找到的车辆",

@@ -14,6 +14,7 @@ import { CarPicture, Plate } from "../parking/Car";
 import { LaneBadges } from "../parking/Lanes";
 import { carName, parksAs } from "../parking/model";
 import { LastCars } from "./LastCars";
+import { TurnedAway } from "./TurnedAway";
 
 function Refusal({ read: { plate, reason } }: { read: PlateRead }): JSX.Element {
   const route = reason === "barred" ? withQuery("/barred-plates", { plate }) : null;
@@ -29,6 +30,8 @@ function Refusal({ read: { plate, reason } }: { read: PlateRead }): JSX.Element 
 function Outcome({ lane, read }: { lane: Lane; read: PlateRead }): JSX.Element | null {
   const stay = [lane.stay, ...lane.last_cars].find((car) => car?.id === read.stay);
   if (read.outcome === "refused" && !stay) return <Refusal read={read} />;
+  if (lane.phase === "waiting" && read.reason === "not_opened")
+    return <Notice tone="bad">{t("The barrier did not open. Try again with F5.")}</Notice>;
   if (lane.phase === "waiting")
     return <Notice tone="warn">{t("No plate was read. Admit the car with F5.")}</Notice>;
   if (!stay) return null;
@@ -58,6 +61,7 @@ export function EntryPanel({ lane }: { lane: Lane | undefined }): JSX.Element {
   return (
     <Panel title={lane?.name ?? t("Entrance")} actions={lane && <LaneBadges lane={lane} />}>
       {lane ? <Arrival lane={lane} /> : <Empty icon={Car} text={t("There is no entry yet.")} />}
+      {lane && <TurnedAway lane={lane} />}
       {lane && <LastCars lane={lane} />}
     </Panel>
   );

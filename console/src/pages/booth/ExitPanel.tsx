@@ -16,18 +16,24 @@ import { carName, isInside, owed } from "../parking/model";
 import { Candidates } from "./Candidates";
 import { LastCars } from "./LastCars";
 import { hasNoEntry, type Scene } from "./shortcuts";
+import { TurnedAway } from "./TurnedAway";
 
-function Unmatched({ lane, read }: { lane: Lane; read: PlateRead }): JSX.Element {
-  const advice = lane.candidates.length
+function adviceFor(lane: Lane, read: PlateRead): string {
+  if (read.reason === "let_out")
+    return t("This car has just been let out, and owes nothing. If it is still here, press F8.");
+  return lane.candidates.length
     ? t("Which car is it? Press its number, find it with F2, or set its fee with F6.")
     : t("No car inside is like it. Find it with F2, or set its fee with F6.");
+}
+
+function Unmatched({ lane, read }: { lane: Lane; read: PlateRead }): JSX.Element {
   return (
     <>
       <div class="picture-pair">
         <CarPicture id={read.picture} caption={t("At the exit")} />
         <div class="booth-car booth-question" aria-live="polite" aria-atomic>
           <Plate plate={read.plate} colour={read.colour} />
-          <Notice tone="warn">{advice}</Notice>
+          <Notice tone="warn">{adviceFor(lane, read)}</Notice>
         </div>
       </div>
       <Candidates lane={lane} />
@@ -77,6 +83,8 @@ function Match({ bill, exit }: { bill: Bill; exit: Lane | undefined }): JSX.Elem
     return <Notice tone="warn">{t("If this is the car at the exit, press F6.")}</Notice>;
   if (exit.stay?.id !== bill.id)
     return <Notice tone="warn">{t("A car is waiting at the exit.")}</Notice>;
+  if (exit.read?.reason === "not_opened")
+    return <Notice tone="bad">{t("The barrier did not open. Try again with F6.")}</Notice>;
   const plate = exit.read?.plate;
   if (!plate || !bill.plate || plate === bill.plate) return null;
   const text = t(
@@ -120,6 +128,7 @@ export function ExitPanel({ scene, found }: { scene: Scene; found: Resource<Bill
     >
       {searched && <Loaded from={found}>{(car) => <CarBill bill={car} exit={exit} />}</Loaded>}
       {!searched && (bill ? <CarBill bill={bill} exit={exit} /> : <NoBill lane={exit} />)}
+      {exit && <TurnedAway lane={exit} />}
       {exit && <LastCars lane={exit} />}
     </Panel>
   );

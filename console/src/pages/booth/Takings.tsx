@@ -45,7 +45,7 @@ export function LastSale({ sale, scene }: { sale: Sale; scene: Scene }): JSX.Ele
         </p>
       )}
       {opened && isShown && shown.state === "leaving" && (
-        <Notice tone="good">{t("The barrier was opened.")}</Notice>
+        <Notice tone="good">{t("The barrier is being opened.")}</Notice>
       )}
       {problem && isLatest && (
         <Notice tone="bad">{t("The barrier was not opened: {problem}", { problem })}</Notice>

@@ -173,7 +173,8 @@ class CameraLanes(Site):
         path = f"/stays/{self.only_stay()['id']}"
         self.way_out.read(self.plate)
         self.way_out.read(self.other, is_fake_plate=1)
-        self.assertIn("another car may stand there", self.server.post(path + "/pay")["lane_problem"])
+        receipt = self.server.post(path + "/pay")
+        self.assertIn("another car may stand there", receipt["lane_problem"])
         self.assertFalse(self.way_out.beat())
 
         self.server.post(path + "/present", {"lane": self.way_out.name})

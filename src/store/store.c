@@ -1,6 +1,7 @@
 /* Lends out connections, each inside a transaction: one writer, and a pool of readers. */
 #include "store/store.h"
 
+#include <assert.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <pthread.h>
@@ -113,6 +114,8 @@ static void give_back(struct store *store, struct db *db)
 {
     pthread_mutex_lock(&store->lock);
     if (db == store->writer) {
+        assert(store->writing);
+        assert(!store->writing_urgently || store->urgent_writers > 0);
         store->writing = false;
         store->urgent_writers -= store->writing_urgently;
         if (store->waiters)
@@ -125,6 +128,7 @@ static void give_back(struct store *store, struct db *db)
             db->next_idle = store->idle_readers;
             store->idle_readers = db;
         }
+        assert(store->readers_out > 0);
         store->readers_out--;
         pthread_cond_signal(&store->reader_returned);
     }

@@ -56,16 +56,26 @@ static void show_waiting(struct device *device, struct keeping *keeping, bool he
 }
 
 /*
- * While the site's clock is in doubt, a board with a believable clock is trusted, so that its
- * swipes still count for attendance and the roll call.
+ * Decides whether the board's clock is sound, which is whether the times of its records are
+ * believed. Report the reading to the site's clock first, since it may raise or end a doubt.
  */
-static void prefer_board_in_doubt(struct device *device)
+static void judge_soundness(struct device *device, bool readable, int64_t drift)
 {
     struct board *board = board_of(device);
     const struct zone *zone = site_zone(device->site);
+
+    /* A board that has not yet changed to or from summer time still counts as sound. */
+    int64_t kept_at = board->polled_at - (llabs(drift) <= SOUND_SECONDS ? 0 : SEASON_SECONDS);
+    board->clock_is_sound = readable && llabs(drift_by(device, kept_at)) <= SOUND_SECONDS;
+    board->clock_offset = zone_offset(zone, kept_at);
     board->clock_fault.lead = 0;
-    if (board->clock_is_sound || !gh_datetime_valid(board->status.clock))
+    if (board->clock_is_sound || !readable)
         return;
+
+    /*
+     * The machine may be the one that is wrong. If the site believes this board instead, its swipes
+     * must still count for attendance and the roll call.
+     */
     int64_t reading = zone_instant(zone, board->status.clock);
     if (!store_clock_believes_device(site_clock(device->site), reading))
         return;
@@ -76,19 +86,15 @@ static void prefer_board_in_doubt(struct device *device)
 
 void board_check_clock(struct device *device)
 {
-    struct board *board = board_of(device);
+    const struct board *board = board_of(device);
     struct keeping *keeping = device_duty_state(device, &board_clock_duty);
     bool readable = gh_datetime_valid(board->status.clock);
     int64_t drift = readable ? drift_by(device, board->polled_at) : 0;
-    /* A board that has not yet changed to or from summer time still counts as sound. */
-    int64_t kept_at = board->polled_at - (llabs(drift) <= SOUND_SECONDS ? 0 : SEASON_SECONDS);
-    board->clock_is_sound = readable && llabs(drift_by(device, kept_at)) <= SOUND_SECONDS;
-    board->clock_offset = zone_offset(site_zone(device->site), kept_at);
     show_drift(device, keeping, readable, drift);
 
     bool differs = !readable || llabs(drift) > TOLERANCE_SECONDS;
     bool may_set = site_clock_report(device->site, device->row.id, board->status.clock);
-    prefer_board_in_doubt(device);
+    judge_soundness(device, readable, drift);
     keeping->wrong = differs && may_set;
     if (!keeping->wrong)
         keeping->tries = 0;

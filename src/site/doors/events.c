@@ -39,39 +39,41 @@ void board_watch_clock_fault(struct device *device)
         gh_datetime_valid(board->status.clock) ? gh_datetime_to_seconds(board->status.clock) : 0;
 }
 
-/*
- * Converts a wall-clock time to an instant. In a repeated hour it picks the instant that is now, or
- * else the first that keeps the records in order.
- */
-static int64_t instant_of(const struct zone *zone, gh_datetime wall, int64_t previous, int64_t now)
-{
-    int64_t first = zone_instant(zone, wall),
-            second = zone_instant_near(zone, wall, first + SECONDS_PER_DAY);
-    bool is_now = llabs(second - now) <= SLACK_SECONDS;
-    bool goes_back = first < previous - SLACK_SECONDS && previous <= second + SLACK_SECONDS;
-    return is_now || goes_back ? second : first;
-}
-
+/* Decides at which instant a record was made, and whether that time can be believed. */
 static void stamp_event(struct event *event, const struct clock_fault *fault,
                         const struct zone *zone, uint32_t index, int64_t previous)
 {
     gh_datetime wall = *event->device_time;
     int64_t now = clock_now() + fault->lead;
-    event->doubtful_time = !gh_datetime_valid(wall);
-    event->time = event->doubtful_time ? now : instant_of(zone, wall, previous, now);
-    if (event->doubtful_time)
-        return;
 
+    /* A record with an invalid time gets the time at which it was collected. */
+    if (!gh_datetime_valid(wall)) {
+        event->time = now;
+        event->doubtful_time = true;
+        return;
+    }
+
+    /*
+     * In a repeated hour the reading stands for two instants. The second is meant if it is now, or
+     * if the first would put this record before the previous one.
+     */
+    int64_t first = zone_instant(zone, wall);
+    int64_t second = zone_instant_near(zone, wall, first + SECONDS_PER_DAY);
+    bool is_now = llabs(second - now) <= SLACK_SECONDS;
+    bool goes_back = first < previous - SLACK_SECONDS && previous <= second + SLACK_SECONDS;
+    event->time = is_now || goes_back ? second : first;
+
+    /* A board that missed the last change of offset wrote its times with the old offset. */
     int64_t seconds = gh_datetime_to_seconds(wall), age = fault->reading - seconds;
     bool under_fault = index <= fault->through && fault->reading && age >= -SLACK_SECONDS;
-    /*
-     * The record was made after the last change of offset, by a board that still had the old
-     * offset.
-     */
     if (under_fault && fault->only_zone && zone_next_change(zone, seconds - fault->offset) > now)
         event->time = seconds - fault->offset;
-    event->doubtful_time = wall.date.year == RESET_YEAR || event->time > now + SLACK_SECONDS ||
-                           (under_fault && !fault->only_zone && age <= SECONDS_PER_DAY);
+
+    /* Nobody knows when a clock went wrong, so only its last day of records is blamed on it. */
+    bool from_wrong_clock = under_fault && !fault->only_zone && age <= SECONDS_PER_DAY;
+    bool from_reset_clock = wall.date.year == RESET_YEAR;
+    bool in_future = event->time > now + SLACK_SECONDS;
+    event->doubtful_time = from_wrong_clock || from_reset_clock || in_future;
 }
 
 /* A board records that it was opened remotely, and only the site knows by whom. */

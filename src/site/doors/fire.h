@@ -20,9 +20,9 @@ struct fire_input {
     bool relays_held; /* A lock-down has closed the doors, or may have. */
 
     bool on;
-    bool raised;    /* The board has raised its fire alarm, and the relays are not yet checked. */
-    bool explained; /* Records account for the doors that were last unlocked. */
-    uint8_t released;
+    bool raised;      /* The board has raised its fire alarm, and the relays are not yet checked. */
+    bool explained;   /* Records account for the doors that were last unlocked. */
+    uint8_t released; /* The doors that the input is thought to be holding unlocked. */
 };
 
 /* The board has raised its fire alarm. The input counts as on until a poll shows otherwise. */

@@ -34,6 +34,7 @@ static gh_status add_tasks(struct member *member, gh_error *err)
     for (size_t i = 0; i < member->count; i++)
         if (member->items[i].duty->probe)
             member->probe = &member->items[i];
+    assert(member->probe); /* The scheduler relies on every driver having one. */
     return GH_OK;
 }
 

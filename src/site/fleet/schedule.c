@@ -1,4 +1,5 @@
 /* Decides which duty has a link next, and what a step's result means for its device. */
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -97,6 +98,7 @@ void schedule_begin(struct task *task)
     struct shares *shares = &task->member->worker->shares;
     shares->spent[task->duty->priority] = spent_by(shares, task);
     shares->level = MAX(shares->level, spent_by(shares, task));
+    assert(!task->member->running);
     task->member->running = task;
     task->due_ms = NEVER;
     task->rescheduled = false;
@@ -117,33 +119,41 @@ static void set_problem(struct task *task, const gh_error *problem)
     task->problem = problem ? message_of_error(problem) : NULL;
 }
 
-static void probe_answered(struct member *member, int64_t now_ms)
-{
-    for (size_t i = 0; i < member->count && member->presence != PRESENCE_ONLINE; i++)
-        if (&member->items[i] != member->probe)
-            member->items[i].due_ms = MIN(member->items[i].due_ms, now_ms);
-    member->presence = PRESENCE_ONLINE;
-    member->answering = true;
-    member->heard_ms = now_ms;
-}
-
-static void probe_missed(struct member *member, const gh_error *err, int64_t took_ms,
-                         int64_t now_ms)
+/* Decides from a probe's result whether its device is online. `failure` is NULL for an answer. */
+static void update_presence(struct member *member, const gh_error *failure, int64_t took_ms,
+                            int64_t now_ms)
 {
     struct worker *worker = member->worker;
-    member->answering = false;
+
+    member->answering = !failure;
+    if (member->answering) {
+        /* One answer is enough. A device that was away may have changed, so every duty is due. */
+        for (size_t i = 0; i < member->count && member->presence != PRESENCE_ONLINE; i++)
+            if (&member->items[i] != member->probe)
+                member->items[i].due_ms = MIN(member->items[i].due_ms, now_ms);
+        member->presence = PRESENCE_ONLINE;
+        member->heard_ms = now_ms;
+        return;
+    }
+
+    /* The first few misses may be lost replies, so the probe is repeated at once. */
     member->probe->due_ms = now_ms;
     if (!is_silent(member))
         return;
+
+    /* After those it slows down, so that its time-outs do not starve the rest of a bus. */
     member->probe->due_ms += SILENT_PROBE_PAUSE_MS;
     if (worker->members->next)
         worker->silent_turn_ms = now_ms + took_ms * (SILENT_SHARE - 1);
+
+    /* On a quick link the misses take only a moment, so the silence must also have lasted. */
     if (now_ms - member->heard_ms >= SILENCE_TO_GO_OFFLINE_MS) {
         member->presence = PRESENCE_OFFLINE;
-        set_problem(member->probe, err);
+        set_problem(member->probe, failure);
     }
 }
 
+/* Schedules the retry of a failed step. Silence gets a few retries before it is a problem. */
 static void step_failed(struct task *task, gh_status status, const gh_error *err, int64_t now_ms)
 {
     unsigned free_tries = schedule_is_silence(status) ? QUICK_RETRIES : 0;
@@ -164,21 +174,22 @@ void schedule_end(struct task *task, gh_status status, const gh_error *err, int6
     struct shares *shares = &member->worker->shares;
     const struct duty *duty = task->duty;
     shares->spent[duty->priority] += (now_ms - began_ms + 1) * price[duty->priority];
+    assert(member->running == task);
+    assert(status == GH_OK || err);
     member->running = NULL;
     task->behind |= task->catching && status != GH_OK;
     task->catching = false;
     task->failures = status == GH_OK ? 0 : task->failures + 1;
 
+    /* A full disk or a lack of memory says nothing about whether the device is there. */
     bool our_own_fault = status == GH_STORAGE || status == GH_NO_MEMORY;
     if (status == GH_OK) {
         set_problem(task, NULL);
         if (!task->rescheduled && duty->interval_ms)
             task->due_ms = MIN(task->due_ms, began_ms + duty->interval_ms);
-        if (duty->probe)
-            probe_answered(member, now_ms);
-    } else if (duty->probe && !our_own_fault) {
-        probe_missed(member, err, now_ms - began_ms, now_ms);
-    } else {
-        step_failed(task, status, err, now_ms);
     }
+    if (duty->probe && !our_own_fault)
+        update_presence(member, status == GH_OK ? NULL : err, now_ms - began_ms, now_ms);
+    else if (status != GH_OK)
+        step_failed(task, status, err, now_ms);
 }

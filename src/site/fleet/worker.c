@@ -1,6 +1,7 @@
 /* The thread that owns a link. */
 #include "site/fleet/worker.h"
 
+#include <assert.h>
 #include <errno.h>
 #include <poll.h>
 #include <stdlib.h>
@@ -193,6 +194,7 @@ void worker_pause(struct worker *worker)
 
 void worker_free(struct worker *worker)
 {
+    assert(!worker->running);
     while (worker->members) {
         struct member *member = worker->members;
         worker->members = member->next;

@@ -2,6 +2,7 @@
  * Writes permissions a batch at a time. Each batch is marked unsure in the store before it is sent,
  * so after a crash the store knows of every card that may be on the board.
  */
+#include <assert.h>
 #include <string.h>
 
 #include "site/doors/sync/state.h"
@@ -116,7 +117,9 @@ static gh_status write_entry(struct device *device, struct held_entry entry, boo
 static gh_status send_next(struct device *device, bool append, gh_error *err)
 {
     struct sync *sync = sync_of(device);
-    struct held_entry entry = {batch_next(sync)->key, batch_next(sync)->want};
+    const struct permission_row *row = batch_next(sync);
+    assert(row);
+    struct held_entry entry = {row->key, row->want};
     bool ready;
 
     TRY(profiles_check_entry(device, entry, &ready, err));

@@ -184,25 +184,25 @@ gh_status sync_doubt(struct device *device, struct db *db, void *context)
     return store_profiles_doubt_all(db, device->row.id);
 }
 
-/* The poll's count may have been a late reply, from before a write. */
-static gh_status check_count(struct device *device, gh_error *err)
-{
-    struct sync *sync = sync_of(device);
-    int64_t count;
-
-    TRY(family_of(device)->count_entries(device, &count, err));
-    if (!sync_count_is_expected(sync, count))
-        TRY(sync_commit(device, sync_doubt, NULL, err));
-    sync->suspect = false;
-    return GH_OK;
-}
-
+/* Decides whether a board is in doubt, and takes the next step of reading it back if it is. */
 static gh_status advance(struct device *device, struct read_back *reading, gh_error *err)
 {
     struct sync *sync = sync_of(device);
 
-    if (sync->suspect)
-        return check_count(device, err);
+    /*
+     * One unexpected count is only a suspicion, since it may be a late reply from before a write.
+     * A read-back is slow, so the board is doubted only if a second count is wrong too.
+     */
+    if (sync->suspect) {
+        int64_t count;
+
+        TRY(family_of(device)->count_entries(device, &count, err));
+        if (!sync_count_is_expected(sync, count))
+            TRY(sync_commit(device, sync_doubt, NULL, err));
+        sync->suspect = false;
+        return GH_OK;
+    }
+    /* Only a doubted board, or one that is new to the site, needs to be read. */
     if (!sync->board.doubted && sync_knows_board(device)) {
         read_back_abandon(device);
         return GH_OK;

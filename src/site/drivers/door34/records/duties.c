@@ -36,14 +36,17 @@ static uint32_t end_of_backlog(struct collector *collector, uint32_t few)
 {
     uint32_t top = collector->cursor.top, end = collector->backlog_end;
     bool is_short = end <= top + few || collector->backlog_ms_left <= PATIENCE_MS;
+    /* The end must not move while newer records are being read, or are stored past a hole. */
     if (collector->cursor.hole_first || collector->recent)
         return end > top ? end : 0;
+    /* Too many records have arrived to read at once, so they all join the backlog. */
     if (collector->count > MAX(top, end) + few) {
         collector->backlog_ms_left = end > top ? collector->backlog_ms_left : NEVER;
         return collector->count;
     }
     if (end <= top)
         return 0;
+    /* A backlog that is nearly done takes in the new records, which keeps them in order. */
     return is_short ? collector->count : end;
 }
 

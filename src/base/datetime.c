@@ -1,3 +1,4 @@
+/* Calendar arithmetic on wall-clock dates and times, and their text. */
 #include <gatehouse/datetime.h>
 
 #include "base/base.h"

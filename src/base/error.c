@@ -1,3 +1,4 @@
+/* Builds a gh_error, and names each status. */
 #include <gatehouse/error.h>
 
 #include "base/base.h"

@@ -1,3 +1,4 @@
+/* Converts between UTF-8 and the GB2312 text that devices use. */
 #include <gatehouse/gb2312.h>
 
 #include <errno.h>

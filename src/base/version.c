@@ -1,3 +1,4 @@
+/* Reports the library's version. */
 #include <gatehouse/api.h>
 
 const char *gh_version(void)

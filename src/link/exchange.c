@@ -27,40 +27,40 @@ static bool repeats(const gh_request *request, uint64_t earlier)
 }
 
 /* Returns the time after which no late reply can be mistaken for the reply to this request. */
-static int64_t debts_due(gh_link *link, const gh_request *request)
+static int64_t late_replies_end(gh_link *link, const gh_request *request)
 {
     int64_t due = 0;
 
-    for (size_t i = 0; i < LINK_DEBTS; i++) {
-        const struct link_debt *debt = &link->history.debts[i];
-        if (debt->tag == request->tag && !repeats(request, debt->request))
-            due = MAX(due, debt->until_ms);
+    for (size_t i = 0; i < LINK_LATE_REPLIES; i++) {
+        const struct link_late_reply *late = &link->history.late_replies[i];
+        if (late->tag == request->tag && !repeats(request, late->request))
+            due = MAX(due, late->until_ms);
     }
     return due;
 }
 
-static void note_debt(gh_link *link, const gh_request *request)
+static void expect_late_reply(gh_link *link, const gh_request *request)
 {
-    struct link_debt *debts = link->history.debts, *oldest = debts;
+    struct link_late_reply *late_replies = link->history.late_replies, *oldest = late_replies;
 
-    for (size_t i = 1; i < LINK_DEBTS; i++)
-        if (debts[i].until_ms < oldest->until_ms)
-            oldest = &debts[i];
-    *oldest = (struct link_debt){request->tag, fingerprint(request->bytes, request->size),
-                                 link_now_ms() + link->timeout_ms};
-    link->history.wary = MAX(link->history.wary, 1);
+    for (size_t i = 1; i < LINK_LATE_REPLIES; i++)
+        if (late_replies[i].until_ms < oldest->until_ms)
+            oldest = &late_replies[i];
+    *oldest = (struct link_late_reply){request->tag, fingerprint(request->bytes, request->size),
+                                       link_now_ms() + link->timeout_ms};
+    link->history.quiet_waits = MAX(link->history.quiet_waits, 1);
 }
 
 /* Discards input as stale until the deadline. Unsolicited reports are still delivered. */
-static gh_status let_pass(gh_link *link, const gh_request *request, int64_t deadline_ms,
-                          gh_error *err)
+static gh_status discard_input(gh_link *link, const gh_request *request, int64_t deadline_ms,
+                               gh_error *err)
 {
     struct link_watch watch = {.request = request, .stale = SIZE_MAX};
     gh_frame never;
     gh_status status = link_await(link, &watch, deadline_ms, &never, err);
 
     if (watch.saw_stale || (!request->unasked && gh_link_buffered(link)))
-        link->history.wary = WARY_REQUESTS;
+        link->history.quiet_waits = WARY_REQUESTS;
     return status == GH_TIMEOUT ? GH_OK : status;
 }
 
@@ -69,7 +69,7 @@ static gh_status wait_for_quiet(gh_link *link, const gh_request *request, gh_err
     int64_t deadline = link_now_ms() + link->timeout_ms;
 
     while (link_now_ms() < MIN(link_quiet_at(link), deadline))
-        TRY(let_pass(link, request, MIN(link_quiet_at(link), deadline), err));
+        TRY(discard_input(link, request, MIN(link_quiet_at(link), deadline), err));
     return GH_OK;
 }
 
@@ -80,15 +80,15 @@ static gh_status clear_line(gh_link *link, const gh_request *request, gh_error *
     if (can_move(link, request)) {
         if (!history->unanswered && repeats(request, history->request)) {
             link_udp_drop_spare(link); /* A link that only polls holds one descriptor. */
-            return let_pass(link, request, 0, err);
+            return discard_input(link, request, 0, err);
         }
         link_discard(link, GH_TRACE_STALE);
         /* After silence, look the host up again too: its address may have changed. */
         return history->unanswered ? link->backend->open(link, err) : link_udp_renew(link, err);
     }
-    TRY(let_pass(link, request, debts_due(link, request), err));
-    if (history->wary > 0) {
-        history->wary--;
+    TRY(discard_input(link, request, late_replies_end(link, request), err));
+    if (history->quiet_waits > 0) {
+        history->quiet_waits--;
         TRY(wait_for_quiet(link, request, err));
     }
     if (!request->unasked)
@@ -152,7 +152,7 @@ static gh_status attempt(gh_link *link, const gh_request *request, gh_frame *rep
     if (status != GH_OK && watch.echo_comes_first && !watch.saw_echo)
         link->echo = GH_ECHO_UNKNOWN;
     if (watch.saw_stale)
-        link->history.wary = WARY_REQUESTS;
+        link->history.quiet_waits = WARY_REQUESTS;
     link->counters.timeouts += status == GH_TIMEOUT && watch.damaged == 0;
     reply->damaged += watch.damaged > 0;
     return status;
@@ -190,7 +190,7 @@ static gh_status ask(gh_link *link, const gh_request *request, gh_frame *reply, 
     } while (again && retries-- > 0);
 
     if (reply->sent - sent_before > (status == GH_OK) && !can_move(link, request))
-        note_debt(link, request);
+        expect_late_reply(link, request);
     return status == GH_OK ? GH_OK : explain_failure(link, request, reply, status, err);
 }
 
@@ -217,7 +217,7 @@ gh_status gh_link_exchange(gh_link *link, const gh_request *request, gh_frame *r
      * to come.
      */
     if (link->history.request == earlier_request) {
-        link->history.wary = MAX(link->history.wary, 1);
+        link->history.quiet_waits = MAX(link->history.quiet_waits, 1);
         return GH_OK;
     }
 
@@ -225,7 +225,7 @@ gh_status gh_link_exchange(gh_link *link, const gh_request *request, gh_frame *r
      * The wait is allowed twice: before asking again, and afterwards in case the first reply is
      * still to come.
      */
-    link->history.wary = MAX(link->history.wary, 2);
+    link->history.quiet_waits = MAX(link->history.quiet_waits, 2);
     return ask(link, request, reply, err);
 }
 

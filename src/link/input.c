@@ -141,7 +141,7 @@ static bool is_stale(const struct link_watch *watch)
 }
 
 /* Scans the input. Returns true when it has found the frame. */
-static bool sift(gh_link *link, struct link_watch *watch, bool quiet, gh_frame *frame)
+static bool scan_input(gh_link *link, struct link_watch *watch, bool quiet, gh_frame *frame)
 {
     size_t noise = 0;
 
@@ -172,7 +172,7 @@ gh_status link_await(gh_link *link, struct link_watch *watch, int64_t deadline_m
     bool quiet = false;
 
     for (unsigned overtime = 0;; overtime += link_now_ms() >= deadline_ms) {
-        if (sift(link, watch, quiet || link->backend->datagrams, frame))
+        if (scan_input(link, watch, quiet || link->backend->datagrams, frame))
             return GH_OK;
 
         bool give_up = watch->stop_on_damage && watch->damaged > 0;

@@ -26,22 +26,22 @@ struct link_peer {
 };
 
 /* A reply that has not come, but still may. */
-struct link_debt {
+struct link_late_reply {
     uint32_t tag;
     uint64_t request; /* The request's fingerprint. */
     int64_t until_ms;
 };
 
 enum {
-    LINK_DEBTS = 8
+    LINK_LATE_REPLIES = 8
 };
 
 /* What earlier exchanges mean for the next one. */
 struct link_history {
     uint64_t request, reply; /* Fingerprints of the last request and the last reply. */
     bool unanswered;         /* The last request that was sent got no reply. */
-    unsigned wary;           /* How many more requests must wait for a quiet line. */
-    struct link_debt debts[LINK_DEBTS];
+    unsigned quiet_waits;    /* How many more requests must wait for a quiet line. */
+    struct link_late_reply late_replies[LINK_LATE_REPLIES];
 };
 
 struct gh_link {

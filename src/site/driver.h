@@ -54,7 +54,7 @@ struct driver {
      * Optional; the operation's thread. Adds members that only this operator may see, and that are
      * never audited.
      */
-    gh_status (*confide)(struct op *op, const struct device_row *row, json_t *device);
+    gh_status (*describe_private)(struct op *op, const struct device_row *row, json_t *device);
     /*
      * The device sends unsolicited frames, so its probe is also due whenever bytes wait on the
      * link.

@@ -40,6 +40,10 @@ gh_status store_event_add(struct db *db, const struct event *event, int64_t *id)
     struct clock_verdict clock = store_clock(db);
     bool in_doubt = clock_state_is_doubt(clock.state);
     TRY(find_holder(db, event, &person_id));
+    /*
+     * The trigger presence_follows_events (007_attendance.sql) makes a granted swipe its holder's
+     * row in `presence`, unless the swipe is no passage or a later one is stored.
+     */
     TRY(db_exec(
         db,
         SQL("INSERT INTO events (time, kind, reason, device_id, device, door_id, door, reader,"

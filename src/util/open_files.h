@@ -1,3 +1,4 @@
+/* Adjusts the process's limit on open files. */
 #ifndef UTIL_OPEN_FILES_H
 #define UTIL_OPEN_FILES_H
 

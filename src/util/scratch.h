@@ -1,3 +1,4 @@
+/* Makes temporary folders. */
 #ifndef UTIL_SCRATCH_H
 #define UTIL_SCRATCH_H
 

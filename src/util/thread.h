@@ -1,3 +1,4 @@
+/* Starts the program's threads. */
 #ifndef UTIL_THREAD_H
 #define UTIL_THREAD_H
 

@@ -1,3 +1,4 @@
+/* The names of the weekdays in the API. */
 #ifndef UTIL_WEEKDAYS_H
 #define UTIL_WEEKDAYS_H
 

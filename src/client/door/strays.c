@@ -35,7 +35,7 @@ struct door_strays *door_strays_new(void)
  * The fingerprint covers only the data that was asked for. A status also holds the clock, which
  * changes between two tries.
  */
-static uint32_t print_of(const gh_door *board, const gh_door_message *reply)
+static uint32_t fingerprint_of(const gh_door *board, const gh_door_message *reply)
 {
     uint8_t packed[GH_DOOR_PERMISSION_SIZE];
     const gh_door_record *record =
@@ -71,7 +71,7 @@ void door_strays_note(gh_door *board, const gh_door_message *request, const gh_d
         strays->owed_until_ms = now + latest_ms;
         return;
     }
-    struct answer answer = {print_of(board, reply), (uint32_t)now};
+    struct answer answer = {fingerprint_of(board, reply), (uint32_t)now};
     bool agrees_with_poll =
         request->index == strays->newest_index && answer.print == strays->newest;
     strays->doubtful = !agrees_with_poll &&

@@ -1,3 +1,4 @@
+/* The lane hub client's public commands. */
 #include "base/base.h"
 #include "client/lanehub/exchange.h"
 

@@ -10,7 +10,7 @@ enum {
      * How long to wait for more of a reply that stops at 7F 55, when 55 could be its first data
      * byte.
      */
-    SECOND_THOUGHTS_MS = 120,
+    REST_OF_REPLY_MS = 120,
     KEY_AT = 4,          /* In a request to authenticate. */
     WRITTEN_DATA_AT = 3, /* In a request to write. */
     READ_DATA_AT = 1,
@@ -128,7 +128,7 @@ static void await_rest(gh_link *link, size_t whole, gh_reader_frame *reply)
     size_t missing = whole - reply->size;
     gh_frame rest;
 
-    if (gh_link_receive(link, scan_count, &missing, SECOND_THOUGHTS_MS, &rest, NULL) != GH_OK &&
+    if (gh_link_receive(link, scan_count, &missing, REST_OF_REPLY_MS, &rest, NULL) != GH_OK &&
         (!gh_link_buffered(link) ||
          gh_link_receive(link, scan_count, &missing, gh_link_timeout(link), &rest, NULL) != GH_OK))
         return;

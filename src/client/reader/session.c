@@ -87,18 +87,18 @@ static gh_status select_once(gh_reader *reader, gh_reader_card *card, gh_error *
 }
 
 /* The retries that a procedure has left. */
-struct patience {
+struct retries {
     unsigned silences, refusals;
 };
 
-static struct patience patience_of(const gh_reader *reader)
+static struct retries retries_of(const gh_reader *reader)
 {
-    return (struct patience){gh_link_retries(reader->link), REFUSALS_TO_BELIEVE - 1};
+    return (struct retries){gh_link_retries(reader->link), REFUSALS_TO_BELIEVE - 1};
 }
 
-static bool worth_repeating(struct patience *patience, gh_status status)
+static bool worth_repeating(struct retries *retries, gh_status status)
 {
-    unsigned *left = status == GH_REFUSED ? &patience->refusals : &patience->silences;
+    unsigned *left = status == GH_REFUSED ? &retries->refusals : &retries->silences;
 
     if ((status != GH_REFUSED && status != GH_TIMEOUT) || *left == 0)
         return false;
@@ -108,7 +108,7 @@ static bool worth_repeating(struct patience *patience, gh_status status)
 
 static gh_status select_any(gh_reader *reader, gh_reader_card *card, gh_error *err)
 {
-    struct patience patience = patience_of(reader);
+    struct retries retries = retries_of(reader);
     gh_status status;
 
     do {
@@ -116,7 +116,7 @@ static gh_status select_any(gh_reader *reader, gh_reader_card *card, gh_error *e
         if (!reader->in_mode)
             TRY(gh_reader_choose_mode(reader, reader->mode, err));
         status = select_once(reader, card, err);
-    } while (worth_repeating(&patience, status));
+    } while (worth_repeating(&retries, status));
     return status == GH_REFUSED && reader->field_on ? no_card(reader, err) : status;
 }
 
@@ -192,7 +192,7 @@ static gh_status denied(const gh_reader_place *place, bool opened, gh_error *err
 gh_status reader_in_sector(gh_reader *reader, const gh_reader_place *place, sector_action *action,
                            void *context, gh_error *err)
 {
-    struct patience patience = patience_of(reader);
+    struct retries retries = retries_of(reader);
     gh_status status;
     bool opened;
 
@@ -207,7 +207,7 @@ gh_status reader_in_sector(gh_reader *reader, const gh_reader_place *place, sect
         opened = status == GH_OK;
         if (opened && action)
             status = action(reader, place, context, err);
-    } while (worth_repeating(&patience, status));
+    } while (worth_repeating(&retries, status));
 
     if (status != GH_REFUSED)
         return status;

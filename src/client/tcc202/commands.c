@@ -1,3 +1,4 @@
+/* The TCC202 client's public commands. */
 #include <gatehouse/gb2312.h>
 
 #include "base/base.h"

@@ -16,7 +16,7 @@ gh_status gh_wg64_read_event(gh_wg64 *board, uint32_t index, gh_wg64_event *even
  * index below the newest event that stays blank also counts as lost, so that it does not hold up
  * later events.
  */
-static gh_status look_closer(gh_wg64 *board, gh_wg64_download *download, gh_error *err)
+static gh_status resolve_missing(gh_wg64 *board, gh_wg64_download *download, gh_error *err)
 {
     gh_wg64_event oldest, newest, *again = &download->events[0];
     TRY(gh_wg64_read_event(board, GH_WG64_OLDEST_EVENT, &oldest, err));
@@ -57,7 +57,7 @@ gh_status gh_wg64_download_step(gh_wg64 *board, gh_wg64_download *download, gh_e
     for (size_t i = 0; i < count && gh_wg64_event_exists(&replies[i].event); i++)
         download->events[download->count++] = replies[i].event;
     if (download->count == 0)
-        TRY(look_closer(board, download, err));
+        TRY(resolve_missing(board, download, err));
     download->next += (uint32_t)download->count + download->overwritten;
     return GH_OK;
 }

@@ -1,3 +1,4 @@
+/* The operations that erase a person. */
 #ifndef SITE_ACCESS_ERASE_OPS_H
 #define SITE_ACCESS_ERASE_OPS_H
 

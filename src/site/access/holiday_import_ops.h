@@ -1,3 +1,4 @@
+/* The operation that imports holidays from a file. */
 #ifndef SITE_ACCESS_HOLIDAY_IMPORT_OPS_H
 #define SITE_ACCESS_HOLIDAY_IMPORT_OPS_H
 

@@ -1,3 +1,4 @@
+/* The operations on a person's photo. */
 #ifndef SITE_ACCESS_PHOTO_OPS_H
 #define SITE_ACCESS_PHOTO_OPS_H
 

@@ -12,9 +12,10 @@ enum {
     STEP_MS = 60 * MS_PER_SECOND, /* A smaller change of the clock is an ordinary correction. */
     FRESH_MS = 90 * MS_PER_SECOND,
     RECOUNT_MS = 1000,
-    HEARING_MS = 2000,    /* After one device disagrees, how long to wait for the others. */
-    FIRST_WORD_MS = 5000, /* How long the judging of dates waits for any device's reading. */
-    LAST_WORD_MS = 10 * 60 * MS_PER_SECOND, /* How long the deleting of old data waits for one. */
+    OTHER_DEVICES_WAIT_MS = 2000, /* After one device disagrees, how long to wait for the others. */
+    DATES_WAIT_MS = 5000, /* How long the judging of dates waits for any device's reading. */
+    /* How long the deleting of old data waits for any device's reading. */
+    DELETING_WAIT_MS = 10 * 60 * MS_PER_SECOND,
     MOST_CANDIDATES = 16,
 };
 
@@ -29,18 +30,18 @@ static bool is_fresh(const struct clock_judge *judge, const struct clock_witness
 }
 
 /* Counts the devices whose clocks agree with one device that disagrees with the machine. */
-static struct clock_vote count_party(const struct clock_judge *judge, int64_t drift)
+static struct clock_vote count_group(const struct clock_judge *judge, int64_t drift)
 {
-    struct clock_vote party = {.drift = drift, .since_ms = NEVER};
+    struct clock_vote group = {.drift = drift, .since_ms = NEVER};
     for (size_t i = 0; i < judge->count; i++) {
         const struct clock_witness *witness = &judge->items[i];
         if (!is_fresh(judge, witness) || !witness->dissent_ms ||
             llabs(witness->drift - drift) > CLOCK_AGREEMENT_SECONDS)
             continue;
-        party.against++;
-        party.since_ms = MIN(party.since_ms, witness->dissent_ms);
+        group.against++;
+        group.since_ms = MIN(group.since_ms, witness->dissent_ms);
     }
-    return party;
+    return group;
 }
 
 static void count_votes(struct clock_judge *judge)
@@ -56,9 +57,9 @@ static void count_votes(struct clock_judge *judge)
         if (!witness->dissent_ms || ++dissenting > MOST_CANDIDATES)
             continue;
         was_right_before = witness->known && !witness->has_agreed;
-        struct clock_vote party = count_party(judge, witness->drift);
-        if (party.against > vote.against)
-            vote = party;
+        struct clock_vote group = count_group(judge, witness->drift);
+        if (group.against > vote.against)
+            vote = group;
     }
     /*
      * A new device may read anything, and a device whose clock jumps while we watch is itself at
@@ -91,7 +92,8 @@ static enum clock_state decide(const struct clock_judge *judge)
     if (lead_ms < -STEP_MS)
         return CLOCK_BEHIND;
     if (judge->vote.outvoted)
-        return has_waited(judge, judge->vote.since_ms, HEARING_MS) ? CLOCK_OUTVOTED : undecided;
+        return has_waited(judge, judge->vote.since_ms, OTHER_DEVICES_WAIT_MS) ? CLOCK_OUTVOTED
+                                                                              : undecided;
     if (judge->vote.agreeing > 0)
         return CLOCK_TRUSTED;
     /* No device agrees with the clock. A lack of readings does not end an existing doubt. */
@@ -101,7 +103,7 @@ static enum clock_state decide(const struct clock_judge *judge)
         return CLOCK_AHEAD;
     if (lead_ms > LONGEST_STOP_MS && !judge->sample.shifted)
         return CLOCK_AHEAD;
-    return has_waited(judge, judge->unheard_ms, FIRST_WORD_MS) ? CLOCK_TRUSTED : undecided;
+    return has_waited(judge, judge->unheard_ms, DATES_WAIT_MS) ? CLOCK_TRUSTED : undecided;
 }
 
 /* The mark goes up by one at each start and each end of a doubt. */
@@ -141,10 +143,10 @@ static void settle_times(struct clock_judge *judge)
     }
     verdict->reckoned = judge->reckoned_ms / MS_PER_SECOND;
     verdict->may_delete =
-        verdict->state == CLOCK_TRUSTED && has_waited(judge, judge->unheard_ms, LAST_WORD_MS);
+        verdict->state == CLOCK_TRUSTED && has_waited(judge, judge->unheard_ms, DELETING_WAIT_MS);
 }
 
-static void rule(struct clock_judge *judge)
+static void update_verdict(struct clock_judge *judge)
 {
     if (judge->vote.agreeing > 0 || judge->sample.synchronized)
         judge->unheard_ms = 0;
@@ -192,7 +194,7 @@ void clock_judge_advance(struct clock_judge *judge, struct clock_sample sample)
      */
     if (stepped && !clock_state_is_doubt(judge->verdict.state))
         enter_state(judge, moved_ms < 0 ? CLOCK_BEHIND : CLOCK_AHEAD);
-    rule(judge);
+    update_verdict(judge);
 }
 
 static struct clock_witness *witness_for(struct clock_judge *judge, int64_t device_id)
@@ -248,10 +250,11 @@ bool clock_judge_hear(struct clock_judge *judge, int64_t device_id, int64_t wall
     if (!is_fresh(judge, &before) || before.agrees != witness->agrees ||
         before.dissent_ms != witness->dissent_ms) {
         count_votes(judge);
-        rule(judge);
+        update_verdict(judge);
     }
     return judge->verdict.state == CLOCK_TRUSTED &&
-           (judge->sample.synchronized || has_waited(judge, witness->dissent_ms, HEARING_MS));
+           (judge->sample.synchronized ||
+            has_waited(judge, witness->dissent_ms, OTHER_DEVICES_WAIT_MS));
 }
 
 void clock_judge_confirm(struct clock_judge *judge)

@@ -14,7 +14,7 @@ enum {
     MOST_DOUBLINGS = 9,
 };
 
-struct keeping {
+struct clock_sync {
     bool wrong;
     bool waiting;   /* The clock is wrong, but the site is still comparing its other devices. */
     unsigned tries; /* Since the clock was last right. A dead clock is not set at every poll. */
@@ -34,12 +34,14 @@ static int64_t drift_by(const struct device *device, int64_t offset_at)
            zone_offset(site_zone(device->site), offset_at);
 }
 
-static void show_drift(struct device *device, struct keeping *keeping, bool readable, int64_t drift)
+static void show_drift(struct device *device, struct clock_sync *clock_sync, bool readable,
+                       int64_t drift)
 {
-    if (readable == keeping->drift_shown && (!readable || llabs(drift - keeping->shown_drift) <= 1))
+    if (readable == clock_sync->drift_shown &&
+        (!readable || llabs(drift - clock_sync->shown_drift) <= 1))
         return;
-    keeping->drift_shown = readable;
-    keeping->shown_drift = drift;
+    clock_sync->drift_shown = readable;
+    clock_sync->shown_drift = drift;
     device_publish(device, "clock_drift", readable ? json_integer(drift) : NULL);
 }
 
@@ -47,12 +49,12 @@ static void show_drift(struct device *device, struct keeping *keeping, bool read
  * A board whose clock will be set in a moment shows a pending change. A board that is held back by
  * a doubt about the site's clock does not.
  */
-static void show_waiting(struct device *device, struct keeping *keeping, bool held)
+static void show_waiting(struct device *device, struct clock_sync *clock_sync, bool held)
 {
     bool waiting = held && !site_clock_in_doubt(device->site);
-    if (waiting != keeping->waiting)
+    if (waiting != clock_sync->waiting)
         device_set_pending(device, &board_clock_duty, waiting, 0);
-    keeping->waiting = waiting;
+    clock_sync->waiting = waiting;
 }
 
 /*
@@ -87,20 +89,20 @@ static void judge_soundness(struct device *device, bool readable, int64_t drift)
 void board_check_clock(struct device *device)
 {
     const struct board *board = board_of(device);
-    struct keeping *keeping = device_duty_state(device, &board_clock_duty);
+    struct clock_sync *clock_sync = device_duty_state(device, &board_clock_duty);
     bool readable = gh_datetime_valid(board->status.clock);
     int64_t drift = readable ? drift_by(device, board->polled_at) : 0;
-    show_drift(device, keeping, readable, drift);
+    show_drift(device, clock_sync, readable, drift);
 
     bool differs = !readable || llabs(drift) > TOLERANCE_SECONDS;
     bool may_set = site_clock_report(device->site, device->row.id, board->status.clock);
     judge_soundness(device, readable, drift);
-    keeping->wrong = differs && may_set;
-    if (!keeping->wrong)
-        keeping->tries = 0;
-    else if (keeping->tries == 0 || clock_steady_ms() >= keeping->next_try_ms)
+    clock_sync->wrong = differs && may_set;
+    if (!clock_sync->wrong)
+        clock_sync->tries = 0;
+    else if (clock_sync->tries == 0 || clock_steady_ms() >= clock_sync->next_try_ms)
         device_wake(device, &board_clock_duty);
-    show_waiting(device, keeping, differs && !may_set);
+    show_waiting(device, clock_sync, differs && !may_set);
 }
 
 static void report_wrong_clock(struct device *device)
@@ -111,18 +113,18 @@ static void report_wrong_clock(struct device *device)
 
 static gh_status set_clock(struct device *device, void *state, gh_error *err)
 {
-    struct keeping *keeping = state;
+    struct clock_sync *clock_sync = state;
     struct board *board = board_of(device);
-    if (!keeping->wrong || !site_clock_may_set(device->site))
+    if (!clock_sync->wrong || !site_clock_may_set(device->site))
         return GH_OK;
     TRY(board->family->set_clock(device, zone_wall_time(site_zone(device->site), clock_now()),
                                  err));
-    if (keeping->tries == 0 && !board->clock_is_sound)
+    if (clock_sync->tries == 0 && !board->clock_is_sound)
         report_wrong_clock(device);
-    keeping->wrong = false;
-    keeping->next_try_ms =
-        clock_steady_ms() + (FIRST_PAUSE_MS << MIN(keeping->tries, MOST_DOUBLINGS));
-    keeping->tries++;
+    clock_sync->wrong = false;
+    clock_sync->next_try_ms =
+        clock_steady_ms() + (FIRST_PAUSE_MS << MIN(clock_sync->tries, MOST_DOUBLINGS));
+    clock_sync->tries++;
     return GH_OK;
 }
 
@@ -134,6 +136,6 @@ const struct duty board_clock_duty = {
     .name = "clock",
     .priority = PRIORITY_REVOKE,
     .syncs = true,
-    .state_size = sizeof(struct keeping),
+    .state_size = sizeof(struct clock_sync),
     .step = set_clock,
 };

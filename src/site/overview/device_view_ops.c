@@ -21,8 +21,8 @@ static gh_status add_settings(struct op *op, const struct device_row *row, json_
 static gh_status add_health(struct op *op, const struct device_row *row, json_t *device)
 {
     const struct driver *driver = driver_of(row);
-    if (driver && driver->confide)
-        TRY(driver->confide(op, row, device));
+    if (driver && driver->describe_private)
+        TRY(driver->describe_private(op, row, device));
     bool added = json_object_update_new(device, fleet_health(op->site, row->id)) == 0;
     /* An earlier version may have stored a link that is now refused. That device never starts. */
     struct device_link link;

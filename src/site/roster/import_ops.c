@@ -1,3 +1,4 @@
+/* Runs the steps of a roster import, and builds its answer. */
 #include "site/roster/import.h"
 
 #include <pthread.h>

@@ -182,6 +182,10 @@ gh_status store_card_update(struct db *db, const struct card *card)
     /* A card that is passed on with its old From says nothing of when its new holder joined. */
     if (card->terms.first_day != was.terms.first_day)
         TRY(store_employment_note_from(db, card->person_id, card->terms.first_day));
+    /*
+     * When replaced_by gets a new value, the trigger parking_follows_replacement (009_parking.sql)
+     * moves this card's parking pass and open stay to the replacement.
+     */
     TRY(write_card(db,
                    "UPDATE cards SET person_id = ?2, blocked = ?3, replaced_by = ?4,"
                    " first_card = ?5, multi_group = ?6, (" TERMS_COLUMNS

@@ -28,6 +28,7 @@ gh_status store_door_counting_set(struct db *db, int64_t door_id, const char *co
                         db_int(from), db_text(counts_as))));
     TRY(db_exec(db, SQL("INSERT OR REPLACE INTO door_counting VALUES (?, ?)", db_int(door_id),
                         db_text(counts_as))));
+    /* The trigger presence_follows_events handles only new events, so the table is rebuilt. */
     TRY(db_exec(db, SQL("DELETE FROM presence")));
     return db_exec(db, SQL("INSERT INTO presence SELECT s.person_id, s.time, s.door, s.direction"
                            " FROM people p CROSS JOIN passages s ON s.id = (SELECT id FROM passages"
@@ -39,6 +40,7 @@ gh_status store_door_counting_set(struct db *db, int64_t door_id, const char *co
 gh_status store_presence_inside(struct db *db, const struct people_filter *filter, int64_t since,
                                 unsigned limit, json_t **items, int64_t *total)
 {
+    /* The trigger presence_follows_events keeps each person's last passage in `presence`. */
     TRY(db_get_int(db, total,
                    SQL("SELECT count(*) FROM presence s WHERE" INSIDE_SINCE, db_int(since),
                        db_int(filter->department_id))));

@@ -162,6 +162,7 @@ static gh_status post(struct db *db, const struct wallet_request *request, struc
     TRY(check_room(db, &wallet, posting.amount));
     TRY(store_wallet_check_reference(db, request->reference));
     int64_t balance = wallet.balance + posting.amount;
+    /* The trigger wallet_ledger_sets_the_balance (008_wallet.sql) adds the amount to the wallet. */
     TRY(db_exec(db, SQL("INSERT INTO wallet_ledger (time, key, kind, card, amount, balance, cause,"
                         " operator, note, shift_id, reference)"
                         " VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, trim(?))",

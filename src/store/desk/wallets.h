@@ -15,6 +15,7 @@ enum {
 struct wallet {
     uint32_t card;
     uint8_t uid[WALLET_UID_SIZE];
+    /* Only the trigger wallet_ledger_sets_the_balance changes this, at each ledger entry. */
     int64_t balance;
     uint32_t moved_to; /* The card that took its balance, or 0. A moved wallet is closed. */
     bool flagged;

@@ -163,7 +163,8 @@ gh_status store_permission_set_want(struct permission_edit *edit, struct entry_k
                     &(struct permission_row){key, *want, was.have, was.unsure, reserved});
 }
 
-gh_status store_permission_hurry(struct permission_edit *edit, struct entry_key key, bool suspected)
+gh_status store_permission_prioritize(struct permission_edit *edit, struct entry_key key,
+                                      bool suspected)
 {
     struct permission_row was;
 

@@ -65,8 +65,8 @@ gh_status store_permission_set_want(struct permission_edit *edit, struct entry_k
  * Moves an unwanted entry's deletion ahead of the others. `suspected` means that the board may hold
  * the entry although no read has shown it.
  */
-gh_status store_permission_hurry(struct permission_edit *edit, struct entry_key key,
-                                 bool suspected);
+gh_status store_permission_prioritize(struct permission_edit *edit, struct entry_key key,
+                                      bool suspected);
 
 /*
  * These are for sending. A claim appends up to `limit` rows past `after`, ordered by door and then

@@ -145,6 +145,10 @@ gh_status store_lane_remember(struct db *db, int64_t id, const struct lane_memor
 gh_status store_lane_delete(struct db *db, int64_t id)
 {
     db_touch(db, TOPIC_PARKING | TOPIC_STAYS);
+    /*
+     * The trigger lanes_let_go (009_parking.sql) settles the stay of a car in the lane: a leaving
+     * car has left, and an entering car is inside unless its card was still being dispensed.
+     */
     return db_exec(db, SQL("DELETE FROM lanes WHERE id = ?", db_int(id)));
 }
 

@@ -10,6 +10,7 @@
 struct lot {
     int64_t id;
     char name[PARKING_NAME_SIZE];
+    /* The triggers stays_count_new and stays_count_changed adjust `inside`. */
     int64_t capacity, inside;
     int64_t tariff_id;
     bool one_in_one_out;

@@ -34,6 +34,7 @@
     " CROSS JOIN tariff_versions v ON v.id = x.tariff_version"                                     \
     " LEFT JOIN plate_reads i ON i.id = x.entry_read LEFT JOIN plate_reads o ON o.id = "           \
     "x.exit_read"
+/* The stay_plates_follow_* triggers keep every distinct plate of `stays` in stay_plates. */
 #define MATCHING_PLATES(part) "SELECT plate FROM stay_plates WHERE instr(plate, " part ")"
 
 enum {
@@ -98,6 +99,11 @@ gh_status store_stay_save(struct db *db, struct stay *stay)
     plate_near_key(stay->plate, key);
     if (!stay->id)
         stay->clock_mark = store_clock(db).mark;
+    /*
+     * Triggers follow this write. stays_count_new and stays_count_changed (009_parking.sql) adjust
+     * lots.inside when a stay opens or closes. stay_plates_follow_new_stays and
+     * stay_plates_follow_changes (020_search_indexes.sql) keep the table stay_plates.
+     */
     TRY(db_exec(db,
                 SQL(stay->id ? "UPDATE stays SET (" COLUMNS ") = (" VALUES ") WHERE id = ?1"
                              : "INSERT INTO stays (id, " COLUMNS ", clock_mark) VALUES (?1, " VALUES

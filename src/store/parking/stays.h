@@ -48,7 +48,7 @@ struct parking_filter {
     int64_t after;    /* The last id of the page before. */
     int64_t from, to; /* from <= time < to */
     int64_t lot_id, stay_id, shift_id;
-    uint32_t card;
+    uint32_t card; /* The trigger parking_follows_replacement changes this for a replaced card. */
     const char *kind, *state, *plate;
     const char *search; /* Part of a plate, or the last digits of a card. */
     bool open_only;

@@ -105,6 +105,7 @@ gh_status store_roll_call_start(struct db *db, const struct roll_call_start *sta
                         db_int(start->now), db_text(start->who), db_int(fire), db_int(start->hours),
                         db_int(event_id), db_int(start->since))));
     *id = db_last_id(db);
+    /* The trigger presence_follows_events keeps each person's last passage in `presence`. */
     return db_exec(db, SQL("INSERT INTO roll_call_people"
                            " (roll_call_id, person_id, department, visitor, since, door)"
                            " SELECT ?, p.id, t.name, p.visitor, s.time, s.door FROM presence s"

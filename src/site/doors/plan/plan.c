@@ -9,7 +9,7 @@
 #include "store/door/board_profiles.h"
 
 enum {
-    MOST_CARDS_HURRIED = 20,
+    MOST_CARDS_PRIORITIZED = 20,
     MOST_ENTRIES_AT_ONCE = 4000, /* Changed cards times doors. Workers plan anything larger. */
     LARGEST_USEFUL_SAMPLE = 2000,
 };
@@ -76,7 +76,7 @@ static gh_status choose_scope(struct planning *p)
  * Plans the board's profiles, and leaves its permissions to the worker. `room` is the number of
  * entries that they need.
  */
-static gh_status outdate(struct planning *p, struct board_sync *board, int64_t *room)
+static gh_status defer_to_worker(struct planning *p, struct board_sync *board, int64_t *room)
 {
     struct permission_edit edit = {p->db, board->device_id};
     struct difference *plan;
@@ -99,12 +99,12 @@ static gh_status outdate(struct planning *p, struct board_sync *board, int64_t *
 }
 
 /* A board that is over its limit already may still lose cards. */
-static gh_status outdate_within_room(struct planning *p, struct board_sync *board, bool grown)
+static gh_status defer_within_room(struct planning *p, struct board_sync *board, bool grown)
 {
     struct permission_tally tally;
     int64_t room;
 
-    TRY(outdate(p, board, &room));
+    TRY(defer_to_worker(p, board, &room));
     TRY(store_permissions_tally(p->db, board->device_id, &tally));
     grown |= room > tally.wanted + tally.reserved;
     return grown ? check_room(p->db, board, room + tally.inherited) : GH_OK;
@@ -134,8 +134,8 @@ static gh_status plan_calendar(struct planning *p, struct board_sync *board, boo
  * Reading a new board may take half an hour, and the deletion of a blocked card cannot wait so
  * long.
  */
-static gh_status hurry(struct permission_edit *edit, const struct board_sync *board,
-                       struct entry_key key)
+static gh_status prioritize(struct permission_edit *edit, const struct board_sync *board,
+                            struct entry_key key)
 {
     bool suspected = false;
 
@@ -143,13 +143,13 @@ static gh_status hurry(struct permission_edit *edit, const struct board_sync *bo
         TRY(store_card_is_stopped(edit->db, key.card, &suspected));
     if (board->limits.entry_form == ENTRY_PER_CARD && !board->serial)
         key.door = 0;
-    return store_permission_hurry(edit, key, suspected);
+    return store_permission_prioritize(edit, key, suspected);
 }
 
 static gh_status save_cards(const struct planning *p, struct permission_edit *edit,
                             const struct board_sync *board, const struct difference *plan)
 {
-    bool hurried = p->changed_cards <= MOST_CARDS_HURRIED;
+    bool hurried = p->changed_cards <= MOST_CARDS_PRIORITIZED;
 
     for (size_t i = 0; i < plan->changes.count; i++) {
         const struct want_change *change = &plan->changes.items[i];
@@ -158,9 +158,9 @@ static gh_status save_cards(const struct planning *p, struct permission_edit *ed
     }
     TRY(store_permissions_release_governed(edit, board, false));
     for (size_t i = 0; hurried && i < plan->rows.count; i++)
-        TRY(hurry(edit, board, plan->rows.items[i].key));
+        TRY(prioritize(edit, board, plan->rows.items[i].key));
     for (size_t i = 0; hurried && !board->serial && i < plan->grants.count; i++)
-        TRY(hurry(edit, board, plan->grants.items[i].key));
+        TRY(prioritize(edit, board, plan->grants.items[i].key));
     return store_profiles_save(p->db, board->device_id, &plan->profiles);
 }
 
@@ -189,13 +189,13 @@ static gh_status follow_cards(struct planning *p, struct board_sync *board)
     gh_status status = plan_changed_cards(p, board, &growth);
 
     if (status == GH_LIMIT) { /* Only planning all cards can free unused profiles. */
-        TRY(outdate_within_room(p, board, false));
+        TRY(defer_within_room(p, board, false));
         status = plan_changed_cards(p, board, &growth);
     }
     if (status != GH_OK || growth <= 0)
         return status;
     if (board->planned_day == NOT_PLANNED) /* The tally lags behind an earlier change. */
-        return outdate_within_room(p, board, true);
+        return defer_within_room(p, board, true);
     TRY(store_permissions_tally(p->db, board->device_id, &tally));
     return check_room(p->db, board, tally.wanted + tally.reserved + tally.inherited);
 }
@@ -211,7 +211,7 @@ static gh_status follow_changes(struct planning *p, int64_t device_id)
     if (board.change == BOARD_NEW_CALENDAR)
         TRY(plan_calendar(p, &board, &profiles_suffice));
     if (!profiles_suffice || p->too_many_cards)
-        TRY(outdate_within_room(p, &board, false));
+        TRY(defer_within_room(p, &board, false));
     if (p->changed_cards > 0 && !p->too_many_cards)
         TRY(follow_cards(p, &board));
     board.change = BOARD_UNCHANGED;
@@ -235,8 +235,8 @@ static gh_status plan_boards(struct planning *p, struct id_list *boards)
     TRY(store_board_ids(p->db, boards));
     TRY(store_door_count(p->db, &doors));
     TRY(store_changed_cards_complete(p->db, &p->changed_cards));
-    p->too_many_cards =
-        p->changed_cards > MOST_CARDS_HURRIED && p->changed_cards * doors > MOST_ENTRIES_AT_ONCE;
+    p->too_many_cards = p->changed_cards > MOST_CARDS_PRIORITIZED &&
+                        p->changed_cards * doors > MOST_ENTRIES_AT_ONCE;
     TRY(store_boards_count_changed(p->db, &changed_boards));
     if (boards->count == 1 || (changed_boards == 1 && p->changed_cards == 0))
         expect_one_board(p);
@@ -267,7 +267,7 @@ static gh_status plan_one_board(struct planning *p, int64_t device_id)
 
     expect_one_board(p);
     TRY(board_load(p->db, device_id, &board));
-    TRY(outdate(p, &board, &room));
+    TRY(defer_to_worker(p, &board, &room));
     return store_board_save(p->db, &board);
 }
 

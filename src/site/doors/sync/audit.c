@@ -100,7 +100,7 @@ static gh_status audit_step(struct device *device, void *state, gh_error *err)
     struct sync *sync = sync_of(device);
     struct audit *audit = state;
 
-    if (!sync_is_idle(device) || clock_steady_ms() < sync->next_look_ms)
+    if (!sync_is_idle(device) || clock_steady_ms() < sync->next_read_back_ms)
         return GH_OK;
     if (audit->profile < PROFILE_COUNT)
         return check_profile(device, audit, err);

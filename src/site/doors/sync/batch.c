@@ -15,7 +15,7 @@ enum {
 };
 
 /* Some boards may delete all of a card's doors when asked to delete one. */
-static bool spreads(struct device *device, const struct batch *batch)
+static bool deletes_all_doors(struct device *device, const struct batch *batch)
 {
     return sync_of(device)->board.limits.delete_takes_all_doors && batch->urgency >= URGENCY_REVOKE;
 }
@@ -42,7 +42,7 @@ static gh_status settle_rows(struct device *device, struct permission_edit *edit
         else if (!row->unsure && i >= tried)
             TRY(store_permission_set_unsure(edit, row->key, false));
     }
-    for (size_t i = 0; spreads(device, batch) && i < tried; i++)
+    for (size_t i = 0; deletes_all_doors(device, batch) && i < tried; i++)
         TRY(store_permissions_doubt_card(edit, batch->rows.items[i].key.card));
     return GH_OK;
 }
@@ -68,7 +68,7 @@ static gh_status claim_rows(struct device *device, struct db *db, void *context)
     struct permission_edit edit = {db, device->row.id};
 
     TRY(store_permissions_claim(&edit, claim->batch.urgency, claim->after, BATCH_SIZE, rows));
-    for (size_t i = 0; spreads(device, &claim->batch) && i < rows->count; i++)
+    for (size_t i = 0; deletes_all_doors(device, &claim->batch) && i < rows->count; i++)
         TRY(store_permissions_doubt_card(&edit, rows->items[i].key.card));
     return store_permissions_end(&edit, GH_OK);
 }

@@ -218,7 +218,7 @@ static gh_status advance(struct device *device, struct read_back *reading, gh_er
 
 static gh_status read_back_step(struct device *device, void *state, gh_error *err)
 {
-    if (!sync_of(device)->looked)
+    if (!sync_of(device)->loaded)
         return GH_OK;
     TRY(advance(device, state, err));
     sync_dispatch(device);

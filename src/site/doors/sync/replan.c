@@ -56,7 +56,7 @@ static gh_status step(struct device *device, void *state, gh_error *err)
     struct replan *replan = state;
     gh_status status = GH_OK;
 
-    if (!sync_of(device)->looked || (!replan->draft && !sync_must_plan(device)))
+    if (!sync_of(device)->loaded || (!replan->draft && !sync_must_plan(device)))
         return GH_OK;
     if (!replan->draft)
         status = make_draft(device, replan, err);

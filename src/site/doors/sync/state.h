@@ -41,19 +41,19 @@ struct sync {
      * Whether the members below have been loaded from the store. They are a copy as of the last
      * load.
      */
-    bool looked;
+    bool loaded;
     struct board_sync board;
     struct permission_tally tally;
     int64_t unsent_profiles, spare_profiles;
 
     struct batch batch;
     struct load load;
-    bool suspect;         /* A count or an entry was not as expected, and is to be checked. */
-    int64_t unread;       /* How many reads the running read-back has left. */
-    uint64_t writes;      /* How many writes have been tried. */
-    double write_ms;      /* How long a write has lately taken. */
-    unsigned repairs;     /* How many repairs since the board was last found to be right. */
-    int64_t next_look_ms; /* Delays the next read-back when repairs keep failing. */
+    bool suspect;              /* A count or an entry was not as expected, and is to be checked. */
+    int64_t unread;            /* How many reads the running read-back has left. */
+    uint64_t writes;           /* How many writes have been tried. */
+    double write_ms;           /* How long a write has lately taken. */
+    unsigned repairs;          /* How many repairs since the board was last found to be right. */
+    int64_t next_read_back_ms; /* Delays the next read-back when repairs keep failing. */
 };
 
 struct sync *sync_of(struct device *device);

@@ -63,14 +63,14 @@ static int64_t writes_left(const struct sync *sync)
 
 bool sync_is_idle(struct device *device)
 {
-    return sync_of(device)->looked && !must_read(device) && !sync_must_plan(device) &&
+    return sync_of(device)->loaded && !must_read(device) && !sync_must_plan(device) &&
            writes_left(sync_of(device)) == 0;
 }
 
 void sync_note_repair(struct sync *sync)
 {
     if (++sync->repairs > PROMPT_REPAIRS)
-        sync->next_look_ms =
+        sync->next_read_back_ms =
             clock_steady_ms() + (1000LL << MIN(sync->repairs - PROMPT_REPAIRS, MOST_DOUBLINGS));
 }
 
@@ -95,7 +95,7 @@ void sync_dispatch(struct device *device)
         device_wake(device, &board_update_duty);
 }
 
-static gh_status look(struct device *device, struct db *db, struct sync *seen)
+static gh_status load_state(struct device *device, struct db *db, struct sync *seen)
 {
     TRY(board_load(db, device->row.id, &seen->board));
     TRY(store_permissions_tally(db, device->row.id, &seen->tally));
@@ -103,14 +103,14 @@ static gh_status look(struct device *device, struct db *db, struct sync *seen)
     return store_profiles_count_spare(db, device->row.id, &seen->spare_profiles);
 }
 
-static void take_in(struct device *device, const struct sync *seen)
+static void keep_state(struct device *device, const struct sync *seen)
 {
     struct sync *sync = sync_of(device);
 
     if (seen->tally.inherited != sync->tally.inherited)
         device_publish(device, "inherited",
                        seen->tally.inherited ? json_integer(seen->tally.inherited) : NULL);
-    sync->looked = true;
+    sync->loaded = true;
     sync->board = seen->board;
     sync->tally = seen->tally;
     sync->unsent_profiles = seen->unsent_profiles;
@@ -123,7 +123,7 @@ static gh_status settle_and_change(struct device *device, struct db *db, sync_ch
     TRY(batch_settle(device, db));
     if (change)
         TRY(change(device, db, context));
-    return look(device, db, seen);
+    return load_state(device, db, seen);
 }
 
 static gh_status begin_commit(struct device *device, bool changes, struct db **db, gh_error *err)
@@ -149,7 +149,7 @@ gh_status sync_commit(struct device *device, sync_change *change, void *context,
     TRY(begin_commit(device, change != NULL, &db, err));
     TRY(store_finish(db, settle_and_change(device, db, change, context, &seen)));
     sync_batch_free(&sync->batch);
-    take_in(device, &seen);
+    keep_state(device, &seen);
     sync_dispatch(device);
     return GH_OK;
 }
@@ -168,24 +168,24 @@ void sync_after_poll(struct device *device)
     struct sync *sync = sync_of(device);
     const struct board_status *status = &board_of(device)->status;
 
-    if (!sync->looked)
+    if (!sync->loaded)
         return;
-    if (status->entries_known && !must_read(device) && clock_steady_ms() >= sync->next_look_ms)
+    if (status->entries_known && !must_read(device) && clock_steady_ms() >= sync->next_read_back_ms)
         sync->suspect = !sync_count_is_expected(sync, status->entries);
     if (must_read(device) || sync_must_plan(device))
         sync_dispatch(device);
 }
 
 /* Every board runs this after every change, so it only reads, and leaves its batch open. */
-static gh_status look_step(struct device *device, void *state, gh_error *err)
+static gh_status load_step(struct device *device, void *state, gh_error *err)
 {
     struct sync seen = {0};
     struct db *db;
 
     (void)state;
     TRY(store_read_briefly(device->store, &db, err));
-    TRY(store_finish(db, look(device, db, &seen)));
-    take_in(device, &seen);
+    TRY(store_finish(db, load_state(device, db, &seen)));
+    keep_state(device, &seen);
     sync_dispatch(device);
     return GH_OK;
 }
@@ -204,6 +204,6 @@ const struct duty board_sync_duty = {
     .offline_too = true,
     .syncs = true,
     .state_size = sizeof(struct sync),
-    .step = look_step,
+    .step = load_step,
     .release = release,
 };

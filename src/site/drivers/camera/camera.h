@@ -9,7 +9,7 @@
 extern const struct setting camera_settings[];
 gh_status camera_saved(struct op *op, const struct device_row *row);
 gh_status camera_describe(struct op *op, const struct device_row *row, json_t *device);
-gh_status camera_confide(struct op *op, const struct device_row *row, json_t *device);
+gh_status camera_describe_private(struct op *op, const struct device_row *row, json_t *device);
 gh_status camera_read_setup(const struct device *device, struct camera_setup *setup, gh_error *err);
 
 /* answer.c, on a thread of the listener. */

@@ -121,7 +121,7 @@ gh_status camera_describe(struct op *op, const struct device_row *row, json_t *d
 }
 
 /* Whoever has the URL can make up a read, so it is for those who may change devices anyway. */
-gh_status camera_confide(struct op *op, const struct device_row *row, json_t *device)
+gh_status camera_describe_private(struct op *op, const struct device_row *row, json_t *device)
 {
     struct camera_secrets secrets;
     char listener[CAMERA_LISTENER_URL_SIZE];

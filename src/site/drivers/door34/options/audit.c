@@ -12,7 +12,7 @@ struct audit {
     bool running;
     int64_t looked_ms;
     unsigned next;
-    bool telltale_turn;
+    bool canary_turn;
     unsigned reported; /* A board that cannot keep this parameter is reported only once. */
 };
 
@@ -23,7 +23,7 @@ static bool can_check(const struct options_sync *sync, unsigned address)
 }
 
 /* Finds a parameter that a reset would change. Every second read checks this parameter. */
-static unsigned find_telltale(const struct options_sync *sync)
+static unsigned find_canary(const struct options_sync *sync)
 {
     uint8_t factory[GH_DOOR_PARAMETER_SPACE];
     gh_door_factory_image(factory);
@@ -66,7 +66,7 @@ static gh_status check(struct device *device, struct audit *audit, unsigned firs
             for (unsigned i = 0; i < NO_ADDRESS; i++)
                 if (sync->knowledge[i] == PARAM_SEEN)
                     sync->knowledge[i] = PARAM_UNKNOWN;
-            options_take_stock(device);
+            options_dispatch(device);
             /* A reset takes the cards too, and the board must not seem in step without them. */
             return board_poll(device, err);
         }
@@ -97,13 +97,13 @@ static gh_status step(struct device *device, void *state, gh_error *err)
         return GH_OK;
     bool was_away = clock_steady_ms() - audit->looked_ms > 2 * (int64_t)AUDIT_MS;
     audit->looked_ms = clock_steady_ms();
-    audit->telltale_turn = was_away || !audit->telltale_turn;
-    unsigned telltale = audit->telltale_turn ? find_telltale(sync) : NO_ADDRESS, count;
-    unsigned first = telltale != NO_ADDRESS ? telltale : find_next(sync, audit->next);
+    audit->canary_turn = was_away || !audit->canary_turn;
+    unsigned canary = audit->canary_turn ? find_canary(sync) : NO_ADDRESS, count;
+    unsigned first = canary != NO_ADDRESS ? canary : find_next(sync, audit->next);
     if (first == NO_ADDRESS)
         return GH_OK;
     TRY(check(device, audit, first, &count, err));
-    if (telltale == NO_ADDRESS)
+    if (canary == NO_ADDRESS)
         audit->next = first + count;
     return GH_OK;
 }

@@ -63,7 +63,7 @@ static bool tasks_are_stale(const struct options_sync *sync)
            (turned_off || !json_equal(sync->wanted_tasks, sync->loaded_tasks));
 }
 
-void options_take_stock(struct device *device)
+void options_dispatch(struct device *device)
 {
     const struct options_sync *sync = options_sync_of(device);
     int64_t pending = tasks_are_stale(sync) ? (int64_t)sync->plan.tasks.count + 1 : 0;
@@ -218,7 +218,7 @@ static gh_status take_step(struct device *device, bool urgent, gh_error *err)
         status = mend(device, sync, address, err);
     else if (!urgent)
         status = options_plan_check(&sync->plan, err);
-    options_take_stock(device);
+    options_dispatch(device);
     return status;
 }
 
@@ -293,7 +293,7 @@ static gh_status step_plan(struct device *device, void *state, gh_error *err)
     gh_status status = store_finish(db, adopt_plan(device, state, db, &plan));
     options_plan_free(&plan);
     if (status == GH_OK) {
-        options_take_stock(device);
+        options_dispatch(device);
         options_audit_begin(device);
     }
     return status;

@@ -40,7 +40,7 @@ gh_status options_read(struct device *device, unsigned address,
                        uint8_t values[GH_DOOR_PARAMETERS_PER_READ], unsigned *count, gh_error *err);
 
 /* Shows what is pending, and wakes the duties that have work. Call it after any change of state. */
-void options_take_stock(struct device *device);
+void options_dispatch(struct device *device);
 void options_audit_begin(struct device *device);
 
 #endif

@@ -10,7 +10,7 @@ enum {
     /*
      * New records overtake a backlog that will take longer than this. Otherwise the order is kept.
      */
-    PATIENCE_MS = 1000,
+    OVERTAKE_AFTER_MS = 1000,
     USUAL_PURGE_AT = 50000,
     UNSURE_PURGE_PAUSE_MS = 3000,
 };
@@ -35,7 +35,7 @@ static bool wants_purge(struct device *device)
 static uint32_t end_of_backlog(struct collector *collector, uint32_t few)
 {
     uint32_t top = collector->cursor.top, end = collector->backlog_end;
-    bool is_short = end <= top + few || collector->backlog_ms_left <= PATIENCE_MS;
+    bool is_short = end <= top + few || collector->backlog_ms_left <= OVERTAKE_AFTER_MS;
     /* The end must not move while newer records are being read, or are stored past a hole. */
     if (collector->cursor.hole_first || collector->recent)
         return end > top ? end : 0;
@@ -64,7 +64,7 @@ static void wake_for_work(struct device *device)
         device_wake(device, &door_backlog_duty);
 }
 
-static void take_in_poll(struct device *device)
+static void apply_poll(struct device *device)
 {
     struct collector *collector = collector_of(device);
     const gh_door_status *status = &door34_of(device)->status;
@@ -81,11 +81,11 @@ static void take_in_poll(struct device *device)
 void door34_check_records(struct device *device)
 {
     if (collector_of(device)->loaded)
-        take_in_poll(device);
+        apply_poll(device);
 }
 
 /* After a successful step, wakes the duties that still have work. */
-static gh_status go_on(struct device *device, gh_status status)
+static gh_status wake_if_ok(struct device *device, gh_status status)
 {
     TRY(status);
     wake_for_work(device);
@@ -120,8 +120,8 @@ static gh_status collect(struct device *device, void *state, gh_error *err)
 {
     struct collector *collector = state;
     if (collector->loaded)
-        return go_on(device, collector->search.running ? search_step(device, err)
-                                                       : read_recent(device, err));
+        return wake_if_ok(device, collector->search.running ? search_step(device, err)
+                                                            : read_recent(device, err));
     int64_t wait_ms = wait_for_old_replies(device, collector);
     if (wait_ms > 0) {
         device_again(device, wait_ms);
@@ -129,7 +129,7 @@ static gh_status collect(struct device *device, void *state, gh_error *err)
     }
     TRY(cursor_load(device, err));
     collector->loaded = true;
-    take_in_poll(device);
+    apply_poll(device);
     return GH_OK;
 }
 
@@ -164,7 +164,7 @@ static void show_progress(struct device *device, uint32_t last)
                        batch ? json_integer(last + 1 - batch->first) : NULL);
 }
 
-static gh_status work_off(struct device *device, void *state, gh_error *err)
+static gh_status backlog_step(struct device *device, void *state, gh_error *err)
 {
     (void)state;
     struct collector *collector = collector_of(device);
@@ -179,7 +179,7 @@ static gh_status work_off(struct device *device, void *state, gh_error *err)
         return GH_OK;
     gh_status status = batch_step(device, &collector->old, first, last, err);
     show_progress(device, last);
-    return go_on(device, status);
+    return wake_if_ok(device, status);
 }
 
 static void release(void *state)
@@ -200,5 +200,5 @@ const struct duty door_records_duty = {
 const struct duty door_backlog_duty = {
     "old records",
     PRIORITY_BULK,
-    .step = work_off,
+    .step = backlog_step,
 };

@@ -12,7 +12,7 @@ enum {
 struct audit {
     int64_t due_ms;
     unsigned next;
-    bool telltale_turn;
+    bool canary_turn;
 };
 
 static bool can_check(const struct wg64_options *options, unsigned item)
@@ -24,8 +24,8 @@ static bool can_check(const struct wg64_options *options, unsigned item)
 /* Every second read checks a door that a reset would unlock or lock, if there is one. */
 static unsigned choose_item(const struct wg64_options *options, struct audit *audit)
 {
-    audit->telltale_turn = !audit->telltale_turn;
-    for (unsigned i = 0; audit->telltale_turn && i < BOARD_DOORS; i++) {
+    audit->canary_turn = !audit->canary_turn;
+    for (unsigned i = 0; audit->canary_turn && i < BOARD_DOORS; i++) {
         unsigned mode = options->wanted.doors[i].mode;
         if (can_check(options, WG64_ITEM_DOOR + i) && mode != 0 && mode != GH_DOOR_CONTROLLED)
             return WG64_ITEM_DOOR + i;

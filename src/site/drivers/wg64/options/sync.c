@@ -22,7 +22,7 @@ static uint32_t urgent_items(const struct wg64_options *options)
     return options->lockdown ? LOCKING_ITEMS : DOOR_ITEMS;
 }
 
-static void take_stock(struct device *device)
+static void dispatch(struct device *device)
 {
     const struct wg64_options *options = wg64_options_of(device);
     bool faulty = options->wanted.fault.status != GH_OK;
@@ -40,13 +40,13 @@ void wg64_restate_options(struct device *device)
     struct wg64_options *options = wg64_options_of(device);
     options->stale |= options->wanted.items;
     options->load = (gh_wg64_task_load){0};
-    take_stock(device);
+    dispatch(device);
 }
 
 void wg64_end_pc_control(struct device *device)
 {
     wg64_options_of(device)->stale |= WG64_ITEM_BIT(WG64_ITEM_PC_CONTROL);
-    take_stock(device);
+    dispatch(device);
 }
 
 static gh_status note_tasks(struct device *device, json_t *tasks, gh_error *err)
@@ -100,7 +100,7 @@ static gh_status take_step(struct device *device, uint32_t items, gh_error *err)
         options->stale &= ~WG64_ITEM_BIT(item);
     if (status != GH_OK)
         options->failed |= WG64_ITEM_BIT(item);
-    take_stock(device);
+    dispatch(device);
     return status;
 }
 
@@ -201,7 +201,7 @@ static gh_status step_plan(struct device *device, void *state, gh_error *err)
     gh_status status = store_finish(db, adopt_plan(device, state, db, &plan));
     options_plan_free(&plan);
     TRY(status);
-    take_stock(device);
+    dispatch(device);
     device_wake(device, &wg64_audit_duty);
     device_wake(device, &wg64_fault_duty);
     return GH_OK;

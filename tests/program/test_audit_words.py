@@ -105,6 +105,10 @@ class Words(harness.ProgramTest):
                 self.assertEqual((chinese["added"], chinese["unchanged"]), (0, 1))
                 self.assertEqual(len(chinese["warnings"]), len(english["warnings"]))
 
+    def test_the_command_line_prints_an_error_without_its_captions(self):
+        done = self.server.cli("schedules", "add", "--name", "x" * 65, status=2)
+        self.assertEqual(done.stderr, "gatehouse: name can have at most 64 characters\n")
+
     def test_an_error_gives_the_captions_of_its_field(self):
         error = self.server.refusal("POST", "/groups", {"name": "G", "doors": [{"door": ""}]})
         self.assertEqual((error["field"], error["captions"]), ("doors[0].door", ["Doors", "Door"]))

@@ -108,9 +108,13 @@ static void print_details(json_t *error)
     const char *key;
     json_t *list, *detail;
     size_t index;
-    json_object_foreach (error, key, list)
+    json_object_foreach (error, key, list) {
+        /* Captions are for a form. The message names the option already. */
+        if (text_equal(key, "captions"))
+            continue;
         json_array_foreach (list, index, detail)
             print_detail(detail);
+    }
 }
 
 gh_status site_command_call(struct cli *cli, struct site_call call, json_t **answer)

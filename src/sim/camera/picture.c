@@ -90,7 +90,7 @@ static void draw_scene(struct sim_mosaic *mosaic, const struct sim_picture *pict
     };
     for (size_t i = 0; i < COUNT_OF(shapes); i++)
         fill(mosaic, shapes[i].box, shapes[i].colour);
-    write_text(mosaic, 2, 2, "SAMPLE", 0x6B747C);
+    write_text(mosaic, SIM_MOSAIC_WIDTH - width_of("SAMPLE"), 2, "SAMPLE", 0x6B747C);
     if (*picture->plate)
         draw_plate(mosaic, PLATE_TOP, picture);
 }

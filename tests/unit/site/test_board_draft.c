@@ -39,8 +39,9 @@ static void add_people(struct fixture *f)
 {
     for (uint32_t number = FIRST_CARD; number <= LAST_CARD; number++) {
         struct person person = {0};
+        bool joined = false;
         assert_ok(store_person_save(f->db, &person));
-        assert_ok(person_join_group(f->db, person.id, f->group));
+        assert_ok(store_person_join_group(f->db, person.id, f->group, &joined));
         assert_ok(store_card_add(f->db, &(struct card){number, person.id, .terms = OPEN_TERMS}));
     }
     assert_ok(plan_changes(f->db, TODAY));

@@ -54,30 +54,40 @@ static gh_status find_debt_and_wallet(struct db *db, struct bill *bill)
     return GH_OK;
 }
 
-/* Whether the car would leave on the clock's word alone: free, or at its wallet's cost. */
-static bool leaves_unattended(const struct db *db, const struct bill *bill)
+/* Decides whether the car must wait for the cashier. Call it once the amount due is known. */
+static enum stay_doubt find_doubt(const struct db *db, const struct bill *bill)
 {
     const struct stay *stay = &bill->stay;
-    if (stay->vouched || stay->fixed_fee)
-        return false;
+    if (!stay_is_running(stay))
+        return DOUBT_NONE;
+    enum stay_doubt doubt = doubt_about_running_stay(db, stay, bill->now);
+    if (doubt)
+        return doubt;
+
+    /* A clock that is still being checked, as in the seconds after a start, may be hours out. That
+     * matters only if the car would leave on the clock's word alone: at its wallet's cost, or free. */
+    if (store_clock(db).state != CLOCK_CHECKING || stay->vouched || stay->fixed_fee)
+        return DOUBT_NONE;
     if (bill->due)
-        return stay->kind == PASS_STORED_VALUE;
-    return stay->entered && !stay->paid_at && !doubt_is_covered(db, stay, bill->now);
+        return stay->kind == PASS_STORED_VALUE ? DOUBT_CLOCK : DOUBT_NONE;
+    bool free_by_clock = stay->entered && !stay->paid_at && !doubt_is_covered(db, stay, bill->now);
+    return free_by_clock ? DOUBT_CLOCK : DOUBT_NONE;
 }
 
 static gh_status work_out(struct db *db, int64_t now, bool fee_is_final, struct bill *bill)
 {
     const struct stay *stay = &bill->stay;
-    bool running = stay_is_running(stay);
     struct ledger_sums sums;
-    bill->now = running ? doubt_stay_time(db, stay, now) : now;
-    bill->doubt = running ? doubt_about_running_stay(db, stay, bill->now) : DOUBT_NONE;
+    bill->now = stay_is_running(stay) ? doubt_stay_time(db, stay, now) : now;
+    /* A stay keeps the version of the tariff that it began under. */
     TRY(store_tariff_load(db, stay->tariff_version, &bill->tariff));
     TRY(store_ledger_sums(db, stay->id, &sums));
     TRY(find_debt_and_wallet(db, bill));
     bill->settled = sums.paid + sums.forgiven;
+
     bill->part = stay_chargeable(stay, &bill->tariff, bill->now);
-    /* What a controller took is to be checked against the fee, so it must not prop the fee up. */
+    /* An early-bird price never goes below what is settled. What a controller took is left out of
+     * that, because it has yet to be checked against the fee. */
     bill->part.settled = bill->settled - sums.by_controller;
     if (stay->fixed_fee || stay->state == STAY_CANCELLED) {
         bill->quote = (struct quote){0};
@@ -85,13 +95,12 @@ static gh_status work_out(struct db *db, int64_t now, bool fee_is_final, struct 
         TRY(tariff_quote(&bill->tariff, db_zone(db), bill->part, &bill->quote, db_error(db)));
         TRY(add_lapses(db, bill));
     }
+    /* A fee that was set by hand, or made final at the exit, overrides the tariff's. */
     if (stay->fixed_fee || fee_is_final)
         bill->quote.amount = stay->fee;
+
     bill->due = MAX(bill->quote.amount - bill->settled, 0);
-    /* A clock that is still being checked, as in the seconds after a start, may be hours out. */
-    if (running && !bill->doubt && store_clock(db).state == CLOCK_CHECKING &&
-        leaves_unattended(db, bill))
-        bill->doubt = DOUBT_CLOCK;
+    bill->doubt = find_doubt(db, bill);
     return GH_OK;
 }
 

@@ -1,6 +1,8 @@
 /* Handles a live read at its lane. A car is often read more than once, by one camera or by a
  * pair, so its reads are merged first, and the best one stands for the car. Only new information
  * goes on to the lane's state machine. */
+#include <assert.h>
+
 #include "base/text.h"
 #include "site/parking/customer.h"
 #include "site/parking/filing.h"
@@ -56,20 +58,27 @@ static gh_status has_gone_round(const struct weighing *weighing, bool *round)
     return GH_OK;
 }
 
+/* Decides whether a read is of the lane's last car, or of a new arrival. */
 static gh_status is_same_car(const struct weighing *weighing, bool *same)
 {
     const struct read_row *read = weighing->read, *last = &weighing->last;
-    bool no_loops = weighing->machine->config.no_loops, round;
+    bool round;
+    *same = false;
+    TRY(has_gone_round(weighing, &round));
+    if (!last->id || round)
+        return GH_OK;
+
     bool equal = read->plate[0] && text_equal(read->plate, last->plate);
     bool alike = !read->plate[0] || !last->plate[0] ||
                  plate_distance(read->plate, last->plate) != PLATE_UNLIKE;
-    bool by_pair = alike && read->camera_id != last->camera_id;
-    /* If the loop has stayed on, it is the same car. With no loop, only the plate can tell. */
-    bool stands = last_is_at_reader(weighing) && (no_loops ? equal : alike);
-    TRY(has_gone_round(weighing, &round));
-    *same = last->id && !round &&
-            (stands || (equal && is_within(REPEAT_SECONDS, last->time, read->time)) ||
-             (by_pair && is_within(PAIR_SECONDS, last->time, read->time)));
+    /* If the loop has stayed on, a similar plate is enough. With no loop, it must be the same. */
+    bool still_there =
+        last_is_at_reader(weighing) && (weighing->machine->config.no_loops ? equal : alike);
+    bool repeated = equal && is_within(REPEAT_SECONDS, last->time, read->time);
+    /* A pair of cameras see one car at the same moment, and either may misread it. */
+    bool by_pair = alike && read->camera_id != last->camera_id &&
+                   is_within(PAIR_SECONDS, last->time, read->time);
+    *same = still_there || repeated || by_pair;
     return GH_OK;
 }
 
@@ -142,6 +151,7 @@ static gh_status merge(const struct weighing *weighing, struct lane_signal *sign
     struct read_row *read = weighing->read, before;
     const struct read_row *last = &weighing->last;
     bool better;
+    assert(last->id);
     TRY(is_better(weighing, &better));
     TRY(store_read_last_from(db, read->camera_id, &before));
     weighing->intake->open_again =

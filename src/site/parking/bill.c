@@ -65,7 +65,8 @@ static enum stay_doubt find_doubt(const struct db *db, const struct bill *bill)
         return doubt;
 
     /* A clock that is still being checked, as in the seconds after a start, may be hours out. That
-     * matters only if the car would leave on the clock's word alone: at its wallet's cost, or free. */
+     * matters only if the car would leave on the clock's word alone: at its wallet's cost, or free.
+     */
     if (store_clock(db).state != CLOCK_CHECKING || stay->vouched || stay->fixed_fee)
         return DOUBT_NONE;
     if (bill->due)
@@ -219,7 +220,7 @@ gh_status bill_settle(struct db *db, struct bill *bill, struct ledger_entry *ent
     if (!entry->card)
         entry->card = entry->method == PAY_WALLET ? bill->wallet : stay->card;
     entry->receipt = receipt;
-    gh_status status = ledger_post(db, entry);
+    gh_status status = bill_post_entry(db, entry);
     entry->receipt = NULL;
     json_decref(receipt);
     if (status != GH_OK || stay_is_running(stay))
@@ -247,7 +248,7 @@ gh_status bill_end(struct db *db, struct bill *bill, const char *who, const char
     return books_balance_stay(db, stay, (struct settlement){SETTLED_BY_LEDGER, time});
 }
 
-gh_status wallet_can_pay(struct db *db, uint32_t card, int64_t *amount)
+gh_status bill_wallet_funds(struct db *db, uint32_t card, int64_t *amount)
 {
     struct wallet wallet;
     struct card held;
@@ -287,7 +288,7 @@ static gh_status move_wallet_money(struct db *db, const struct ledger_entry *ent
     return request.amount ? store_wallet_refund(db, &request, charge_key, &made) : GH_OK;
 }
 
-gh_status ledger_post(struct db *db, struct ledger_entry *entry)
+gh_status bill_post_entry(struct db *db, struct ledger_entry *entry)
 {
     TRY(store_ledger_add(db, entry));
     if (entry->method == PAY_WALLET && entry->amount)

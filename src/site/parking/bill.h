@@ -46,8 +46,8 @@ gh_status bill_describe(struct db *db, const struct bill *bill, json_t **stay);
 gh_status bill_settle(struct db *db, struct bill *bill, struct ledger_entry *entry);
 
 /* Adds any entry to the ledger, moves a wallet's money to match, and raises the entry's event. */
-gh_status ledger_post(struct db *db, struct ledger_entry *entry);
+gh_status bill_post_entry(struct db *db, struct ledger_entry *entry);
 /* What a card's wallet can pay; 0 if it has none. */
-gh_status wallet_can_pay(struct db *db, uint32_t card, int64_t *amount);
+gh_status bill_wallet_funds(struct db *db, uint32_t card, int64_t *amount);
 
 #endif

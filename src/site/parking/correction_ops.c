@@ -28,7 +28,7 @@ static gh_status take_back(struct op *op, const struct ledger_entry *original, i
     TRY(store_shift_is_open(op->db, original->shift_id, &same_shift));
     if (!same_shift)
         TRY(till_assign_shift(op, entry));
-    return ledger_post(op->db, entry);
+    return bill_post_entry(op->db, entry);
 }
 
 /* A fee stays above an early-bird price only for as long as that much stands paid. */

@@ -103,7 +103,7 @@ gh_status customer_arrival(struct db *db, const struct customer *customer, const
     };
     if (pass->kind != PASS_STORED_VALUE)
         return GH_OK;
-    return wallet_can_pay(db, pass->card, &arrival->balance);
+    return bill_wallet_funds(db, pass->card, &arrival->balance);
 }
 
 static void park_as(const struct customer *customer, enum pass_kind kind,

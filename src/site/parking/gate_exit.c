@@ -60,7 +60,7 @@ gh_status gate_exit_hold(const struct gate *gate, const struct stay *stay, struc
 static gh_status charge_wallet(const struct gate *gate, struct bill *bill, struct lane_words *words)
 {
     int64_t balance;
-    TRY(wallet_can_pay(gate->db, bill->wallet, &balance));
+    TRY(bill_wallet_funds(gate->db, bill->wallet, &balance));
     words->message = balance < bill->due ? SAY_BALANCE_LOW : SAY_CHARGED;
     if (balance < bill->due)
         return GH_OK;

@@ -4,7 +4,7 @@
 #include "base/text.h"
 #include "site/fleet.h"
 #include "site/parking/books.h"
-#include "site/parking/read_intake.h"
+#include "site/parking/incoming_read.h"
 #include "site/parking/running_lane.h"
 #include "util/clock.h"
 
@@ -16,17 +16,18 @@ _Static_assert((int)READ_KEY_SIZE == (int)PLATE_READ_KEY_SIZE, "a key is stored 
 _Static_assert((int)READ_PICTURE_SIZE == (int)PICTURE_ID_SIZE, "a picture's id is stored whole");
 
 struct delivery {
-    struct intake intake;
+    struct incoming_read incoming;
     struct lane_row lane;
     int64_t open_by_ms;
     const struct lane *machine;
     struct plate_verdict *verdict;
 };
 
-gh_status intake_begin(struct db *db, int64_t lane_id, int64_t now, struct intake *intake)
+gh_status incoming_read_begin(struct db *db, int64_t lane_id, int64_t now,
+                              struct incoming_read *incoming)
 {
-    const struct plate_read *read = intake->read;
-    struct read_row *row = &intake->row;
+    const struct plate_read *read = incoming->read;
+    struct read_row *row = &incoming->row;
     *row = (struct read_row){.time = now,
                              .lane_id = lane_id,
                              .camera_id = row->camera_id,
@@ -39,21 +40,21 @@ gh_status intake_begin(struct db *db, int64_t lane_id, int64_t now, struct intak
     bool turned_back = read->kind == PLATE_READ_TURNED_BACK;
     text_copy(row->camera_key, sizeof row->camera_key, turned_back ? READ_TURNED_BACK : read->key);
     bool can_be_told_apart = read->camera_time || (read->key[0] && !turned_back);
-    return can_be_told_apart ? store_read_original(db, row, &intake->original) : GH_OK;
+    return can_be_told_apart ? store_read_original(db, row, &incoming->original) : GH_OK;
 }
 
-gh_status intake_note(struct db *db, const struct lane_row *lane, const char *why,
-                      struct intake *intake)
+gh_status incoming_read_note(struct db *db, const struct lane_row *lane, const char *why,
+                             struct incoming_read *incoming)
 {
-    struct read_row *row = &intake->row;
+    struct read_row *row = &incoming->row;
     text_copy(row->reason, sizeof row->reason, why);
     TRY(store_read_add(db, row));
     return journal_event(db, (struct journal_entry){EVENT_PLATE_READ, row->time, lane, .read = row,
                                                     .device_id = row->camera_id, .cause = why});
 }
 
-gh_status intake_doubt_passage(struct db *db, const struct lane_row *lane, int64_t now,
-                               const struct read_row *read)
+gh_status incoming_read_doubt_passage(struct db *db, const struct lane_row *lane, int64_t now,
+                                      const struct read_row *read)
 {
     struct read_row car = *read;
     struct stay stay;
@@ -73,23 +74,25 @@ gh_status intake_doubt_passage(struct db *db, const struct lane_row *lane, int64
  * The camera never heard the reply. If that was to open, the car may not have passed. And a camera
  * that has stored the read may have opened by itself, for a car that was told to wait.
  */
-gh_status intake_doubt_reply(struct db *db, const struct lane_row *lane, int64_t now,
-                             const struct intake *intake)
+gh_status incoming_read_doubt_reply(struct db *db, const struct lane_row *lane, int64_t now,
+                                    const struct incoming_read *incoming)
 {
-    const struct read_row *original = &intake->original;
-    bool left_alone = intake->read->kind == PLATE_READ_STORED && original->live &&
+    const struct read_row *original = &incoming->original;
+    bool left_alone = incoming->read->kind == PLATE_READ_STORED && original->live &&
                       original->camera_id == lane->device_id;
-    return original->opened || left_alone ? intake_doubt_passage(db, lane, now, original) : GH_OK;
+    return original->opened || left_alone ? incoming_read_doubt_passage(db, lane, now, original)
+                                          : GH_OK;
 }
 
 static gh_status decide(const struct gate *gate, void *context, struct lane_signal *signal)
 {
     struct delivery *delivery = context;
-    struct intake *intake = &delivery->intake;
-    intake->stale |= clock_steady_ms() >= delivery->open_by_ms;
-    TRY(live_read_weigh(gate, delivery->machine, intake, signal));
-    return intake->open_again && intake->row.id ? store_read_mark_opened(gate->db, intake->row.id)
-                                                : GH_OK;
+    struct incoming_read *incoming = &delivery->incoming;
+    incoming->stale |= clock_steady_ms() >= delivery->open_by_ms;
+    TRY(live_read_decide(gate, delivery->machine, incoming, signal));
+    return incoming->open_again && incoming->row.id
+               ? store_read_mark_opened(gate->db, incoming->row.id)
+               : GH_OK;
 }
 
 static gh_status is_duplicate(struct device *device, struct delivery *delivery, bool *duplicate,
@@ -97,15 +100,15 @@ static gh_status is_duplicate(struct device *device, struct delivery *delivery, 
 {
     struct db *db;
     TRY(store_read(device->store, &db, err));
-    TRY(store_finish(db, intake_begin(db, delivery->lane.id, 0, &delivery->intake)));
-    *duplicate = delivery->intake.original.id != 0;
+    TRY(store_finish(db, incoming_read_begin(db, delivery->lane.id, 0, &delivery->incoming)));
+    *duplicate = delivery->incoming.original.id != 0;
     return GH_OK;
 }
 
 static gh_status run_read(struct device *device, void *context, gh_error *err)
 {
     struct delivery *delivery = context;
-    struct intake *intake = &delivery->intake;
+    struct incoming_read *incoming = &delivery->incoming;
     struct running_lane *lane;
     bool duplicate = false;
     TRY(lane_port_find(device, delivery->lane.id, &lane, err));
@@ -116,14 +119,14 @@ static gh_status run_read(struct device *device, void *context, gh_error *err)
     const struct lane_family *family = lane_port_of(device)->family;
     gh_error problem;
     if (!family->is_camera)
-        intake->stale = !device_is_online(device) ||
-                        (family->catch_up && family->catch_up(device, &problem) != GH_OK);
+        incoming->stale = !device_is_online(device) ||
+                          (family->catch_up && family->catch_up(device, &problem) != GH_OK);
     /* An opening that still waits for the camera must not go to the car that has come since. */
     if (lane->machine.memory.phase == LANE_ADMITTED && family->opening)
         TRY(is_duplicate(device, delivery, &duplicate, err));
     TRY(running_lane_follow_opening(device, lane, !duplicate, err));
 
-    bool by_reply = intake->row.camera_id == device->row.id && !intake->read->reply_cannot_open;
+    bool by_reply = incoming->row.camera_id == device->row.id && !incoming->read->reply_cannot_open;
     struct lane_occasion occasion = {decide, delivery, delivery->open_by_ms,
                                      .reply = by_reply ? delivery->verdict : NULL};
     delivery->machine = &lane->machine;
@@ -133,27 +136,27 @@ static gh_status run_read(struct device *device, void *context, gh_error *err)
         return status;
     }
     /* A barrier that could not be told is no reason for the camera to send the read again. */
-    delivery->verdict->open |= by_reply && intake->open_again;
+    delivery->verdict->open |= by_reply && incoming->open_again;
     return GH_OK;
 }
 
 static gh_status file_read(struct db *db, struct delivery *delivery)
 {
-    struct intake *intake = &delivery->intake;
+    struct incoming_read *incoming = &delivery->incoming;
     const struct lane_row *lane = delivery->lane.id ? &delivery->lane : NULL;
     int64_t now = clock_now();
-    TRY(intake_begin(db, delivery->lane.id, now, intake));
+    TRY(incoming_read_begin(db, delivery->lane.id, now, incoming));
     /* The first copy came too late to open and was ignored, so its stored copy is still needed. */
-    if (intake->original.id && !text_equal(intake->original.reason, "stale"))
-        return lane ? intake_doubt_reply(db, lane, now, intake) : GH_OK;
-    if (!lane || intake->read->kind == PLATE_READ_FAKE)
-        return intake_note(db, lane, lane ? "fake" : "no_lane", intake);
-    return stored_read_file(db, lane, now, intake);
+    if (incoming->original.id && !text_equal(incoming->original.reason, "stale"))
+        return lane ? incoming_read_doubt_reply(db, lane, now, incoming) : GH_OK;
+    if (!lane || incoming->read->kind == PLATE_READ_FAKE)
+        return incoming_read_note(db, lane, lane ? "fake" : "no_lane", incoming);
+    return stored_read_file(db, lane, now, incoming);
 }
 
 static gh_status deliver(struct site *site, struct delivery *delivery, gh_error *err)
 {
-    const struct plate_read *read = delivery->intake.read;
+    const struct plate_read *read = delivery->incoming.read;
     struct db *db;
     *delivery->verdict = (struct plate_verdict){0};
     delivery->open_by_ms =

@@ -78,7 +78,7 @@ gh_status record_fee_take(struct db *db, const struct lane_row *lane,
     };
     TRY(books_find_drawer(db, lane, &entry));
     if (!stay)
-        return ledger_post(db, &entry);
+        return bill_post_entry(db, &entry);
     TRY(price(db, entry.amount, stay));
     struct bill bill = {*stay};
     TRY(bill_work_out(db, time, &bill));
@@ -102,7 +102,7 @@ gh_status record_fee_check(struct db *db, int64_t time, struct stay *stay)
     if (length_is_in_doubt(db, stay))
         TRY(bill_report_doubt(db, &bill, stay->exit_lane));
     else if (stay->kind == PASS_STORED_VALUE && !stay->fixed_fee)
-        TRY(wallet_can_pay(db, bill.wallet, &balance));
+        TRY(bill_wallet_funds(db, bill.wallet, &balance));
 
     struct ledger_entry entry = {
         .time = time, .kind = ENTRY_PAYMENT, .method = PAY_WALLET, .amount = bill.due};

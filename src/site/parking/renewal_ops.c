@@ -22,7 +22,7 @@ gh_status pass_discount_renewal(struct op *op, int64_t renewal_id, int64_t amoun
         .renewal_id = renewal_id,
     };
     TRY(till_assign_shift(op, &discount));
-    return ledger_post(op->db, &discount);
+    return bill_post_entry(op->db, &discount);
 }
 
 static gh_status price_renewal(struct op *op, int64_t price, struct ledger_entry *entry)
@@ -46,7 +46,7 @@ static gh_status post_renewal(struct op *op, const struct renewal *renewal,
         json_pack("{s:I, s:i, s:I}", "months", (json_int_t)op_int(op, "months", 1), "days",
                   renewal->last_day - renewal->first_day + 1, "price", (json_int_t)renewal->price);
     entry->receipt = receipt;
-    gh_status status = json_object_update_new(receipt, bought) == 0 ? ledger_post(op->db, entry)
+    gh_status status = json_object_update_new(receipt, bought) == 0 ? bill_post_entry(op->db, entry)
                                                                     : FAIL_MEMORY(op->err);
     entry->receipt = NULL;
     json_decref(receipt);

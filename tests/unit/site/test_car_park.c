@@ -204,7 +204,7 @@ static struct lane_verdict park_on_a_wallet(int64_t balance, int64_t hours)
 static int64_t balance(void)
 {
     int64_t amount;
-    assert_ok(wallet_can_pay(db, HELD_CARD, &amount));
+    assert_ok(bill_wallet_funds(db, HELD_CARD, &amount));
     return amount;
 }
 
@@ -217,7 +217,7 @@ static void a_wallet_pays_at_the_exit_and_gets_its_correction(void **state)
 
     struct ledger_entry back = {0,    NOON,          ENTRY_CORRECTION, PAY_WALLET,
                                 -300, .corrects = 1, HELD_CARD};
-    assert_ok(ledger_post(db, &back));
+    assert_ok(bill_post_entry(db, &back));
     assert_int_equal(balance(), 500);
     (void)state;
 }

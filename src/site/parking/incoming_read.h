@@ -1,6 +1,6 @@
 /* Processes a camera's read, inside the write transaction that stores it. */
-#ifndef SITE_PARKING_READ_INTAKE_H
-#define SITE_PARKING_READ_INTAKE_H
+#ifndef SITE_PARKING_INCOMING_READ_H
+#define SITE_PARKING_INCOMING_READ_H
 
 #include "site/parking/gate.h"
 #include "site/parking/plate_read.h"
@@ -10,7 +10,7 @@ enum {
     STANDS_SECONDS = 300, /* How long a car may stand at a barrier between two of its reads. */
 };
 
-struct intake {
+struct incoming_read {
     const struct plate_read *read;
     struct read_row row;
     struct read_row original; /* Zeroed, unless the camera has sent this very read before. */
@@ -21,23 +21,24 @@ struct intake {
 /* plate_read.c */
 
 /* Fills in `row` and `original`. */
-gh_status intake_begin(struct db *db, int64_t lane_id, int64_t now, struct intake *intake);
+gh_status incoming_read_begin(struct db *db, int64_t lane_id, int64_t now,
+                              struct incoming_read *incoming);
 /* Stores a read on which nothing is decided, with an event that says why. `lane` may be NULL. */
-gh_status intake_note(struct db *db, const struct lane_row *lane, const char *why,
-                      struct intake *intake);
+gh_status incoming_read_note(struct db *db, const struct lane_row *lane, const char *why,
+                             struct incoming_read *incoming);
 /* Lists the passage of the car of a read as unseen, by its stay if it has one. */
-gh_status intake_doubt_passage(struct db *db, const struct lane_row *lane, int64_t now,
-                               const struct read_row *read);
+gh_status incoming_read_doubt_passage(struct db *db, const struct lane_row *lane, int64_t now,
+                                      const struct read_row *read);
 /* Handles a repeated read that comes too late to get the same answer as the first. */
-gh_status intake_doubt_reply(struct db *db, const struct lane_row *lane, int64_t now,
-                             const struct intake *intake);
+gh_status incoming_read_doubt_reply(struct db *db, const struct lane_row *lane, int64_t now,
+                                    const struct incoming_read *incoming);
 
 /* live_read.c: a live, fake or turned-back read, on its lane's worker. */
-gh_status live_read_weigh(const struct gate *gate, const struct lane *machine,
-                          struct intake *intake, struct lane_signal *signal);
+gh_status live_read_decide(const struct gate *gate, const struct lane *machine,
+                           struct incoming_read *incoming, struct lane_signal *signal);
 
 /* stored_read.c */
 gh_status stored_read_file(struct db *db, const struct lane_row *lane, int64_t now,
-                           struct intake *intake);
+                           struct incoming_read *incoming);
 
 #endif

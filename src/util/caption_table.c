@@ -518,6 +518,7 @@ const struct caption captions_of_fields[] = {
     {"wallet", TEXT("Wallet"), SHOWN_AS_MONEY},
     {"wallet_in", TEXT("Paid into wallets"), SHOWN_AS_MONEY},
     {"wallet_out", TEXT("Paid out of wallets"), SHOWN_AS_MONEY},
+    {"warning", TEXT("Warnings")},
     {"warnings", TEXT("Warnings")},
     {"webhook", TEXT("Webhook")},
     {"weekly_cap", TEXT("Weekly cap"), SHOWN_AS_MONEY},

@@ -124,12 +124,14 @@ class Revocations:
             lambda card: self.add_holiday(policy.day(100, 9000)),
             lambda card: self.server.post(board.path + pick(("/verify", "/reload"))),
         ]
+        # Fixed moments, or what the schedule admits would depend on when the test is run.
+        times = [f"{policy.day(15, 15)}T{hour}:00:00" for hour in ("03", "11", "19")]
         for turn in range(25):
             for change in policy.random.choices(changes, (4, 4, 2, 2, 1, 1, 1), k=3):
                 change(pick(cards))
             self.server.wait_in_step()
-            opening = {card for card in cards for door in (1, 2)
-                       if board.judge(card, reader=door)["granted"]}
+            opening = {card for card in cards for door in (1, 2) for time in times
+                       if board.judge(card, reader=door, time=time)["granted"]}
             self.assertEqual(opening & blocked, set(), f"in turn {turn}")
             admitted += bool(opening and blocked)
         self.assertGreater(admitted, 5)

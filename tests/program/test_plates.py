@@ -367,6 +367,73 @@ class CameraLanes(Site):
         self.assertEqual(self.only_stay("state"), ("ended",))
         self.assertEqual(self.exceptions(), [("passage_unseen", self.plate, None)])
 
+    def passages(self):
+        return [(bool(stay["entry_lane"]), bool(stay["exit_lane"])) for stay in self.stays()
+                if stay["state"] != "cancelled"]
+
+    def doubts(self):
+        rows = self.server.items("/parking/exceptions", lot=self.lot, kind="passage_unseen")
+        return [(row["lane"], row["stay"]) for row in rows][::-1]
+
+    def test_a_car_that_was_stored_again_and_again_as_it_stood_has_one_stay(self):
+        for camera, minutes in ((self.way_in, (60, 56, 52)), (self.way_out, (22, 26, 30))):
+            for ago in minutes:
+                camera.stored(self.plate, ago / 60)
+        stay, = self.only_stay("id")
+        self.assertEqual(self.doubts(), [(self.way_in.name, stay), (self.way_out.name, stay)])
+
+    def test_stored_reads_far_apart_with_no_car_between_are_two_passages_in_doubt(self):
+        self.way_in.read(self.plate)
+        self.assertTrue(self.way_out.read(self.plate))
+        self.way_in.stored(self.plate, 0.2)
+        self.assertEqual(self.doubts(), [(self.way_in.name, self.stays()[1]["id"])])
+        for plate, hours_ago in ((self.other, 5), (self.slip, 4), (self.other, 3)):
+            self.way_in.stored(plate, hours_ago)
+        self.assertEqual(len(self.doubts()), 1)
+
+    def test_a_car_that_went_round_between_two_stored_reads_has_two_stays(self):
+        for camera, ago in ((self.way_in, 9), (self.way_out, 8), (self.way_in, 7),
+                            (self.way_out, 6)):
+            camera.stored(self.plate, ago / 60)
+        self.assertEqual((self.passages(), self.exceptions()), ([(True, True)] * 2, []))
+
+    def test_a_car_that_is_read_live_long_after_its_stored_exit_is_named(self):
+        self.way_in.stored(self.plate, 0.3)
+        self.way_out.stored(self.plate, 0.2)
+        self.assertFalse(self.way_out.read(self.plate))
+        self.assertEqual(self.doubts(), [(self.way_out.name, self.only_stay()["id"])])
+
+    def wait_misread(self):
+        """The path of the stay of a car that waits at the exit as another plate."""
+        self.way_in.read(self.plate)
+        self.clock.advance(HOUR / 2)
+        self.assertFalse(self.way_out.read(self.slip))
+        self.clock.advance(2)
+        return f"/stays/{self.only_stay()['id']}"
+
+    def test_a_stored_misread_belongs_to_the_stay_that_the_cashier_has_picked(self):
+        self.server.post(self.wait_misread() + "/present", {"lane": self.way_out.name})
+        self.way_out.stored(self.slip, 0)
+        self.assertEqual(self.exceptions(), [("unpaid", self.plate, 500)])
+        self.assertFalse(self.way_out.read(self.slip))
+        self.pay_and_leave()
+        self.assertEqual((self.only_stay("state", "paid"), self.exceptions()), (("ended", 500), []))
+
+    def test_the_cashier_s_pick_takes_back_the_exit_of_a_stored_misread(self):
+        path = self.wait_misread()
+        self.way_out.stored(self.slip, 0)
+        self.server.post(path + "/present", {"lane": self.way_out.name})
+        self.pay_and_leave()
+        self.assertEqual((self.passages(), self.exceptions()), ([(True, True)], []))
+
+    def test_an_opening_by_hand_books_no_exit_that_a_stored_read_has_booked(self):
+        self.wait_misread()
+        self.way_out.stored(self.slip, 0)
+        self.server.post(self.way_out.path + "/open", {"reason": "Sample"})
+        self.assertTrue(self.way_out.beat())
+        self.way_out.wait_until_idle()
+        self.assertEqual(self.passages(), [(True, False), (False, True)])
+
     def test_a_doubt_about_a_plate_goes_to_the_stay_that_comes_later(self):
         self.way_out.read(self.plate)
         kind, body = self.way_out.last

@@ -77,6 +77,7 @@ static gh_status take_read(const struct gate *gate, struct stay *stay)
     stay->exit_read = read.id;
     if (!read.id)
         return GH_OK;
+    TRY(gate_exit_cancel_stored_exit(gate, &read, stay));
     return store_exceptions_settle_of_read(
         gate->db, read.first_id,
         (struct settlement){gate->read ? SETTLED_BY_RECORD : SETTLED_BY_HAND, gate->now,

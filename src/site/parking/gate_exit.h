@@ -26,5 +26,9 @@ gh_status gate_exit_serve(const struct gate *gate, const struct customer *custom
 
 gh_status gate_exit_find_late_entry(const struct gate *gate, int64_t *stay_id);
 gh_status gate_exit_keep_plate(const struct gate *gate, struct stay *stay);
+/* The car of `read` is still here, and `own` is its stay. So an exit with no entry that a stored
+ * read booked for it never happened. */
+gh_status gate_exit_cancel_stored_exit(const struct gate *gate, const struct read_row *read,
+                                       const struct stay *own);
 
 #endif

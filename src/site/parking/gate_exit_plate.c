@@ -1,7 +1,12 @@
 /* Finds the stay for a plate that is read at an exit. */
+#include <stdlib.h>
+
 #include "base/text.h"
 #include "site/parking/gate_exit.h"
+#include "site/parking/incoming_read.h"
 #include "site/parking/plate_match.h"
+#include "store/parking/exceptions.h"
+#include "store/parking/ledger.h"
 #include "store/parking/stay_plates.h"
 
 enum {
@@ -31,6 +36,44 @@ static gh_status serve_again(const struct gate *gate, struct bill *bill,
     return gate_exit_present(gate, bill, verdict);
 }
 
+/* The stay that a stored read booked out here, perhaps while the car of `read` stood waiting; or a
+ * zeroed one. */
+static gh_status find_stored_exit(const struct gate *gate, const struct read_row *read,
+                                  struct read_row *stored, struct stay *stay)
+{
+    *stay = (struct stay){0};
+    TRY(store_read_of_same_wait(gate->db, read, STANDS_SECONDS, true, stored));
+    if (stored->id)
+        TRY(store_stay_get(gate->db, stored->stay_id, stay));
+    if (stay->state != STAY_ENDED || !text_equal(stay->exit_lane, gate->lane->name))
+        *stay = (struct stay){0};
+    return GH_OK;
+}
+
+gh_status gate_exit_cancel_stored_exit(const struct gate *gate, const struct read_row *read,
+                                       const struct stay *own)
+{
+    struct db *db = gate->db;
+    struct read_row stored, first;
+    struct stay stay;
+    struct ledger_sums sums;
+    TRY(find_stored_exit(gate, read, &stored, &stay));
+    if (!stay.id || stay.id == own->id || stay.entered || !own->entered)
+        return GH_OK;
+    TRY(store_read_get(db, read->first_id, &first));
+    TRY(store_ledger_sums(db, stay.id, &sums));
+    bool of_earlier_visit = stay.left < own->entered && stored.camera_time < first.camera_time;
+    if (of_earlier_visit || sums.paid || sums.forgiven)
+        return GH_OK;
+    stay.state = STAY_CANCELLED;
+    stay.left = 0;
+    stay.exit_lane[0] = '\0';
+    TRY(store_stay_save(db, &stay));
+    struct settlement explained = {SETTLED_BY_RECORD, gate->now};
+    TRY(store_exceptions_settle_of_stay(db, stay.id, "passage_unseen", explained));
+    return store_exceptions_settle_of_stay(db, stay.id, "no_entry", explained);
+}
+
 /* The stay that the lane has just let out on a read of this very plate; or a zeroed one.
  */
 static gh_status find_stay_read_alike(const struct gate *gate, const struct read_row *read,
@@ -45,11 +88,12 @@ static gh_status find_stay_read_alike(const struct gate *gate, const struct read
     for (unsigned rank = 0; rank < LAST_FEW; rank++) {
         TRY(store_stay_through(gate->db, &lately, rank, stay));
         TRY(store_read_get(gate->db, stay->exit_read, &before));
-        if (!stay->id || text_equal(before.plate, read->plate))
+        if (!stay->id)
+            break;
+        if (text_equal(before.plate, read->plate))
             return GH_OK;
     }
-    *stay = (struct stay){0};
-    return GH_OK;
+    return find_stored_exit(gate, read, &before, stay);
 }
 
 /* If a plate matches no open stay exactly, what the lane knows of it is preferred to a near
@@ -65,9 +109,11 @@ static gh_status match_at_lane(const struct gate *gate, const struct read_row *r
     /* The car has been given its stay, perhaps by the cashier, and has only been read again. */
     if (memory->phase == LANE_WAITING && memory->stay && memory->car == gate->plate) {
         TRY(store_stay_get(gate->db, memory->stay, &known));
-        *match = stay_is_running(&known) ? MATCH_NEAR : *match;
-        *stay = stay_is_running(&known) ? known : *stay;
-        return GH_OK;
+        if (stay_is_running(&known)) {
+            *match = MATCH_NEAR;
+            *stay = known;
+            return GH_OK;
+        }
     }
     TRY(find_stay_read_alike(gate, read, &known));
     if (known.state != STAY_ENDED || !read->plate[0])
@@ -114,12 +160,18 @@ gh_status gate_exit_find_late_entry(const struct gate *gate, int64_t *stay_id)
 /* A plate's exit is kept, since a camera may yet send the entry that it stored. */
 gh_status gate_exit_keep_plate(const struct gate *gate, struct stay *stay)
 {
-    struct read_row read;
+    struct read_row read, stored;
+    struct stay booked;
     struct bill bill = {.stay.lot_id = gate->lane->lot_id};
     TRY(gate_seen(gate, &read));
     if (gate->memory->phase != LANE_WAITING || !read.plate[0] ||
         text_equal(read.reason, WAITS_AS_LET_OUT))
         return GH_OK;
+    TRY(find_stored_exit(gate, &read, &stored, &booked));
+    if (booked.id && llabs(stored.camera_time - read.camera_time) <= STANDS_SECONDS)
+        return GH_OK;
+    if (booked.id)
+        TRY(gate_doubt_unwatched(gate, &booked));
     TRY(customer_claim_by_plate(gate->db, &read, &bill.stay));
     bill.stay.exit_read = read.id;
     TRY(store_stay_save(gate->db, &bill.stay));

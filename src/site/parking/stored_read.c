@@ -2,6 +2,7 @@
 #include <stdlib.h>
 
 #include "base/text.h"
+#include "site/parking/books.h"
 #include "site/parking/customer.h"
 #include "site/parking/incoming_read.h"
 #include "site/parking/late_passage.h"
@@ -85,6 +86,67 @@ static gh_status find_live_visit(const struct late_passage *late, const struct r
     return in_doubt ? incoming_read_doubt_passage(db, &late->lane, late->now, live) : GH_OK;
 }
 
+/* What the camera's other reads say of a car that may have stood at the barrier for a while. */
+struct same_wait {
+    struct stay stay; /* Zeroed if they say nothing. */
+    bool has_passed;  /* That stay has its passage at this lane already. */
+    int64_t apart;    /* The seconds to the nearest of those reads. */
+};
+
+/* Whether a stay's plate passed the other way between two instants. */
+static gh_status passed_other_way(const struct late_passage *late, const struct stay *stay,
+                                  int64_t from, int64_t to, bool *passed)
+{
+    struct stay other;
+    bool exit = late->lane.config.exit;
+    TRY(exit ? store_stay_entered_by(late->db, stay, to, &other)
+             : store_stay_left_from(late->db, stay, from, &other));
+    *passed = other.id && (exit ? other.entered > from : other.left < to);
+    return GH_OK;
+}
+
+static gh_status find_same_wait(const struct late_passage *late, const struct read_row *read,
+                                struct same_wait *wait)
+{
+    bool exit = late->lane.config.exit, went_round;
+    struct read_row other;
+    struct stay *stay = &wait->stay;
+    *wait = (struct same_wait){0};
+    TRY(store_read_of_same_wait(late->db, read, STANDS_SECONDS, false, &other));
+    if (!other.id)
+        return GH_OK;
+    TRY(store_stay_get(late->db, other.stay_id, stay));
+    if (!text_equal(exit ? stay->exit_lane : stay->entry_lane, late->lane.name))
+        return GH_OK;
+    /* Even a wrong clock measures the time between two reads. */
+    int64_t after = read->camera_time - other.camera_time;
+    int64_t time = late->timeless ? other.time + after : late->time;
+    int64_t passed = exit ? stay->left : stay->entered;
+    TRY(passed_other_way(late, stay, MIN(time, passed), MAX(time, passed), &went_round));
+    wait->has_passed = !went_round;
+    wait->apart = llabs(after);
+    return GH_OK;
+}
+
+static gh_status doubt_stay(const struct late_passage *late, const struct stay *stay)
+{
+    return books_report_at_lane(
+        late->db, stay,
+        (struct parking_exception){"passage_unseen", late->now, .lane = late->lane.name});
+}
+
+/* The car stood here for long, or else it passed twice and the other way unseen. */
+static gh_status doubt_second_passage(const struct late_passage *late, const struct stay *first,
+                                      const struct stay *second)
+{
+    struct stay earlier = *second;
+    if (late->lane.config.exit)
+        TRY(doubt_stay(late, first));
+    else if (first->entered < late->time) /* That entry may have moved to a stay of its own. */
+        TRY(store_stay_entered_by(late->db, &late->fresh, late->time - 1, &earlier));
+    return doubt_stay(late, earlier.id ? &earlier : second);
+}
+
 /* The lane's last car before the outage may have stood there for longer still. */
 static gh_status doubt_last_car(const struct late_passage *late, const struct read_row *read)
 {
@@ -130,13 +192,19 @@ static gh_status file_entry(struct late_passage *late, const struct read_row *re
                 .time = late->time, &late->lane, stay, .cause = "barred_plate", .alarm = true});
 }
 
+/* `served` is the stay that the lane gave this car while it waited, or a zeroed one. */
 static gh_status file_exit(struct late_passage *late, const struct read_row *read,
-                           struct stay *stay)
+                           const struct stay *served, struct stay *stay)
 {
     enum plate_match match = MATCH_NONE;
     TRY(store_stay_entered_by(late->db, &late->fresh, late->time, stay));
-    if (!stay->id || stay->left)
+    bool has_entry = stay->id && !stay->left;
+    if (!has_entry && served->id && stay_is_running(served) && stay_has_plate(served)) {
+        match = MATCH_NEAR;
+        *stay = *served;
+    } else if (!has_entry) {
         TRY(plate_match_find(late->db, late->lane.lot_id, read, &match, stay));
+    }
     if (match == MATCH_NEAR && stay->entered <= late->time)
         text_copy(late->fresh.plate, PLATE_SIZE, stay->plate);
     TRY(late_passage_exit(late, 0, stay));
@@ -147,13 +215,21 @@ static gh_status file_passage(struct late_passage *late, const struct read_row *
                               struct stay *stay)
 {
     bool exit = late->lane.config.exit;
+    struct same_wait wait;
+    TRY(find_same_wait(late, read, &wait));
+    if (wait.has_passed && wait.apart <= STANDS_SECONDS) {
+        *stay = wait.stay;
+        return wait.apart > ONE_PASSAGE_SECONDS ? doubt_stay(late, stay) : GH_OK;
+    }
     TRY(doubt_last_car(late, read));
     /* The stay that the plate has now gives up its space on the pass to this one. */
     TRY(store_stay_open_by_plate(late->db, late->lane.lot_id, read->plate, 0, stay));
     late->fresh = (struct stay){stay->id, late->lane.lot_id};
     TRY(customer_claim_by_plate(late->db, read, &late->fresh));
     late->fresh.id = 0;
-    TRY(exit ? file_exit(late, read, stay) : file_entry(late, read, stay));
+    TRY(exit ? file_exit(late, read, &wait.stay, stay) : file_entry(late, read, stay));
+    if (wait.has_passed)
+        TRY(doubt_second_passage(late, &wait.stay, stay));
     return journal_event(late->db, (struct journal_entry){exit ? EVENT_CAR_LEFT : EVENT_CAR_ENTERED,
                                                           late->time, &late->lane, stay,
                                                           .read = read, .cause = "offline"});

@@ -147,6 +147,33 @@ gh_status store_read_by_camera_time(struct db *db, const struct read_row *like, 
         read);
 }
 
+/* The camera's time for the nearest other plate on one side of ?3. */
+#define OTHER_PLATE(side, order)                                                                   \
+    "(SELECT camera_time FROM plate_reads WHERE camera_id = ?1 AND camera_time " side " ?3"        \
+    " AND plate NOT IN (?2, '') ORDER BY camera_time " order " LIMIT 1)"
+#define PLATE_BEFORE OTHER_PLATE("<", "DESC")
+#define PLATE_AFTER  OTHER_PLATE(">", "ASC")
+
+gh_status store_read_of_same_wait(struct db *db, const struct read_row *like, int64_t seconds,
+                                  bool stored_only, struct read_row *read)
+{
+    *read = (struct read_row){0};
+    if (!like->camera_time || !like->plate[0])
+        return GH_OK;
+    return first_of(
+        db_select(db,
+                  SQL(READ_READS "INDEXED BY plate_reads_by_key WHERE camera_id = ?1"
+                                 " AND camera_time >= min(?3 - ?4, coalesce(" PLATE_BEFORE ", 1))"
+                                 " AND camera_time <= max(?3 + ?4, coalesce(" PLATE_AFTER ", ?5))"
+                                 " AND plate = ?2 AND lane_id = ?6 AND NOT (live AND ?7)"
+                                 " AND (SELECT state FROM stays WHERE id = stay_id) <> 'cancelled'"
+                                 " ORDER BY abs(camera_time - ?3), id DESC LIMIT 1",
+                      db_int(like->camera_id), db_text(like->plate), db_int(like->camera_time),
+                      db_int(seconds), db_int(INT64_MAX), db_int(like->lane_id),
+                      db_int(stored_only))),
+        read);
+}
+
 gh_status store_read_last_from(struct db *db, int64_t camera_id, struct read_row *read)
 {
     return first_of(db_select(db, SQL(READ_READS "INDEXED BY plate_reads_by_camera"

@@ -70,6 +70,10 @@ gh_status store_read_about(struct db *db, const struct read_row *like, int64_t s
  * many seconds later by the same camera's clock, or earlier if they are negative. */
 gh_status store_read_by_camera_time(struct db *db, const struct read_row *like, int64_t seconds,
                                     struct read_row *read);
+/* The nearest read, with a stay, that may be of the same wait at the barrier as `like`: its camera
+ * read that plate within so many seconds, or with no other plate in between. */
+gh_status store_read_of_same_wait(struct db *db, const struct read_row *like, int64_t seconds,
+                                  bool stored_only, struct read_row *read);
 gh_status store_read_last_from(struct db *db, int64_t camera_id, struct read_row *read);
 
 /* Null for 0. */

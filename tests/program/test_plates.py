@@ -403,6 +403,36 @@ class CameraLanes(Site):
         self.assertFalse(self.way_out.read(self.plate))
         self.assertEqual(self.doubts(), [(self.way_out.name, self.only_stay()["id"])])
 
+    def test_a_second_trigger_that_is_held_up_until_its_car_has_left_begins_no_stay(self):
+        for plate, later, stays in ((self.plate, 0, 0), (self.other, 30, 60)):
+            came = self.clock.now()
+            self.way_in.read(plate, at=came)
+            self.clock.advance(stays)
+            self.assertTrue(self.way_out.read(plate))
+            self.assertFalse(self.way_in.read(plate, at=came + later))
+        self.assertEqual(self.passages(), [(True, True)] * 2)
+        self.assertTrue(self.way_in.read(self.other))
+
+    def test_a_car_that_turns_back_after_a_long_wait_is_named(self):
+        self.way_in.read(self.plate)
+        self.clock.advance(HOUR / 2)
+        self.way_out.read(self.plate)
+        self.clock.advance(HOUR / 6)
+        self.pay_and_leave()
+        self.way_out.read(self.plate, triggerType=TURNED_BACK)
+        self.assertEqual(self.doubts(), [(self.way_out.name, self.only_stay()["id"])])
+
+    def test_a_car_that_may_have_used_an_opening_from_before_a_restart_is_named(self):
+        self.way_in.read(self.plate)
+        self.way_in.read(self.other)
+        self.clock.advance(HOUR / 2)
+        self.way_in.read("粤B12345")
+        self.assertTrue(self.way_out.read("粤B12345"))
+        self.server.restart()
+        self.assertFalse(self.way_out.read(self.plate))
+        self.assertFalse(self.way_out.read(self.other))
+        self.assertEqual(self.doubts(), [(self.way_out.name, self.stays()[0]["id"])])
+
     def wait_misread(self):
         """The path of the stay of a car that waits at the exit as another plate."""
         self.way_in.read(self.plate)
@@ -472,6 +502,7 @@ class CameraLanes(Site):
     def test_a_debt_holds_a_free_visit_and_outlasts_an_opening_by_hand(self):
         self.run_up_debt(3)
         for settles in (False, True):
+            self.clock.advance(60)
             self.way_in.read(self.plate)
             self.assertFalse(self.way_out.read(self.plate))
             self.assertEqual(self.reason(self.way_out), "debt")

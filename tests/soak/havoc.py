@@ -7,6 +7,7 @@ import resource
 import time
 from typing import Callable
 
+import harness
 import simulator
 from world import Part, World
 
@@ -117,6 +118,6 @@ class Havoc(Part):
         self.world.expect(later_files <= files + SPARE_FILES, "open files grow",
                           (files, later_files))
         # AddressSanitizer holds on to freed memory, and reports leaks itself at the stop.
-        if "libasan" not in pathlib.Path(f"/proc/{self.world.server.process.pid}/maps").read_text():
+        if b"__asan_init" not in pathlib.Path(harness.PROGRAM).read_bytes():
             self.world.expect(later_memory <= memory + SPARE_MEMORY_KIB, "memory grows",
                               (memory, later_memory))

@@ -3,6 +3,7 @@
 
 #include "site/parking/running_lane.h"
 #include "store/parking/lanes.h"
+#include "store/parking/plate_reads.h"
 #include "util/clock.h"
 
 enum {
@@ -54,13 +55,34 @@ static struct running_lane lane_from(const struct lane_port *port, struct lane_r
     return (struct running_lane){row, lane_start(row.config, row.memory, clock_steady_ms())};
 }
 
-static gh_status take_up(struct lane_port *port, const struct lane_rows *rows, gh_error *err)
+/* With no loops, a lane that was in use before a restart may have its barrier up, and cannot tell.
+ */
+static gh_status assume_just_opened(struct db *db, struct running_lane *lane)
+{
+    struct read_row last;
+    if (!lane->row.config.no_loops)
+        return GH_OK;
+    TRY(store_read_last_at(db, lane->row.id, INT64_MAX, &last));
+    if (last.id)
+        lane->machine.opened_at = clock_steady_ms();
+    return GH_OK;
+}
+
+static gh_status take_up(struct db *db, struct lane_port *port, const struct lane_rows *rows)
 {
     struct lane_port next = {port->family, port->decides, .loaded = true};
+    gh_status status = GH_OK;
     if (rows->count && !ARRAY_RESERVE(&next, rows->count))
-        return FAIL_MEMORY(err);
-    for (; next.count < rows->count; next.count++)
+        return FAIL_MEMORY(db_error(db));
+    for (; status == GH_OK && next.count < rows->count; next.count++) {
         next.items[next.count] = lane_from(port, rows->items[next.count]);
+        if (!port->loaded)
+            status = assume_just_opened(db, &next.items[next.count]);
+    }
+    if (status != GH_OK) {
+        ARRAY_FREE(&next);
+        return status;
+    }
     ARRAY_FREE(port);
     *port = next;
     return GH_OK;
@@ -71,11 +93,11 @@ gh_status lane_port_reload(struct device *device, gh_error *err)
     struct db *db;
     struct lane_rows rows = {0};
     TRY(store_read(device->store, &db, err));
-    gh_status status = store_finish(db, store_lanes(db, device->row.id, &rows));
+    gh_status status = store_lanes(db, device->row.id, &rows);
     if (status == GH_OK)
-        status = take_up(lane_port_of(device), &rows, err);
+        status = take_up(db, lane_port_of(device), &rows);
     ARRAY_FREE(&rows);
-    return status;
+    return store_finish(db, status);
 }
 
 static gh_status load_once(struct device *device, gh_error *err)

@@ -57,6 +57,18 @@ static gh_status has_gone_round(const struct live_read *live, bool *round)
     return GH_OK;
 }
 
+/* Whether an entry's read of its last car was held up for so long that the car has left meanwhile.
+ * The camera took it before the car left, or too soon for any car to have driven round. */
+static bool is_overtaken_by_exit(const struct live_read *live)
+{
+    const struct read_row *read = live->read, *last = &live->last;
+    int64_t left = live->last_stay.left, after = read->camera_time - last->camera_time;
+    return !live->gate->lane->config.exit && left && read->camera_time && last->camera_time &&
+           read->camera_id == last->camera_id && read->plate[0] &&
+           text_equal(read->plate, last->plate) && is_within(STANDS_SECONDS, left, read->time) &&
+           after >= 0 && (after <= REPEAT_SECONDS || last->time + after < left);
+}
+
 /* Decides whether a read is of the lane's last car, or of a new arrival. */
 static gh_status is_same_car(const struct live_read *live, bool *same)
 {
@@ -194,6 +206,8 @@ static gh_status decide_arrival(const struct live_read *live, struct lane_signal
     const struct lane *machine = live->machine;
     struct stay recorded;
     bool same;
+    if (is_overtaken_by_exit(live))
+        return incoming_read_note(gate->db, gate->lane, "stale", live->incoming);
     TRY(is_same_car(live, &same));
     if (!same && is_out_of_turn(live))
         return incoming_read_note(gate->db, gate->lane, "lane_busy", live->incoming);
@@ -266,6 +280,11 @@ static gh_status decide_turning_back(const struct live_read *live, struct lane_s
         arrival = *last;
     else if (read->plate[0] && read->camera_time)
         TRY(store_read_by_camera_time(gate->db, read, -STANDS_SECONDS, &arrival));
+    /* It may have stood for longer than that, as while its fee was argued over. */
+    if (!arrival.id && is_last)
+        arrival = *last;
+    if (!arrival.id)
+        TRY(store_read_of_same_wait(gate->db, read, 0, false, &arrival));
     bool booked =
         arrival.outcome == READ_MERGED || (arrival.stay_id && arrival.outcome != READ_WAITING);
     return booked ? incoming_read_doubt_passage(gate->db, gate->lane, gate->now, &arrival) : GH_OK;

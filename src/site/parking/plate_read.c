@@ -136,7 +136,10 @@ static gh_status run_read(struct device *device, void *context, gh_error *err)
         return status;
     }
     /* A barrier that could not be told is no reason for the camera to send the read again. */
-    delivery->verdict->open |= by_reply && incoming->open_again;
+    if (by_reply && incoming->open_again) {
+        delivery->verdict->open = true;
+        lane->machine.opened_at = clock_steady_ms();
+    }
     return GH_OK;
 }
 

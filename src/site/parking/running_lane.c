@@ -103,8 +103,11 @@ static gh_status record(struct gate *gate, struct turn *turn)
  * restart. */
 static void fall_back(struct running_lane *lane)
 {
-    int64_t now = clock_steady_ms();
+    int64_t now = clock_steady_ms(), opened_at = lane->machine.opened_at;
     lane->machine = lane_start(lane->row.config, lane->row.memory, now);
+    /* With no loops, nothing else tells that the barrier may be up. */
+    if (lane->row.config.no_loops)
+        lane->machine.opened_at = MAX(lane->machine.opened_at, opened_at);
     lane->machine.sensed_at = now;
 }
 

@@ -109,7 +109,8 @@ static void next_has_the_type_of_after(void **state)
     assert_ok(check(lots, "{\"items\":[],\"next\":1}"));
     assert_ok(check(passes, "{\"items\":[],\"total\":0,\"next\":\"1\"}"));
     assert_fails(check(lots, "{\"items\":[],\"next\":\"1\"}"), GH_SYSTEM, "'next' is not an int");
-    assert_fails(check(passes, "{\"items\":[],\"total\":0,\"next\":1}"), GH_SYSTEM, "'next' is not text");
+    assert_fails(check(passes, "{\"items\":[],\"total\":0,\"next\":1}"), GH_SYSTEM,
+                 "'next' is not text");
     assert_fails(check(lots, "{\"items\":[{}]}"), GH_SYSTEM, "'items.0.name' is missing");
 }
 

@@ -146,14 +146,14 @@ describe("forms", () => {
   it("names a field in an error by its caption, with its row, in both languages", async () => {
     const long = "x".repeat(65);
     const admin = await site.open("admin", "/devices/hall");
-    await press(admin, "Edit");
+    await press(admin.locator(".page-head"), "Edit");
     await front(admin).getByLabel("Door 2").fill(long);
     await press(front(admin), "Save");
     await see(front(admin), "Names of its doors, row 2 can have at most 64 characters");
 
     const storageState = await admin.context().storageState();
     const chinese = await site.browser.open(admin.url(), { locale: "zh-CN", storageState });
-    await press(chinese, "编辑");
+    await press(chinese.locator(".page-head"), "编辑");
     await fill(front(chinese), { 名称: long });
     await press(front(chinese), "保存");
     assert.match(

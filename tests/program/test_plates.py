@@ -433,6 +433,18 @@ class CameraLanes(Site):
         self.assertFalse(self.way_out.read(self.other))
         self.assertEqual(self.doubts(), [(self.way_out.name, self.stays()[0]["id"])])
 
+    def test_a_stored_second_trigger_is_no_second_exit_when_the_clocks_have_parted(self):
+        came = self.clock.now()
+        self.way_out.read(self.plate, at=came)
+        self.clock.advance(20)
+        self.way_in.read(self.plate)
+        self.server.post(f"/stays/{self.only_stay()['id']}/present", {"lane": self.way_out.name})
+        self.assertTrue(self.way_out.beat())
+        self.way_out.wait_until_idle()
+        self.way_out.read(self.other, at=came + HOUR)
+        self.way_out.read(self.plate, at=came, stored=True)
+        self.assertEqual(self.passages(), [(True, True)])
+
     def wait_misread(self):
         """The path of the stay of a car that waits at the exit as another plate."""
         self.way_in.read(self.plate)

@@ -123,8 +123,9 @@ static gh_status find_same_wait(const struct late_passage *late, const struct re
     int64_t time = late->timeless ? other.time + after : late->time;
     int64_t passed = exit ? stay->left : stay->entered;
     TRY(passed_other_way(late, stay, MIN(time, passed), MAX(time, passed), &went_round));
-    wait->has_passed = !went_round;
     wait->apart = llabs(after);
+    /* No car drives round in seconds, whatever a clock that was stepped makes of its stay. */
+    wait->has_passed = !went_round || wait->apart <= ONE_PASSAGE_SECONDS;
     return GH_OK;
 }
 

@@ -108,17 +108,19 @@ static void compose_query(const struct event_filter *filter, char *sql, size_t s
         {filter->card != 0, " AND e.card IS NOT NULL AND e.card IN (?9, ?10)"},
         {filter->any_card.count > 0,
          " AND e.card IS NOT NULL AND e.card IN (SELECT value FROM json_each(?11))"},
-        {!filter->newest_first, " AND e.id > ?1 ORDER BY e.id"},
+        {!filter->newest_first, " AND e.id > ?1"},
         {filter->newest_first && filter->after, " AND (e.time < ?3 OR e.id < ?1)"},
-        {filter->newest_first, " ORDER BY e.time DESC, e.id DESC"},
     };
+    const char *order = filter->newest_first ? "ORDER BY e.time DESC, e.id DESC" : "ORDER BY e.id";
+    /* The page is cut before the join, or SQLite would sort every event that a card ever made. */
     text_format(sql, size,
-                "SELECT " EVENT_COLUMNS " FROM events e %s LEFT JOIN alarms a ON a.event_id = e.id"
+                "SELECT " EVENT_COLUMNS " FROM (SELECT * FROM events e %s"
                 " WHERE e.time BETWEEN ?2 AND ?3",
                 best_index(filter));
     for (size_t i = 0; i < COUNT_OF(clauses); i++)
         text_append(sql, size, "%s", clauses[i].applies ? clauses[i].text : "");
-    text_append(sql, size, " LIMIT ?4");
+    text_append(sql, size, " %s LIMIT ?4) e LEFT JOIN alarms a ON a.event_id = e.id %s", order,
+                order);
 }
 
 /* Every number under which a device may have recorded one of those cards. */

@@ -17,7 +17,7 @@ function phrasesOf(main) {
 
 /** Addresses, paths, keys and products' names are the same in Chinese, and so are capitals alone. */
 const NOT_PROSE =
-  /[\w.:-]*[/@][\x21-\x7e]*|Gatehouse|Home Assistant|Prometheus|Slack|Excel|Webhook|Esc|^English$/g;
+  /[\w.:-]*[/@][\x21-\x7e]*|Gatehouse|Home Assistant|Prometheus|Slack|Excel|Webhook|Esc|\bEnter$|^English$/g;
 
 const hasEnglish = (phrase) => /\b[A-Za-z][a-z]{2,}\b/.test(phrase.replace(NOT_PROSE, ""));
 

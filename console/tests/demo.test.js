@@ -193,6 +193,7 @@ describe("the demo", () => {
     await slow.route("**/later.js", (request) => request.abort());
     await slow.goto("/");
     await slow.locator(".shell h1").waitFor();
+    for (const headers of scripts) assert.equal(headers["content-encoding"], "gzip");
     const size = scripts.reduce((sum, headers) => sum + Number(headers["content-length"]), 0);
     assert.ok(size > 0 && size < SCRIPT_LIMIT, `${size} bytes`);
 
